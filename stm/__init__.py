@@ -1,0 +1,82 @@
+"""Strut-and-tie solver for concrete deep beams with FRP or steel bars. N, mm, MPa and radians.
+
+Names load on first use, so that importing the package, or `stm --help`, costs next to nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from stm.api import solve
+    from stm.beam import Beam
+    from stm.errors import InputError, SolveError, StmError
+    from stm.io.beam_file import read_beam
+    from stm.io.calibration_file import load_calibration, save_calibration
+    from stm.models import catalogue
+    from stm.models.mohr_coulomb import InclinedBars
+    from stm.output.drawing import plot, plot_envelope
+    from stm.output.report import report
+    from stm.result import Result
+    from stm.studies.calibration import calibrate
+    from stm.studies.frames import compare, load_tests
+    from stm.studies.sensitivity import sensitivity
+    from stm.studies.sizing import size
+    from stm.studies.validation import validate
+    from stm.symbolic import derive
+
+_HOMES = {
+    "api": ("solve",),
+    "beam": ("Beam",),
+    "errors": ("InputError", "SolveError", "StmError"),
+    "io.beam_file": ("read_beam",),
+    "io.calibration_file": ("load_calibration", "save_calibration"),
+    "models": ("catalogue",),
+    "models.mohr_coulomb": ("InclinedBars",),
+    "output.drawing": ("plot", "plot_envelope"),
+    "output.report": ("report",),
+    "result": ("Result",),
+    "studies.calibration": ("calibrate",),
+    "studies.frames": ("compare", "load_tests"),
+    "studies.sensitivity": ("sensitivity",),
+    "studies.sizing": ("size",),
+    "studies.validation": ("validate",),
+    "symbolic": ("derive",),
+}
+
+__all__ = [
+    "Beam",
+    "InclinedBars",
+    "InputError",
+    "Result",
+    "SolveError",
+    "StmError",
+    "calibrate",
+    "catalogue",
+    "compare",
+    "derive",
+    "load_calibration",
+    "load_tests",
+    "plot",
+    "plot_envelope",
+    "read_beam",
+    "report",
+    "save_calibration",
+    "sensitivity",
+    "size",
+    "solve",
+    "validate",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(import_module(f"stm.{module}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'stm' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

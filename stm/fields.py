@@ -1,0 +1,72 @@
+"""The fields of a beam: their meaning, kind and possible range. Light enough for `stm --help`."""
+
+from typing import NamedTuple
+
+
+class Field(NamedTuple):
+    kind: str
+    meaning: str
+    low: float = 0.0
+    high: float = 0.0
+    """The bounds lie far outside practice: a value beyond them is in another unit."""
+    zero: bool = False
+    """Whether 0 is possible too."""
+
+
+_SIZE = (5.0, 1e6)
+_STRENGTH = (20.0, 10_000.0)
+_MODULUS = (10_000.0, 1e6)
+MAX_RATIO = 0.15
+
+FIELDS = {
+    "name": Field("text", "Label of the beam"),
+    "series": Field("text", "Test series"),
+    "b": Field("length", "Width", *_SIZE),
+    "h": Field("length", "Height", *_SIZE),
+    "d": Field("length", "Effective depth", *_SIZE),
+    "a": Field("length", "Shear span, between plate centres", *_SIZE),
+    "a_d": Field("number", "Shear span over effective depth", 0.01, 100.0),
+    "span": Field("length", "Span", *_SIZE),
+    "support_plate": Field("length", "Support plate, length along the span", 1.0, 1e6),
+    "load_plate": Field("length", "Load plate, length along the span", 1.0, 1e6),
+    "loads": Field("number", "Point loads: 2, or 1 at mid-span", 1.0, 2.0),
+    "fc": Field("stress", "Concrete cylinder strength", 2.0, 300.0),
+    "f_t": Field("stress", "Concrete tensile strength", 0.1, 30.0),
+    "aggregate": Field("length", "Largest aggregate size", 0.1, 200.0, zero=True),
+    "bar": Field("bar", "Tie material"),
+    "rho": Field("ratio", "Tie area over b d", 1e-5, MAX_RATIO),
+    "area": Field("area", "Tie area", 0.1, 1e9),
+    "E": Field("modulus", "Tie modulus", *_MODULUS),
+    "f_u": Field("stress", "Tie rupture strength, or yield for steel", *_STRENGTH),
+    "web_bar": Field("bar", "Web bar material"),
+    "rho_v": Field("ratio", "Vertical web bars, area over b s", 0.0, MAX_RATIO, zero=True),
+    "f_v": Field("stress", "Vertical web bars, strength", *_STRENGTH),
+    "E_v": Field("modulus", "Vertical web bars, modulus", *_MODULUS),
+    "bend_ratio": Field("number", "FRP stirrups, bend radius over bar diameter", 0.1, 100.0),
+    "rho_h": Field("ratio", "Horizontal web bars, area over b s", 0.0, MAX_RATIO, zero=True),
+    "f_h": Field("stress", "Horizontal web bars, strength", *_STRENGTH),
+    "E_h": Field("modulus", "Horizontal web bars, modulus", *_MODULUS),
+    "V_test": Field("force", "Measured shear in one span at failure", 1.0, 1e12),
+    "V_u": Field("force", "Factored shear demand", 0.0, 1e12, zero=True),
+}
+
+DRAWN = {
+    "stirrups": Field("drawn", "Vertical web bars as drawn, such as '2 x 10 mm @ 150 mm'"),
+    "horizontal_bars": Field("drawn", "Horizontal web bars as drawn, such as '2 #4 @ 8 in'"),
+}
+"""Keys of files only, which stand for `rho_v` and `rho_h`."""
+
+BARS = ("GFRP", "CFRP", "AFRP", "BFRP", "FRP", "steel")
+
+SAME = {"a": "a_d", "rho": "area", "rho_v": "stirrups", "rho_h": "horizontal_bars"}
+"""Fields that can be given in a second way."""
+
+
+def label(name: str) -> str:
+    """A field's name as people write it."""
+    return "a/d" if name == "a_d" else name
+
+
+def twin(name: str) -> str | None:
+    """The other way to give a field, if it has one."""
+    return SAME.get(name) or next((first for first, second in SAME.items() if second == name), None)

@@ -1,0 +1,149 @@
+"""What describes a model: its function, source, range and the steps that a report shows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from stm.errors import InputError, quote
+from stm.fields import FIELDS, label
+from stm.maths import Values, negate
+from stm.notices import Notice
+from stm.quantities import show
+from stm.result import Result
+
+STRUT = "strut-and-tie"
+SECTIONAL = "sectional"
+
+REPRODUCED = "reproduces published values"
+PRINTED = "follows the printed equation"
+RECONSTRUCTED = "reconstructed from a misprint"
+UNCHECKED = "not checked against its source"
+FITTED = "fitted, and judged on left-out test series"
+
+
+class Step(NamedTuple):
+    """One line of a calculation sheet. The formula is for display, and the tests hold it to the code.
+
+    It is written as a Python expression in the beam's fields and other steps' symbols.
+    A step without one states a value. `si` marks a formula whose constants need N, mm and MPa.
+    """
+
+    symbol: str
+    kind: str
+    formula: str
+    note: str = ""
+    si: bool = False
+
+
+class Limit(NamedTuple):
+    """The range of one input over which a model applies or was tested."""
+
+    field: str
+    low: float = 0.0
+    high: float = math.inf
+
+    def describe(self, units: str = "si") -> str:
+        low, high = (
+            show(value, FIELDS[self.field].kind, units).replace(".0 ", " ") for value in (self.low, self.high)
+        )
+        span = f"from {low}" if self.high == math.inf else f"{low} to {high}" if self.low else f"up to {high}"
+        return f"{label(self.field)} {span}"
+
+    def notice(self, result: Result, what: str, among: object = True) -> Iterator[Notice]:
+        value = getattr(result.beam, self.field)
+        if value is None:
+            return
+        kind = FIELDS[self.field].kind
+        said = f"{label(self.field)} = {{0:{kind}}} is"
+        for when, side, bound in (
+            (value < self.low * (1 - 1e-9), "below", self.low),
+            (value > self.high * (1 + 1e-9), "above", self.high),
+        ):
+            yield Notice("range", when & among, f"{said} {side} {what} ({{1:{kind}}}).", (value, bound))
+
+
+@dataclass(frozen=True)
+class Model:
+    """A registry entry. `function(beam, **options)` returns named values, among them `V_n`."""
+
+    id: str
+    title: str
+    kind: str
+    function: Callable[..., Values]
+    source: str
+    equation: str
+    evidence: str
+    needs: tuple[str, ...]
+    steps: tuple[Step, ...]
+    limits: tuple[Limit, ...] = ()
+    scope: str = ""
+    """The range in words, for a model whose own warnings watch it."""
+    bars: str = "FRP"
+    """The ties that it was made for: 'FRP', 'steel' or 'FRP and steel'."""
+    reading: str = ""
+    """Misprints mended and choices made where the source is silent."""
+    assumptions: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+    modes: tuple[str, ...] = ()
+    """The names of the values that `mode` takes."""
+    checks: tuple[tuple[str, str, str, str], ...] = ()
+    """Name, clause, and the symbols of demand and resistance."""
+    design: bool = False
+    """Whether it gives a design strength."""
+    failure: str = "the formula gives no positive strength for this beam"
+    warn: Callable[[Result], Iterable[Notice]] | None = None
+
+    @property
+    def range(self) -> str:
+        parts = [f"{self.bars} ties", self.scope, *(limit.describe() for limit in self.limits)]
+        return "; ".join(filter(None, parts))
+
+    @property
+    def no_result(self) -> str:
+        return f"{self.id} has no result: {self.failure}."
+
+    def notices(self, result: Result) -> Iterator[Notice]:
+        beam = result.beam
+        if self.bars == "FRP":
+            yield Notice("material", beam.steel, "This model was made for FRP bars, and the tie is steel.")
+        elif self.bars == "steel":
+            text = "This code does not cover FRP ties: the result is an adaptation, not a code check."
+            yield Notice("material", negate(beam.steel), text)
+        if self.warn:
+            yield from self.warn(result)
+        for limit in self.limits:
+            yield from limit.notice(result, "this model's range")
+        if beam.E is not None:
+            text = "E = {0:modulus} is far from the modulus of steel. Check E, its unit and bar."
+            yield Notice("input", beam.steel & (abs(beam.E - 200_000) > 50_000), text, (beam.E,))
+        if beam.V_u is not None and not self.design:
+            text = "This model has no design strength, so it gives no verdict on V_u."
+            yield Notice("no verdict", True, text)
+
+
+def positive_option(name: str, value: object) -> float:
+    """An option's value, which must be one positive number."""
+    try:
+        number = math.nan if isinstance(value, str | bool) else float(value)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        number = math.nan
+    if not 0 < number < math.inf:
+        raise InputError(f"{name} is {quote(value)}: give one positive number.")
+    return number
+
+
+def choice_option(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} is {quote(value)}: use {' or '.join(map(repr, choices))}.")
+
+
+def web_defaults(result: Result, *names: str) -> Iterator[Notice]:
+    """Say which of the web bars' properties were not given, and what stood for them."""
+    beam = result.beam
+    for name in names:
+        if getattr(beam, name) is None:
+            text = f"{name} is not given: taken as {{0:{FIELDS[name].kind}}}, from the bars' material."
+            yield Notice("assumed", getattr(beam, "rho" + name[1:]) > 0, text, (beam.web(name),))

@@ -1,0 +1,72 @@
+"""Running a model on one beam, or on an array in chunks that fit the processor's cache."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from stm.beam import GEOMETRY, Beam
+from stm.errors import InputError, SolveError, did_you_mean, quote
+from stm.fields import FIELDS, SAME, label
+from stm.maths import Values
+from stm.models.model import Model
+from stm.result import Result
+
+CHUNK = 8192
+
+
+def missing_message(model: Model, names: list[str]) -> str:
+    listed = ", ".join(
+        f"{name}{f' or {label(SAME[name])}' if name in SAME else ''} ({FIELDS[name].meaning.lower()})"
+        for name in names
+    )
+    mend = " Give it, or assume a height and plates (--assume-geometry, or beam.assume_geometry())."
+    return f"Missing for {model.id}: {listed}.{mend if set(names) <= set(GEOMETRY) else ''}"
+
+
+def run(model: Model, beam: Beam, options: dict[str, Any]) -> Result:
+    missing = [name for name in model.needs if getattr(beam, name) is None]
+    if missing:
+        raise InputError(missing_message(model, missing))
+    for name in options:
+        if name not in model.options:
+            raise InputError(f"{model.id} has no option {quote(name)}.{did_you_mean(name, model.options)}")
+    if beam.shape:
+        return Result(beam, _many(model, beam, options), options, model)
+    values = model.function(beam, **options)
+    if not 0 < values["V_n"] < math.inf:
+        raise SolveError(model.no_result)
+    return Result(beam, {name: value for name, value in values.items() if value == value}, options, model)
+
+
+def _many(model: Model, beam: Beam, options: dict[str, Any]) -> Values:
+    flat = beam._flat()
+    size = flat.shape[0]
+    if size == 0:
+        raise InputError("The beam's arrays are empty: give at least one beam.")
+    values: Values = {}
+    failed = np.zeros(size, dtype=bool)
+    with np.errstate(all="ignore"):
+        for start in range(0, size, CHUNK):
+            rows = slice(start, start + CHUNK)
+            for name, value in model.function(flat._part(start, start + CHUNK), **options).items():
+                _store(values, name, value, rows, size)
+            V_n = np.broadcast_to(values["V_n"], size)[rows]
+            failed[rows] = ~((V_n > 0) & (V_n < math.inf))
+    for name, value in values.items():
+        if failed.any():
+            value = np.full(size, value) if isinstance(value, float) else value
+            value[failed] = math.nan
+        values[name] = np.broadcast_to(value, size).reshape(beam.shape)
+    return values
+
+
+def _store(values: Values, name: str, value: Any, rows: slice, size: int) -> None:
+    """Keep a chunk's value. One that is the same for every beam takes no array."""
+    held = values.get(name)
+    if not isinstance(held, np.ndarray):
+        if not isinstance(value, np.ndarray) and (held is None or held == value):
+            values[name] = float(value)
+            return
+        values[name] = np.empty(size) if held is None else np.full(size, held)
+    values[name][rows] = value

@@ -1,0 +1,61 @@
+"""The inputs, steps and warnings that every single-strut model shares."""
+
+import math
+from collections.abc import Iterator
+
+from stm.geometry import BLOCK
+from stm.maths import minimum, where
+from stm.models.model import Step
+from stm.notices import Notice
+from stm.result import Result
+
+NEEDS = ("h", "a", "support_plate", "load_plate", "fc", "rho", "f_u")
+LEAST_ANGLE = math.radians(25)
+DEEP = 2.5 * 1.002
+"""The largest a/d of a deep beam, with room for a rounded shear span."""
+
+ASSUMPTIONS = (
+    "The beam is rectangular and simply supported, under short-term point loads; self-weight is in V.",
+    "One straight strut carries the whole shear from the load to the support.",
+    "The plates span the full width. Under a single load each side has half the load plate.",
+    "The bottom node is centred on the tie, and the tie is fully anchored beyond it.",
+)
+
+
+def truss_steps(reference: str = "") -> tuple[Step, ...]:
+    """The steps from l_c to the strut's angle; `reference` ends their notes."""
+    return (
+        Step("l_a", "length", "2 * (h - d)", "Bottom node depth"),
+        Step("z", "length", "h - l_a / 2 - l_c / 2", f"Lever arm{reference}"),
+        Step("theta", "angle", "atan(z / a)", f"Strut angle{reference}"),
+    )
+
+
+def geometry_notices(result: Result) -> Iterator[Notice]:
+    beam = result.beam
+    text = "a/d = {0:number} is above 2.5: this is no deep beam, and a single strut does not describe it."
+    yield Notice("range", beam.a_d > DEEP, text, (beam.a_d,))
+    text = "The strut angle is {0:angle}, under 25°: codes do not allow so flat a strut."
+    yield Notice("angle", result.theta < LEAST_ANGLE, text, (result.theta,))
+    text = "The nodes overlap: l_a = {0:length} and l_c = {1:length} exceed h = {2:length}."
+    yield Notice("nodes", result.l_a + result.l_c > beam.h, text, (result.l_a, result.l_c, beam.h))
+    if beam.span is not None:
+        text = "The two load plates overlap within span = {0:length}. For one central load, set loads = 1."
+        overlap = (beam.loads == 2) & (beam.span - 2 * beam.a < beam.load_plate)
+        yield Notice("input", overlap, text, (beam.span,))
+
+
+def bearing_notices(result: Result) -> Iterator[Notice]:
+    beam = result.beam
+    for name, plate in (("support", beam.support_plate), ("load", beam.load_share)):
+        V = BLOCK * beam.fc * beam.b * plate
+        text = f"Concrete at the {name} plate would crush (0.85 fc) at V = {{0:force}}, before V_n."
+        yield Notice("bearing", result.V_n > V, text, (V,))
+
+
+def tie_notice(result: Result) -> Notice:
+    """The shear at which the tie gives way, on the strut angle found at V_n."""
+    beam = result.beam
+    V = result.V_n * minimum(beam.area * beam.f_u / result.T, 1.0)
+    text = "The tie would {0} at V = {1:force}, before V_n = {2:force}."
+    return Notice("tie", result.V_n > V, text, (where(beam.steel, "yield", "rupture"), V, result.V_n))

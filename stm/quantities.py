@@ -1,0 +1,66 @@
+"""The units in which each kind of quantity is shown, in SI and US customary."""
+
+import math
+from typing import NamedTuple
+
+from stm.errors import InputError, quote
+
+INCH = 25.4
+KIP = 4448.2216152605
+KSI = KIP / INCH**2
+
+
+class Unit(NamedTuple):
+    label: str
+    size: float
+    """In N, mm, MPa, radians or as a fraction."""
+    digits: str
+    key: str
+    """The suffix of a JSON or CSV key."""
+
+    @property
+    def suffix(self) -> str:
+        return self.label if self.label in ("", "°") else " " + self.label
+
+
+_SHARED = {
+    "angle": Unit("°", math.pi / 180, ".1f", "deg"),
+    "ratio": Unit("%", 0.01, ".3g", "percent"),
+    "number": Unit("", 1.0, ".4g", ""),
+}
+_SYSTEMS = {
+    "si": _SHARED
+    | {
+        "length": Unit("mm", 1.0, ".1f", "mm"),
+        "area": Unit("mm²", 1.0, ".0f", "mm2"),
+        "stress": Unit("MPa", 1.0, ".4g", "MPa"),
+        "modulus": Unit("GPa", 1e3, ".4g", "GPa"),
+        "force": Unit("kN", 1e3, ".1f", "kN"),
+    },
+    "us": _SHARED
+    | {
+        "length": Unit("in", INCH, ".2f", "in"),
+        "area": Unit("in²", INCH**2, ".2f", "in2"),
+        "stress": Unit("ksi", KSI, ".4g", "ksi"),
+        "modulus": Unit("ksi", KSI, ".0f", "ksi"),
+        "force": Unit("kip", KIP, ".1f", "kip"),
+    },
+}
+
+
+def unit(kind: str, units: str = "si") -> Unit:
+    if units not in _SYSTEMS:
+        raise InputError(f"units is {quote(units)}: use 'si' or 'us'.")
+    return _SYSTEMS[units][kind]
+
+
+def show(value: float, kind: str, units: str = "si") -> str:
+    """A value with its unit, such as '744.4 kN'."""
+    shown = unit(kind, units)
+    return format(value / shown.size, shown.digits) + shown.suffix
+
+
+def key(name: str, kind: str, units: str = "si") -> str:
+    """A JSON or CSV key that carries its unit, such as 'V_n_kN'."""
+    suffix = unit(kind, units).key
+    return f"{name}_{suffix}" if suffix else name

@@ -1,0 +1,82 @@
+"""Root-finding and maximising, for one beam and for arrays."""
+
+import math
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import brentq, newton
+
+from stm.maths import Num, where
+
+RESIDUAL = 1e-10
+"""The largest residual of an accepted root, as a share of that root."""
+
+_GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+def fixed_point(update: Callable[..., Num], high: Num, args: tuple[Num, ...]) -> Num:
+    """The x between 0 and `high` at which x = update(x, *args); NaN where there is none.
+
+    `update` must be positive at 0. A root counts only if the residual changes sign over the bracket,
+    and the root lies inside it and leaves a negligible residual. Arrays must be one-dimensional.
+    """
+
+    def residual(x: Num, *args: Num) -> Num:
+        return x - update(x, *args)
+
+    if isinstance(high, np.ndarray) or np.ndarray in map(type, args):
+        return _many(residual, high, args)
+    try:
+        root = brentq(residual, 0.0, high, args, xtol=1e-300, rtol=1e-13)
+    except (ValueError, RuntimeError):
+        return math.nan
+    return root if abs(residual(root, *args)) <= RESIDUAL * root else math.nan
+
+
+def _many(residual: Callable[..., Num], high: Num, args: tuple[Num, ...]) -> np.ndarray:
+    """The fast secant method first, then a bracketed method for the beams that it leaves."""
+    at_zero, at_high = residual(0.0, *args), residual(high, *args)
+    bracketed = (at_zero < 0) & (at_high >= 0)
+    root = high * at_zero / (at_zero - at_high)
+    if root.size > 1:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", RuntimeWarning)
+            try:
+                root = newton(residual, root, args=args, tol=1e-8 * float(np.min(high)), maxiter=8)
+            except RuntimeError:  # Raised only when no beam at all converged.
+                root = np.full(root.shape, math.nan)
+
+    def accepted(x: Num, high: Num, args: tuple[Num, ...]) -> Num:
+        return (abs(residual(x, *args)) <= RESIDUAL * x) & (x <= high)
+
+    good = bracketed & accepted(root, high, args)
+    if good.all():
+        return root
+    root[~good] = math.nan
+    left = bracketed & ~good
+    if left.any():
+        from scipy.optimize.elementwise import find_root
+
+        top, *rest = (np.broadcast_to(value, left.shape)[left] for value in (high, *args))
+        found = find_root(residual, (np.zeros_like(top), top), args=tuple(rest)).x
+        root[left] = np.where(accepted(found, top, tuple(rest)), found, math.nan)
+    return root
+
+
+def peak(function: Callable[[Num], Num], low: Num, high: Num) -> Num:
+    """Where a single-peaked function is largest; on a level top, its lowest point.
+
+    A golden-section search. SciPy's minimisers take any point of a level top and need an interior
+    peak to work on arrays, while a code check often has a level top or a peak at an end.
+    """
+    left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
+    at_left, at_right = function(left), function(right)
+    for _ in range(56):
+        down = at_left >= at_right
+        low, high = where(down, low, left), where(down, right, high)
+        new = where(down, high - _GOLDEN * (high - low), low + _GOLDEN * (high - low))
+        at_new = function(new)
+        left, right = where(down, new, right), where(down, left, new)
+        at_left, at_right = where(down, at_new, at_right), where(down, at_left, at_new)
+    return where(at_left >= at_right, left, right)
