@@ -1,11 +1,15 @@
 """The registry. A model listed here is picked up by the commands, the validation and the docs."""
 
+from copy import deepcopy
+from typing import Any
+
+from stm.data import record
 from stm.errors import InputError, did_you_mean, quote
-from stm.models import mohr_coulomb
+from stm.models import codes, compatible, mohr_coulomb, sectional
 from stm.models.model import Model
 
 DEFAULT = "hanoon"
-REGISTRY = {model.id: model for model in (mohr_coulomb.MODEL,)}
+REGISTRY = {model.id: model for model in (mohr_coulomb.MODEL, compatible.MODEL, *codes.MODELS, *sectional.MODELS)}
 
 
 def get(model: str) -> Model:
@@ -15,3 +19,13 @@ def get(model: str) -> Model:
         hint = did_you_mean(str(model), REGISTRY)
         raise InputError(f"There is no model {quote(model)}.{hint} `stm models` lists them.")
     return found
+
+
+def catalogue() -> list[dict[str, Any]]:
+    """Every model's id, source, range, evidence, inputs and record on the tests."""
+    described = ("id", "title", "kind", "source", "equation", "range", "evidence", "reading")
+    return [
+        {name: getattr(model, name) for name in described}
+        | {"needs": ["b", "d", *model.needs], "options": list(model.options), "record": deepcopy(record(model.id))}
+        for model in REGISTRY.values()
+    ]
