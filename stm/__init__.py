@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from stm.api import solve
     from stm.beam import Beam
     from stm.errors import InputError, SolveError, StmError
-    from stm.io.beam_file import read_beam
+    from stm.io.reader import read_beam
     from stm.io.calibration_file import load_calibration, save_calibration
     from stm.models import catalogue
     from stm.models.mohr_coulomb import InclinedBars
@@ -30,7 +30,7 @@ _HOMES = {
     "api": ("solve",),
     "beam": ("Beam",),
     "errors": ("InputError", "SolveError", "StmError"),
-    "io.beam_file": ("read_beam",),
+    "io.reader": ("read_beam",),
     "io.calibration_file": ("load_calibration", "save_calibration"),
     "models": ("catalogue",),
     "models.mohr_coulomb": ("InclinedBars",),

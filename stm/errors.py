@@ -12,14 +12,18 @@ class InputError(StmError):
     """A beam, file or option cannot be used."""
 
 
+class OptionError(InputError):
+    """A model's option cannot be used, whatever the beam."""
+
+
 class SolveError(StmError):
     """A model has no result for a possible beam."""
 
 
-def did_you_mean(word: str, choices: Iterable[str]) -> str:
+def did_you_mean(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str:
     """A sentence that offers the nearest choice, or nothing when none is near."""
     by_lower = {choice.lower(): choice for choice in choices}
-    near = get_close_matches(word[:80].lower(), by_lower, n=1)
+    near = get_close_matches(word[:80].lower(), by_lower, n=1, cutoff=cutoff)
     return f" Did you mean '{by_lower[near[0]]}'?" if near else ""
 
 

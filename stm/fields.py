@@ -50,15 +50,16 @@ FIELDS = {
     "V_u": Field("force", "Factored shear demand", 0.0, 1e12, zero=True),
 }
 
-DRAWN = {
+FILE_FIELDS = FIELDS | {
     "stirrups": Field("drawn", "Vertical web bars as drawn, such as '2 x 10 mm @ 150 mm'"),
     "horizontal_bars": Field("drawn", "Horizontal web bars as drawn, such as '2 #4 @ 8 in'"),
+    "total_load": Field("force", "Measured total load at failure, twice V_test", 2.0, 2e12),
 }
-"""Keys of files only, which stand for `rho_v` and `rho_h`."""
+"""With the keys that only files have, which stand for `rho_v`, `rho_h` and `V_test`."""
 
 BARS = ("GFRP", "CFRP", "AFRP", "BFRP", "FRP", "steel")
 
-SAME = {"a": "a_d", "rho": "area", "rho_v": "stirrups", "rho_h": "horizontal_bars"}
+SAME = {"a": "a_d", "rho": "area", "rho_v": "stirrups", "rho_h": "horizontal_bars", "V_test": "total_load"}
 """Fields that can be given in a second way."""
 
 

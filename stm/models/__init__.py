@@ -1,5 +1,6 @@
 """The registry. A model listed here is picked up by the commands, the validation and the docs."""
 
+from collections.abc import Sequence
 from copy import deepcopy
 from typing import Any
 
@@ -19,6 +20,13 @@ def get(model: str) -> Model:
         hint = did_you_mean(str(model), REGISTRY)
         raise InputError(f"There is no model {quote(model)}.{hint} `stm models` lists them.")
     return found
+
+
+def select(ids: str | Sequence[str]) -> tuple[list[Model], list[Model]]:
+    """The models that ids or 'all' stand for, once each, and those of them that were named."""
+    asked = [ids] if isinstance(ids, str) else list(ids)
+    named = list({get(name).id: get(name) for name in asked if str(name).lower() != "all"}.values())
+    return (list(REGISTRY.values()) if any(str(name).lower() == "all" for name in asked) else named), named
 
 
 def catalogue() -> list[dict[str, Any]]:

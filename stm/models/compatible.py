@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 
 from stm.beam import Beam
-from stm.errors import InputError
+from stm.errors import OptionError
 from stm.geometry import Truss, bottom_node_depth, chord_capacity, describe
 from stm.maths import Num, Values, minimum, negate, where
 from stm.models import strut
@@ -100,7 +100,7 @@ def chosen(calibration: Calibration | None) -> Calibration:
     if calibration is None:
         return default_calibration()
     if not isinstance(calibration, Calibration):
-        raise InputError("calibration must come from stm.calibrate or stm.load_calibration.")
+        raise OptionError("calibration must come from stm.calibrate or stm.load_calibration.")
     return calibration
 
 

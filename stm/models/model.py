@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from stm.errors import InputError, quote
+from stm.errors import OptionError, quote
 from stm.fields import FIELDS, label
 from stm.maths import Values, negate
 from stm.notices import Notice
@@ -131,13 +131,13 @@ def positive_option(name: str, value: object) -> float:
     except (TypeError, ValueError):
         number = math.nan
     if not 0 < number < math.inf:
-        raise InputError(f"{name} is {quote(value)}: give one positive number.")
+        raise OptionError(f"{name} is {quote(value)}: give one positive number.")
     return number
 
 
 def choice_option(name: str, value: object, choices: tuple[str, ...]) -> None:
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} is {quote(value)}: use {' or '.join(map(repr, choices))}.")
+        raise OptionError(f"{name} is {quote(value)}: use {' or '.join(map(repr, choices))}.")
 
 
 def web_defaults(result: Result, *names: str) -> Iterator[Notice]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from stm.beam import Beam
 from stm.data import record
-from stm.errors import InputError
+from stm.errors import InputError, OptionError
 from stm.geometry import Truss, bottom_node_depth, chord_capacity, describe
 from stm.maths import Num, Values, anywhere, negate
 from stm.models import strut
@@ -76,7 +76,7 @@ def inclined_force(area: Num, f: Num, depth: Num, d: Num) -> Num:
 def _inclined(bars: Sequence[InclinedBars], d: Num) -> tuple[Num, Num]:
     """The horizontal and vertical parts, which sin(θ + θ_w) splits into."""
     if not isinstance(bars, Sequence) or not all(isinstance(bar, InclinedBars) for bar in bars):
-        raise InputError("inclined must be a list of stm.InclinedBars.")
+        raise OptionError("inclined must be a list of stm.InclinedBars.")
     level = upright = 0.0
     for bar in bars:
         if anywhere(bar.depth > d):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stm.beam import GEOMETRY, Beam
-from stm.errors import InputError, SolveError, did_you_mean, quote
+from stm.errors import InputError, OptionError, SolveError, did_you_mean, quote
 from stm.fields import FIELDS, SAME, label
 from stm.maths import Values
 from stm.models.model import Model
@@ -30,7 +30,7 @@ def run(model: Model, beam: Beam, options: dict[str, Any]) -> Result:
         raise InputError(missing_message(model, missing))
     for name in options:
         if name not in model.options:
-            raise InputError(f"{model.id} has no option {quote(name)}.{did_you_mean(name, model.options)}")
+            raise OptionError(f"{model.id} has no option {quote(name)}.{did_you_mean(name, model.options)}")
     if beam.shape:
         return Result(beam, _many(model, beam, options), options, model)
     values = model.function(beam, **options)

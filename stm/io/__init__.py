@@ -1,0 +1,1 @@
+"""Reading beams and tables, and writing files."""

@@ -1,0 +1,123 @@
+"""Turning a table's columns into its beams' fields."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from stm.beam import bar_name
+from stm.errors import InputError, did_you_mean, quote
+from stm.fields import FILE_FIELDS, SAME, label
+from stm.io.columns import BARE, Column, is_blank, read_numbers
+from stm.io.headers import read_header
+from stm.io.layout import checked_unit
+from stm.io.numbers import decimal_marks
+from stm.rules import AGREEMENT
+from stm.table import Table
+
+
+def _decimal(columns: list[Column], usual: str | None) -> str | None:
+    """The decimal mark that the numbers themselves prove; without proof, the usual one if no comma is seen."""
+    texts = []
+    for column in columns:
+        if column.field and FILE_FIELDS[column.field].kind not in ("text", "bar", "drawn"):
+            texts.append("\n".join([cell for cell in column.cells if isinstance(cell, str)]))
+    if not any("," in text for text in texts) and (usual or not any("." in text for text in texts)):
+        return "."
+    marks = decimal_marks(texts)
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _label(cell: Any) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
+    return "" if is_blank(cell) else str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+
+
+def _materials(column: Column, errors: dict[int, str]) -> list[str]:
+    texts, names, faults = [_label(cell) for cell in column.cells], {}, {}
+    for text in set(texts):
+        try:
+            names[text] = "" if is_blank(text) else bar_name(column.field, text)
+        except InputError as error:
+            names[text], faults[text] = "", str(error)
+    if faults:
+        errors.update({row: faults[text] for row, text in enumerate(texts) if text in faults and row not in errors})
+    return [names[text] for text in texts]
+
+
+def _merge(numbers: dict[str, np.ndarray], name: str, errors: dict[int, str]) -> None:
+    """Put a field that only files have into the beam's field that it stands for."""
+    other = SAME[name]
+    if other not in numbers:
+        return
+    with np.errstate(all="ignore"):
+        derived = numbers.pop(other) / (2.0 if name == "V_test" else numbers.get("b", np.nan))
+        given = numbers.get(name, derived)
+        for row in np.flatnonzero(abs(given - derived) > AGREEMENT * given).tolist():
+            text = f"{other} makes {name} {derived[row]:.4g}, but {name} is {given[row]:.4g}. Keep one of them."
+            errors.setdefault(row, text)
+    numbers[name] = np.where(np.isnan(derived), given, derived)
+
+
+def assemble(
+    columns: list[Column],
+    lines: Sequence[Any] | None,
+    *,
+    decimal: str | None = None,
+    usual_decimal: str | None = ".",
+    force: str | None = "kN",
+    errors: dict[int, str] | None = None,
+    notes: Sequence[str] = (),
+    **described: Any,
+) -> Table:
+    size = 1 if lines is None else len(lines)
+    if size == 0:
+        raise InputError("There is no beam under the header.")
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal is {quote(decimal)}: use '.' or ','.")
+    decimal = decimal or _decimal(columns, usual_decimal)
+    errors, notes = dict(errors or {}), list(notes)
+    numbers, texts, readings, doubts, bare = {}, {}, [], {}, []
+    extras: dict[str, Sequence[Any]] = {}
+    unused = FILE_FIELDS.keys() - {column.field for column in columns}
+    for column in columns:
+        kind, how = FILE_FIELDS[column.field].kind if column.field else "", label(column.field)
+        if not kind:
+            header = column.header
+            while header in extras:
+                header += "_"
+            extras[header], how = column.cells, "carried through"
+            if column.doubt:
+                doubts[read_header(column.header).field] = column.doubt
+            elif hint := did_you_mean(column.header.split("(")[0].split("[")[0].strip(), unused, 0.85):
+                notes.append(f"{quote(column.header)} is not read as a field.{hint}")
+        elif kind == "text":
+            texts[column.field] = [_label(cell) for cell in column.cells]
+        elif kind == "bar":
+            texts[column.field] = _materials(column, errors)
+        else:
+            if column.unit:
+                checked_unit(column, column.unit)
+            read = read_numbers(column, decimal, force)
+            numbers[column.field], errors = read.values, read.errors | errors
+            how += f" [{read.unit}]" if read.unit else ""
+            notes += [read.note] if read.note else []
+            bare += [column.field] if read.unit == BARE.get(kind) and not column.unit and kind != "ratio" else []
+        readings.append((column.header, how))
+    if "total_load" in numbers:
+        notes.append("V_test is taken as half the total load.")
+    for name in ("rho_v", "rho_h", "V_test"):
+        _merge(numbers, name, errors)
+    for name in ("rho_v", "rho_h"):
+        if name in numbers:
+            numbers[name] = np.where(np.isnan(numbers[name]), 0.0, numbers[name])
+    return Table(
+        *(size, numbers, texts, extras, errors),
+        lines=lines,
+        readings=tuple(readings),
+        notes=tuple(notes),
+        doubts=doubts,
+        bare=tuple(bare),
+        **described,
+    )

@@ -1,0 +1,27 @@
+"""Saved calibrations of `compatible`: small versioned JSON files."""
+
+import json
+from os import PathLike
+from pathlib import Path
+
+from stm import limits
+from stm.errors import InputError
+from stm.io.files import decode, read_bytes
+from stm.io.writer import write_text
+from stm.models.calibration import Calibration
+
+
+def save_calibration(calibration: Calibration, path: str | PathLike[str]) -> None:
+    """Write what `stm.calibrate` found. The file holds no test's name or values."""
+    write_text(Path(path), json.dumps(calibration.to_dict(), indent=1) + "\n")
+
+
+def load_calibration(path: str | PathLike[str]) -> Calibration:
+    """Read a saved calibration, for `stm.solve(beam, "compatible", calibration=...)`."""
+    try:
+        text, _ = decode(read_bytes(Path(path), limits.SMALL_FILE_BYTES), None, lambda _: 0)
+        return Calibration.from_dict(json.loads(text))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: this is not the JSON that `stm calibrate` saves ({error}).") from None

@@ -1,0 +1,141 @@
+"""One column's cells as numbers in N, mm, MPa or fractions."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from stm.errors import InputError, quote
+from stm.fields import FILE_FIELDS, MAX_RATIO, label
+from stm.io import bars
+from stm.io.numbers import readings
+from stm.io.units import unit_size
+
+BLANKS = frozenset(["", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "nan", "none", "null", "nil"])
+
+BARE = {"length": "mm", "area": "mm2", "stress": "MPa", "modulus": "MPa", "force": "kN", "ratio": "fraction"}
+
+_LEAST_PERCENT = {"rho": 0.05, "rho_v": 0.02, "rho_h": 0.02}
+"""No beam has less reinforcement than this many per cent, so a smaller bare number is a fraction."""
+
+
+@dataclass
+class Column:
+    header: str
+    cells: Sequence[Any]
+    field: str = ""
+    """Empty for a column that is only carried through."""
+    unit: str = ""
+    doubt: str = ""
+
+
+@dataclass
+class Numbers:
+    values: np.ndarray
+    """NaN where a cell is blank or bad."""
+    unit: str = ""
+    """The unit of the cells that name none."""
+    errors: dict[int, str] = field(default_factory=dict)
+    note: str = ""
+
+
+def is_blank(cell: Any) -> bool:
+    return cell.strip().lower() in BLANKS if isinstance(cell, str) else cell is None or cell != cell
+
+
+def _plain_numbers(cells: Sequence[Any], decimal: str | None) -> np.ndarray | None:
+    """The quick way, for a column of nothing but simple numbers."""
+    if isinstance(cells, np.ndarray):
+        return cells.astype(float)
+    if decimal is None or not isinstance(cells[0], str):
+        return None
+    try:
+        if re.search(rf"[^0-9{decimal}]", "".join(cells)):
+            return None
+        cells = cells if decimal == "." else [cell.replace(",", ".") for cell in cells]
+        return np.array([cell or "nan" for cell in cells] if "" in cells else cells, dtype=float)
+    except (TypeError, ValueError):
+        return None
+
+
+def _read_cell(cell: Any, column: Column, decimal: str | None) -> tuple[float, bool]:
+    """The value, and whether it still lacks a unit."""
+    described = FILE_FIELDS[column.field]
+    if is_blank(cell):
+        return math.nan, False
+    if isinstance(cell, Real) and not isinstance(cell, bool):
+        number: Any = cell
+        if described.kind != "drawn" or number == 0:
+            return float(number) if abs(number) < 1e300 else math.inf, described.kind != "drawn"
+    text = str(cell)
+    if described.kind == "drawn":
+        return 0.0 if text.strip() == "0" else bars.web_area(text), False
+    if column.field == "area" and bars.DRAWN.search(text):
+        return bars.tie_area(text), False
+    values, unit = readings(text, decimal)
+    size = unit_size(unit or column.unit or BARE.get(described.kind, "-"), described.kind)
+    if len(values) > 1:
+        possible = [value for value in values if described.low <= value * size <= described.high]
+        if len(possible) != 1 or (described.kind == "ratio" and not unit + column.unit):
+            raise InputError(
+                f"{quote(text)} might be {values[0]:g} or {values[1]:g}: drop the thousands separator, "
+                "or give --decimal"
+            )
+        values = (possible[0],)
+    return (values[0] * size, False) if unit else (values[0], True)
+
+
+def _only_reading(column: Column, values: np.ndarray, usual: tuple[str, Any], other: tuple[str, Any]) -> str:
+    """The one unit, of two, in which the bare values are possible. Each comes with the values that prove it."""
+    (first, proves_first), (second, proves_second) = usual, other
+    if proves_first.any() != proves_second.any():
+        return first if proves_first.any() else second
+    shown = f"{values.min():g}" + (f" to {values.max():g}" if values.min() != values.max() else "")
+    raise InputError(
+        f"{quote(column.header)} has no unit, and {shown} might be in {second} or {first}. Give the unit, "
+        f"in the value or as in '{column.field} [{second}]' or '{column.field} [{first}]'."
+    )
+
+
+def _bare_unit(column: Column, values: np.ndarray, force: str | None) -> str:
+    kind = FILE_FIELDS[column.field].kind
+    values = values[(values > 0) & (values < math.inf)]
+    if kind == "modulus" and values.size:
+        gigapascals = (values >= 10) & (values <= 1000)
+        return _only_reading(column, values, ("MPa", values >= 10_000), ("GPa", gigapascals))
+    if kind == "ratio" and values.size:
+        least = _LEAST_PERCENT[column.field]
+        return _only_reading(column, values, ("fraction", values < least), ("%", values > MAX_RATIO))
+    if kind == "force" and force is None and values.size:
+        return _only_reading(column, values, ("N", values > 20_000), ("kN", values < 2_000))
+    return BARE.get(kind, "")
+
+
+def read_numbers(column: Column, decimal: str | None, force: str | None = "kN") -> Numbers:
+    """`force` is None where a bare force may be in N, as in a DataFrame."""
+    kind, errors = FILE_FIELDS[column.field].kind, {}
+    values = None if kind == "drawn" else _plain_numbers(column.cells, decimal)
+    if values is not None:
+        bare = ~np.isnan(values)
+    else:
+        values, bare = np.full(len(column.cells), math.nan), np.zeros(len(column.cells), dtype=bool)
+        seen: dict[str, tuple[float, bool]] = {}
+        for row, cell in enumerate(column.cells):
+            try:
+                if isinstance(cell, str) and cell not in seen:
+                    seen[cell] = _read_cell(cell, column, decimal)
+                values[row], bare[row] = seen[cell] if isinstance(cell, str) else _read_cell(cell, column, decimal)
+            except InputError as error:
+                errors[row] = f"{label(column.field)}: {error}."
+    if not bare.any():
+        return Numbers(values, column.unit, errors)
+    unit = column.unit or _bare_unit(column, values[bare], force)
+    with np.errstate(over="ignore"):
+        values[bare] *= unit_size(unit or "-", kind)
+    judged = not column.unit and (unit != BARE.get(kind, "") or (kind == "force" and force is None))
+    note = f"{quote(column.header)} has no unit, and is read in {unit}: no other reading is possible."
+    return Numbers(values, unit, errors, note if judged else "")

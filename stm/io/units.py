@@ -1,0 +1,88 @@
+"""The size of a named unit, in N, mm, MPa or as a fraction."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+from typing import Any
+
+from stm.errors import InputError, quote
+from stm.quantities import INCH, KIP, KSI
+
+KGF = 9.80665
+
+_STRESS = {
+    "mpa n/mm2 mn/m2": 1.0,
+    "gpa kn/mm2": 1e3,
+    "kpa kn/m2": 1e-3,
+    "pa n/m2": 1e-6,
+    "psi lbf/in2 lb/in2": KSI / 1e3,
+    "ksi kip/in2": KSI,
+    "msi mpsi": KSI * 1e3,
+    "kgf/cm2 kg/cm2": KGF / 100,
+}
+_SPELLINGS = {
+    "length": {"mm": 1.0, "cm": 10.0, "m": 1e3, "in inch inches \" ''": INCH, "ft foot feet '": 12 * INCH},
+    "area": {"mm2 sqmm": 1.0, "cm2": 100.0, "m2": 1e6, "in2 sqin": INCH**2, "ft2": (12 * INCH) ** 2},
+    "stress": _STRESS,
+    "modulus": _STRESS,
+    "force": {"n": 1.0, "kn": 1e3, "mn": 1e6, "kip kips": KIP, "lbf lb lbs": KIP / 1e3, "kgf": KGF, "tf": KGF * 1e3},
+    "ratio": {"% percent pct": 0.01, "‰ permille": 1e-3, "- fraction": 1.0},
+    "number": {"- fraction ratio": 1.0},
+}
+SIZES = {
+    kind: {name: size for names, size in table.items() for name in names.split()}
+    for kind, table in _SPELLINGS.items()
+}
+"""The everyday units, in lower case. They are listed because loading Pint takes longer than a whole solve."""
+
+_EXAMPLES = {
+    "length": "mm, m, in or ft",
+    "area": "mm2 or in2",
+    "stress": "MPa, psi or ksi",
+    "modulus": "GPa, MPa or ksi",
+    "force": "kN, N or kip",
+    "ratio": "% or fraction",
+    "number": "no unit",
+}
+_BASES = {"length": "mm", "area": "mm**2", "stress": "MPa", "modulus": "MPa", "force": "N"}
+
+
+def _plain(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text).lower().translate(str.maketrans("–—−′’”", "---''\""))
+    return re.sub(r"\s|\^|\*\*|\.", "", text)
+
+
+def is_unit(text: str) -> bool:
+    """Whether this is an everyday unit of any kind."""
+    plain = _plain(text)
+    return any(plain in sizes for sizes in SIZES.values())
+
+
+@lru_cache(maxsize=1024)
+def unit_size(text: str, kind: str) -> float:
+    """Only a unit's name is looked up: nothing is ever evaluated."""
+    size = SIZES[kind].get(_plain(text))
+    if size is None and kind in _BASES and re.fullmatch(r"[A-Za-z_]{2,30}", text) and not is_unit(text):
+        size = _from_pint(text, kind)
+    if size is None:
+        raise InputError(f"{quote(text)} is not a unit of {kind}: use {_EXAMPLES[kind]}")
+    return size
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def _from_pint(name: str, kind: str) -> float | None:
+    import pint
+
+    registry = _registry()
+    for spelling in (name, name.lower()):
+        try:
+            return float(registry.Quantity(1.0, registry.get_name(spelling)).to(_BASES[kind]).magnitude)
+        except (pint.PintError, ValueError, TypeError):
+            continue
+    return None

@@ -1,0 +1,12 @@
+"""Limits on input, well above real use. Beyond them stm refuses at once."""
+
+FILE_BYTES = 200_000_000
+SMALL_FILE_BYTES = 5_000_000
+"""For a beam file or a calibration."""
+UNPACKED_BYTES = 500_000_000
+ROWS = 1_000_000
+COLUMNS = 1_000
+CELLS = 50_000_000
+SWEEP_POINTS = 100_000
+TEXT = 200
+"""Characters in one quantity or one recognised header."""

@@ -1,0 +1,1 @@
+"""Results as records, text, plots and a calculation sheet."""

@@ -1,0 +1,1 @@
+"""Work on many beams or models: batches, validation, calibration, sizing and sensitivity."""

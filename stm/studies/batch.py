@@ -1,0 +1,104 @@
+"""One model on every row of a table. A row without a result keeps its place, with the reason."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from stm.beam import GEOMETRY, GEOMETRY_RULE
+from stm.errors import OptionError, StmError, did_you_mean, quote
+from stm.models.model import Model, positive_option
+from stm.models.run import missing_message, run
+from stm.result import Result
+from stm.table import Table
+
+
+@dataclass(frozen=True)
+class Batch:
+    table: Table
+    model: Model
+    parts: list[tuple[np.ndarray, Result]]
+    errors: dict[int, str]
+
+    def numbers(self, name: str) -> np.ndarray:
+        """A quantity of the result for each row; NaN where there is none."""
+        found = np.full(self.table.size, math.nan)
+        for rows, result in self.parts:
+            value = result.utilisation if name == "utilisation" else result.values.get(name)
+            if value is not None:
+                found[rows] = value
+        return found
+
+    def words(self, name: str) -> list[str]:
+        found = np.full(self.table.size, "", dtype=object)
+        for rows, result in self.parts:
+            if (value := getattr(result, name)) is not None:
+                found[rows] = value
+        return found.tolist()
+
+    def flagged(self, *codes: str) -> np.ndarray:
+        found = np.zeros(self.table.size, dtype=bool)
+        for rows, result in self.parts:
+            found[rows] = result.flagged(*codes)
+        return found
+
+    def warnings(self, units: str = "si") -> list[tuple[str, ...]]:
+        found: list[tuple[str, ...]] = [()] * self.table.size
+        for rows, result in self.parts:
+            for row, messages in zip(rows.tolist(), result.warnings_by_beam(units), strict=True):
+                found[row] = messages
+        assumed = {name: mask for name, mask in self.table.assumed.items() if name in self.model.needs}
+        for row in np.flatnonzero(np.any(list(assumed.values()), axis=0)).tolist() if assumed else ():
+            if row not in self.errors:
+                found[row] += (assumed_note([name for name, mask in assumed.items() if mask[row]]),)
+        return found
+
+
+def assumed_note(names: Sequence[str]) -> str:
+    return f"Assumed, not given: {', '.join(names)} ({GEOMETRY_RULE})."
+
+
+def lacking(table: Table, model: Model) -> list[str]:
+    return [name for name in ("b", "d", *model.needs) if not table.has(name)]
+
+
+def require(table: Table, model: Model) -> None:
+    """A missing column is an error of the whole table."""
+    names = lacking(table, model)
+    for name in names:
+        if name in table.doubts:
+            raise table.error(table.doubts[name] + ".")
+    if names:
+        mappable = table.extras and not set(names) <= set(GEOMETRY)
+        unread = f" Not read: {', '.join(map(quote, list(table.extras)[:12]))}; map one with --column field=header."
+        raise table.error(missing_message(model, names) + (unread if mappable else ""))
+
+
+def check_options(models: Sequence[Model], options: Mapping[str, Any]) -> None:
+    """Each option must belong to one of the models."""
+    known = {name for model in models for name in model.options}
+    for name in options.keys() - known:
+        ids = ", ".join(model.id for model in models[:6])
+        raise OptionError(f"The option {quote(name)} belongs to none of: {ids}.{did_you_mean(name, known)}")
+
+
+def solve_table(table: Table, model: Model, options: Mapping[str, Any] | None = None) -> Batch:
+    """Options of other models are passed over."""
+    own = {name: value for name, value in (options or {}).items() if name in model.options}
+    if own.get("top_node") is not None:
+        too_deep = table.column("d") < positive_option("top_node", own["top_node"])
+        table = table.without(dict.fromkeys(np.flatnonzero(too_deep).tolist(), "top_node is deeper than d."))
+    batch = Batch(table, model, [], dict(table.errors))
+    for rows, beam in table.groups:
+        try:
+            result = run(model, beam, own)
+        except OptionError:
+            raise
+        except StmError as error:
+            batch.errors.update(dict.fromkeys(rows.tolist(), str(error)))
+        else:
+            batch.parts.append((rows, result))
+            batch.errors.update({int(rows[index]): text for index, text in result.errors.items()})
+    return batch

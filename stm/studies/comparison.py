@@ -1,0 +1,101 @@
+"""Every model that applies to a beam, and where strut action takes over from beam action."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from stm import models as registry
+from stm.data import record
+from stm.models.compatible import chosen
+from stm.models.model import SECTIONAL, Model
+from stm.output.records import cells, interleaved, with_extras
+from stm.quantities import key
+from stm.studies.batch import Batch, check_options, lacking, require, solve_table
+from stm.studies.varying import vary
+from stm.table import Table
+
+BEAM_ACTION = "kara"
+"""A formula fitted to slender beams, with no arch term and a mean near 1 on the slender tests."""
+
+
+def applicable(table: Table, ids: Sequence[str] | None = None) -> tuple[list[Model], list[str]]:
+    """The models to compare, and notes on those left out."""
+    models, named = registry.select(ids or "all")
+    notes = []
+    if not ids and set(table.words("bar")) == {"steel"}:
+        models = [model for model in models if model.kind != SECTIONAL]
+        notes.append("The sectional formulas are left out: they were made for FRP bars.")
+    usable = [model for model in models if not lacking(table, model)]
+    for model in named if usable else models:
+        require(table, model)
+    if skipped := [model for model in models if model not in usable]:
+        names = dict.fromkeys(name for model in skipped for name in lacking(table, model))
+        notes.append(f"Left out for want of {', '.join(names)}: {', '.join(model.id for model in skipped)}.")
+    return usable, notes
+
+
+def _record_columns(batch: Batch, options: Mapping[str, Any]) -> dict[str, list[Any]]:
+    """The model's record on the set of tests most like each beam."""
+    table, known = batch.table, record(batch.model.id)
+    if "calibration" in batch.model.options and chosen(options.get("calibration")) != chosen(None):
+        known = {}
+    slender = np.where(table.column("a_d") > 2.5, "slender", "deep")
+    sets = np.where(np.array(table.words("bar")) == "steel", "steel", slender).tolist()
+    names = ("n", "mean", "cov", "overestimated", "left_out")
+    return {"record_set": [name if name in known else None for name in sets]} | {
+        f"record_{figure}": [known.get(name, {}).get(figure) for name in sets] for figure in names
+    }
+
+
+def compare_table(
+    table: Table, models: Sequence[Model], options: Mapping[str, Any], units: str = "si"
+) -> dict[str, list[Any]]:
+    """A row for each beam and model, with each beam's models in falling order of V_n."""
+    check_options(models, options)
+    batches = [solve_table(table, model, options) for model in models]
+    parts = []
+    for batch in batches:
+        V_n = batch.numbers("V_n")
+        columns = {
+            "name": table.names,
+            "model": [batch.model.id] * table.size,
+            "kind": [batch.model.kind] * table.size,
+            key("V_n", "force", units): cells(V_n, "force", units),
+            key("V_design", "force", units): cells(batch.numbers("V_design"), "force", units),
+            "ratio": cells(table.column("V_test") / V_n),
+            "in_range": [None if row in batch.errors else not out for row, out in enumerate(batch.flagged("range", "material"))],
+            **_record_columns(batch, options),
+            "warnings": batch.warnings(units),
+            "error": [table.located(row, batch.errors[row]) if row in batch.errors else None for row in range(table.size)],
+        }
+        parts.append(with_extras(columns, table))
+    strengths = np.nan_to_num(np.array([batch.numbers("V_n") for batch in batches]).T, nan=-1.0)
+    order = np.argsort(-strengths, axis=1, kind="stable") + len(models) * np.arange(table.size)[:, None]
+    return {name: [values[row] for row in order.ravel().tolist()] for name, values in interleaved(parts).items()}
+
+
+@dataclass(frozen=True)
+class Transition:
+    """V_n against a/d, and for each strut model the a/d below which it exceeds beam action."""
+
+    a_d: np.ndarray
+    strengths: dict[str, np.ndarray]
+    crossings: dict[str, float]
+
+
+def transition(table: Table, options: Mapping[str, Any]) -> Transition:
+    """For a table of one beam."""
+    a_d = np.linspace(0.5, 6.0, 221)
+    trials = vary(table.take([0] * a_d.size), {"a_d": a_d})
+    code = "stm-aci318-19" if table.words("bar")[0] == "steel" else "stm-csa"
+    models = map(registry.get, ("hanoon", "compatible", code, BEAM_ACTION))
+    strengths = {model.id: solve_table(trials, model, options).numbers("V_n") for model in models}
+    strengths = {name: V_n for name, V_n in strengths.items() if (V_n > 0).any()}
+    crossings = {}
+    for name, V_n in strengths.items():
+        gap = V_n - strengths.get(BEAM_ACTION, np.nan)
+        for left in np.flatnonzero((gap[:-1] > 0) & (gap[1:] <= 0))[:1].tolist():
+            crossings[name] = float(np.interp(0.0, gap[[left + 1, left]], a_d[[left + 1, left]]))
+    return Transition(a_d, strengths, crossings)

@@ -1,0 +1,246 @@
+"""Models against tests."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from stm import models as registry
+from stm.beam import GEOMETRY_RULE
+from stm.io.reader import SETS, read, reading_options
+from stm.models.compatible import chosen
+from stm.models.model import SECTIONAL, STRUT, Model
+from stm.output.records import as_columns, as_rows, cells, frame, stacked, with_extras
+from stm.quantities import key, unit
+from stm.studies import statistics
+from stm.studies.batch import Batch, check_options, lacking, require, solve_table
+from stm.studies.measured import fingerprints, with_strengths
+from stm.table import Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+BASELINES = ("aci440.1r-15", "csa-s806-12", "jsce-97", "gao", "bywalski")
+SLENDER_BASELINES = ("isis-m03", "cnr-dt203", "kara", "naderpour")
+
+PAPER = {"R": 0.9259, "k": 0.9018, "k_prime": 1.0321, "R_m": 0.5611, "RRMSE": 0.6713, "PI": 0.3485}
+"""What Hanoon et al. report for their model on their 45 beams."""
+
+_SET_NOTES = {
+    "deep": "45 FRP deep beams without web bars, from public compilations; 8 values of f_u are assumed.",
+    "slender": "177 FRP slender beams from Naderpour et al.; V_test is recovered from their BISE ratios, so "
+    "bise-99 is no independent check, and naderpour was trained on these beams.",
+}
+
+
+@dataclass(frozen=True)
+class Score:
+    """One model on the tests."""
+
+    batch: Batch
+    left_out: np.ndarray | None = None
+    """V_n with each beam's series left out of the fit; None unless the model was fitted to some of these beams."""
+    fitted: int = 0
+
+    @cached_property
+    def V_n(self) -> np.ndarray:
+        return self.batch.numbers("V_n")
+
+    @cached_property
+    def ratio(self) -> np.ndarray:
+        return self.batch.table.column("V_test") / self.V_n
+
+    @property
+    def solved(self) -> np.ndarray:
+        return self.V_n > 0
+
+    def inputs(self) -> dict[str, np.ndarray]:
+        column = self.batch.table.column
+        found = {name: column(name) for name in ("a_d", "b", "d", "fc", "rho", "E", "f_u", "rho_v", "rho_h")}
+        return found | {"rho_E": found["rho"] * found["E"]}
+
+    @cached_property
+    def figures(self) -> dict[str, Any]:
+        ok = self.solved
+        test, V_n, ratio = self.batch.table.column("V_test")[ok], self.V_n[ok], self.ratio[ok]
+        found = statistics.spread(ratio) | statistics.intervals(ratio) | statistics.indicators(test, V_n)
+        found |= {
+            "unsolved": len(self.batch.errors),
+            "out_of_range": int(self.batch.flagged("range", "material").sum()),
+            "ARE_histogram": statistics.histogram(statistics.relative_error(test, V_n), statistics.ARE_EDGES),
+            "ratio_histogram": statistics.histogram(ratio, statistics.RATIO_EDGES),
+            "trends": statistics.trends(ratio, {name: values[ok] for name, values in self.inputs().items()}),
+        }
+        if self.left_out is not None:
+            found |= {"fitted_to": self.fitted, "left_out": statistics.spread(test / self.left_out[ok])}
+        return found
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        """Models that solve every beam come first, by their CoV: the left-out one for a fitted model."""
+        cov = self.figures.get("left_out", self.figures)["cov"]
+        return len(self.batch.errors) > len(self.batch.table.errors), np.inf if cov is None else cov
+
+    def series(self) -> dict[str, dict[str, Any]]:
+        rows: dict[str, list[int]] = {}
+        names = self.batch.table.words("series")
+        for row in np.flatnonzero(self.solved).tolist():
+            rows.setdefault(names[row], []).append(row)
+        return {name: statistics.spread(self.ratio[found]) for name, found in rows.items() if name}
+
+    def beams(self, units: str = "si") -> dict[str, list[Any]]:
+        """A column for each thing known about the beams, with None where a beam has no such thing."""
+        table = self.batch.table
+        forces = {"V_test": table.column("V_test"), "V_n": self.V_n}
+        forces |= {} if self.left_out is None else {"V_n_left_out": self.left_out}
+        columns: dict[str, list[Any]] = {
+            "name": table.names,
+            "series": table.words("series"),
+            "model": [self.batch.model.id] * table.size,
+            **{key(name, "force", units): cells(values, "force", units) for name, values in forces.items()},
+            "ratio": cells(self.ratio),
+            "ARE_percent": cells(statistics.relative_error(forces["V_test"], self.V_n)),
+            "warnings": self.batch.warnings(units),
+            "error": [None] * table.size,
+        }
+        for row, error in self.batch.errors.items():
+            columns["error"][row] = table.located(row, error)
+        return with_extras(columns, table)
+
+
+def _score(table: Table, model: Model, options: Mapping[str, Any]) -> Score:
+    batch = solve_table(table, model, options)
+    if "calibration" not in model.options:
+        return Score(batch)
+    calibration = chosen(options.get("calibration"))
+    fold_of = {digest: number for number, fold in enumerate(calibration.folds) for digest in fold.tests}
+    folds = np.array([fold_of.get(digest, -1) for digest in fingerprints(table)])
+    folds[list(batch.errors)] = -1
+    left_out = batch.numbers("V_n")
+    for number in np.unique(folds[folds >= 0]).tolist():
+        rows = np.flatnonzero(folds == number).tolist()
+        without = replace(calibration, constants=calibration.folds[number].constants)
+        left_out[rows] = solve_table(table.take(rows), model, {"calibration": without}).numbers("V_n")
+    fitted = int((folds >= 0).sum())
+    return Score(batch, left_out if fitted else None, fitted)
+
+
+@dataclass(frozen=True)
+class Validation:
+    """The models' scores, best first. The shape of `to_dict` is that of `stm validate --format json`."""
+
+    _table: Table
+    _scores: dict[str, Score]
+    _options: Mapping[str, Any]
+    notes: tuple[str, ...]
+
+    def _moves(self, score: Score) -> dict[str, dict[str, dict[str, Any]]]:
+        """How the figures move with the assumed cover and plates, and with k."""
+        model, cases = score.batch.model, {}
+        if score.batch.table.assumed:
+            tables = {f"{scale:g}": self._table.assume_geometry(scale) for scale in (0.5, 1, 1.5)}
+            cases["geometry_scale"] = {name: (table, self._options) for name, table in tables.items()}
+        if "k" in model.options:
+            cases["k_option"] = {f"{k:g}": (score.batch.table, {**self._options, "k": k}) for k in (1, 2, 2.5, 4, 6)}
+
+        def figures(table: Table, options: Mapping[str, Any]) -> dict[str, Any]:
+            V_n = solve_table(table, model, options).numbers("V_n")
+            test, V_n = table.column("V_test")[V_n > 0], V_n[V_n > 0]
+            found = statistics.indicators(test, V_n)
+            return statistics.spread(test / V_n) | {name: found[name] for name in ("R", "k", "k_prime")}
+
+        return {study: {name: figures(*case) for name, case in found.items()} for study, found in cases.items()}
+
+    def _entry(self, model: str, units: str) -> dict[str, Any]:
+        score, force = self._scores[model], unit("force", units)
+        entry = dict(score.figures)
+        mse = entry.pop("MSE")
+        entry[f"MSE_{force.key}2"] = None if mse is None else mse / force.size**2
+        if model == "hanoon" and self._table.source == "deep":
+            entry["paper"] = dict(PAPER)
+        return entry
+
+    def to_dict(self, units: str = "si") -> dict[str, Any]:
+        found = {
+            model: self._entry(model, units)
+            | (self._moves(score) if model == "hanoon" or len(self._scores) == 1 else {})
+            | {"series": score.series(), "beams": as_rows(score.beams(units))}
+            for model, score in self._scores.items()
+        }
+        return {"tests": self._table.source, "notes": list(self.notes), "models": found}
+
+    def _summary(self, units: str = "si") -> dict[str, list[Any]]:
+        rows = []
+        for model in self._scores:
+            entry = self._entry(model, units)
+            row = {"model": model} | {name: got for name, got in entry.items() if not isinstance(got, dict)}
+            for name in ("mean", "cov"):
+                row[f"{name}_low"], row[f"{name}_high"] = row.pop(f"{name}_interval") or (None, None)
+                row[f"left_out_{name}"] = entry.get("left_out", {}).get(name)
+            rows.append(row)
+        return as_columns(rows)
+
+    def _beams(self, units: str = "si") -> dict[str, list[Any]]:
+        return stacked([score.beams(units) for score in self._scores.values()])
+
+    def summary(self, units: str = "si") -> pd.DataFrame:
+        """One row for each model."""
+        return frame(self._summary(units)).set_index("model")
+
+    def beams(self, units: str = "si") -> pd.DataFrame:
+        """One row for each model and beam."""
+        return frame(self._beams(units))
+
+    def plot(self, model: str | None = None, units: str = "si") -> Figure:
+        """One model's predictions, errors and trends; without a model, the ranking."""
+        from stm.output import validation_charts
+
+        if model is None and len(self._scores) > 1:
+            return validation_charts.ranking(self._scores)
+        chosen_id = next(iter(self._scores)) if model is None else registry.get(model).id
+        if chosen_id not in self._scores:
+            raise self._table.error(f"{chosen_id} is not among the validated models.")
+        return validation_charts.overview(self._scores[chosen_id], units)
+
+    def __repr__(self) -> str:
+        return f"<Validation of {', '.join(self._scores)} on {self._table.size} tests>"
+
+
+def _default_models(table: Table, assumed: Table) -> list[Model]:
+    ids = [model.id for model in registry.REGISTRY.values() if model.kind == STRUT]
+    ids += [*BASELINES, *(SLENDER_BASELINES if table.source == "slender" else ())]
+    return [model for model in map(registry.get, ids) if not lacking(assumed, model)] or [registry.get("hanoon")]
+
+
+def validate(tests: Any = "deep", models: str | Sequence[str] | None = None, **options: Any) -> Validation:
+    """Rank models on "deep", "slender", a table's path or a DataFrame.
+
+    `models` is an id, a list of them, or "all"; by default, the strut-and-tie models and the main baselines.
+    The strut-and-tie models get a missing height or plate from the one rule. Options go to the models that
+    have them; `columns`, `sheet`, `encoding` and `decimal` go to the reader.
+    """
+    table = with_strengths(read(tests, **reading_options(options)))
+    assumed = table.assume_geometry()
+    chosen_models, named = registry.select(models) if models else (_default_models(table, assumed), [])
+    for model in named or ([] if any(not lacking(assumed, model) for model in chosen_models) else chosen_models):
+        require(assumed, model)
+    check_options(chosen_models, options)
+    scores = [_score(table if model.kind == SECTIONAL else assumed, model, options) for model in chosen_models]
+    notes = [f"{_SET_NOTES[table.source]} No original test report was opened."] if table.source in SETS else []
+    if assumed.assumed and any(score.batch.parts and score.batch.table.assumed for score in scores):
+        count = int(np.any(list(assumed.assumed.values()), axis=0).sum())
+        notes.append(f"Strut-and-tie models use assumed geometry for {count} beams: {GEOMETRY_RULE}.")
+    if not models and table.source not in SETS and (names := lacking(assumed, registry.get("compatible"))):
+        notes.append(f"Models that need {' or '.join(names)} are left out, for want of that column.")
+    notes += [
+        f"{score.batch.model.id} was fitted to {score.fitted} of these beams: judge it by its left-out figures."
+        for score in scores
+        if score.fitted
+    ]
+    ranked = {score.batch.model.id: score for score in sorted(scores, key=lambda score: score.rank)}
+    return Validation(table, ranked, options, (*notes, *(() if isinstance(tests, Table) else table.notes)))
