@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from stm.api import solve
     from stm.beam import Beam
     from stm.errors import InputError, SolveError, StmError
-    from stm.io.reader import read_beam
     from stm.io.calibration_file import load_calibration, save_calibration
+    from stm.io.reader import read_beam
     from stm.models import catalogue
     from stm.models.mohr_coulomb import InclinedBars
     from stm.output.drawing import plot, plot_envelope

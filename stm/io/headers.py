@@ -47,14 +47,12 @@ _UNCLEAR = (
         "V_test",
         "p pu pmax pexp ptest pult puexp pfail v vmax vult load failureload ultimateload peakload maxload "
         "testload capacity",
-        "might be the total load or the shear in one span. Say which: --column V_test={0} or "
-        "--column total_load={0}",
+        "might be the total load or the shear in one span. Say which: --column V_test={0} or --column total_load={0}",
     ),
     (
         "fc",
         "fcu fck fcm fcube fccube cube cubestrength concretestrength compressivestrength strength",
-        "might be a cube or a cylinder strength. Convert a cube strength; for a cylinder strength, "
-        "say --column fc={0}",
+        "might be a cube or a cylinder strength. Convert a cube strength; for a cylinder strength, say --column fc={0}",
     ),
     (
         "rho_v",
@@ -70,9 +68,7 @@ def plain_name(text: str) -> str:
     return re.sub(r"[^\w/%]|[_ʹʼ]", "", text)
 
 
-NAMES = {
-    spelling: field for field in FILE_FIELDS for spelling in (plain_name(field), *_ALIASES.get(field, "").split())
-}
+NAMES = {spelling: field for field in FILE_FIELDS for spelling in (plain_name(field), *_ALIASES.get(field, "").split())}
 _DOUBTS = {spelling: (field, doubt) for field, spellings, doubt in _UNCLEAR for spelling in spellings.split()}
 
 

@@ -30,8 +30,7 @@ _SPELLINGS = {
     "number": {"- fraction ratio": 1.0},
 }
 SIZES = {
-    kind: {name: size for names, size in table.items() for name in names.split()}
-    for kind, table in _SPELLINGS.items()
+    kind: {name: size for names, size in table.items() for name in names.split()} for kind, table in _SPELLINGS.items()
 }
 """The everyday units, in lower case. They are listed because loading Pint takes longer than a whole solve."""
 

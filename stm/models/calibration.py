@@ -99,7 +99,9 @@ class Calibration:
         if not isinstance(saved, dict) or saved.get("format") != FORMAT or saved.get("model") != "compatible":
             raise InputError("This is not a calibration that `stm calibrate` saved.")
         if saved.get("version") != VERSION:
-            raise InputError(f"Its version is {quote(saved.get('version'))}, and this stm reads {VERSION}. Upgrade stm.")
+            raise InputError(
+                f"Its version is {quote(saved.get('version'))}, and this stm reads {VERSION}. Upgrade stm."
+            )
         try:
             return cls(
                 _constants(saved["constants"]),

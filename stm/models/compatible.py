@@ -77,23 +77,27 @@ def nominal(beam: Beam, constants: Constants) -> Values:
     V_n = chord * l_c * truss.tan
     w, epsilon_1, nu, V_c, V_v, V_h = _strut(truss, V_n, *terms)
     limited = l_c >= deepest * (1 - 1e-9)
-    return describe(beam, truss, V_n) | constants._asdict() | {
-        "V_n": V_n,
-        "n": n,
-        "c": c,
-        "w_top": truss.width(c, beam.load_share),
-        "w": w,
-        "A_str": b * w,
-        "epsilon_1": epsilon_1,
-        "nu": nu,
-        "q_v": q_v,
-        "q_h": q_h,
-        "V_c": V_c,
-        "V_v": V_v,
-        "V_h": V_h,
-        "mode": where(limited, where(at_rupture <= deepest, 1, 2), 0),
-        "residual": 1 - _top_node(l_c, *args) / l_c,
-    }
+    return (
+        describe(beam, truss, V_n)
+        | constants._asdict()
+        | {
+            "V_n": V_n,
+            "n": n,
+            "c": c,
+            "w_top": truss.width(c, beam.load_share),
+            "w": w,
+            "A_str": b * w,
+            "epsilon_1": epsilon_1,
+            "nu": nu,
+            "q_v": q_v,
+            "q_h": q_h,
+            "V_c": V_c,
+            "V_v": V_v,
+            "V_h": V_h,
+            "mode": where(limited, where(at_rupture <= deepest, 1, 2), 0),
+            "residual": 1 - _top_node(l_c, *args) / l_c,
+        }
+    )
 
 
 def chosen(calibration: Calibration | None) -> Calibration:
@@ -114,7 +118,11 @@ def compatible(beam: Beam, calibration: Calibration | None = None) -> Values:
     )
     V_n = values["V_n"]
     factors = {"k_5": lower, "k_95": upper, "k_d": design}
-    return values | factors | {"V_lower": lower * V_n, "V_k": lower * V_n, "V_upper": upper * V_n, "V_design": design * V_n}
+    return (
+        values
+        | factors
+        | {"V_lower": lower * V_n, "V_k": lower * V_n, "V_upper": upper * V_n, "V_design": design * V_n}
+    )
 
 
 def _warn(result: Result) -> Iterator[Notice]:

@@ -46,9 +46,7 @@ class Limit(NamedTuple):
     high: float = math.inf
 
     def describe(self, units: str = "si") -> str:
-        low, high = (
-            show(value, FIELDS[self.field].kind, units).replace(".0 ", " ") for value in (self.low, self.high)
-        )
+        low, high = (show(value, FIELDS[self.field].kind, units).replace(".0 ", " ") for value in (self.low, self.high))
         span = f"from {low}" if self.high == math.inf else f"{low} to {high}" if self.low else f"up to {high}"
         return f"{label(self.field)} {span}"
 

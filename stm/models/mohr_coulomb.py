@@ -151,12 +151,7 @@ FRP_TESTS = (
     Limit("rho", 0.0026, 0.0231),
     Limit("f_u", 690, 1955.8),
 )
-STEEL_TESTS = (
-    Limit("a_d", 0.29),
-    Limit("d", 137, 1559),
-    Limit("fc", 11.3, 120.1),
-    Limit("rho", 0.0027, 0.1133),
-)
+STEEL_TESTS = (Limit("a_d", 0.29), Limit("d", 137, 1559), Limit("fc", 11.3, 120.1), Limit("rho", 0.0027, 0.1133))
 
 MODEL = Model(
     id="hanoon",

@@ -17,8 +17,7 @@ CHUNK = 8192
 
 def missing_message(model: Model, names: list[str]) -> str:
     listed = ", ".join(
-        f"{name}{f' or {label(SAME[name])}' if name in SAME else ''} ({FIELDS[name].meaning.lower()})"
-        for name in names
+        f"{name}{f' or {label(SAME[name])}' if name in SAME else ''} ({FIELDS[name].meaning.lower()})" for name in names
     )
     mend = " Give it, or assume a height and plates (--assume-geometry, or beam.assume_geometry())."
     return f"Missing for {model.id}: {listed}.{mend if set(names) <= set(GEOMETRY) else ''}"

@@ -60,8 +60,11 @@ def solve_columns(batch: Batch, units: str = "si") -> Columns:
     if table.has("series"):
         columns["series"] = table.words("series")
     numbers = {name: (batch.numbers(name), kind) for name, kind in KINDS.items()}
-    numbers["V_u"], numbers["utilisation"] = (table.column("V_u"), "force"), (batch.numbers("utilisation"), "number")
-    numbers["V_test"], numbers["ratio"] = (table.column("V_test"), "force"), (table.column("V_test") / numbers["V_n"][0], "number")
+    numbers["V_u"], numbers["utilisation"] = ((table.column("V_u"), "force"), (batch.numbers("utilisation"), "number"))
+    numbers["V_test"], numbers["ratio"] = (
+        (table.column("V_test"), "force"),
+        (table.column("V_test") / numbers["V_n"][0], "number"),
+    )
     for name, (values, kind) in numbers.items():
         if name == "V_n" or not np.isnan(values).all():
             columns[key(name, kind, units)] = cells(values, kind, units)
@@ -139,7 +142,8 @@ def flat(columns: Columns) -> Columns:
     """With each row's warnings as one text, for CSV, xlsx and DataFrames."""
     if "warnings" not in columns:
         return columns
-    return columns | {"warnings": [" | ".join(warnings) for warnings in columns["warnings"]]}
+    kept = {name: values for name, values in columns.items() if name not in ("checks", "design_checks")}
+    return kept | {"warnings": [" | ".join(warnings) for warnings in columns["warnings"]]}
 
 
 def frame(columns: Columns) -> pd.DataFrame:

@@ -105,7 +105,11 @@ def _accuracy(tests: Tests, left_out: np.ndarray) -> dict[str, dict[str, Any]]:
     lower, upper, design = _bounds(tests, left_out).T
     web, frp = tests.web["c_v"] | tests.web["c_h"], ~tests.steel
     found = {}
-    for name, group in {"steel": tests.steel, "FRP without web bars": frp & ~web, "FRP with web bars": frp & web}.items():
+    for name, group in {
+        "steel": tests.steel,
+        "FRP without web bars": frp & ~web,
+        "FRP with web bars": frp & web,
+    }.items():
         if not group.any():
             continue
         figures = spread(np.exp(left_out[group])) | {"series": len(set(tests.series[group]))}
@@ -120,7 +124,9 @@ def _accuracy(tests: Tests, left_out: np.ndarray) -> dict[str, dict[str, Any]]:
 
 
 def _ranges(tests: Tests, among: np.ndarray) -> tuple[Limit, ...]:
-    columns = {name: np.nan_to_num(tests.column(name)[among]) for name in ("a_d", "d", "fc", "rho", "E", "rho_v", "rho_h")}
+    columns = {
+        name: np.nan_to_num(tests.column(name)[among]) for name in ("a_d", "d", "fc", "rho", "E", "rho_v", "rho_h")
+    }
     return tuple(Limit(name, *(float(f"{end:.12g}") for end in (x.min(), x.max()))) for name, x in columns.items())
 
 

@@ -12,7 +12,8 @@ from stm.models.compatible import chosen
 from stm.models.model import SECTIONAL, Model
 from stm.output.records import cells, interleaved, with_extras
 from stm.quantities import key
-from stm.studies.batch import Batch, check_options, lacking, require, solve_table
+from stm.studies.batch import Batch, solve_table
+from stm.studies.lineup import lineup, suited_code
 from stm.studies.varying import vary
 from stm.table import Table
 
@@ -20,20 +21,13 @@ BEAM_ACTION = "kara"
 """A formula fitted to slender beams, with no arch term and a mean near 1 on the slender tests."""
 
 
-def applicable(table: Table, ids: Sequence[str] | None = None) -> tuple[list[Model], list[str]]:
+def applicable(table: Table, ids: Sequence[str] | None, options: Mapping[str, Any]) -> tuple[list[Model], list[str]]:
     """The models to compare, and notes on those left out."""
-    models, named = registry.select(ids or "all")
-    notes = []
-    if not ids and set(table.words("bar")) == {"steel"}:
-        models = [model for model in models if model.kind != SECTIONAL]
-        notes.append("The sectional formulas are left out: they were made for FRP bars.")
-    usable = [model for model in models if not lacking(table, model)]
-    for model in named if usable else models:
-        require(table, model)
-    if skipped := [model for model in models if model not in usable]:
-        names = dict.fromkeys(name for model in skipped for name in lacking(table, model))
-        notes.append(f"Left out for want of {', '.join(names)}: {', '.join(model.id for model in skipped)}.")
-    return usable, notes
+    models, notes = lineup(table, ids or ["all"], options, beside=False)
+    struts = [model for model in models if model.kind != SECTIONAL]
+    if not ids and struts and set(table.words("bar")) == {"steel"}:
+        return struts, [*notes, "The sectional formulas are left out: they were made for FRP bars."]
+    return models, notes
 
 
 def _record_columns(batch: Batch, options: Mapping[str, Any]) -> dict[str, list[Any]]:
@@ -53,7 +47,6 @@ def compare_table(
     table: Table, models: Sequence[Model], options: Mapping[str, Any], units: str = "si"
 ) -> dict[str, list[Any]]:
     """A row for each beam and model, with each beam's models in falling order of V_n."""
-    check_options(models, options)
     batches = [solve_table(table, model, options) for model in models]
     parts = []
     for batch in batches:
@@ -65,10 +58,14 @@ def compare_table(
             key("V_n", "force", units): cells(V_n, "force", units),
             key("V_design", "force", units): cells(batch.numbers("V_design"), "force", units),
             "ratio": cells(table.column("V_test") / V_n),
-            "in_range": [None if row in batch.errors else not out for row, out in enumerate(batch.flagged("range", "material"))],
+            "in_range": [
+                None if row in batch.errors else not out for row, out in enumerate(batch.flagged("range", "material"))
+            ],
             **_record_columns(batch, options),
             "warnings": batch.warnings(units),
-            "error": [table.located(row, batch.errors[row]) if row in batch.errors else None for row in range(table.size)],
+            "error": [
+                table.located(row, batch.errors[row]) if row in batch.errors else None for row in range(table.size)
+            ],
         }
         parts.append(with_extras(columns, table))
     strengths = np.nan_to_num(np.array([batch.numbers("V_n") for batch in batches]).T, nan=-1.0)
@@ -89,7 +86,7 @@ def transition(table: Table, options: Mapping[str, Any]) -> Transition:
     """For a table of one beam."""
     a_d = np.linspace(0.5, 6.0, 221)
     trials = vary(table.take([0] * a_d.size), {"a_d": a_d})
-    code = "stm-aci318-19" if table.words("bar")[0] == "steel" else "stm-csa"
+    code = suited_code(table.words("bar")[0])
     models = map(registry.get, ("hanoon", "compatible", code, BEAM_ACTION))
     strengths = {model.id: solve_table(trials, model, options).numbers("V_n") for model in models}
     strengths = {name: V_n for name, V_n in strengths.items() if (V_n > 0).any()}

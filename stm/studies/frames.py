@@ -39,7 +39,7 @@ def compare(
     """Every model that applies to a `Beam`, a DataFrame or a file, strongest first, with its record on tests."""
     table = read(beams, **reading_options(options))
     table = table.assume_geometry() if assume_geometry else table
-    chosen, notes = applicable(table, models)
+    chosen, notes = applicable(table, models, options)
     return _with_notes(compare_table(table, chosen, options, units), table, notes)
 
 

@@ -83,9 +83,7 @@ def _warn(result: Result) -> Iterator[Notice]:
 
 
 def _strut_step(end: str) -> Step:
-    formula = (
-        f"0.75 * f_ccc if reinforced else clip(V_cr / (sin(theta) * b * w_{end}), 0.4 * f_ccc, 0.75 * f_ccc)"
-    )
+    formula = f"0.75 * f_ccc if reinforced else clip(V_cr / (sin(theta) * b * w_{end}), 0.4 * f_ccc, 0.75 * f_ccc)"
     return Step(f"f_{end}", "stress", formula, "Strut: β_s is 0.75 with web bars or up to V_cr, else 0.4; 23.4.3")
 
 

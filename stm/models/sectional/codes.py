@@ -25,10 +25,7 @@ from stm.result import Result
 BEND_RATIO = 3.0
 """Assumed bend radius over bar diameter of an FRP stirrup."""
 
-_STIRRUPS = (
-    Step("V_f", "force", "rho_v * f_fv * b * d", "Stirrups' share"),
-    strength("V_c + V_f"),
-)
+_STIRRUPS = (Step("V_f", "force", "rho_v * f_fv * b * d", "Stirrups' share"), strength("V_c + V_f"))
 _STEEL_WEB = Step("steel_web", "number", "", "1 for steel stirrups, which count at yield")
 _BEND = (
     _STEEL_WEB,

@@ -216,11 +216,7 @@ def valivonis(beam: Beam) -> Values:
 
 
 @sectional(
-    "wegian",
-    "Wegian and Abdalla",
-    BYWALSKI,
-    "Eq. 6",
-    strength("2 * (fc * rho * E / 200000 * d / a)**(1/3) * b * d"),
+    "wegian", "Wegian and Abdalla", BYWALSKI, "Eq. 6", strength("2 * (fc * rho * E / 200000 * d / a)**(1/3) * b * d")
 )
 def wegian(beam: Beam) -> Values:
     return {"V_n": 2 * (beam.fc * steel_equivalent(beam) / beam.a_d) ** (1 / 3) * beam.b * beam.d}

@@ -1,0 +1,52 @@
+"""The `stm` command. Each command imports its numerical code only when it runs."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from stm import __version__
+from stm.cli import beams, info, studies
+from stm.cli.console import guarded
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="rich",
+    # So that a flag may be spelt as its field is: --V_u, --V-u or --v-u.
+    context_settings={"token_normalize_func": lambda token: token.lower().replace("_", "-")},
+)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"stm {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _stm(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Shear strength of concrete deep beams with FRP or steel bars, by strut and tie.
+
+    Start with: stm init beam.toml && stm solve beam.toml
+    """
+
+
+for _command in (
+    *(info.init, beams.solve, beams.plot, beams.report, beams.compare),
+    *(studies.validate, studies.sensitivity, studies.calibrate, info.models, info.derive),
+):
+    app.command()(guarded(_command))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    app(prog_name="stm")

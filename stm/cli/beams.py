@@ -1,0 +1,185 @@
+"""The commands that work on beams."""
+
+from contextlib import suppress
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from stm.cli import console
+from stm.cli.console import PICTURES, TABLES
+from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared
+from stm.cli.given import Given
+from stm.errors import InputError, SolveError
+
+
+class Sized(StrEnum):
+    area = "area"
+    width = "width"
+    depth = "depth"
+
+
+class View(StrEnum):
+    strut = "strut"
+    envelope = "envelope"
+    both = "both"
+
+
+def _solve_one(table: Any, model: Any, options: dict[str, Any]) -> Any:
+    """The result of a table's only beam, or its error."""
+    from stm.models.run import run
+
+    try:
+        return run(model, table.beam(), {name: value for name, value in options.items() if name in model.options})
+    except InputError as error:
+        raise table.error(table.located(0, str(error))) from None
+
+
+def _assumed(table: Any) -> list[str]:
+    from stm.studies.batch import assumed_note
+
+    return [assumed_note(list(table.assumed))] if table.assumed else []
+
+
+@shared("units", "options", "reading", "beam")
+def solve(
+    given: Given,
+    file: BeamFile = None,
+    model: Annotated[
+        list[str] | None, model_flag("May repeat, or be 'all'. Default: hanoon; as text, with compatible and a code.")
+    ] = None,
+    form: FormatFlag = None,
+    output: Annotated[Path | None, output_flag("Write a .csv, .xlsx or .json file.")] = None,
+    size: Annotated[
+        Sized | None, typer.Option(help="Find the least tie area, width or depth that carries V_u.")
+    ] = None,
+) -> int:
+    """Solve one beam, or a table of them.
+
+    Examples:
+      stm solve beam.toml --fc "5 ksi" --V-u 250
+      stm solve beams.xlsx --model stm-csa -o results.xlsx
+      stm solve --b 300 --d 500 --a 750 --fc 40 --bar GFRP --area "4 x 25 mm" \\
+        --E "45 GPa" --f-u 750 --assume-geometry
+    """
+    from stm.output import result_text
+    from stm.output.records import check_columns, interleaved, solve_columns
+    from stm.studies.batch import solve_table
+    from stm.studies.lineup import lineup, shown_rows
+
+    given.check_output(output, TABLES, file)
+    table, options, units = given.table(file), given.options(), given.units
+    as_text = form == Format.text or (form is None and output is None)
+    if size:
+        from stm.cli.sizing import size_table
+
+        return size_table(table, size, model, options, units, Format.text if as_text else form, output)
+    models, notes = lineup(table, model, options, beside=as_text)
+    console.note(*notes)
+    if table.lines is None:  # For a single beam, a fault of its input is the command's error and not a row's.
+        with suppress(SolveError):
+            _solve_one(table, models[0], options)
+    as_json = form == Format.json or (output is not None and output.suffix.lower() == ".json")
+    batches, parts = [], []
+    for each in console.progress(models, "Solving") if table.size > 1000 else models:
+        batches.append(solve_table(table, each, options))
+        parts.append(
+            solve_columns(batches[-1], units) | (check_columns(batches[-1], units) if as_json and each.checks else {})
+        )
+    columns = interleaved(parts)
+    if not model and sum(bool(each.checks) for each in models) > 1:
+        rows = shown_rows(table, models)
+        columns = {name: [values[row] for row in rows] for name, values in columns.items()}
+    if output:
+        console.write_columns(output, columns)
+    if as_text:
+        print(result_text.one_beam(batches, units) if table.size == 1 else result_text.many_beams(columns, units))
+    elif form:
+        console.print_columns(columns, form)
+    return console.report_errors(columns["error"]) or int("fail" in columns.get("verdict", ()))
+
+
+@shared("units", "options", "reading", "beam")
+def plot(
+    given: Given,
+    file: BeamFile = None,
+    output: Annotated[Path, output_flag("A .png, .svg or .pdf file.")] = ...,  # type: ignore[assignment]
+    model: Annotated[str, model_flag("A strut-and-tie model. Default: hanoon.")] = "hanoon",
+    view: Annotated[View, typer.Option(help="The strut, hanoon's Mohr-Coulomb envelope, or both.")] = View.strut,
+) -> None:
+    """Draw the beam and its strut to scale."""
+    from stm.models import get
+    from stm.output.drawing import sheet
+    from stm.studies.lineup import lineup
+
+    given.check_output(output, PICTURES, file)
+    table, options = given.one_beam(file), given.options()
+    result = _solve_one(table, lineup(table, [get(model).id], options, beside=False)[0][0], options)
+    console.write_figure(output, sheet(result, view, given.units, "assumed geometry" * bool(table.assumed)))
+    console.note(*result.warnings_by_beam(given.units)[0], *_assumed(table))
+
+
+@shared("units", "options", "reading", "beam")
+def report(
+    given: Given,
+    file: BeamFile = None,
+    output: Annotated[Path, output_flag("An .html file.")] = ...,  # type: ignore[assignment]
+    model: Annotated[list[str] | None, model_flag("May repeat. Default: hanoon, compatible and a code.")] = None,
+) -> int:
+    """Write a calculation sheet for one beam, as one HTML file."""
+    from stm.output.report import report as write_report
+    from stm.studies.lineup import lineup
+
+    given.check_output(output, (".html", ".htm"), file)
+    table, options = given.one_beam(file), given.options()
+    models, notes = lineup(table, model, options, beside=True)
+    results, errors = [], []
+    for each in models:
+        try:
+            results.append(_solve_one(table, each, options))
+        except SolveError as error:
+            errors.append(str(error))
+    if results:
+        write_report(results, output, given.units, [*table.notes, *_assumed(table), *notes, *errors])
+        console.note(*notes, f"Wrote {output}.")
+    failed = [result.model for result in results if result.verdict == "fail"]
+    console.note(*[f"V_u is not carried by {', '.join(failed)}."] * bool(failed))
+    return console.report_errors(errors) or int(bool(failed))
+
+
+@shared("units", "options", "reading", "beam")
+def compare(
+    given: Given,
+    file: BeamFile = None,
+    model: Annotated[list[str] | None, model_flag("May repeat. Default: every model that applies.")] = None,
+    form: FormatFlag = None,
+    output: Annotated[
+        list[Path] | None, output_flag("A chart (.png, .svg, .pdf) or a table (.csv, .xlsx, .json). May repeat.")
+    ] = None,
+) -> int:
+    """Rank every model that applies to a beam, each with its record on the tests."""
+    from stm.output import result_text
+    from stm.studies.comparison import applicable, compare_table, transition
+
+    for path in output or ():
+        given.check_output(path, PICTURES + TABLES, file)
+    charted = any(path.suffix.lower() in PICTURES for path in output or ())
+    table, options = given.one_beam(file) if charted else given.table(file), given.options()
+    models, notes = applicable(table, model, options)
+    console.note(*notes)
+    with console.busy("Solving", table.size > 200):
+        columns = compare_table(table, models, options, given.units)
+    for path in output or ():
+        if path.suffix.lower() in PICTURES:
+            from stm.output.study_charts import comparison_chart
+
+            console.write_figure(path, comparison_chart(columns, transition(table, options), table, given.units))
+        else:
+            console.write_columns(path, columns)
+    if form in (Format.json, Format.csv):
+        console.print_columns(columns, form)
+    elif form or not output or table.size == 1:
+        print(result_text.comparison(columns, given.units))
+    failed = console.report_errors(columns["error"])
+    return failed if model or table.errors else 0

@@ -1,0 +1,116 @@
+"""The shared flags' values, and the tables and options that they ask for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from stm.cli.console import busy, note
+from stm.errors import InputError, did_you_mean, quote
+from stm.fields import FILE_FIELDS
+
+if TYPE_CHECKING:
+    from stm.table import Table
+
+
+def pairs(texts: Sequence[str] | None, flag: str, form: str) -> dict[str, str]:
+    """The values of a flag that repeats as NAME=VALUE."""
+    found: dict[str, str] = {}
+    for text in texts or ():
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value or name in found:
+            raise InputError(f"{flag} {quote(text)}: write {form}, once for each field.")
+        found[name] = value
+    return found
+
+
+def quantity(field: str, text: str, flag: str) -> float:
+    """A flag's number, read as that field's value in a beam file would be."""
+    from stm.io.assemble import assemble
+    from stm.io.beam_file import single_column
+
+    try:
+        table = assemble([single_column(field, text)], None)
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
+    for error_text in table.unreadable.values():
+        raise InputError(f"{flag}: {error_text.partition(': ')[2]}")
+    note(*table.notes)
+    return float(table.numbers[field][0])
+
+
+@dataclass(frozen=True)
+class Given:
+    flags: dict[str, Any]
+
+    @property
+    def units(self) -> str:
+        return str(self.flags.get("units", "si"))
+
+    @property
+    def fields(self) -> dict[str, str]:
+        return {name: value for name, value in self.flags.items() if name in FILE_FIELDS}
+
+    def options(self) -> dict[str, Any]:
+        options = {name: self.flags[name] for name in ("k", "strut_strain", "bounds") if name in self.flags}
+        if "top_node" in self.flags:
+            options["top_node"] = quantity("load_plate", self.flags["top_node"], "--top-node")
+        if "calibration" in self.flags:
+            from stm.io.calibration_file import load_calibration
+
+            options["calibration"] = load_calibration(self.flags["calibration"])
+        return options
+
+    def check_output(self, path: Path | None, suffixes: Sequence[str], *inputs: Path | None) -> None:
+        from stm.io.writer import check_target
+
+        if path is not None:
+            check_target(path, suffixes, (*inputs, self.flags.get("calibration")))
+
+    def table(self, path: Path | None) -> Table:
+        """Read the file with the flags' changes, and say how it was read."""
+        from stm.io.reader import read_file
+
+        if path is None and not self.fields:
+            raise InputError("Give a beam file or a table, or the beam's fields as flags. `stm init` writes a start.")
+        how = {name: self.flags.get(name) for name in ("sheet", "encoding", "decimal")}
+        columns = pairs(self.flags.get("column"), "--column", "field=header")
+        with busy("Reading", path is not None and path.is_file() and path.stat().st_size > 300_000):
+            table = read_file(path, columns=columns, overrides=self.fields, **how)
+        if table.lines is not None:
+            note(
+                f"Columns of {path}: "
+                + "; ".join(header if header == how else f"{header} -> {how}" for header, how in table.readings)
+            )
+        elif path is not None and not table.words("name")[0]:
+            table = replace(table, texts=table.texts | {"name": [path.stem]})
+        if self.units == "us" and table.bare:
+            bare = f"{', '.join(table.bare)}: no unit given, so read in mm, MPa or kN. --units sets only the output."
+            table = replace(table, notes=(*table.notes, bare))
+        note(*table.notes, *(f"Not read: {doubt}." for field, doubt in table.doubts.items() if field == "rho_v"))
+        if "beam" in self.flags:
+            table = _named(table, self.flags["beam"])
+        if table.lines is None:
+            table.beam()
+        return table.assume_geometry() if self.flags.get("assume_geometry") else table
+
+    def one_beam(self, path: Path | None) -> Table:
+        table = self.table(path)
+        if table.size != 1:
+            raise table.error(f"There are {table.size} beams. Choose one, as with --beam {quote(table.names[0])}.")
+        table.beam()
+        return table
+
+
+def _named(table: Table, wanted: str) -> Table:
+    """A beam by its name, or by its place such as 'line 7'."""
+    rows = [row for row, name in enumerate(table.names) if wanted in (name, table.place(row))]
+    if not rows:
+        raise table.error(f"No beam is named {quote(wanted)}.{did_you_mean(wanted, table.names[:5000])}")
+    if len(rows) > 1:
+        raise table.error(
+            f"{len(rows)} beams are named {quote(wanted)}. Choose one, as with --beam '{table.place(rows[0])}'."
+        )
+    return table.take(rows)

@@ -1,0 +1,85 @@
+"""`stm solve --size`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from stm.cli import console
+from stm.errors import InputError, OptionError, StmError
+from stm.models import get
+from stm.models.model import Model
+from stm.output.records import as_columns, as_rows, solve_columns
+from stm.output.result_text import one_beam
+from stm.output.text import wrap
+from stm.quantities import key, unit
+from stm.studies.batch import Batch, require
+from stm.studies.lineup import lineup, suited_code
+from stm.studies.sizing import MOST_RHO, SIZED, size
+from stm.table import Table
+
+
+def _sized(beam: Table, what: str, model: Model, options: dict[str, Any], units: str) -> tuple[dict[str, Any], Batch]:
+    """One beam's record: that of the sized beam, or else why there is none."""
+    own = {name: value for name, value in options.items() if name in model.options}
+    batch = Batch(beam, model, [], dict(beam.errors))
+    found: dict[str, Any] = {}
+    try:
+        sizing = None if beam.errors else size(beam.beam(), what, model.id, units, **own)
+    except OptionError:
+        raise
+    except StmError as error:
+        batch.errors[0], sizing = str(error), None
+    if sizing and sizing.value is None:
+        found = {"sizing": sizing.message, "verdict": "fail", "design_governs": sizing.result.design_governs}
+    elif sizing:
+        batch.parts.append((np.array([0]), sizing.result))
+        kinds = dict([SIZED[what], *[("h", "length")] * (what == "depth")])
+        found = {
+            key(name, kind, units): getattr(sizing.result.beam, name) / unit(kind, units).size
+            for name, kind in kinds.items()
+        }
+        found["sizing"] = sizing.message
+    record = as_rows(solve_columns(batch, units))[0]
+    return {"name": record["name"], "model": model.id} | found | record, batch
+
+
+def size_table(
+    table: Table,
+    what: str,
+    ids: Sequence[str] | None,
+    options: dict[str, Any],
+    units: str,
+    form: str | None,
+    output: Path | None,
+) -> int:
+    if not table.has("V_u"):
+        raise table.error("Sizing needs a demand: give V_u.")
+    table = table.changed(V_test=np.nan, **({"rho": MOST_RHO} if what == "area" else {}))
+    models = [
+        model for model in lineup(table, ids, options, beside=True)[0] if model.design or (ids and "all" not in ids)
+    ]
+    if not models:
+        require(table, get("compatible"))
+    for model in models:
+        if not model.design:
+            raise InputError(f"{model.id} has no design strength, so it cannot size a beam. Use compatible or a code.")
+    records, lines = [], []
+    for row in console.progress(range(table.size), "Sizing"):
+        beam = table.take([row])
+        suited = [model for model in models if ids or not model.checks or model.id == suited_code(beam.words("bar")[0])]
+        for record, batch in (_sized(beam, what, model, options, units) for model in suited):
+            records.append(record)
+            lines.append(wrap(f"{record['name']}, {record['model']}: {record.get('sizing', 'no result.')}"))
+            if batch.parts:
+                details = one_beam([batch], units).partition("\n")[2] + "\n"
+                lines += [details] if table.size == 1 else [wrap(warning, "  ! ") for warning in record["warnings"]]
+    columns = as_columns(records)
+    if output:
+        console.write_columns(output, columns)
+    if form == "text":
+        print("\n".join(lines).rstrip())
+    elif form:
+        console.print_columns(columns, form)
+    return console.report_errors(columns.get("error", ())) or int("fail" in columns.get("verdict", ()))
