@@ -40,7 +40,7 @@ def guarded(command: Callable[..., int | None]) -> Callable[..., None]:
             if not closed:
                 print(f"Error: {safe(error)}", file=sys.stderr)
             if sys.stdout is sys.__stdout__:  # Or Python would fail to flush it again on its way out.
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             status = 141 if closed else 2
         raise typer.Exit(status)
 

@@ -54,7 +54,8 @@ class Given:
         return {name: value for name, value in self.flags.items() if name in FILE_FIELDS}
 
     def options(self) -> dict[str, Any]:
-        options = {name: self.flags[name] for name in ("k", "strut_strain", "bounds") if name in self.flags}
+        plain: list[str] = ["k", "strut_strain", "bounds"]
+        options = {name: self.flags[name] for name in plain if name in self.flags}
         if "top_node" in self.flags:
             options["top_node"] = quantity("load_plate", self.flags["top_node"], "--top-node")
         if "calibration" in self.flags:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from stm.data import record
 from stm.errors import OptionError, quote
 from stm.fields import FIELDS, label
 from stm.maths import Values, negate
@@ -109,6 +110,8 @@ class Model:
             yield Notice("material", beam.steel, "This model was made for FRP bars, and the tie is steel.")
         elif self.bars == "steel":
             text = "This code does not cover FRP ties: the result is an adaptation, not a code check."
+            if tests := record(self.id).get("deep"):
+                text += f" Its V_n overestimated {tests['overestimated'] * 100:.0f} % of {tests['n']} FRP tests."
             yield Notice("material", negate(beam.steel), text)
         if self.warn:
             yield from self.warn(result)

@@ -86,9 +86,9 @@ def _truss(ax: Axes, beam: Beam, values: Values, right: float) -> None:
     radius, theta = 0.3 * math.hypot(a, values["z"]), values["theta"]
     ax.add_patch(Arc((0, l_a / 2), 2 * radius, 2 * radius, theta2=math.degrees(theta), color=INK, lw=0.8, zorder=5))
     at = (radius * math.cos(theta / 2), l_a / 2 + radius * math.sin(theta / 2))
-    ax.annotate(
-        f"θ = {show(theta, 'angle')}", at, (4, 0), textcoords="offset points", va="center", fontsize=_FONT, zorder=7
-    )
+    backing = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
+    label = f"θ = {show(theta, 'angle')}"
+    ax.annotate(label, at, (5, 0), textcoords="offset points", va="center", fontsize=_FONT, bbox=backing, zorder=7)
 
 
 def _key(result: Result, units: str) -> list[Any]:
@@ -112,7 +112,7 @@ def _key(result: Result, units: str) -> list[Any]:
         Patch(color=INK, label=plates),
     ]
     if beam.rho_v > 0 or beam.rho_h > 0:
-        web = rf"Web bars (schematic):{chr(10)}$\rho_v$ = {show(beam.rho_v, 'ratio')}, $\rho_h$ = {show(beam.rho_h, 'ratio')}"
+        web = f"Web bars (schematic):\nρv = {show(beam.rho_v, 'ratio')}, ρh = {show(beam.rho_h, 'ratio')}"
         handles.append(Line2D([], [], color=GREEN, lw=0.9, label=web))
     return handles
 
@@ -221,7 +221,7 @@ def sheet(result: Result, view: str = "strut", units: str = "si", note: str = ""
     width, height = _size(result.beam)
     if view == "both":
         drawn = style.figure(width, height + 4.2)
-        above, below = drawn.subfigures(2, 1, height_ratios=(height, 4.2))
+        above, below = style.halves(drawn, 2, 1, height_ratios=(height, 4.2))
         plot(result, above.add_subplot(), units, note)
         plot_envelope(result, below.add_subplot(), units)
     elif view == "envelope":

@@ -8,8 +8,18 @@ from stm.models.compatible import chosen
 from stm.quantities import show
 from stm.result import Result
 
+DOUBTS = {
+    "grid": "the code's web grid is lacking",
+    "angle": "the strut is under 25°",
+    "bearing": "bearing needs its own check",
+    "material": "the code does not cover FRP",
+    "range": "the beam is outside the model's range",
+    "input": "an input looks wrong",
+}
+"""The warnings that qualify a pass."""
 
-def test_record(result: Result) -> dict[str, Mapping[str, Any]]:
+
+def on_tests(result: Result) -> dict[str, Mapping[str, Any]]:
     """The figures on each set of tests, by the set's title. A fitted model's come from its calibration."""
     if "calibration" in result._spec.options:
         accuracy = chosen(result.options.get("calibration")).accuracy
@@ -28,8 +38,6 @@ def verdict(result: Result, units: str = "si") -> str:
         return ""
     word = result.verdict
     if word == "pass":
-        doubts = {"grid": "the code's web grid is lacking", "angle": "the strut is under 25°"}
-        doubts |= {"material": "the code does not cover FRP", "range": "the beam is outside the model's range"}
-        found = [text for code, text in doubts.items() if result.flagged(code)]
+        found = [text for code, text in DOUBTS.items() if result.flagged(code)]
         word += f" on strength, but {' and '.join(found)}" if found else ""
     return f"V_u = {show(result.beam.V_u, 'force', units)}, utilisation {utilisation(result.utilisation)}: {word}"

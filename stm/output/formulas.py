@@ -70,6 +70,10 @@ def _write(node: ast.expr, name: Callable[[str], str]) -> tuple[str, int]:
             return number(value), _ATOM
         case ast.UnaryOp(op=ast.USub(), operand=operand):
             return "−" + part(operand, 3), 2
+        case ast.BinOp(
+            left=ast.Call(func=ast.Name(id="sin" | "cos" | "tan" as function), args=[angle]), op=ast.Pow(), right=right
+        ):
+            return f"{function}<sup>{part(right)}</sup>({part(angle)})", 5
         case ast.BinOp(left=left, op=ast.Pow(), right=right):
             return f"{part(left, _ATOM)}<sup>{part(right).replace(' / ', '/')}</sup>", 5
         case ast.BinOp(left=left, op=op, right=right):

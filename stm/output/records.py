@@ -34,7 +34,7 @@ KINDS = {
 def cells(values: np.ndarray, kind: str = "number", units: str = "si") -> list[Any]:
     """In the shown unit, with None for NaN and infinity."""
     shown, gaps = values / unit(kind, units).size, ~np.isfinite(values)
-    return np.where(gaps, None, shown).tolist() if gaps.any() else shown.tolist()  # type: ignore[call-overload]
+    return (np.where(gaps, np.array(None), shown) if gaps.any() else shown).tolist()
 
 
 def _plain(cell: Any) -> Any:

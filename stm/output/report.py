@@ -121,7 +121,7 @@ def _section(result: Result, units: str) -> dict[str, Any]:
         "warnings": result.warnings_by_beam(units)[0],
         "pictures": list(_pictures(result, units)),
         "stages": {name: list(_lines(result, values, units)) for name, values in stages(result).items()},
-        "record": evidence.test_record(result),
+        "record": evidence.on_tests(result),
     }
 
 

@@ -44,7 +44,7 @@ def _details(result: Result, warnings: Sequence[str], units: str) -> Iterator[st
 
 
 def _verdicts(batch: Batch) -> list[str]:
-    doubtful = batch.flagged("grid", "angle", "material", "range").tolist()
+    doubtful = batch.flagged(*evidence.DOUBTS).tolist()
     return [
         f"{word}{' (see warnings)' * (doubt and word == 'pass')}, {evidence.utilisation(used)}" if word else ""
         for word, doubt, used in zip(
@@ -149,7 +149,7 @@ def catalogue(entries: Sequence[Mapping[str, Any]], full: bool) -> str:
     lines = []
     for entry in entries:
         record = "; ".join(
-            f"{got['n']} {name} tests{', left out' * got.get('left_out', False)}: mean {got['mean']:.2f}, CoV {got['cov']:.2f}"
+            "{n} {0} tests{1}: mean {mean:.2f}, CoV {cov:.2f}".format(name, ", left out" * ("left_out" in got), **got)
             for name, got in entry["record"].items()
         )
         described = {

@@ -139,7 +139,7 @@ def _transition(ax: Axes, curves: Transition, table: Table, units: str) -> None:
 
 def comparison_chart(columns: Mapping[str, list[Any]], curves: Transition, table: Table, units: str = "si") -> Figure:
     drawn = style.figure(12, max(5.6, 1.6 + 0.18 * len(columns["model"])))
-    left, right = drawn.subfigures(1, 2, width_ratios=(6, 5))
+    left, right = style.halves(drawn, 1, 2, width_ratios=(6, 5))
     _ranked(left.add_subplot(), columns, table, units)
     _transition(right.add_subplot(), curves, table, units)
     return drawn

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 
 from stm.fields import FIELDS, label
 from stm.quantities import unit
@@ -21,12 +21,16 @@ class _Figure(Figure):
     def _repr_png_(self) -> bytes:
         from io import BytesIO
 
-        self.savefig(picture := BytesIO(), format="png", dpi=90)
+        self.savefig(picture := BytesIO(), format="png", dpi=90, bbox_inches="tight")
         return picture.getvalue()
 
 
 def figure(width: float, height: float) -> Figure:
-    return _Figure(figsize=(width, height), layout="constrained")
+    return _Figure(figsize=(width, height), layout="compressed")
+
+
+def halves(drawn: Figure, rows: int, columns: int, **ratios: Any) -> list[SubFigure]:
+    return list(drawn.subfigures(rows, columns, squeeze=False, **ratios).flat)
 
 
 def axes(ax: Axes | None, width: float = 7.0, height: float = 4.4) -> Axes:
@@ -35,7 +39,7 @@ def axes(ax: Axes | None, width: float = 7.0, height: float = 4.4) -> Axes:
         return ax
     from matplotlib import pyplot
 
-    return pyplot.subplots(figsize=(width, height), layout="constrained")[1]
+    return pyplot.subplots(figsize=(width, height), layout="compressed")[1]
 
 
 def finish(ax: Axes, title: str, x: str, y: str = "") -> Axes:
@@ -59,7 +63,7 @@ def render(drawn: Figure, target: Any, form: str) -> None:
     undated: dict[str, Any] = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
     with warnings.catch_warnings(), rc_context({"svg.hashsalt": "stm"}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        drawn.savefig(target, format=form, dpi=150, metadata=undated.get(form))
+        drawn.savefig(target, format=form, dpi=150, bbox_inches="tight", metadata=undated.get(form))
 
 
 def save(drawn: Figure, path: Path) -> None:

@@ -80,6 +80,8 @@ def separate(score: Score, units: str = "si") -> dict[str, Figure]:
     _predicted(drawn["predicted"].add_subplot(), score, units)
     _histograms(list(drawn["errors"].subplots(1, 2)), score)
     _trends(list(drawn["trends"].subplots(2, 2).flat), score, units)
+    if (series := drawn["trends"].axes[0].get_legend_handles_labels())[0]:
+        drawn["trends"].legend(*series, loc="outside lower center", ncols=3, frameon=False, fontsize=8)
     for name in ("errors", "trends"):
         drawn[name].suptitle(_heading(score).replace("\n", "; "), fontsize=10)
     return drawn
@@ -87,7 +89,7 @@ def separate(score: Score, units: str = "si") -> dict[str, Figure]:
 
 def overview(score: Score, units: str = "si") -> Figure:
     drawn = style.figure(12, 7.2)
-    above, below = drawn.subfigures(2, 1, height_ratios=(3, 2))
+    above, below = style.halves(drawn, 2, 1, height_ratios=(3, 2))
     first, *rest = above.subplots(1, 3)
     _predicted(first, score, units)
     _histograms(rest, score)

@@ -285,12 +285,12 @@ def sensitivity(
         require(base, models[0])
         return (_factorial if method == "factorial" else _sobol)(base, models[0], space, notes, options)
     if method == "sweep":
-        names = {variable(name) for name in (*ranges, *([field] if field else []))}
-        if table is None or len(names) != 1:
+        varied = {variable(name) for name in (*ranges, *([field] if field else []))}
+        if table is None or len(varied) != 1:
             raise InputError("A sweep needs a beam and one field to vary.")
         for each in models:
             require(table, each)
-        return _sweep(_one(table), models, names.pop(), next(iter(ranges.values()), None), points, options)
+        return _sweep(_one(table), models, varied.pop(), next(iter(ranges.values()), None), points, options)
     table = read("deep") if table is None else table
     assume = models[0].kind == STRUT and table.has("V_test")
     table = table.assume_geometry() if assume else table

@@ -141,7 +141,8 @@ class Validation:
 
     def _moves(self, score: Score) -> dict[str, dict[str, dict[str, Any]]]:
         """How the figures move with the assumed cover and plates, and with k."""
-        model, cases = score.batch.model, {}
+        model = score.batch.model
+        cases: dict[str, dict[str, tuple[Table, Mapping[str, Any]]]] = {}
         if score.batch.table.assumed:
             tables = {f"{scale:g}": self._table.assume_geometry(scale) for scale in (0.5, 1, 1.5)}
             cases["geometry_scale"] = {name: (table, self._options) for name, table in tables.items()}
@@ -154,7 +155,9 @@ class Validation:
             found = statistics.indicators(test, V_n)
             return statistics.spread(test / V_n) | {name: found[name] for name in ("R", "k", "k_prime")}
 
-        return {study: {name: figures(*case) for name, case in found.items()} for study, found in cases.items()}
+        return {
+            study: {label: figures(case[0], case[1]) for label, case in tried.items()} for study, tried in cases.items()
+        }
 
     def _entry(self, model: str, units: str) -> dict[str, Any]:
         score, force = self._scores[model], unit("force", units)
