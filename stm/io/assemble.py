@@ -15,6 +15,8 @@ from stm.io.numbers import decimal_marks
 from stm.rules import AGREEMENT
 from stm.table import Table
 
+_SUMMARIES = frozenset(["total", "totals", "sum", "mean", "average", "avg", "median", "std", "stdev", "cov"])
+
 
 def _decimal(columns: list[Column], usual: str | None) -> str | None:
     """The decimal mark that the numbers themselves prove; without proof, the usual one if no comma is seen."""
@@ -105,6 +107,9 @@ def assemble(
             notes += [read.note] if read.note else []
             bare += [column.field] if read.unit == BARE.get(kind) and not column.unit and kind != "ratio" else []
         readings.append((column.header, how))
+    for row, name in enumerate(texts.get("name", ()) if lines else ()):
+        if name.lower().rstrip(":.") in _SUMMARIES:
+            errors[row] = f"The name {quote(name)} marks a summary row, not a beam. Remove the row, or rename it."
     if "total_load" in numbers:
         notes.append("V_test is taken as half the total load.")
     for name in ("rho_v", "rho_h", "V_test"):

@@ -1,6 +1,7 @@
 """Opening a file within its size limit, and finding its text's encoding."""
 
 import codecs
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -52,11 +53,21 @@ def _code_page(data: bytes, score: Callable[[str], int]) -> str:
     """The page under which most headers make sense; among equals, the one that reads most like text."""
     from charset_normalizer import from_bytes
 
-    matches = from_bytes(data[:100_000], cp_isolation=list(_CODE_PAGES))
+    matches = from_bytes(
+        b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", data)[:2000]), cp_isolation=list(_CODE_PAGES)
+    )
     likely = [page for match in matches for page in match.could_be_from_charset]
-    pages = dict.fromkeys([*sorted(likely, key=lambda page: page != "cp1252"), *_CODE_PAGES, "latin-1"])
+    western = [] if re.search(rb"[\x80-\xff]{3}", data) else ["cp1252"]  # Its accents come one or two at a time.
+    pages = dict.fromkeys([*western, *likely, *_CODE_PAGES, "latin-1"])
     readable = [page for page in pages if _decoded(data, page) is not None]
     return max(readable, key=lambda page: score(data[:20_000].decode(page, "ignore")))
+
+
+def _mostly_utf8(data: bytes) -> str | None:
+    """The text of a UTF-8 file that a few stray bytes have spoilt."""
+    text = data.decode("utf-8", "replace")
+    stray = text.count("\ufffd")
+    return text if len(text) - len(text.encode("ascii", "ignore")) - stray > stray else None
 
 
 def decode(data: bytes, encoding: str | None, score: Callable[[str], int]) -> tuple[str, list[str]]:
@@ -64,7 +75,12 @@ def decode(data: bytes, encoding: str | None, score: Callable[[str], int]) -> tu
     notes = []
     encoding = encoding or _marked(data)
     text = _decoded(data, encoding or "utf-8")
-    if text is None and not encoding:
+    if text is None and not encoding and (mended := _mostly_utf8(data)):
+        text, line = mended, mended.count("\n", 0, mended.index("\ufffd")) + 1
+        notes.append(
+            f"Line {line} has a byte that is not UTF-8, shown as \ufffd. If names look wrong, give --encoding."
+        )
+    elif text is None and not encoding:
         encoding = _code_page(data, score)
         text = _decoded(data, encoding)
         notes.append(f"The file is not UTF-8, and is read as {encoding}. If names look wrong, give --encoding.")

@@ -98,10 +98,8 @@ class Calibration:
     def from_dict(cls, saved: Any) -> Calibration:
         if not isinstance(saved, dict) or saved.get("format") != FORMAT or saved.get("model") != "compatible":
             raise InputError("This is not a calibration that `stm calibrate` saved.")
-        if saved.get("version") != VERSION:
-            raise InputError(
-                f"Its version is {quote(saved.get('version'))}, and this stm reads {VERSION}. Upgrade stm."
-            )
+        if _number("version", saved.get("version"), 1, 1e6) != VERSION:
+            raise InputError(f"Its version is {saved['version']}, and this stm reads {VERSION}. Upgrade stm.")
         try:
             return cls(
                 _constants(saved["constants"]),
@@ -119,7 +117,7 @@ class Calibration:
 
 def _number(name: str, value: Any, low: float, high: float) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
-        raise InputError(f"The calibration's {name} is {quote(value)}: it must lie from {low:g} to {high:g}.")
+        raise InputError(f"The calibration's {name} is {quote(value)}: it must be a number from {low:g} to {high:g}.")
     return float(value)
 
 

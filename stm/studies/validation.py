@@ -155,9 +155,7 @@ class Validation:
             found = statistics.indicators(test, V_n)
             return statistics.spread(test / V_n) | {name: found[name] for name in ("R", "k", "k_prime")}
 
-        return {
-            study: {label: figures(case[0], case[1]) for label, case in tried.items()} for study, tried in cases.items()
-        }
+        return {study: {name: figures(*case) for name, case in tried.items()} for study, tried in cases.items()}
 
     def _entry(self, model: str, units: str) -> dict[str, Any]:
         score, force = self._scores[model], unit("force", units)
@@ -181,7 +179,8 @@ class Validation:
         rows = []
         for model in self._scores:
             entry = self._entry(model, units)
-            row = {"model": model} | {name: got for name, got in entry.items() if not isinstance(got, dict)}
+            row: dict[str, Any] = {"model": model}
+            row |= {name: got for name, got in entry.items() if not isinstance(got, dict)}
             for name in ("mean", "cov"):
                 row[f"{name}_low"], row[f"{name}_high"] = row.pop(f"{name}_interval") or (None, None)
                 row[f"left_out_{name}"] = entry.get("left_out", {}).get(name)

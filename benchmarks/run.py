@@ -1,0 +1,112 @@
+"""Speed and memory against the project's targets: python benchmarks/run.py
+
+Each time is the least of several runs. Memory is a child process's peak, so this needs Linux or macOS.
+"""
+
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import brentq
+
+import stm
+
+EXAMPLE = str(Path(__file__).parents[1] / "examples" / "frp_beam.toml")
+STM = [sys.executable, "-m", "stm"]
+
+
+def fields(count: int) -> dict[str, np.ndarray]:
+    """Random beams of ordinary proportions, for timing only."""
+    uniform = np.random.default_rng(1).uniform
+    d = uniform(250, 1200, count)
+    ranges = {"b": (150, 500), "fc": (25, 70), "rho": (0.004, 0.025), "E": (40e3, 150e3), "f_u": (600, 2000)}
+    sizes = {"d": d, "h": 1.12 * d, "a": d * uniform(0.8, 2.4, count), "support_plate": 0.3 * d, "load_plate": 0.3 * d}
+    return sizes | {name: uniform(*ends, count) for name, ends in ranges.items()}
+
+
+def bare(b: float, h: float, d: float, a: float, support_plate: float, fc: float, rho: float, f_u: float) -> float:
+    """Hanoon's model with nothing but brentq."""
+    l_a, tie, f_ct = 2 * (h - d), 4 * rho * b * d * f_u, 0.5 * math.sqrt(fc)
+
+    def shear(l_c: float) -> float:
+        z = d - l_c / 2
+        theta = math.atan(z / a)
+        sin, cos = math.sin(theta), math.cos(theta)
+        crushing = b * (l_a * cos + support_plate * sin) * fc * sin
+        return 1 / (4 * sin * cos / (tie * sin * sin + f_ct * b * z) + 1 / crushing)
+
+    return shear(brentq(lambda l_c: l_c - shear(l_c) * a / (0.85 * fc * b * (d - l_c / 2)), 0, d))
+
+
+def least(work: Callable[[], object], repeat: int = 5, number: int = 1) -> float:
+    return min(timeit.repeat(work, repeat=repeat, number=number)) / number
+
+
+def child(*command: str, repeat: int = 5) -> tuple[float, float]:
+    """A command's seconds and peak megabytes."""
+    runs = []
+    for _ in range(repeat):
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            sys.exit(f"Failed: {' '.join(command)}")
+        runs.append((time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)))
+    return min(runs)
+
+
+def show(what: str, value: float, unit: str, target: float, at_least: bool = False) -> None:
+    met = value >= target if at_least else value <= target
+    print(
+        f"| {what} | {value:.3g}{unit} | {'≥' if at_least else '≤'} {target:g}{unit} | {'met' if met else 'MISSED'} |"
+    )
+
+
+def commands() -> None:
+    """First, while this process is small: a child's peak memory counts its parent's."""
+    show("A million beams, peak memory", child(sys.executable, __file__, "million", repeat=1)[1], " MB", 500)
+    imported = child(sys.executable, "-c", "import scipy.optimize", repeat=9)[0]
+    show("`stm solve`, over importing scipy.optimize", child(*STM, "solve", EXAMPLE, repeat=9)[0] / imported, "×", 1.5)
+    both = sum(child(*STM, "validate", "--set", name, "--model", "all")[0] for name in ("deep", "slender"))
+    show("`stm validate --model all`, both sets", both, " s", 3)
+    with tempfile.TemporaryDirectory() as folder:
+        runs = {}
+        for count in (10_000, 100_000):
+            table, columns = f"{folder}/{count}.csv", fields(count)
+            rows = np.column_stack([np.arange(count), *columns.values()])
+            np.savetxt(table, rows, "%.6g", ",", header=",".join(["name", *columns]), comments="")
+            runs[count] = child(*STM, "solve", table, "-o", f"{folder}/out.csv", repeat=3)
+    show("100 000 rows, CSV to CSV", runs[100_000][0], " s", 5)
+    show("100 000 rows, peak memory", runs[100_000][1], " MB", 500)
+    show("100 000 rows, over 10 000", runs[100_000][0] / runs[10_000][0], "×", 10)
+
+
+def solver() -> None:
+    sample = fields(5000)
+    rows = list(
+        zip(*(sample[name].tolist() for name in ("b", "h", "d", "a", "support_plate", "fc", "rho", "f_u")), strict=True)
+    )
+    np.testing.assert_allclose(stm.solve(stm.Beam(**sample)).V_n, [bare(*row) for row in rows], rtol=1e-9)
+    loop = least(lambda: [bare(*row) for row in rows]) / len(rows)
+    one = stm.Beam(**{name: float(values[0]) for name, values in sample.items()})
+    show("One `stm.solve`, over one bare `brentq`", least(lambda: stm.solve(one), number=2000) / loop, "×", 10)
+    small, large = stm.Beam(**fields(100_000)), stm.Beam(**fields(1_000_000))
+    tenth, million = least(lambda: stm.solve(small)), least(lambda: stm.solve(large))
+    show("A million beams, speed over a `brentq` loop", loop / (million / 1e6), "×", 40, at_least=True)
+    show("A million beams, time per beam over 100 000", million / tenth / 10, "×", 1.5)
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["million"]:
+        stm.solve(stm.Beam(**fields(1_000_000)))
+    else:
+        print("| Measure | Result | Target | |\n|---|---|---|---|")
+        commands()
+        solver()
