@@ -1,5 +1,7 @@
 """The `stm` command. Each command imports its numerical code only when it runs."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -49,4 +51,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # A command is short and keeps what it makes, so looking for garbage, above all at exit, only costs time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     app(prog_name="stm")

@@ -23,7 +23,10 @@ def _decimal(columns: list[Column], usual: str | None) -> str | None:
     texts = []
     for column in columns:
         if column.field and FILE_FIELDS[column.field].kind not in ("text", "bar", "drawn"):
-            texts.append("\n".join([cell for cell in column.cells if isinstance(cell, str)]))
+            try:
+                texts.append("\n".join(column.cells))
+            except TypeError:  # A sheet or a DataFrame holds true numbers too.
+                texts.append("\n".join(cell for cell in column.cells if isinstance(cell, str)))
     if not any("," in text for text in texts) and (usual or not any("." in text for text in texts)):
         return "."
     marks = decimal_marks(texts)

@@ -96,7 +96,7 @@ def _only_reading(column: Column, values: np.ndarray, usual: tuple[str, Any], ot
         return first if proves_first.any() else second
     shown = f"{values.min():g}" + (f" to {values.max():g}" if values.min() != values.max() else "")
     raise InputError(
-        f"{quote(column.header)} has no unit, and {shown} might be in {second} or {first}. Give the unit, "
+        f"{quote(column.header)} has no unit, and {shown} is not clearly in {second} or {first}. Give the unit, "
         f"in the value or as in '{column.field} [{second}]' or '{column.field} [{first}]'."
     )
 

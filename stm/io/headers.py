@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from stm import limits
@@ -92,6 +93,7 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
             yield text[: gap.start()], text[gap.end() :]
 
 
+@lru_cache(maxsize=4096)
 def read_header(text: str) -> Header:
     """An empty `field` means that the header is not known."""
     if len(text) <= limits.TEXT:

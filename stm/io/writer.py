@@ -1,11 +1,12 @@
 """Writing files whole or not at all, with users' text kept inert."""
 
-import csv
 import os
 import re
 import secrets
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -17,6 +18,7 @@ SHEET_ROWS = 1_048_575
 
 _FORMULA = re.compile(r"\s*[=+\-@]")
 _NUMBER = re.compile(r"\s*([+-]?[0-9.,]+([eE][+-]?[0-9]+)?|-+)\s*")
+_QUOTED = re.compile('[,;"\t\n]')
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -55,19 +57,28 @@ def write_text(path: Path, text: str) -> None:
         draft.write_text(text, encoding="utf-8", errors="replace")
 
 
-def _inert(cell: Any) -> Any:
-    """A leading apostrophe makes a spreadsheet show text that it would otherwise run."""
+def _csv_text(cell: Any) -> str:
     if not isinstance(cell, str):
-        return cell
+        return "" if cell is None else _csv_text(str(cell))
     cell = cell if cell.isprintable() else _CONTROL.sub("\ufffd", cell.replace("\r\n", "\n"))
-    return "'" + cell if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
+    if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
+        cell = "'" + cell  # This makes a spreadsheet show text that it would otherwise run.
+    return '"' + cell.replace('"', '""') + '"' if _QUOTED.search(cell) else cell
+
+
+def _csv_cells(cells: Sequence[Any]) -> Iterable[str]:
+    kinds = set(map(type, cells))
+    if kinds <= {float, type(None)}:  # Fourteen digits hide the noise of rounding.
+        return ("" if cell is None else f"{cell:.14g}" for cell in cells)
+    return map(lru_cache(maxsize=4096)(_csv_text) if kinds == {str} else _csv_text, cells)
 
 
 def write_csv(file: TextIO, columns: Columns) -> None:
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(map(_inert, columns))
-    safe = (map(_inert, cells) if str in set(map(type, cells)) else cells for cells in columns.values())
-    writer.writerows(zip(*safe, strict=True))
+    """RFC 4180 with plain line ends. The csv module takes twice as long, since it scans each repeated warning."""
+    file.write(",".join(map(_csv_text, columns)) + "\n")
+    rows = map(",".join, zip(*map(_csv_cells, columns.values()), strict=True))
+    while some := list(islice(rows, 2000)):
+        file.write("\n".join(some) + "\n")
 
 
 def _write_sheet(path: Path, columns: Columns) -> None:

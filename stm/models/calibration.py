@@ -121,7 +121,7 @@ def _number(name: str, value: Any, low: float, high: float) -> float:
     return float(value)
 
 
-LOWEST, HIGHEST = Constants(0.05, 0.0, 0.0, 0.0), Constants(2.0, 10_000.0, 5.0, 5.0)
+LOWEST, HIGHEST = Constants(0.05, 0.0, 0.0, 0.0), Constants(1.0, 10_000.0, 5.0, 5.0)
 
 
 def _constants(saved: dict[str, Any]) -> Constants:

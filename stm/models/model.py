@@ -24,6 +24,9 @@ RECONSTRUCTED = "reconstructed from a misprint"
 UNCHECKED = "not checked against its source"
 FITTED = "fitted, and judged on left-out test series"
 
+ROUNDING = 0.002
+"""An input this near to a range's end counts as inside it."""
+
 
 class Step(NamedTuple):
     """One line of a calculation sheet. The formula is for display, and the tests hold it to the code.
@@ -58,8 +61,8 @@ class Limit(NamedTuple):
         kind = FIELDS[self.field].kind
         said = f"{label(self.field)} = {{0:{kind}}} is"
         for when, side, bound in (
-            (value < self.low * (1 - 1e-9), "below", self.low),
-            (value > self.high * (1 + 1e-9), "above", self.high),
+            (value < self.low * (1 - ROUNDING), "below", self.low),
+            (value > self.high * (1 + ROUNDING), "above", self.high),
         ):
             yield Notice("range", when & among, f"{said} {side} {what} ({{1:{kind}}}).", (value, bound))
 

@@ -124,7 +124,7 @@ def calibration_text(calibration: Calibration) -> str:
         factors = {material: errors.factors()._asdict() for material, errors in calibration.errors.items()}
         headers = {"lower": ("V_k", ".3f"), "upper": ("V_upper", ".3f"), "design": (f"V_design (β = {BETA})", ".3f")}
         parts.append(transposed("V_n times", factors, headers))
-    return "\n\n".join([*parts, *map(wrap, calibration.notes)])
+    return "\n\n".join([*parts, "\n".join(map(wrap, calibration.notes))]).rstrip()
 
 
 def sensitivity_text(study: Sensitivity, units: str) -> str:

@@ -124,9 +124,8 @@ def _accuracy(tests: Tests, left_out: np.ndarray) -> dict[str, dict[str, Any]]:
 
 
 def _ranges(tests: Tests, among: np.ndarray) -> tuple[Limit, ...]:
-    columns = {
-        name: np.nan_to_num(tests.column(name)[among]) for name in ("a_d", "d", "fc", "rho", "E", "rho_v", "rho_h")
-    }
+    names = ["a_d", "d", "fc", "rho", "rho_v", "rho_h"] + ([] if tests.steel[among].all() else ["E"])
+    columns = {name: np.nan_to_num(tests.column(name)[among]) for name in names}
     return tuple(Limit(name, *(float(f"{end:.12g}") for end in (x.min(), x.max()))) for name, x in columns.items())
 
 

@@ -3,6 +3,7 @@
 A code supplies its stress limits as a `Rules` subclass; the mechanics here are the same for all.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import partial, reduce
@@ -96,12 +97,22 @@ def _strength_curve(rules: Rules) -> Callable[[Num], Num]:
     return strength
 
 
-def _best_depth(rules: Rules, strength: Callable[[Num], Num]) -> Num:
+def _best_depth(rules: Rules, strength: Callable[[Num], Num], deepest: Num) -> Num:
     best = None
     for regime, low, high in rules.regimes():
-        depth = peak(_strength_curve(regime), low, high)
+        depth = peak(_strength_curve(regime), minimum(low, deepest), minimum(high, deepest))
         best = depth if best is None else where(strength(depth) > strength(best), depth, best)
     return best
+
+
+def _held_to_least_angle(rules: Rules, theta: Num) -> Num:
+    """Where the best truss is too flat and a shallower top node would mend that: the strength of that one."""
+    deepest = 2 * (rules.beam.d - rules.beam.a * math.tan(strut.LEAST_ANGLE))
+    mendable = (theta < strut.LEAST_ANGLE) & (deepest > 0)
+    if not anywhere(mendable):
+        return math.nan
+    strength = _strength_curve(rules)
+    return where(mendable, strength(_best_depth(rules, strength, deepest)), math.nan)
 
 
 def _state(rules: Rules, truss: Truss, V: Num) -> Values:
@@ -130,7 +141,7 @@ def _governing(state: Values) -> Num:
 
 def _capacity(rules: Rules, top_node: float | None) -> tuple[Truss, Values]:
     strength = _strength_curve(rules)
-    l_c = _best_depth(rules, strength) if top_node is None else top_node
+    l_c = _best_depth(rules, strength, rules.beam.d) if top_node is None else top_node
     truss = Truss(rules.beam.d, rules.beam.a, l_c)
     state = _state(rules, truss, strength(l_c))
     return truss, state | {"mode": _governing(state)}
@@ -146,6 +157,7 @@ def check(code: Callable[..., Rules], beam: Beam, top_node: float | None = None,
     factored = code(beam, True, **options)
     truss, design = _capacity(factored, top_node)
     values = nominal | {"V_n": nominal["V"], "V_design": design["V"]}
+    values["V_design_25"] = _held_to_least_angle(factored, design["theta"])
     if beam.V_u is not None:
         design |= _state(factored, truss, beam.V_u)
     return values | {DESIGN + name: value for name, value in design.items()}
@@ -167,6 +179,9 @@ def _warn(own: Callable[[Result], Iterator[Notice]] | None, result: Result) -> I
     theta = result.values[DESIGN + "theta"]
     text = "The strut angle at V_design is {0:angle}, under 25°."
     yield Notice("angle", (theta < strut.LEAST_ANGLE) & (result.theta >= strut.LEAST_ANGLE), text, (theta,))
+    if (held := result.values.get("V_design_25")) is not None:
+        text = "With a shallower top node that holds the strut to 25°, V_design would be {0:force}."
+        yield Notice("angle", held > 0, text, (held,))
     text = "Not checked: anchorage, serviceability and detailing. Check these rules against the standard."
     yield Notice("scope", True, text)
 
