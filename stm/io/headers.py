@@ -98,7 +98,9 @@ def read_header(text: str) -> Header:
     """An empty `field` means that the header is not known."""
     if len(text) <= limits.TEXT:
         for name, unit in _splits(" ".join(unicodedata.normalize("NFKC", text).split())):
-            name = plain_name(name)
+            primed, name = re.search("['′’ʹʼ`]", name), plain_name(name)
+            if primed and not name.startswith("f"):  # d', ρ' and A's belong to the compression bars.
+                continue
             if name in NAMES:
                 return Header(NAMES[name], unit, rank=list(NAMES).index(name))
             if name in _DOUBTS:

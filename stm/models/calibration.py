@@ -105,7 +105,7 @@ class Calibration:
                 _constants(saved["constants"]),
                 {key: _errors(key, got) for key, got in saved["errors"].items()},
                 {key: tuple(_limit(*item) for item in got.items()) for key, got in saved["ranges"].items()},
-                {key: dict(got) for key, got in saved["accuracy"].items()},
+                {key: _accuracy(got) for key, got in saved["accuracy"].items()},
                 tuple(Fold(_constants(fold["constants"]), tuple(fold["tests"].split())) for fold in saved["folds"]),
                 tuple(map(str, saved["notes"])),
             )
@@ -134,6 +134,12 @@ def _errors(material: str, saved: dict[str, Any]) -> Errors:
         raise KeyError(material)
     n = int(_number("n", saved["n"], 3, 1e9))
     return Errors(n, _number("mean", saved["mean"], -5, 5), _number("sd", saved["sd"], 0, 5))
+
+
+def _accuracy(saved: dict[str, Any]) -> dict[str, float]:
+    for name in ("n", "mean", "overestimated", *(name for name, value in saved.items() if value is not None)):
+        _number(name, saved[name], 0, 1e9)
+    return {**saved, "cov": saved["cov"]}
 
 
 def _limit(field: str, bounds: list[Any]) -> Limit:

@@ -27,6 +27,8 @@ E_CONCRETE = 30_000.0
 WEB_STRAIN = 0.004
 DEEPEST_NODE = 2 / 3
 """The top node's greatest depth, over d."""
+HIGH_STRENGTH = 80.0
+"""Every test that failed below the shipped V_design had stronger concrete than this."""
 
 _NO_MARGIN = Factors(math.nan, math.nan, math.nan)
 
@@ -136,6 +138,8 @@ def _warn(result: Result) -> Iterator[Notice]:
             yield Notice("margin", among, text)
         for limit in calibration.ranges.get(material, ()):
             yield from limit.notice(result, f"the range of the {material} tests", among)
+    text = "fc = {0:stress} is above {1:stress}, where some tests failed below V_design: do not rely on the margin."
+    yield Notice("range", beam.fc > HIGH_STRENGTH, text, (beam.fc, HIGH_STRENGTH))
     yield from web_defaults(result, "f_v", "E_v", "f_h", "E_h")
     yield Notice("scope", True, f"A research model, with V_design at β = {BETA}. It replaces no code check.")
 

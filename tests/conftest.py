@@ -1,0 +1,34 @@
+import matplotlib
+import pytest
+from hypothesis import settings
+from typer.testing import CliRunner
+
+from stm.cli import app
+
+matplotlib.use("Agg")
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    """Write a file into an empty working folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def write_file(name, content):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return tmp_path / name
+
+    return write_file
+
+
+@pytest.fixture
+def run(write):
+    """Run a command in that folder, and hold it to an exit status."""
+
+    def run_command(*arguments, status=0):
+        result = CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    return run_command

@@ -1,0 +1,133 @@
+import math
+
+import numpy as np
+import pytest
+from support import BEAM, STEEL, V_BEAM, V_WEBBED, WEBBED, pick, random_beams
+
+import stm
+from stm.models import run
+
+BEAMS = random_beams(3000)
+MANY = stm.solve(BEAMS)
+
+
+@pytest.mark.parametrize(
+    ("beam", "expected"),
+    [(BEAM, (V_BEAM, 30.2528, 125.129, 0.45015, 17.9591)), (WEBBED, (V_WEBBED, 30.1021, 130.406, 0.46875, 19.3137))],
+)
+def test_reference_values(beam, expected):
+    result = stm.solve(beam)
+    assert (result.V_n, math.degrees(result.theta), result.l_c, result.nu, result.f_t) == pytest.approx(
+        expected, rel=1e-5
+    )
+    assert result.V_n == pytest.approx(expected[0], abs=0.06)
+    assert result.governs == "splitting"
+
+
+def iterate(beam, k, bars):
+    """The paper's equations by plain substitution, with one set of inclined bars."""
+    l_a, l_c = 2 * (beam.h - beam.d), 0
+    for _ in range(200):
+        z = beam.h - l_a / 2 - l_c / 2
+        theta = math.atan(z / beam.a)
+        sin, cos, A_c = math.sin(theta), math.cos(theta), beam.b * z
+        web = 2 * bars.area * bars.strength * math.sin(theta + bars.angle) * bars.depth / beam.d
+        f_t = (k * beam.area * beam.f_u * sin + web) / (A_c / sin) + 0.5 * math.sqrt(beam.fc)
+        A_str = beam.b * (l_a * cos + beam.support_plate * sin)
+        V = 1 / (k * sin * cos / (A_c * f_t) + 1 / (A_str * beam.fc * sin))
+        l_c = V / (0.85 * beam.fc * beam.b * math.tan(theta))
+    return V
+
+
+@pytest.mark.parametrize(("k", "angle"), [(2, 0.0), (2.5, math.pi / 4), (4, math.pi / 2)])
+def test_k_and_inclined_bars_against_substitution(k, angle):
+    bars = stm.InclinedBars(area=800, strength=420, angle=angle, depth=300)
+    assert stm.solve(BEAM, k=k, inclined=[bars]).V_n == pytest.approx(iterate(BEAM, k, bars), rel=1e-10)
+
+
+@pytest.mark.parametrize("options", [{"k": 0}, {"k": math.nan}, {"k": "4"}, {"kk": 4}, {"inclined": [1]}])
+def test_a_bad_option_is_refused(options):
+    with pytest.raises(stm.InputError, match=next(iter(options))):
+        stm.solve(BEAM, **options)
+
+
+def test_an_angle_in_degrees_is_refused():
+    with pytest.raises(stm.InputError, match="radians"):
+        stm.InclinedBars(area=800, strength=420, angle=45, depth=300)
+
+
+def test_equilibrium_and_the_criterion_hold():
+    ok, r = MANY.ok, MANY
+    assert ok.mean() > 0.99
+    for left, right in (
+        (r.F_c * np.sin(r.theta), r.V_n),
+        (r.F_c * np.cos(r.theta), r.T),
+        (r.T * r.z, r.V_n * BEAMS.a),
+        (0.85 * BEAMS.fc * BEAMS.b * r.l_c, r.T),
+        (r.f_1 / r.f_t + r.f_2 / BEAMS.fc, np.ones(ok.size)),
+        (r.nu * r.A_str * BEAMS.fc * np.sin(r.theta), r.V_n),
+    ):
+        np.testing.assert_allclose(left[ok], right[ok], rtol=1e-9)
+    assert ((r.nu > 0) & (r.nu < 1) & (np.abs(r.residual) < 1e-9))[ok].all()
+    assert ((r.governs == "splitting") == (r.f_1 / r.f_t > r.f_2 / BEAMS.fc))[ok].all()
+
+
+def test_strength_scales_with_the_square_of_size_and_ignores_E():
+    lengths = {name: 3 * getattr(BEAMS, name) for name in ("b", "h", "d", "a", "support_plate", "load_plate")}
+    np.testing.assert_allclose(stm.solve(BEAMS.replace(**lengths, E=BEAMS.E / 2)).V_n, 9 * MANY.V_n, rtol=1e-9)
+
+
+def test_arrays_broadcast_across_chunks(monkeypatch):
+    monkeypatch.setattr(run, "CHUNK", 4)
+    result = stm.solve(BEAM.replace(fc=np.array([[30], [40], [50]]), rho_v=np.array([0, 0, 0.004]), f_v=400))
+    assert result.V_n.shape == result.l_a.shape == (3, 3)
+    assert result.V_n[1, 0] == pytest.approx(V_BEAM)
+    assert result.V_n[2, 2] == pytest.approx(stm.solve(BEAM.replace(fc=50, rho_v=0.004, f_v=400)).V_n)
+
+
+NO_ROOT = {"h": 3000, "rho": 0.1, "f_u": 3000}
+
+
+def test_no_root_is_an_error_and_spoils_no_other_beam():
+    with pytest.raises(stm.SolveError, match="no top node depth"):
+        stm.solve(BEAM.replace(**NO_ROOT))
+    result = stm.solve(BEAM.replace(**{name: [value, getattr(BEAM, name)] for name, value in NO_ROOT.items()}))
+    assert result.V_n == pytest.approx([math.nan, V_BEAM], nan_ok=True)
+    assert np.isnan(result.l_a[0]) and list(result.errors) == [0]
+
+
+def test_an_frp_beam_is_told_of_the_bias_and_a_steel_one_is_not():
+    (warning,) = stm.solve(BEAM).warnings
+    assert "44 of 45" in warning and "0.70" in warning
+    assert stm.solve(STEEL).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "words"),
+    [
+        ({"rho": 0.003}, "tie", "would rupture at V = "),
+        ({"rho": 0.003, "bar": "steel"}, "tie", "would yield at V = "),
+        ({"load_plate": 50}, "bearing", "load plate would crush (0.85 fc) at V = 510.0 kN"),
+        ({"load_plate": 100, "loads": 1}, "bearing", "at V = 510.0 kN"),
+        ({"support_plate": 40}, "bearing", "support plate would crush (0.85 fc) at V = 408.0 kN"),
+        ({"a": 1000}, "angle", "under 25°"),
+        ({"h": 950}, "nodes", "l_a = 900.0 mm"),
+        ({"a_d": 2.6}, "range", "no deep beam"),
+        ({"fc": 90}, "range", "fc = 90 MPa is above"),
+    ],
+)
+def test_warnings_come_with_their_numbers(changes, code, words):
+    result = stm.solve(BEAM.replace(**changes))
+    assert result.flagged(code) and not stm.solve(BEAM).flagged(code)
+    assert any(words in warning for warning in result.warnings), result.warnings
+
+
+def test_each_beam_of_an_array_keeps_its_own_warnings():
+    by_beam = MANY.warnings_by_beam()
+    for index in np.flatnonzero(MANY.ok)[:40]:
+        assert by_beam[index] == stm.solve(pick(BEAMS, index)).warnings
+
+
+def test_no_verdict_without_a_design_strength():
+    result = stm.solve(BEAM.replace(V_u=1e3))
+    assert (result.V_design, result.utilisation, result.verdict) == (None, None, None)
