@@ -24,7 +24,8 @@ def solve(beam: Any, model: str = models.DEFAULT, **options: Any) -> Any:
     (the code checks), `strut_strain` (stm-csa) and `bounds` (csa-s806-12). A single beam without a
     result raises `SolveError`; in an array it is NaN, and the others are solved.
 
-    A DataFrame is read as a table file is, and gives a DataFrame with the same index.
+    A DataFrame or a table's path gives a DataFrame with a row for each beam, in the same order. It takes
+    `assume_geometry` and `units` too, and `columns`, `sheet`, `encoding` and `decimal` for the reader.
     """
     if isinstance(beam, Beam):
         return run(models.get(model), beam, options)

@@ -103,7 +103,7 @@ def _only_reading(column: Column, values: np.ndarray, usual: tuple[str, Any], ot
 
 def _bare_unit(column: Column, values: np.ndarray, force: str | None) -> str:
     kind = FILE_FIELDS[column.field].kind
-    values = values[(values > 0) & (values < math.inf)]
+    values = values[values > 0]
     if kind == "modulus" and values.size:
         gigapascals = (values >= 10) & (values <= 1000)
         return _only_reading(column, values, ("MPa", values >= 10_000), ("GPa", gigapascals))
@@ -131,11 +131,13 @@ def read_numbers(column: Column, decimal: str | None, force: str | None = "kN") 
                 values[row], bare[row] = seen[cell] if isinstance(cell, str) else _read_cell(cell, column, decimal)
             except InputError as error:
                 errors[row] = f"{label(column.field)}: {error}."
+    for row in np.flatnonzero(np.abs(values) > 1e30).tolist():
+        errors[row] = f"{label(column.field)}: {quote(column.cells[row])} is far too large."
+        values[row], bare[row] = math.nan, False
     if not bare.any():
         return Numbers(values, column.unit, errors)
     unit = column.unit or _bare_unit(column, values[bare], force)
-    with np.errstate(over="ignore"):
-        values[bare] *= unit_size(unit or "-", kind)
+    values[bare] *= unit_size(unit or "-", kind)
     judged = not column.unit and (unit != BARE.get(kind, "") or (kind == "force" and force is None))
     note = f"{quote(column.header)} has no unit, and is read in {unit}: no other reading is possible."
     return Numbers(values, unit, errors, note if judged else "")

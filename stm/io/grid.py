@@ -88,7 +88,7 @@ def _best_delimiter(text: str, score: Score) -> tuple[int, str]:
 
 def text_grid(data: bytes, score: Score, encoding: str | None) -> Grid:
     text, notes = decode(data, encoding, lambda start: _best_delimiter(start.replace("\r", "\n"), score)[0])
-    if text.count("\n") > 2 * limits.ROWS + 2 * _SEARCHED:
+    if text.count("\n") - text.count("\n\n") > limits.ROWS + _SEARCHED:
         raise InputError(f"The table is over the limit of {limits.ROWS} rows.")
     delimiter = _best_delimiter(text, score)[1]
     grid = _below_header(_text_rows(text, delimiter), score)
@@ -108,9 +108,11 @@ def _cell(cell: Any) -> Any:
 
 def _sheet_rows(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()
+    count = 0
     for line, row in enumerate(sheet.iter_rows(), 1):
-        if line > 2 * limits.ROWS:
-            raise InputError(f"The sheet is over the limit of {limits.ROWS} rows.")
+        count += len(row)
+        if line > 2 * limits.ROWS or count > limits.CELLS:
+            raise InputError(f"The sheet is over the limit of {limits.ROWS} rows or {limits.CELLS} cells.")
         cells = [_cell(cell) for cell in row]
         while cells and not str(cells[-1]).strip():
             cells.pop()

@@ -29,7 +29,7 @@ def _sweep(ax: Axes, study: Sensitivity, units: str) -> None:
         look: dict[str, Any] = {"color": COLOURS[place % len(COLOURS)], "ls": _LINES[place // len(COLOURS) % 4]}
         ax.plot(x, study._columns[model] / force.size, label=model, **look)
     ax.legend(frameon=False, fontsize=8.5, loc="center left", bbox_to_anchor=(1, 0.5), ncols=1 + len(models) // 20)
-    ax.set_ylim(bottom=0)
+    ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
     style.finish(ax, study.title, style.axis_label(name, units=units), f"$V_n$ [{force.label}]").grid(color="#e6e6e6")
 
 
@@ -55,7 +55,7 @@ def _bars(ax: Axes, study: Sensitivity) -> None:
     series = {name: values for name, values in study._columns.items() if name != "input"}
     places, thickness = np.arange(len(study._columns["input"])), 0.8 / len(series)
     for number, (name, values) in enumerate(series.items()):
-        shown = values * (100 if name == "change" else 1)
+        shown = np.round(values * (100 if name == "change" else 1), 3) + 0.0
         bars = ax.barh(
             places + number * thickness, shown, thickness, color=COLOURS[number], label=name.replace("_", " ", 1)
         )
