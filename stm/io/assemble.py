@@ -10,7 +10,7 @@ from stm.errors import InputError, did_you_mean, quote
 from stm.fields import FILE_FIELDS, SAME, label
 from stm.io.columns import BARE, Column, is_blank, read_numbers
 from stm.io.headers import read_header
-from stm.io.layout import checked_unit
+from stm.io.layout import WORDS, checked_unit
 from stm.io.numbers import decimal_marks
 from stm.rules import AGREEMENT
 from stm.table import Table
@@ -20,13 +20,8 @@ _SUMMARIES = frozenset(["total", "totals", "sum", "mean", "average", "avg", "med
 
 def _decimal(columns: list[Column], usual: str | None) -> str | None:
     """The decimal mark that the numbers themselves prove; without proof, the usual one if no comma is seen."""
-    texts = []
-    for column in columns:
-        if column.field and FILE_FIELDS[column.field].kind not in ("text", "bar", "drawn"):
-            try:
-                texts.append("\n".join(column.cells))
-            except TypeError:  # A sheet or a DataFrame holds true numbers too.
-                texts.append("\n".join(cell for cell in column.cells if isinstance(cell, str)))
+    numeric = (column for column in columns if column.field and FILE_FIELDS[column.field].kind not in WORDS)
+    texts = [column.text for column in numeric]
     if not any("," in text for text in texts) and (usual or not any("." in text for text in texts)):
         return "."
     marks = decimal_marks(texts)

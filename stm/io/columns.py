@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -32,6 +33,22 @@ class Column:
     unit: str = ""
     doubt: str = ""
 
+    @cached_property
+    def _joined(self) -> str | None:
+        try:
+            return "\n".join(self.cells)
+        except TypeError:  # A sheet or a DataFrame holds true numbers too.
+            return None
+
+    @property
+    def all_text(self) -> bool:
+        return self._joined is not None
+
+    @property
+    def text(self) -> str:
+        """The cells that are text, one to a line."""
+        return self._joined or "\n".join(cell for cell in self.cells if isinstance(cell, str))
+
 
 @dataclass
 class Numbers:
@@ -47,18 +64,18 @@ def is_blank(cell: Any) -> bool:
     return cell.strip().lower() in BLANKS if isinstance(cell, str) else cell is None or cell != cell
 
 
-def _plain_numbers(cells: Sequence[Any], decimal: str | None) -> np.ndarray | None:
-    """The quick way, for a column of nothing but simple numbers."""
-    if isinstance(cells, np.ndarray):
-        return cells.astype(float)
-    if decimal is None or not isinstance(cells[0], str):
+def _plain_numbers(column: Column, decimal: str | None) -> np.ndarray | None:
+    """The quick way, for a column of nothing but simple numbers, empty cells and dashes."""
+    if isinstance(column.cells, np.ndarray):
+        return column.cells.astype(float)
+    if decimal is None or re.search(rf"[^0-9{decimal}\n-]", column.text):
+        return None
+    cells = column.text.replace(",", ".").split("\n")
+    if not column.all_text or len(cells) != len(column.cells):
         return None
     try:
-        if re.search(rf"[^0-9{decimal}]", "".join(cells)):
-            return None
-        cells = cells if decimal == "." else [cell.replace(",", ".") for cell in cells]
-        return np.array([cell or "nan" for cell in cells] if "" in cells else cells, dtype=float)
-    except (TypeError, ValueError):
+        return np.array([math.nan if cell in ("", "-") else float(cell) for cell in cells])
+    except ValueError:
         return None
 
 
@@ -118,7 +135,7 @@ def _bare_unit(column: Column, values: np.ndarray, force: str | None) -> str:
 def read_numbers(column: Column, decimal: str | None, force: str | None = "kN") -> Numbers:
     """`force` is None where a bare force may be in N, as in a DataFrame."""
     kind, errors = FILE_FIELDS[column.field].kind, {}
-    values = None if kind == "drawn" else _plain_numbers(column.cells, decimal)
+    values = None if kind == "drawn" else _plain_numbers(column, decimal)
     if values is not None:
         bare = ~np.isnan(values)
     else:

@@ -12,7 +12,7 @@ from stm.io.grid import Grid
 from stm.io.headers import Header, header_unit, named_field, plain_name, read_header
 from stm.io.units import is_unit, unit_size
 
-_WORDS = ("text", "bar", "drawn")
+WORDS = ("text", "bar", "drawn")
 
 
 def _key(header: Any) -> str:
@@ -58,7 +58,7 @@ class Layout:
             for place in rivals:
                 if place == chosen:
                     columns[place].field = field
-                    columns[place].unit = "" if FILE_FIELDS[field].kind in _WORDS else read[place].unit
+                    columns[place].unit = "" if FILE_FIELDS[field].kind in WORDS else read[place].unit
                 elif chosen is not None:
                     columns[place].doubt = ""
         return [column for column, text in zip(columns, texts, strict=True) if text or not _empty(column)]
@@ -96,7 +96,7 @@ def _choose(field: str, rivals: dict[int, Header], texts: list[str]) -> int | No
 
 def _take_units_row(columns: list[Column]) -> int:
     """Move a first row of units into the columns. Returns how many rows that took."""
-    numeric = [column for column in columns if column.field and FILE_FIELDS[column.field].kind not in _WORDS]
+    numeric = [column for column in columns if column.field and FILE_FIELDS[column.field].kind not in WORDS]
     if not numeric or not numeric[0].cells:
         return 0
     units = [str(column.cells[0]).strip().strip("()[]").strip() for column in numeric]

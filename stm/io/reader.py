@@ -32,8 +32,8 @@ def _overridden(columns: list[Column], size: int, overrides: Mapping[str, str]) 
         # A bad flag is an error of the command, not of every row.
         for fault in assemble([column], None).unreadable.values():
             raise InputError(fault)
-        column.cells = list(column.cells) * size
-    return [column for column in columns if column.field not in replaced] + given
+    kept = [column for column in columns if column.field not in replaced]
+    return kept + [replace(column, cells=list(column.cells) * size) for column in given]
 
 
 def read_file(

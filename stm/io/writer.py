@@ -66,17 +66,21 @@ def _csv_text(cell: Any) -> str:
     return '"' + cell.replace('"', '""') + '"' if _QUOTED.search(cell) else cell
 
 
-def _csv_cells(cells: Sequence[Any]) -> Iterable[str]:
+def _csv_column(cells: Sequence[Any]) -> tuple[str, Iterable[Any]]:
+    """A column's place in the row's template, and what fills it. Fourteen digits hide the noise of rounding."""
     kinds = set(map(type, cells))
-    if kinds <= {float, type(None)}:  # Fourteen digits hide the noise of rounding.
-        return ("" if cell is None else f"{cell:.14g}" for cell in cells)
-    return map(lru_cache(maxsize=4096)(_csv_text) if kinds == {str} else _csv_text, cells)
+    if kinds == {float}:
+        return "%.14g", cells
+    if kinds <= {float, type(None)}:
+        return "%s", ("" if cell is None else f"{cell:.14g}" for cell in cells)
+    return "%s", map(lru_cache(maxsize=4096)(_csv_text) if kinds == {str} else _csv_text, cells)
 
 
 def write_csv(file: TextIO, columns: Columns) -> None:
     """RFC 4180 with plain line ends. The csv module takes twice as long, since it scans each repeated warning."""
     file.write(",".join(map(_csv_text, columns)) + "\n")
-    rows = map(",".join, zip(*map(_csv_cells, columns.values()), strict=True))
+    places, cells = zip(*map(_csv_column, columns.values()), strict=True)
+    rows = map(",".join(places).__mod__, zip(*cells, strict=True))
     while some := list(islice(rows, 2000)):
         file.write("\n".join(some) + "\n")
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -65,6 +66,12 @@ def histogram(values: np.ndarray, edges: tuple[float, ...]) -> dict[str, int]:
     return dict(zip(labels, counts, strict=True))
 
 
+@lru_cache(maxsize=1)
+def _shares(size: int, resamples: int, seed: int) -> np.ndarray:
+    """Each beam's share of each resample. Every model of a validation uses the same ones."""
+    return np.random.default_rng(seed).multinomial(size, np.full(size, 1 / size), resamples) / size
+
+
 def intervals(ratio: np.ndarray) -> dict[str, list[float] | None]:
     """95 % percentile bootstrap intervals of the mean and the CoV, seeded.
 
@@ -72,14 +79,15 @@ def intervals(ratio: np.ndarray) -> dict[str, list[float] | None]:
     """
     if ratio.size < 3:
         return {"mean_interval": None, "cov_interval": None}
-    random, means, covs = np.random.default_rng(0), [], []
     resamples = RESAMPLES if ratio.size <= 10_000 else RESAMPLES // 10
     at_once = max(1, min(resamples, 1_000_000 // ratio.size))
-    for _ in range(math.ceil(resamples / at_once)):
-        drawn = ratio[random.integers(ratio.size, size=(at_once, ratio.size))]
-        means.append(drawn.mean(axis=1))
-        covs.append(drawn.std(axis=1) / means[-1])
-    mean, cov = (np.percentile(np.concatenate(found), (2.5, 97.5)).tolist() for found in (means, covs))
+    centred = ratio - ratio.mean()
+    powers = np.column_stack([centred, centred**2])
+    parts = [_shares(ratio.size, at_once, seed) @ powers for seed in range(math.ceil(resamples / at_once))]
+    first, second = np.concatenate(parts).T
+    means = ratio.mean() + first
+    covs = np.sqrt(np.maximum(second - first**2, 0.0)) / means
+    mean, cov = (np.percentile(found, (2.5, 97.5)).tolist() for found in (means, covs))
     return {"mean_interval": mean, "cov_interval": cov}
 
 
