@@ -3,6 +3,7 @@
 Each time is the least of several runs. Memory is a child process's peak, so this needs Linux or macOS.
 """
 
+import compileall
 import math
 import os
 import subprocess
@@ -73,6 +74,7 @@ def commands() -> None:
     """First, while this process is small: a child's peak memory counts its parent's."""
     show("A million beams, peak memory", child(sys.executable, __file__, "million", repeat=1)[1], " MB", 500)
     imported = child(sys.executable, "-c", "import scipy.optimize", repeat=9)[0]
+    print(f"| Importing scipy.optimize, as a gauge of the machine | {imported:.2f} s | | |")
     show("`stm solve`, over importing scipy.optimize", child(*STM, "solve", EXAMPLE, repeat=9)[0] / imported, "×", 1.5)
     both = sum(child(*STM, "validate", "--set", name, "--model", "all")[0] for name in ("deep", "slender"))
     show("`stm validate --model all`, both sets", both, " s", 3)
@@ -107,6 +109,7 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["million"]:
         stm.solve(stm.Beam(**fields(1_000_000)))
     else:
+        compileall.compile_dir(Path(stm.__file__).parent, quiet=1)  # As an ordinary install does.
         print("| Measure | Result | Target | |\n|---|---|---|---|")
         commands()
         solver()
