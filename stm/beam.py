@@ -11,7 +11,7 @@ import numpy as np
 from stm.errors import InputError, did_you_mean, quote
 from stm.fields import BARS, FIELDS, SAME, twin
 from stm.maths import Num, Values, anywhere, clip, where
-from stm.rules import problems
+from stm.rules import missing, problems
 
 E_STEEL = 200_000.0
 GEOMETRY = ("h", "support_plate", "load_plate")
@@ -121,9 +121,8 @@ class Beam:
                 others[name] = _bars(name, value)
             else:
                 numbers[name] = _numbers(name, value)
-        for name in ("b", "d"):
-            if name not in numbers:
-                raise InputError(f"{name} is missing: give the {FIELDS[name].meaning.lower()}.")
+        if fault := missing(numbers):
+            raise InputError(fault)
         shape = _common_shape(numbers | others)
         for problem in problems(numbers):
             raise InputError(problem.summary(shape))

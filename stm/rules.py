@@ -95,6 +95,12 @@ def _along_span(a: Num, v: Values) -> Iterator[Notice]:
         yield Notice("span", (excess > AGREEMENT) & (v.get("loads", 2) == 1), text, (v["span"], a))
 
 
+def missing(values: Values) -> str | None:
+    """The fault of a beam that lacks a field which every beam needs."""
+    name = next((name for name in ("b", "d") if name not in values), None)
+    return name and f"{name} is missing: give the {FIELDS[name].meaning.lower()}."
+
+
 def problems(values: Values) -> Iterator[Notice]:
     """Every fault of the given numeric fields; single fields come before their relations.
 

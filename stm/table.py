@@ -14,7 +14,7 @@ from stm.beam import GEOMETRY, Beam, assumed_geometry
 from stm.errors import InputError
 from stm.fields import FIELDS, twin
 from stm.maths import Num
-from stm.rules import problems
+from stm.rules import missing, problems
 
 
 @dataclass(frozen=True)
@@ -107,6 +107,10 @@ class Table:
         filled = self.changed(**{name: np.where(mask, rule[name], self.column(name)) for name, mask in gaps.items()})
         return replace(filled, assumed=self.assumed | gaps)
 
+    @property
+    def assumed_rows(self) -> list[int]:
+        return np.flatnonzero(np.any(list(self.assumed.values()), axis=0)).tolist()
+
     def _alike(self) -> Iterator[np.ndarray]:
         """The readable rows, in sets that give the same fields and can take the same web defaults."""
         bar, web_bar = np.array(self.words("bar")), np.array(self.words("web_bar"))
@@ -127,9 +131,8 @@ class Table:
 
     def _faults(self, rows: np.ndarray) -> dict[int, str]:
         given = self._given(rows)
-        for name in ("b", "d"):
-            if name not in given:
-                return dict.fromkeys(rows.tolist(), f"{name} is missing: give the {FIELDS[name].meaning.lower()}.")
+        if fault := missing(given):
+            return dict.fromkeys(rows.tolist(), fault)
         faults: dict[int, str] = {}
         with np.errstate(all="ignore"):
             for problem in problems(given):

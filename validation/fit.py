@@ -22,7 +22,7 @@ def records(steel: str) -> dict[str, dict[str, dict[str, float]]]:
     struts = [entry["id"] for entry in stm.catalogue() if entry["kind"] == "strut-and-tie"]
     for name, tests, models in (("deep", "deep", "all"), ("slender", "slender", "all"), ("steel", steel, struts)):
         for model, score in stm.validate(tests, models)._scores.items():
-            figures = score.figures.get("left_out", score.figures)
+            figures = score.judged
             if figures["n"]:
                 found[model][name] = {figure: round(figures[figure], 4) for figure in FIGURES}
                 found[model][name] |= {"left_out": True} if score.fitted else {}

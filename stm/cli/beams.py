@@ -31,7 +31,7 @@ def _solve_one(table: Any, model: Any, options: dict[str, Any]) -> Any:
     from stm.models.run import run
 
     try:
-        return run(model, table.beam(), {name: value for name, value in options.items() if name in model.options})
+        return run(model, table.beam(), model.own(options))
     except InputError as error:
         raise table.error(table.located(0, str(error))) from None
 

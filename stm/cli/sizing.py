@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from stm.cli import console
-from stm.errors import InputError, OptionError, StmError
+from stm.errors import OptionError, StmError
 from stm.models import get
 from stm.models.model import Model
 from stm.output.records import as_columns, as_rows, solve_columns
@@ -15,18 +15,17 @@ from stm.output.result_text import one_beam
 from stm.output.text import wrap
 from stm.quantities import key, unit
 from stm.studies.batch import Batch, require
-from stm.studies.lineup import lineup, suited_code
-from stm.studies.sizing import MOST_RHO, SIZED, size
+from stm.studies.lineup import lineup, suits
+from stm.studies.sizing import MOST_RHO, SIZED, require_design, size
 from stm.table import Table
 
 
 def _sized(beam: Table, what: str, model: Model, options: dict[str, Any], units: str) -> tuple[dict[str, Any], Batch]:
     """One beam's record: that of the sized beam, or else why there is none."""
-    own = {name: value for name, value in options.items() if name in model.options}
     batch = Batch(beam, model, [], dict(beam.errors))
     found: dict[str, Any] = {}
     try:
-        sizing = None if beam.errors else size(beam.beam(), what, model.id, units, **own)
+        sizing = None if beam.errors else size(beam.beam(), what, model.id, units, **model.own(options))
     except OptionError:
         raise
     except StmError as error:
@@ -63,12 +62,11 @@ def size_table(
     if not models:
         require(table, get("compatible"))
     for model in models:
-        if not model.design:
-            raise InputError(f"{model.id} has no design strength, so it cannot size a beam. Use compatible or a code.")
+        require_design(model)
     records, lines = [], []
     for row in console.progress(range(table.size), "Sizing"):
         beam = table.take([row])
-        suited = [model for model in models if ids or not model.checks or model.id == suited_code(beam.words("bar")[0])]
+        suited = [model for model in models if ids or suits(model, beam.words("bar")[0])]
         for record, batch in (_sized(beam, what, model, options, units) for model in suited):
             records.append(record)
             lines.append(wrap(f"{record['name']}, {record['model']}: {record.get('sizing', 'no result.')}"))

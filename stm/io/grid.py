@@ -36,12 +36,12 @@ class Grid:
     notes: list[str] = field(default_factory=list)
 
 
-def _below_header(rows: Iterable[Row], score: Score) -> Grid | None:
+def _below_header(rows: Iterable[Row], score: Score) -> Grid:
     rows = iter(rows)
     top = list(islice(rows, _SEARCHED))
     scores = [score(cells) for _, cells in top]
     if max(scores, default=0) < 2:
-        return None
+        raise InputError(_NO_HEADER)
     first = scores.index(max(scores))
     grid, count = Grid(top[first][1], [], []), 0
     for part in (top[first + 1 :], rows):
@@ -92,8 +92,6 @@ def text_grid(data: bytes, score: Score, encoding: str | None) -> Grid:
         raise InputError(f"The table is over the limit of {limits.ROWS} rows.")
     delimiter = _best_delimiter(text, score)[1]
     grid = _below_header(_text_rows(text, delimiter), score)
-    if grid is None:
-        raise InputError(_NO_HEADER)
     grid.delimiter, grid.notes = delimiter, notes
     return grid
 
@@ -166,7 +164,5 @@ def sheet_grid(data: bytes, score: Score, sheet: str | None) -> Grid:
         raise
     except Exception:  # A damaged workbook can fail anywhere in the zip and XML readers.
         raise InputError("This is not an xlsx workbook, or it is damaged. Save it again as xlsx or CSV.") from None
-    if grid is None:
-        raise InputError(_NO_HEADER)
     grid.notes = [f"Read the sheet {quote(page.title)}.", *notes]
     return grid

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from stm.data import record
 from stm.errors import OptionError, quote
@@ -106,6 +106,10 @@ class Model:
     @property
     def no_result(self) -> str:
         return f"{self.id} has no result: {self.failure}."
+
+    def own(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of the options that belong to this model."""
+        return {name: value for name, value in options.items() if name in self.options}
 
     def notices(self, result: Result) -> Iterator[Notice]:
         beam = result.beam

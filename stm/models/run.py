@@ -64,7 +64,7 @@ def _store(values: Values, name: str, value: Any, rows: slice, size: int) -> Non
     """Keep a chunk's value. One that is the same for every beam takes no array."""
     held = values.get(name)
     if not isinstance(held, np.ndarray):
-        if not isinstance(value, np.ndarray) and (held is None or held == value or (held != held and value != value)):
+        if not isinstance(value, np.ndarray) and (held is None or held == value):
             values[name] = float(value)
             return
         values[name] = np.empty(size) if held is None else np.full(size, held)

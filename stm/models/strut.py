@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from stm.geometry import BLOCK
 from stm.maths import minimum, where
-from stm.models.model import Step
+from stm.models.model import ROUNDING, Step
 from stm.notices import Notice
 from stm.result import Result
 
 NEEDS = ("h", "a", "support_plate", "load_plate", "fc", "rho", "f_u")
 LEAST_ANGLE = math.radians(25)
-DEEP = 2.5 * 1.002
+DEEP = 2.5 * (1 + ROUNDING)
 """The largest a/d of a deep beam, with room for a rounded shear span."""
 
 ASSUMPTIONS = (

@@ -40,6 +40,16 @@ def _single(subject: Beam | Result) -> Result:
     return result
 
 
+def _require_strut(result: Result) -> None:
+    if result.theta is None:
+        raise InputError(f"{result.model} is a sectional formula, with no strut to draw.")
+
+
+def _gap(beam: Beam) -> float:
+    """The step, in mm, by which arrows and dimensions stand off from the beam."""
+    return 0.075 * max(1.25 * beam.h, beam.a)
+
+
 def _title(result: Result, what: str) -> str:
     name = safe(result.beam.name)
     return f"{name[:40] + '…' * (len(name) > 40) + ': ' if name else ''}{what}"
@@ -130,11 +140,10 @@ def _caution(ax: Axes, result: Result, at: tuple[float, float], more: str = "") 
 def plot(subject: Beam | Result, ax: Axes | None = None, units: str = "si", note: str = "") -> Axes:
     """Draw one shear span to scale, with the strut at V_n. A `Beam` is solved by the default model."""
     result = _single(subject)
-    if result.theta is None:
-        raise InputError(f"{result.model} is a sectional formula, with no strut to draw.")
+    _require_strut(result)
     beam, ax = result.beam, style.axes(ax, *_size(result.beam))
     h, a = beam.h, beam.a
-    gap = 0.075 * max(1.25 * h, a)
+    gap = _gap(beam)
     left, right = -beam.support_plate / 2 - 0.8 * gap, a + beam.load_plate / 2 + 1.2 * gap
     _body(ax, beam, left, right, gap)
     _truss(ax, beam, dict(result.values), right)
@@ -208,7 +217,7 @@ def plot_envelope(subject: Beam | Result, ax: Axes | None = None, units: str = "
 
 def _size(beam: Beam) -> tuple[float, float]:
     """The figure's size in inches: the drawing at about one size whatever its shape, with room for the key."""
-    gap = 0.075 * max(1.25 * beam.h, beam.a)
+    gap = _gap(beam)
     wide, tall = beam.a + (beam.support_plate + beam.load_plate) / 2 + 6.2 * gap, beam.h + 4.5 * gap
     scale = min(6.4 / wide, 4.0 / tall)
     return max(wide * scale, 3.4) + 2.5, max(tall * scale, 2.6) + 0.9
@@ -216,8 +225,7 @@ def _size(beam: Beam) -> tuple[float, float]:
 
 def sheet(result: Result, view: str = "strut", units: str = "si", note: str = "") -> Figure:
     """A whole figure, with the "strut", the "envelope" or "both"."""
-    if result.theta is None:
-        raise InputError(f"{result.model} is a sectional formula, with no strut to draw.")
+    _require_strut(result)
     width, height = _size(result.beam)
     if view == "both":
         drawn = style.figure(width, height + 4.2)

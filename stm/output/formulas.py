@@ -48,13 +48,6 @@ def number(value: float) -> str:
     return (re.sub(r"\B(?=(\d{3})+$)", "\u202f", text) if abs(value) >= 1e4 else text).replace("-", "−")
 
 
-def names(formula: str) -> list[str]:
-    """The quantities in a formula."""
-    nodes = list(ast.walk(ast.parse(formula, mode="eval"))) if formula else []
-    functions = {node.func for node in nodes if isinstance(node, ast.Call)}
-    return [node.id for node in nodes if isinstance(node, ast.Name) and node not in functions]
-
-
 def _write(node: ast.expr, name: Callable[[str], str]) -> tuple[str, int]:
     """The node's HTML, and how tightly it binds."""
 

@@ -71,9 +71,7 @@ def solve_columns(batch: Batch, units: str = "si") -> Columns:
     for name in ("governs", "design_governs", "verdict"):
         if any(words := batch.words(name)):
             columns[name] = [word or None for word in words]
-    columns["warnings"], columns["error"] = batch.warnings(units), [None] * table.size
-    for row, error in batch.errors.items():
-        columns["error"][row] = table.located(row, error)
+    columns["warnings"], columns["error"] = batch.warnings(units), batch.located_errors()
     return with_extras(columns, table)
 
 

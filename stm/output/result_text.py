@@ -43,14 +43,11 @@ def _details(result: Result, warnings: Sequence[str], units: str) -> Iterator[st
     yield from (wrap(warning, "  ! ") for warning in warnings)
 
 
-def _verdicts(batch: Batch) -> list[str]:
-    doubtful = batch.flagged(*evidence.DOUBTS).tolist()
-    return [
-        f"{word}{' (see warnings)' * (doubt and word == 'pass')}, {evidence.utilisation(used)}" if word else ""
-        for word, doubt, used in zip(
-            batch.words("verdict"), doubtful, batch.numbers("utilisation").tolist(), strict=True
-        )
-    ]
+def _short_verdict(result: Result) -> str:
+    if result.verdict is None:
+        return "unsafe for FRP" if result.flagged("bias") else "-"
+    doubtful = result.verdict == "pass" and result.flagged(*evidence.DOUBTS)
+    return f"{result.verdict}{' (see warnings)' * doubtful}, {evidence.utilisation(result.utilisation)}"
 
 
 def one_beam(batches: Sequence[Batch], units: str) -> str:
@@ -75,7 +72,7 @@ def one_beam(batches: Sequence[Batch], units: str) -> str:
         f"V_design [{force.label}]": forces("V_design"),
         "V_test/V_n": figures((result.beam.V_test and result.beam.V_test / result.V_n for result in results), ".2f"),
         "governs": [result.design_governs or result.governs or "-" for result in results],
-        "verdict": [_verdicts(batch)[0] or ("unsafe for FRP" if batch.flagged("bias")[0] else "-") for batch in solved],
+        "verdict": [_short_verdict(result) for result in results],
     }
     lines = [safe(batches[0].table.names[0])]
     if results:

@@ -26,7 +26,7 @@ def figures(values: Iterable[Any], digits: str) -> list[str]:
 
 
 def table(columns: Mapping[str, Sequence[Any]], left: Iterable[str] = ()) -> str:
-    """Aligned columns; the first, and those named in `left`, to the left. Rich takes minutes on a long table."""
+    """Aligned columns; the first, and those named in `left`, to the left."""
     lefts, padded = {next(iter(columns)), *left}, []
     for header, values in columns.items():
         cells = [safe(header), *("" if value is None else safe(value) for value in values)]

@@ -104,7 +104,7 @@ def ranking(scores: Mapping[str, Score]) -> Figure:
     for ax, (figure, title) in zip(panels, (("mean", f"Mean of {RATIO}"), ("cov", "CoV")), strict=True):
         for place, score in enumerate(shown.values()):
             colour = BLUE if score.batch.model.kind == STRUT else ORANGE
-            ax.plot(score.figures.get("left_out", score.figures)[figure], place, "o", color=colour, ms=5)
+            ax.plot(score.judged[figure], place, "o", color=colour, ms=5)
             if not score.fitted and (ends := score.figures[f"{figure}_interval"]):
                 ax.hlines(place, *ends, color=colour)
         style.finish(ax, "", title).grid(color="#e6e6e6")

@@ -44,15 +44,27 @@ class Batch:
             found[rows] = result.flagged(*codes)
         return found
 
+    @property
+    def out_of_range(self) -> np.ndarray:
+        return self.flagged("range", "material")
+
+    def located_errors(self) -> list[str | None]:
+        """Each row's error with its place, or None."""
+        found: list[str | None] = [None] * self.table.size
+        for row, error in self.errors.items():
+            found[row] = self.table.located(row, error)
+        return found
+
     def warnings(self, units: str = "si") -> list[tuple[str, ...]]:
         found: list[tuple[str, ...]] = [()] * self.table.size
         for rows, result in self.parts:
             for row, messages in zip(rows.tolist(), result.warnings_by_beam(units), strict=True):
                 found[row] = messages
         assumed = {name: mask for name, mask in self.table.assumed.items() if name in self.model.needs}
-        for row in np.flatnonzero(np.any(list(assumed.values()), axis=0)).tolist() if assumed else ():
-            if row not in self.errors:
-                found[row] += (assumed_note([name for name, mask in assumed.items() if mask[row]]),)
+        for row in self.table.assumed_rows if assumed else ():
+            names = [name for name, mask in assumed.items() if mask[row]]
+            if names and row not in self.errors:
+                found[row] += (assumed_note(names),)
         return found
 
 
@@ -84,9 +96,9 @@ def check_options(models: Sequence[Model], options: Mapping[str, Any]) -> None:
         raise OptionError(f"The option {quote(name)} belongs to none of: {ids}.{did_you_mean(name, known)}")
 
 
-def solve_table(table: Table, model: Model, options: Mapping[str, Any] | None = None) -> Batch:
+def solve_table(table: Table, model: Model, options: Mapping[str, Any]) -> Batch:
     """Options of other models are passed over."""
-    own = {name: value for name, value in (options or {}).items() if name in model.options}
+    own = model.own(options)
     if own.get("top_node") is not None:
         too_deep = table.column("d") < positive_option("top_node", own["top_node"])
         table = table.without(dict.fromkeys(np.flatnonzero(too_deep).tolist(), "top_node is deeper than d."))

@@ -59,8 +59,9 @@ class Tests:
 
     def fit(self, used: np.ndarray) -> Constants:
         """Least squares on ln(V_test / V_n). It starts afresh, so a fold knows nothing of its left-out series."""
-        start = START._replace(**{name: getattr(chosen(None).constants, name) for name in self.held(used)})
-        free = [name for name in Constants._fields if name not in self.held(used)]
+        held = self.held(used)
+        start = START._replace(**{name: getattr(chosen(None).constants, name) for name in held})
+        free = [name for name in Constants._fields if name not in held]
 
         def constants(x: np.ndarray) -> Constants:
             return start._replace(**dict(zip(free, x.tolist(), strict=True)))
@@ -140,7 +141,7 @@ def _notes(tests: Tests, constants: Constants, errors: dict[str, Errors]) -> Ite
             yield f"{name} ended at a bound, so these tests do not support its term."
     assumed = [table for table in tests.tables if table.assumed]
     if assumed:
-        count = sum(int(np.any(list(table.assumed.values()), axis=0).sum()) for table in assumed)
+        count = sum(len(table.assumed_rows) for table in assumed)
         yield f"{count} tests: {assumed_note(list(dict.fromkeys(name for t in assumed for name in t.assumed)))}"
 
 

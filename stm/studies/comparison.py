@@ -47,10 +47,11 @@ def compare_table(
     table: Table, models: Sequence[Model], options: Mapping[str, Any], units: str = "si"
 ) -> dict[str, list[Any]]:
     """A row for each beam and model, with each beam's models in falling order of V_n."""
-    batches = [solve_table(table, model, options) for model in models]
-    parts = []
-    for batch in batches:
+    parts, strengths = [], []
+    for model in models:
+        batch = solve_table(table, model, options)
         V_n = batch.numbers("V_n")
+        strengths.append(np.nan_to_num(V_n, nan=-1.0))
         columns = {
             "name": table.names,
             "model": [batch.model.id] * table.size,
@@ -58,19 +59,15 @@ def compare_table(
             key("V_n", "force", units): cells(V_n, "force", units),
             key("V_design", "force", units): cells(batch.numbers("V_design"), "force", units),
             "ratio": cells(table.column("V_test") / V_n),
-            "in_range": [
-                None if row in batch.errors else not out for row, out in enumerate(batch.flagged("range", "material"))
-            ],
+            "in_range": [None if row in batch.errors else not out for row, out in enumerate(batch.out_of_range)],
             **_record_columns(batch, options),
             "warnings": batch.warnings(units),
-            "error": [
-                table.located(row, batch.errors[row]) if row in batch.errors else None for row in range(table.size)
-            ],
+            "error": batch.located_errors(),
         }
         parts.append(with_extras(columns, table))
-    strengths = np.nan_to_num(np.array([batch.numbers("V_n") for batch in batches]).T, nan=-1.0)
-    order = np.argsort(-strengths, axis=1, kind="stable") + len(models) * np.arange(table.size)[:, None]
-    return {name: [values[row] for row in order.ravel().tolist()] for name, values in interleaved(parts).items()}
+    ranks = np.argsort(-np.array(strengths).T, axis=1, kind="stable")
+    order = (ranks + len(models) * np.arange(table.size)[:, None]).ravel().tolist()
+    return {name: [values[row] for row in order] for name, values in interleaved(parts).items()}
 
 
 @dataclass(frozen=True)

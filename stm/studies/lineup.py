@@ -14,6 +14,11 @@ def suited_code(bar: str) -> str:
     return "stm-aci318-19" if bar == "steel" else "stm-csa"
 
 
+def suits(model: Model, bar: str) -> bool:
+    """Whether a model of the default line-up is shown for a beam with this bar."""
+    return not model.checks or model.id == suited_code(bar)
+
+
 def lineup(
     table: Table, ids: Sequence[str] | None, options: Mapping[str, Any], beside: bool
 ) -> tuple[list[Model], list[str]]:
@@ -26,13 +31,13 @@ def lineup(
     else:
         named = [registry.get(registry.DEFAULT)]
         others = map(registry.get, ("compatible", *dict.fromkeys(map(suited_code, dict.fromkeys(table.words("bar"))))))
-        models = named + [model for model in others if beside or options.keys() & set(model.options)]
+        models = named + [model for model in others if beside or model.own(options)]
     usable = [model for model in models if not lacking(table, model)]
     for model in named if usable else models:
         require(table, model)
     skipped = [model for model in models if model not in usable]
     for model in skipped:
-        if options.keys() & set(model.options):
+        if model.own(options):
             require(table, model)
     check_options(usable, options)
     names = dict.fromkeys(name for model in skipped for name in lacking(table, model))
@@ -44,4 +49,4 @@ def lineup(
 def shown_rows(table: Table, models: Sequence[Model]) -> list[int]:
     """Of a default line-up's interleaved rows, those whose code suits the beam's bar."""
     pairs = ((model, bar) for bar in table.words("bar") for model in models)
-    return [row for row, (model, bar) in enumerate(pairs) if not model.checks or model.id == suited_code(bar)]
+    return [row for row, (model, bar) in enumerate(pairs) if suits(model, bar)]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
 from typing import TYPE_CHECKING, Any
 
@@ -103,7 +103,7 @@ def _all_solved(batch: Batch) -> np.ndarray:
 
 
 def _range_note(batch: Batch) -> list[str]:
-    count = int(batch.flagged("range", "material").sum())
+    count = int(batch.out_of_range.sum())
     return [f"{count} of {batch.table.size} trial beams lie outside the range of {batch.model.id}."] if count else []
 
 
@@ -124,7 +124,8 @@ def _design_space(table: Table | None, ranges: Ranges, units: str) -> tuple[Tabl
         table, usual = Table.of(base.assume_geometry()), PAPER_RANGES
         notes = [f"The ranges of Hanoon's Table 2, on an FRP beam with d = 250 mm and {GEOMETRY_RULE}."]
     else:
-        values = {name: float(_one(table).column(name)[0]) for name in INPUTS}
+        _one(table)
+        values = {name: float(table.column(name)[0]) for name in INPUTS}
         usual, notes = {name: (0.8 * x, 1.2 * x) for name, x in values.items() if x > 0}, []
     asked = {variable(name): _checked(name, ends) for name, ends in ranges.items()}
     space = {name: ends for name, ends in usual.items() if twin(name) not in asked} | asked
@@ -297,4 +298,4 @@ def sensitivity(
     require(table, models[0])
     found = (_gao if method == "gao" else _grey)(table, models[0], options)
     notes = [*found.notes, *([f"Assumed geometry: {GEOMETRY_RULE}."] if table.assumed else [])]
-    return Sensitivity(method, found.title, found._columns, found._kinds, tuple(notes))
+    return replace(found, notes=tuple(notes))

@@ -9,7 +9,7 @@ import numpy as np
 from stm import models
 from stm.beam import Beam
 from stm.errors import InputError, SolveError
-from stm.models.model import choice_option
+from stm.models.model import Model, choice_option
 from stm.models.run import run
 from stm.quantities import show, unit
 from stm.result import Result
@@ -52,6 +52,11 @@ def _changes(beam: Beam, what: str, value: Any) -> dict[str, Any]:
     return changes | ({"h": value + beam.h - beam.d} if what == "depth" else {})
 
 
+def require_design(model: Model) -> None:
+    if not model.design:
+        raise InputError(f"{model.id} has no design strength, so it cannot size a beam. Use compatible or a code.")
+
+
 def size(beam: Beam, what: str = "area", model: str = "compatible", units: str = "si", **options: Any) -> Sizing:
     """The least tie "area", "width" or "depth" whose design strength reaches the beam's V_u.
 
@@ -59,8 +64,7 @@ def size(beam: Beam, what: str = "area", model: str = "compatible", units: str =
     """
     choice_option("what", what, tuple(SIZED))
     spec, (field, kind) = models.get(model), SIZED[what]
-    if not spec.design:
-        raise InputError(f"{spec.id} has no design strength, so it cannot size a beam. Use compatible or a code.")
+    require_design(spec)
     if not isinstance(beam, Beam) or beam.shape or beam.V_u is None:
         raise InputError("Sizing needs one beam with a demand: give V_u.")
     if what == "area" and beam.rho is None:

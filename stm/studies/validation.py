@@ -71,7 +71,7 @@ class Score:
         found = statistics.spread(ratio) | statistics.intervals(ratio) | statistics.indicators(test, V_n)
         found |= {
             "unsolved": len(self.batch.errors),
-            "out_of_range": int(self.batch.flagged("range", "material").sum()),
+            "out_of_range": int(self.batch.out_of_range.sum()),
             "ARE_histogram": statistics.histogram(statistics.relative_error(test, V_n), statistics.ARE_EDGES),
             "ratio_histogram": statistics.histogram(ratio, statistics.RATIO_EDGES),
             "trends": statistics.trends(ratio, {name: values[ok] for name, values in self.inputs().items()}),
@@ -81,9 +81,14 @@ class Score:
         return found
 
     @property
+    def judged(self) -> dict[str, Any]:
+        """The figures to judge the model by: the left-out ones, if it was fitted to these beams."""
+        return self.figures.get("left_out", self.figures)
+
+    @property
     def rank(self) -> tuple[bool, float]:
         """Models that solve every beam come first, by their CoV: the left-out one for a fitted model."""
-        cov = self.figures.get("left_out", self.figures)["cov"]
+        cov = self.judged["cov"]
         return len(self.batch.errors) > len(self.batch.table.errors), np.inf if cov is None else cov
 
     def series(self) -> dict[str, dict[str, Any]]:
@@ -106,10 +111,8 @@ class Score:
             "ratio": cells(self.ratio),
             "ARE_percent": cells(statistics.relative_error(forces["V_test"], self.V_n)),
             "warnings": self.batch.warnings(units),
-            "error": [None] * table.size,
+            "error": self.batch.located_errors(),
         }
-        for row, error in self.batch.errors.items():
-            columns["error"][row] = table.located(row, error)
         return with_extras(columns, table)
 
 
@@ -234,8 +237,8 @@ def validate(tests: Any = "deep", models: str | Sequence[str] | None = None, **o
     check_options(chosen_models, options)
     scores = [_score(table if model.kind == SECTIONAL else assumed, model, options) for model in chosen_models]
     notes = [f"{_SET_NOTES[table.source]} No original test report was opened."] if table.source in SETS else []
-    if assumed.assumed and any(score.batch.parts and score.batch.table.assumed for score in scores):
-        count = int(np.any(list(assumed.assumed.values()), axis=0).sum())
+    if any(score.batch.parts and score.batch.table.assumed for score in scores):
+        count = len(assumed.assumed_rows)
         notes.append(f"Strut-and-tie models use assumed geometry for {count} beams: {GEOMETRY_RULE}.")
     if not models and table.source not in SETS and (names := lacking(assumed, registry.get("compatible"))):
         notes.append(f"Models that need {' or '.join(names)} are left out, for want of that column.")

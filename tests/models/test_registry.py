@@ -10,7 +10,6 @@ from support import BEAM, MODELS, SECTIONAL, WEBBED, pick, random_beams
 import stm
 from stm import models
 from stm.fields import FIELDS
-from stm.output import formulas
 from stm.output.report import quantity, stages
 from stm.quantities import unit
 
@@ -29,6 +28,10 @@ def solved(model, beams, **options):
 
 def evaluate(node, names):
     return eval(compile(ast.Expression(node), "step", "eval"), FUNCTIONS | names)
+
+
+def quantities_in(formula):
+    return {node.id for node in ast.walk(ast.parse(formula)) if isinstance(node, ast.Name)} - FUNCTIONS.keys()
 
 
 def test_the_catalogue():
@@ -83,7 +86,7 @@ def test_the_steps_shown_give_the_result_on_both_sides_of_every_cap(model):
     for result in results:
         for values in stages(result).values():
             for step in (step for step in steps if step.symbol in values):
-                names = {name: quantity(name, values, result.beam) for name in formulas.names(step.formula)}
+                names = {name: quantity(name, values, result.beam) for name in quantities_in(step.formula)}
                 assert eval(step.formula, FUNCTIONS | names) == pytest.approx(values[step.symbol], rel=1e-8), (
                     step.symbol
                 )
@@ -104,5 +107,5 @@ def test_steps_not_marked_si_hold_in_us_units(model):
         return quantity(name, result.values, result.beam) / size
 
     for step in (step for step in steps if step.formula and not step.si):
-        names = {name: in_us(name) for name in formulas.names(step.formula)}
+        names = {name: in_us(name) for name in quantities_in(step.formula)}
         assert eval(step.formula, FUNCTIONS | names) == pytest.approx(in_us(step.symbol), rel=1e-8), step.symbol
