@@ -76,7 +76,7 @@ def assemble(
         raise InputError("There is no beam under the header.")
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal is {quote(decimal)}: use '.' or ','.")
-    decimal = decimal or _decimal(columns, usual_decimal)
+    of_file = decimal or _decimal([column for column in columns if not column.flag], usual_decimal)
     errors, notes = dict(errors or {}), list(notes)
     numbers, texts, readings, doubts, bare = {}, {}, [], {}, []
     extras: dict[str, Sequence[Any]] = {}
@@ -99,7 +99,8 @@ def assemble(
         else:
             if column.unit:
                 checked_unit(column, column.unit)
-            read = read_numbers(column, decimal, force)
+            mark = (decimal or _decimal([column], ".")) if column.flag else of_file
+            read = read_numbers(column, mark, force)
             numbers[column.field], errors = read.values, read.errors | errors
             how += f" [{read.unit}]" if read.unit else ""
             notes += [read.note] if read.note else []

@@ -32,6 +32,8 @@ class Column:
     """Empty for a column that is only carried through."""
     unit: str = ""
     doubt: str = ""
+    flag: bool = False
+    """Whether it was typed as a flag, and so says nothing of how the file writes its numbers."""
 
     @cached_property
     def _joined(self) -> str | None:

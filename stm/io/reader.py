@@ -33,7 +33,7 @@ def _overridden(columns: list[Column], size: int, overrides: Mapping[str, str]) 
         for fault in assemble([column], None).unreadable.values():
             raise InputError(fault)
     kept = [column for column in columns if column.field not in replaced]
-    return kept + [replace(column, cells=list(column.cells) * size) for column in given]
+    return kept + [replace(column, cells=list(column.cells) * size, flag=True) for column in given]
 
 
 def read_file(

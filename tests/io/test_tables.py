@@ -115,6 +115,13 @@ def test_a_number_that_reads_two_ways_needs_its_decimal_mark(write):
     assert [stm.solve(path, decimal=mark)["V_test_kN"].item() for mark in ".,"] == [1.25, 1250]
 
 
+@pytest.mark.parametrize(("text", "value"), [("40.5", 40.5), ("40,5", 40.5), ("40.125", 40.125)])
+def test_a_flag_and_its_file_never_settle_each_others_decimal_mark(write, text, value):
+    unclear = write("t.csv", "b;d;V_test\n300;500;1.250")
+    assert "might be 1.25 or 1250" in read_file(unclear, overrides={"fc": text}).errors[0]
+    assert read_file(write("t.csv", GERMAN), overrides={"fc": text}).beam().fc == value
+
+
 def test_load_or_shear_must_be_said(write):
     path = write("t.csv", f"{HEADER},P (kN)\n{ROW},900")
     with pytest.raises(stm.InputError, match="total load or the shear"):
