@@ -90,7 +90,7 @@ def test_an_interrupted_write_leaves_the_old_file_and_no_other(write, tmp_path):
 
 def test_a_version_1_calibration_opens_whole(tmp_path):
     """The stored file is never regenerated: users' saved calibrations must open in every later release."""
-    stored = ROOT / "tests" / "io" / "calibration_v1.json"
+    stored = ROOT / "tests" / "released" / "stored" / "calibration_v1.json"
     stm.save_calibration(stm.load_calibration(stored), tmp_path / "again.json")
     assert json.loads((tmp_path / "again.json").read_text()) == json.loads(stored.read_text())
 
@@ -107,6 +107,6 @@ def test_a_version_1_calibration_opens_whole(tmp_path):
     ],
 )
 def test_a_damaged_calibration_is_refused(write, change, words):
-    saved = json.loads((ROOT / "tests" / "io" / "calibration_v1.json").read_text())
+    saved = json.loads((ROOT / "tests" / "released" / "stored" / "calibration_v1.json").read_text())
     with pytest.raises(stm.InputError, match=words):
         stm.load_calibration(write("c.json", json.dumps(saved | change)))
