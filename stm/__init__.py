@@ -10,8 +10,9 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from stm.api import solve
+    from stm.base.errors import InputError, SolveError, StmError
     from stm.beam import Beam
-    from stm.errors import InputError, SolveError, StmError
+    from stm.frames import compare, load_tests
     from stm.io.calibration_file import load_calibration, save_calibration
     from stm.io.reader import read_beam
     from stm.models import catalogue
@@ -19,8 +20,7 @@ if TYPE_CHECKING:
     from stm.output.drawing import plot, plot_envelope
     from stm.output.report import report
     from stm.result import Result
-    from stm.studies.calibration import calibrate
-    from stm.studies.frames import compare, load_tests
+    from stm.studies.fitting import calibrate
     from stm.studies.sensitivity import sensitivity
     from stm.studies.sizing import size
     from stm.studies.validation import validate
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "api": ("solve",),
     "beam": ("Beam",),
-    "errors": ("InputError", "SolveError", "StmError"),
+    "base.errors": ("InputError", "SolveError", "StmError"),
     "io.reader": ("read_beam",),
     "io.calibration_file": ("load_calibration", "save_calibration"),
     "models": ("catalogue",),
@@ -37,8 +37,8 @@ _HOMES = {
     "output.drawing": ("plot", "plot_envelope"),
     "output.report": ("report",),
     "result": ("Result",),
-    "studies.calibration": ("calibrate",),
-    "studies.frames": ("compare", "load_tests"),
+    "studies.fitting": ("calibrate",),
+    "frames": ("compare", "load_tests"),
     "studies.sensitivity": ("sensitivity",),
     "studies.sizing": ("size",),
     "studies.validation": ("validate",),

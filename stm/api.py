@@ -29,6 +29,6 @@ def solve(beam: Any, model: str = models.DEFAULT, **options: Any) -> Any:
     """
     if isinstance(beam, Beam):
         return run(models.get(model), beam, options)
-    from stm.studies.frames import solve_frame
+    from stm.frames import solve_frame
 
     return solve_frame(beam, model, **options)

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from stm.errors import InputError, did_you_mean, quote
-from stm.fields import BARS, FIELDS, SAME, twin
-from stm.maths import Num, Values, anywhere, clip, where
-from stm.rules import missing, problems
+from stm.base.errors import InputError, did_you_mean, quote
+from stm.base.faults import missing, problems
+from stm.base.fields import BARS, FIELDS, SAME, twin
+from stm.base.maths import Num, Values, anywhere, clip, where
 
 E_STEEL = 200_000.0
 GEOMETRY = ("h", "support_plate", "load_plate")
@@ -188,11 +188,11 @@ class Beam:
         rule = assumed_geometry(self.d)
         return self.replace(**{name: rule[name] for name in GEOMETRY if getattr(self, name) is None})
 
-    def _flat(self) -> Beam:
+    def flat(self) -> Beam:
         size = math.prod(self.shape)
         return self._map(lambda array: np.broadcast_to(array, self.shape).reshape(size), (size,))
 
-    def _part(self, start: int, stop: int) -> Beam:
+    def part(self, start: int, stop: int) -> Beam:
         """A run of a flat beam, without checking it again."""
         return self._map(lambda array: array[start:stop], (min(stop, self.shape[0]) - start,))
 

@@ -4,8 +4,8 @@ Only arithmetic is used, so floats, arrays and SymPy symbols all pass through.
 Equation numbers are those of Hanoon et al.
 """
 
+from stm.base.maths import Num, Values, atan
 from stm.beam import Beam
-from stm.maths import Num, Values, atan
 
 BLOCK = 0.85
 """Stress in the top node, as a share of fc (Eq. 16)."""

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
+from stm.base.maths import Num, anywhere, where
+from stm.base.notices import Notice, by_beam
 from stm.beam import Beam
-from stm.maths import Num, anywhere, where
-from stm.notices import Notice, by_beam
-
-if TYPE_CHECKING:
-    from stm.models.model import Model
 
 DESIGN = "design."
 """The prefix, in `Result.values`, of what a code model finds with its factored resistances."""
@@ -34,6 +31,20 @@ class Check:
     @property
     def utilisation(self) -> Num:
         return self.demand / self.resistance
+
+
+class Method(Protocol):
+    """What a result needs to know of the model that made it."""
+
+    @property
+    def id(self) -> str: ...
+    @property
+    def modes(self) -> tuple[str, ...]: ...
+    @property
+    def checks(self) -> tuple[tuple[str, str, str, str], ...]: ...
+    @property
+    def no_result(self) -> str: ...
+    def notices(self, result: Result) -> Iterable[Notice]: ...
 
 
 class _Value:
@@ -57,7 +68,7 @@ class Result:
     values: Mapping[str, Num]
     """Every named intermediate, the model's own included."""
     options: Mapping[str, Any]
-    _spec: Model
+    spec: Method
 
     V_n = _Value()  # nominal shear strength
     V_lower = _Value()  # ends of the 90 % prediction interval
@@ -85,11 +96,11 @@ class Result:
         vars(self).update(values=MappingProxyType(self.values), options=MappingProxyType(self.options))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Result, (self.beam, dict(self.values), dict(self.options), self._spec)
+        return Result, (self.beam, dict(self.values), dict(self.options), self.spec)
 
     @property
     def model(self) -> str:
-        return self._spec.id
+        return self.spec.id
 
     @property
     def ok(self) -> Num:
@@ -110,8 +121,8 @@ class Result:
         if key not in self.values:
             return None
         if not self.beam.shape:
-            return self._spec.modes[int(self.values[key])]
-        return np.array([*self._spec.modes, ""])[np.nan_to_num(self.values[key], nan=-1).astype(int)]
+            return self.spec.modes[int(self.values[key])]
+        return np.array([*self.spec.modes, ""])[np.nan_to_num(self.values[key], nan=-1).astype(int)]
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -126,7 +137,7 @@ class Result:
     def _checks(self, prefix: str) -> tuple[Check, ...]:
         return tuple(
             Check(name, clause, self.values[prefix + demand], self.values[prefix + resistance])
-            for name, clause, demand, resistance in self._spec.checks
+            for name, clause, demand, resistance in self.spec.checks
         )
 
     @property
@@ -143,7 +154,7 @@ class Result:
     @cached_property
     def _notices(self) -> tuple[Notice, ...]:
         with np.errstate(invalid="ignore"):
-            found = [notice._replace(when=notice.when & self.ok) for notice in self._spec.notices(self)]
+            found = [notice._replace(when=notice.when & self.ok) for notice in self.spec.notices(self)]
         return tuple(notice for notice in found if anywhere(notice.when))
 
     @property
@@ -166,7 +177,7 @@ class Result:
     @property
     def errors(self) -> dict[int, str]:
         """Why a beam of an array has no result, by flat index."""
-        return dict.fromkeys(np.flatnonzero(~np.asarray(self.ok)).tolist(), self._spec.no_result)
+        return dict.fromkeys(np.flatnonzero(~np.asarray(self.ok)).tolist(), self.spec.no_result)
 
     def __repr__(self) -> str:
         if self.beam.shape:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq, newton
 
-from stm.maths import Num, where
+from stm.base.maths import Num, where
 
 RESIDUAL = 1e-10
 """The largest residual of an accepted root, as a share of that root."""

@@ -13,7 +13,7 @@ from pages import fill, markdown
 from scipy.optimize import least_squares
 
 from stm.io.reader import read
-from stm.studies.calibration import START, Tests
+from stm.studies.fitting import START, Tests
 
 # The switch of each alternative, and the starting values of any further constants.
 ALTERNATIVES = {

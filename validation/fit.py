@@ -21,7 +21,7 @@ def records(steel: str) -> dict[str, dict[str, dict[str, float]]]:
     found: dict[str, dict[str, dict[str, float]]] = {entry["id"]: {} for entry in stm.catalogue()}
     struts = [entry["id"] for entry in stm.catalogue() if entry["kind"] == "strut-and-tie"]
     for name, tests, models in (("deep", "deep", "all"), ("slender", "slender", "all"), ("steel", steel, struts)):
-        for model, score in stm.validate(tests, models)._scores.items():
+        for model, score in stm.validate(tests, models).scores.items():
             figures = score.judged
             if figures["n"]:
                 found[model][name] = {figure: round(figures[figure], 4) for figure in FIGURES}

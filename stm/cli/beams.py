@@ -7,11 +7,11 @@ from typing import Annotated, Any
 
 import typer
 
+from stm.base.errors import InputError, SolveError
 from stm.cli import console
 from stm.cli.console import PICTURES, TABLES
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared
 from stm.cli.given import Given
-from stm.errors import InputError, SolveError
 
 
 class Sized(StrEnum):
@@ -63,8 +63,9 @@ def solve(
       stm solve --b 300 --d 500 --a 750 --fc 40 --bar GFRP --area "4 x 25 mm" \\
         --E "45 GPa" --f-u 750 --assume-geometry
     """
+    from stm.io.records import interleaved
     from stm.output import result_text
-    from stm.output.records import check_columns, interleaved, solve_columns
+    from stm.output.records import check_columns, solve_columns
     from stm.studies.batch import solve_table
     from stm.studies.lineup import lineup, shown_rows
 

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 import typer
 
-from stm.errors import SolveError, StmError
+from stm.base.errors import SolveError, StmError
 from stm.output.text import safe, wrap
 
 Item = TypeVar("Item")
@@ -94,8 +94,8 @@ def as_json(data: Any) -> str:
 
 
 def print_columns(columns: Mapping[str, list[Any]], form: str) -> None:
+    from stm.io.records import as_rows, flat
     from stm.io.writer import write_csv
-    from stm.output.records import as_rows, flat
 
     if form == "json":
         print(as_json(as_rows(columns)))
@@ -106,8 +106,8 @@ def print_columns(columns: Mapping[str, list[Any]], form: str) -> None:
 
 
 def write_columns(path: Path, columns: Mapping[str, list[Any]]) -> None:
+    from stm.io.records import as_rows, flat
     from stm.io.writer import write_table, write_text
-    from stm.output.records import as_rows, flat
 
     rows = len(next(iter(columns.values())))
     with busy("Writing", rows > 5000):

@@ -9,8 +9,8 @@ from typing import Annotated, Any
 
 import typer
 
+from stm.base.fields import BARS, FILE_FIELDS
 from stm.cli.given import Given
-from stm.fields import BARS, FILE_FIELDS
 
 
 class Format(StrEnum):

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from stm.base.errors import InputError, did_you_mean, quote
+from stm.base.fields import FILE_FIELDS
 from stm.cli.console import busy, note
-from stm.errors import InputError, did_you_mean, quote
-from stm.fields import FILE_FIELDS
 
 if TYPE_CHECKING:
-    from stm.table import Table
+    from stm.io.table import Table
 
 
 def pairs(texts: Sequence[str] | None, flag: str, form: str) -> dict[str, str]:

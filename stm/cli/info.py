@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
+from stm.base.errors import InputError
 from stm.cli import console
 from stm.cli.flags import Format, FormatFlag
-from stm.errors import InputError
 
 
 class Notation(StrEnum):
@@ -36,9 +36,9 @@ def models(
     form: FormatFlag = None,
 ) -> None:
     """List the models, with their source, range and evidence."""
+    from stm.io.records import as_columns
     from stm.models import catalogue, select
     from stm.output import result_text
-    from stm.output.records import as_columns
 
     wanted = {model.id for model in select(ids or "all")[0]}
     entries = [entry for entry in catalogue() if entry["id"] in wanted]

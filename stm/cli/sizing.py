@@ -6,18 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from stm.base.errors import OptionError, StmError
+from stm.base.quantities import key, unit
 from stm.cli import console
-from stm.errors import OptionError, StmError
+from stm.io.records import as_columns, as_rows
+from stm.io.table import Table
 from stm.models import get
 from stm.models.model import Model
-from stm.output.records import as_columns, as_rows, solve_columns
+from stm.output.records import solve_columns
 from stm.output.result_text import one_beam
 from stm.output.text import wrap
-from stm.quantities import key, unit
 from stm.studies.batch import Batch, require
 from stm.studies.lineup import lineup, suits
 from stm.studies.sizing import MOST_RHO, SIZED, require_design, size
-from stm.table import Table
 
 
 def _sized(beam: Table, what: str, model: Model, options: dict[str, Any], units: str) -> tuple[dict[str, Any], Batch]:

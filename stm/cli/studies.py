@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
+from stm.base.errors import InputError, quote
 from stm.cli import console
 from stm.cli.console import PICTURES, TABLES
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared
 from stm.cli.given import Given, pairs, quantity
-from stm.errors import InputError, quote
 
 
 class Set(StrEnum):
@@ -29,13 +29,13 @@ class Method(StrEnum):
 
 def _write_validation(given: Given, found: Any, folder: Path, named: list[str], file: Path | None) -> None:
     """The tables and the ranking, and figures of the named models; by default, of hanoon and the best."""
+    from stm.io.records import flat
     from stm.io.writer import write_table
-    from stm.output.records import flat
     from stm.output.style import save
     from stm.output.validation_charts import ranking, separate
 
-    scores = {model: score for model, score in found._scores.items() if score.solved.any()}
-    tables = {"summary.csv": found._summary(given.units), "beams.csv": flat(found._beams(given.units))}
+    scores = {model: score for model, score in found.scores.items() if score.solved.any()}
+    tables = {"summary.csv": found.summary_columns(given.units), "beams.csv": flat(found.beam_columns(given.units))}
     figures = {"ranking.png": ranking(scores)} if len(scores) > 1 else {}
     for model in scores.keys() & (named or ["hanoon", *list(scores)[:1]]):
         figures |= {f"{model}-{part}.png": drawn for part, drawn in separate(scores[model], given.units).items()}
@@ -87,12 +87,12 @@ def validate(
     if form == Format.json:
         print(console.as_json(found.to_dict(given.units)))
     elif form == Format.csv:
-        console.print_columns(found._beams(given.units) if beams else found._summary(given.units), form)
+        console.print_columns(found.beam_columns(given.units) if beams else found.summary_columns(given.units), form)
     else:
-        print(validation_text(found, beams or len(found._scores) == 1, given.units))
-    table = found._table
+        print(validation_text(found, beams or len(found.scores) == 1, given.units))
+    table = found.table
     bad = console.report_errors(table.located(row, error) for row, error in sorted(table.errors.items()))
-    return bad or int(any(found._scores[name].batch.errors for name in named))
+    return bad or int(any(found.scores[name].batch.errors for name in named))
 
 
 @shared("units", "options", "reading", "beam")
@@ -171,9 +171,9 @@ def calibrate(
 ) -> None:
     """Refit `compatible` on your own tests, and report its left-out accuracy."""
     from stm.io.calibration_file import save_calibration
-    from stm.output.records import as_columns
+    from stm.io.records import as_columns
     from stm.output.study_text import calibration_text
-    from stm.studies.calibration import calibrate as run_fit
+    from stm.studies.fitting import calibrate as run_fit
 
     given.check_output(output, (".json",), *files)
     tables = [*map(given.table, files), *["deep"] * shipped]

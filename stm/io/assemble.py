@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from stm.base.errors import InputError, did_you_mean, quote
+from stm.base.faults import AGREEMENT
+from stm.base.fields import FILE_FIELDS, SAME, label
+from stm.base.numbers import decimal_marks
 from stm.beam import bar_name
-from stm.errors import InputError, did_you_mean, quote
-from stm.fields import FILE_FIELDS, SAME, label
 from stm.io.columns import BARE, Column, is_blank, read_numbers
 from stm.io.headers import read_header
 from stm.io.layout import WORDS, checked_unit
-from stm.io.numbers import decimal_marks
-from stm.rules import AGREEMENT
-from stm.table import Table
+from stm.io.table import Table
 
 _SUMMARIES = frozenset(["total", "totals", "sum", "mean", "average", "avg", "median", "std", "stdev", "cov"])
 

@@ -5,9 +5,9 @@ import re
 import tomllib
 from pathlib import Path
 
-from stm import limits
-from stm.errors import InputError, quote
-from stm.fields import FILE_FIELDS
+from stm.base import limits
+from stm.base.errors import InputError, quote
+from stm.base.fields import FILE_FIELDS
 from stm.io.columns import Column, is_blank
 from stm.io.files import decode, read_bytes
 from stm.io.headers import named_field, read_header

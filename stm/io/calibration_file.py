@@ -4,8 +4,8 @@ import json
 from os import PathLike
 from pathlib import Path
 
-from stm import limits
-from stm.errors import InputError
+from stm.base import limits
+from stm.base.errors import InputError
 from stm.io.files import decode, read_bytes
 from stm.io.writer import write_text
 from stm.models.calibration import Calibration

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from stm.errors import InputError, quote
-from stm.fields import FILE_FIELDS, MAX_RATIO, label
-from stm.io import bars
-from stm.io.numbers import readings
-from stm.io.units import unit_size
+from stm.base import bars
+from stm.base.errors import InputError, quote
+from stm.base.fields import FILE_FIELDS, MAX_RATIO, label
+from stm.base.numbers import readings
+from stm.base.units import unit_size
 
 BLANKS = frozenset(["", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "nan", "none", "null", "nil"])
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from stm import limits
-from stm.errors import InputError, StmError, did_you_mean, quote
+from stm.base import limits
+from stm.base.errors import InputError, StmError, did_you_mean, quote
 from stm.io.files import decode
 
 Row = tuple[int, Sequence[Any]]

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from stm import limits
-from stm.errors import InputError, did_you_mean, quote
-from stm.fields import FILE_FIELDS
-from stm.io.units import is_unit
+from stm.base import limits
+from stm.base.errors import InputError, did_you_mean, quote
+from stm.base.fields import FILE_FIELDS
+from stm.base.units import is_unit
 
 # Besides each field's own name. For labels, an earlier spelling wins over a later one.
 _ALIASES = {

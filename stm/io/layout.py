@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from stm import limits
-from stm.errors import InputError, did_you_mean, quote
-from stm.fields import FILE_FIELDS, label
+from stm.base import limits
+from stm.base.errors import InputError, did_you_mean, quote
+from stm.base.fields import FILE_FIELDS, label
+from stm.base.units import is_unit, unit_size
 from stm.io.columns import Column, is_blank
 from stm.io.grid import Grid
 from stm.io.headers import Header, header_unit, named_field, plain_name, read_header
-from stm.io.units import is_unit, unit_size
 
 WORDS = ("text", "bar", "drawn")
 

@@ -7,18 +7,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from stm import limits
+from stm.base import limits
+from stm.base.errors import InputError, quote
+from stm.base.fields import twin
 from stm.beam import Beam
 from stm.data import FOLDER
-from stm.errors import InputError, quote
-from stm.fields import twin
 from stm.io.assemble import assemble
 from stm.io.beam_file import beam_columns, single_column
 from stm.io.columns import Column
 from stm.io.files import read_bytes
 from stm.io.grid import sheet_grid, text_grid
 from stm.io.layout import Layout
-from stm.table import Table
+from stm.io.table import Table
 
 SETS = {"deep": FOLDER / "frp_deep_45.csv", "slender": FOLDER / "frp_slender_177.csv"}
 

@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
-from stm.errors import InputError
+from stm.base.errors import InputError
 
 Columns = Mapping[str, Sequence[Any]]
 

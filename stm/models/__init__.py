@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from copy import deepcopy
 from typing import Any
 
+from stm.base.errors import InputError, did_you_mean, quote
 from stm.data import record
-from stm.errors import InputError, did_you_mean, quote
-from stm.models import codes, compatible, mohr_coulomb, sectional
+from stm.models import compatible, mohr_coulomb, sectional, single_strut
 from stm.models.model import Model
 
 DEFAULT = "hanoon"
-REGISTRY = {model.id: model for model in (mohr_coulomb.MODEL, compatible.MODEL, *codes.MODELS, *sectional.MODELS)}
+REGISTRY = {
+    model.id: model for model in (mohr_coulomb.MODEL, compatible.MODEL, *single_strut.MODELS, *sectional.MODELS)
+}
 
 
 def get(model: str) -> Model:

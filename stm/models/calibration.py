@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from scipy.special import ndtr, stdtrit
 
+from stm.base.errors import InputError, quote
+from stm.base.fields import FIELDS
 from stm.data import shipped
-from stm.errors import InputError, quote
-from stm.fields import FIELDS
 from stm.models.model import Limit
 
 FORMAT = "stm-calibration"

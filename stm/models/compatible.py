@@ -6,15 +6,15 @@ docs/compatible.md explains each term and gives the evidence.
 import math
 from collections.abc import Iterator
 
+from stm.base.errors import OptionError
+from stm.base.maths import Num, Values, minimum, negate, where
+from stm.base.notices import Notice
 from stm.beam import Beam
-from stm.errors import OptionError
 from stm.geometry import Truss, bottom_node_depth, chord_capacity, describe
-from stm.maths import Num, Values, minimum, negate, where
 from stm.models import strut
 from stm.models.calibration import BETA, MATERIALS, Calibration, Constants, Factors, default_calibration
 from stm.models.model import FITTED, STRUT, Model, Step, web_defaults
 from stm.models.sectional.common import neutral_axis
-from stm.notices import Notice
 from stm.result import Result
 from stm.solver import fixed_point
 

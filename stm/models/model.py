@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from stm.base.errors import OptionError, quote
+from stm.base.fields import FIELDS, label
+from stm.base.maths import Values, negate
+from stm.base.notices import Notice
+from stm.base.quantities import show
 from stm.data import record
-from stm.errors import OptionError, quote
-from stm.fields import FIELDS, label
-from stm.maths import Values, negate
-from stm.notices import Notice
-from stm.quantities import show
 from stm.result import Result
 
 STRUT = "strut-and-tie"

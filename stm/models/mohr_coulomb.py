@@ -7,14 +7,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from stm.base.errors import InputError, OptionError
+from stm.base.maths import Num, Values, anywhere, negate
+from stm.base.notices import Notice
 from stm.beam import Beam
 from stm.data import record
-from stm.errors import InputError, OptionError
 from stm.geometry import Truss, bottom_node_depth, chord_capacity, describe
-from stm.maths import Num, Values, anywhere, negate
 from stm.models import strut
 from stm.models.model import RECONSTRUCTED, STRUT, Limit, Model, Step, positive_option, web_defaults
-from stm.notices import Notice
 from stm.result import Result
 from stm.solver import fixed_point
 

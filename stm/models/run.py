@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from stm.base.errors import InputError, OptionError, SolveError, did_you_mean, quote
+from stm.base.fields import FIELDS, SAME, label
+from stm.base.maths import Values
 from stm.beam import GEOMETRY, Beam
-from stm.errors import InputError, OptionError, SolveError, did_you_mean, quote
-from stm.fields import FIELDS, SAME, label
-from stm.maths import Values
 from stm.models.model import Model
 from stm.result import Result
 
@@ -39,7 +39,7 @@ def run(model: Model, beam: Beam, options: dict[str, Any]) -> Result:
 
 
 def _many(model: Model, beam: Beam, options: dict[str, Any]) -> Values:
-    flat = beam._flat()
+    flat = beam.flat()
     size = flat.shape[0]
     if size == 0:
         raise InputError("The beam's arrays are empty: give at least one beam.")
@@ -48,7 +48,7 @@ def _many(model: Model, beam: Beam, options: dict[str, Any]) -> Values:
     with np.errstate(all="ignore"):
         for start in range(0, size, CHUNK):
             rows = slice(start, start + CHUNK)
-            for name, value in model.function(flat._part(start, start + CHUNK), **options).items():
+            for name, value in model.function(flat.part(start, start + CHUNK), **options).items():
                 _store(values, name, value, rows, size)
             V_n = np.broadcast_to(values["V_n"], size)[rows]
             failed[rows] = ~((V_n > 0) & (V_n < math.inf))

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from stm.base.maths import minimum, where
+from stm.base.notices import Notice
 from stm.geometry import BLOCK
-from stm.maths import minimum, where
 from stm.models.model import ROUNDING, Step
-from stm.notices import Notice
 from stm.result import Result
 
 NEEDS = ("h", "a", "support_plate", "load_plate", "fc", "rho", "f_u")

@@ -9,14 +9,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Arc, Patch, Polygon, Rectangle
 
-from stm.api import solve
+from stm import models
+from stm.base.errors import InputError
+from stm.base.maths import Values
+from stm.base.quantities import show, unit
 from stm.beam import Beam
-from stm.errors import InputError
-from stm.maths import Values
+from stm.models.run import run
 from stm.output import style
 from stm.output.style import BLUE, GREEN, GREY, INK, ORANGE, RED
 from stm.output.text import safe
-from stm.quantities import show, unit
 from stm.result import Result
 
 STRUT, NODE, CONCRETE = "#bcd9ec", "#f6d58f", "#f3f3f1"
@@ -34,7 +35,7 @@ _CAUTIONS = {
 
 
 def _single(subject: Beam | Result) -> Result:
-    result = solve(subject) if isinstance(subject, Beam) else subject
+    result = run(models.get(models.DEFAULT), subject, {}) if isinstance(subject, Beam) else subject
     if not isinstance(result, Result) or result.beam.shape:
         raise InputError("A plot shows one beam: give a single Beam, or its Result.")
     return result

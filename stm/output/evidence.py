@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from stm import models
+from stm.base.quantities import show
 from stm.data import SET_TITLES, record
 from stm.models.compatible import chosen
-from stm.quantities import show
 from stm.result import Result
 
 DOUBTS = {
@@ -21,7 +22,7 @@ DOUBTS = {
 
 def on_tests(result: Result) -> dict[str, Mapping[str, Any]]:
     """The figures on each set of tests, by the set's title. A fitted model's come from its calibration."""
-    if "calibration" in result._spec.options:
+    if "calibration" in models.get(result.model).options:
         accuracy = chosen(result.options.get("calibration")).accuracy
         return {f"{group}, each series left out": figures for group, figures in accuracy.items()}
     return {SET_TITLES[name]: figures for name, figures in record(result.model).items()}

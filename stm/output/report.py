@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from stm import __version__
+from stm import __version__, models
+from stm.base.errors import InputError
+from stm.base.fields import FIELDS
+from stm.base.quantities import show, unit
 from stm.beam import Beam
-from stm.errors import InputError
-from stm.fields import FIELDS
+from stm.io.records import KINDS
 from stm.io.writer import write_text
 from stm.models.model import Step
 from stm.output import evidence, formulas
-from stm.output.records import KINDS
 from stm.output.text import safe
-from stm.quantities import show, unit
 from stm.result import DESIGN, Result
 
 _BASE_UNITS = {"length": "mm", "area": "mm²", "stress": "MPa", "modulus": "MPa", "force": "N"}
@@ -62,7 +62,7 @@ def _shown(value: float, kind: str, units: str) -> str:
 
 def _line(step: Step, values: Mapping[str, Any], result: Result, units: str) -> Line:
     kinds = {name: field.kind for name, field in FIELDS.items()} | {"load_share": "length", "V_n": "force"}
-    kinds |= {each.symbol: each.kind for each in result._spec.steps}
+    kinds |= {each.symbol: each.kind for each in models.get(result.model).steps}
     in_us = units == "us" and not step.si
 
     def put_in(name: str) -> str:
@@ -87,7 +87,7 @@ def stages(result: Result) -> dict[str, Mapping[str, Any]]:
 
 
 def _lines(result: Result, values: Mapping[str, Any], units: str) -> Iterator[Line]:
-    for step in result._spec.steps:
+    for step in models.get(result.model).steps:
         if step.symbol in values:
             yield _line(step, values, result, units)
 
@@ -114,7 +114,7 @@ def _pictures(result: Result, units: str) -> Iterator[tuple[str, str]]:
 def _section(result: Result, units: str) -> dict[str, Any]:
     return {
         "result": result,
-        "model": result._spec,
+        "model": models.get(result.model),
         "options": {name: value for name, value in result.options.items() if isinstance(value, str | int | float)},
         "own_calibration": result.options.get("calibration") is not None,
         "verdict": evidence.verdict(result, units),

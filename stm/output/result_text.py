@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from stm import models
+from stm.base.quantities import key, show, unit
+from stm.io.records import KINDS
 from stm.output import evidence
-from stm.output.records import KINDS
 from stm.output.text import figures, safe, table, wrap
-from stm.quantities import key, show, unit
 from stm.result import Result
 from stm.studies.batch import Batch
 
@@ -32,7 +33,7 @@ def _checks(result: Result, units: str) -> str:
 
 
 def _details(result: Result, warnings: Sequence[str], units: str) -> Iterator[str]:
-    yield f"\n{result.model}: {result._spec.title}"
+    yield f"\n{result.model}: {models.get(result.model).title}"
     shown = [f"{name}={show(result.values[name], KINDS[name], units)}" for name in _DETAILS if name in result.values]
     if shown:
         yield (wrap(", ".join(pair.replace(" ", "~") for pair in shown), "  ").replace("~", " ").replace("=", " "))

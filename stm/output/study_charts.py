@@ -9,37 +9,37 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
+from stm.base.quantities import key, unit
+from stm.io.table import Table
 from stm.models.model import SECTIONAL, STRUT
 from stm.output import style
 from stm.output.style import BLUE, COLOURS, GREY, INK, ORANGE
 from stm.output.text import safe
-from stm.quantities import key, unit
 from stm.studies.comparison import BEAM_ACTION, Transition
 from stm.studies.sensitivity import Sensitivity
-from stm.table import Table
 
 _MOST_BARS = 15
 _LINES = ("-", "--", ":", "-.")
 
 
 def _sweep(ax: Axes, study: Sensitivity, units: str) -> None:
-    name, *models = study._columns
-    x, force = study._columns[name] / unit(study._kinds[name], units).size, unit("force", units)
+    name, *models = study.columns
+    x, force = study.columns[name] / unit(study.kinds[name], units).size, unit("force", units)
     for place, model in enumerate(models):
         look: dict[str, Any] = {"color": COLOURS[place % len(COLOURS)], "ls": _LINES[place // len(COLOURS) % 4]}
-        ax.plot(x, study._columns[model] / force.size, label=model, **look)
+        ax.plot(x, study.columns[model] / force.size, label=model, **look)
     ax.legend(frameon=False, fontsize=8.5, loc="center left", bbox_to_anchor=(1, 0.5), ncols=1 + len(models) // 20)
     ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
     style.finish(ax, study.title, style.axis_label(name, units=units), f"$V_n$ [{force.label}]").grid(color="#e6e6e6")
 
 
 def _pareto(ax: Axes, study: Sensitivity, units: str) -> None:
-    force, names = unit("force", units), study._columns["input"][:_MOST_BARS]
-    effects = study._columns["effect"][:_MOST_BARS] / force.size
+    force, names = unit("force", units), study.columns["input"][:_MOST_BARS]
+    effects = study.columns["effect"][:_MOST_BARS] / force.size
     bars = ax.barh(names, np.abs(effects), color=np.where(effects < 0, ORANGE, BLUE))
     ax.bar_label(
         bars,
-        [f"{share:.0%}" for share in np.cumsum(study._columns["variance_share"])[:_MOST_BARS]],
+        [f"{share:.0%}" for share in np.cumsum(study.columns["variance_share"])[:_MOST_BARS]],
         padding=3,
         fontsize=8,
     )
@@ -52,15 +52,15 @@ def _pareto(ax: Axes, study: Sensitivity, units: str) -> None:
 
 
 def _bars(ax: Axes, study: Sensitivity) -> None:
-    series = {name: values for name, values in study._columns.items() if name != "input"}
-    places, thickness = np.arange(len(study._columns["input"])), 0.8 / len(series)
+    series = {name: values for name, values in study.columns.items() if name != "input"}
+    places, thickness = np.arange(len(study.columns["input"])), 0.8 / len(series)
     for number, (name, values) in enumerate(series.items()):
         shown = np.round(values * (100 if name == "change" else 1), 3) + 0.0
         bars = ax.barh(
             places + number * thickness, shown, thickness, color=COLOURS[number], label=name.replace("_", " ", 1)
         )
         ax.bar_label(bars, [f"{round(value, 2) + 0.0:.2f}" for value in shown], padding=3, fontsize=8)
-    ax.set_yticks(places + thickness * (len(series) - 1) / 2, study._columns["input"])
+    ax.set_yticks(places + thickness * (len(series) - 1) / 2, study.columns["input"])
     ax.invert_yaxis()
     ax.axvline(0, color=INK, lw=0.8)
     if len(series) > 1:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from stm.fields import label
+from stm.base.fields import label
+from stm.base.quantities import key, unit
 from stm.models.calibration import BETA, Calibration
 from stm.output.text import SPREAD, figures, table, transposed, wrap
-from stm.quantities import key, unit
 from stm.studies.sensitivity import Sensitivity
 from stm.studies.validation import PAPER, Validation
 
@@ -47,8 +47,8 @@ def _ranking(entries: Mapping[str, Mapping[str, Any]]) -> str:
 
 def _unsolved(validation: Validation) -> Iterator[str]:
     """Each cause once, with its beams. Rows that no model can read are reported by the command."""
-    beams, models = validation._table, dict[str, list[str]]()
-    for model, score in validation._scores.items():
+    beams, models = validation.table, dict[str, list[str]]()
+    for model, score in validation.scores.items():
         causes: dict[str, list[int]] = {}
         for row, error in sorted(score.batch.errors.items()):
             if row not in beams.errors:
@@ -62,7 +62,7 @@ def _unsolved(validation: Validation) -> Iterator[str]:
 
 
 def _beams(validation: Validation, model: str, units: str) -> str:
-    columns, force = validation._scores[model].beams(units), unit("force", units)
+    columns, force = validation.scores[model].beams(units), unit("force", units)
     shown = {"name": columns["name"], "series": columns["series"]}
     for name in ("V_test", "V_n", "V_n_left_out"):
         if (found := columns.get(key(name, "force", units))) is not None:
@@ -73,7 +73,7 @@ def _beams(validation: Validation, model: str, units: str) -> str:
 
 
 def _detail(validation: Validation, model: str, entry: Mapping[str, Any], units: str) -> Iterator[str]:
-    score, force = validation._scores[model], unit("force", units)
+    score, force = validation.scores[model], unit("force", units)
     if series := score.series():
         yield transposed("series", series, SPREAD)
     more = {"X": ("X", ".3f"), f"MSE_{force.key}2": (f"MSE [{force.label}²]", ".0f")}
@@ -84,12 +84,12 @@ def _detail(validation: Validation, model: str, entry: Mapping[str, Any], units:
         rows = {label(name).replace("rho_E", "rho E"): trend for name, trend in entry["trends"].items()}
         yield transposed("trend with", rows, {"exponent": ("exponent", "+.2f"), "R": ("R", "+.2f")})
     titles = {"geometry_scale": "cover and plates times", "k_option": "option k"}
-    for study, cases in validation._moves(score).items():
+    for study, cases in validation.moves(score).items():
         yield transposed(titles[study], cases, SPREAD | {name: INDICATORS[name] for name in ("R", "k", "k_prime")})
 
 
 def validation_text(validation: Validation, detail: bool, units: str) -> str:
-    entries = {model: validation._entry(model, units) for model in validation._scores}
+    entries = {model: validation.entry(model, units) for model in validation.scores}
     parts = []
     for model, entry in entries.items() if detail else ():
         parts += [f"{model}: each beam\n{_beams(validation, model, units)}", *_detail(validation, model, entry, units)]
@@ -129,12 +129,12 @@ def calibration_text(calibration: Calibration) -> str:
 
 def sensitivity_text(study: Sensitivity, units: str) -> str:
     shown = {}
-    for name, values in study._columns.items():
-        kind = unit(study._kinds.get(name, "number"), units)
+    for name, values in study.columns.items():
+        kind = unit(study.kinds.get(name, "number"), units)
         header = f"{label(name)} [{kind.label}]" if kind.label else label(name)
         if name == "input":
             shown[header] = values
         else:
-            digits = kind.digits if name in study._kinds else ".3f"
+            digits = kind.digits if name in study.kinds else ".3f"
             shown[header] = figures((value / kind.size if value == value else None for value in values), "z" + digits)
     return "\n".join([study.title, table(shown), "", *map(wrap, study.notes)]).rstrip()

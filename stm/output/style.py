@@ -7,8 +7,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
-from stm.fields import FIELDS, label
-from stm.quantities import unit
+from stm.base.fields import FIELDS, label
+from stm.base.quantities import unit
 
 BLUE, ORANGE, GREEN, RED, GREY, INK = "#0072b2", "#e69f00", "#009e73", "#c8431b", "#8a8f98", "#22262b"
 COLOURS = (BLUE, ORANGE, GREEN, RED, "#cc79a7", "#56b4e9", INK)

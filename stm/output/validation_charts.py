@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from stm.base.quantities import unit
 from stm.models.model import STRUT
 from stm.output import style
 from stm.output.style import BLUE, COLOURS, GREY, INK, ORANGE
 from stm.output.text import safe
-from stm.quantities import unit
 from stm.studies.validation import Score
 
 RATIO = "$V_{test}/V_n$"

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from stm.base.errors import OptionError, StmError, did_you_mean, quote
 from stm.beam import GEOMETRY, GEOMETRY_RULE
-from stm.errors import OptionError, StmError, did_you_mean, quote
+from stm.io.table import Table
 from stm.models.model import Model, positive_option
 from stm.models.run import missing_message, run
 from stm.result import Result
-from stm.table import Table
 
 
 @dataclass(frozen=True)

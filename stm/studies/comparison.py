@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from stm import models as registry
+from stm.base.quantities import key
 from stm.data import record
+from stm.io.records import cells, interleaved, with_extras
+from stm.io.table import Table
 from stm.models.compatible import chosen
 from stm.models.model import SECTIONAL, Model
-from stm.output.records import cells, interleaved, with_extras
-from stm.quantities import key
 from stm.studies.batch import Batch, solve_table
 from stm.studies.lineup import lineup, suited_code
 from stm.studies.varying import vary
-from stm.table import Table
 
 BEAM_ACTION = "kara"
 """A formula fitted to slender beams, with no arch term and a mean near 1 on the slender tests."""

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from stm import models as registry
+from stm.io.table import Table
 from stm.models.model import Model
 from stm.studies.batch import check_options, lacking, require
-from stm.table import Table
 
 
 def suited_code(bar: str) -> str:

@@ -4,8 +4,8 @@ from hashlib import sha256
 
 import numpy as np
 
-from stm.errors import quote
-from stm.table import Table
+from stm.base.errors import quote
+from stm.io.table import Table
 
 NO_STRENGTH = "V_test is missing: give the measured shear."
 

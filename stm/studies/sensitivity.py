@@ -10,20 +10,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stm import limits
 from stm import models as registry
+from stm.base import limits
+from stm.base.errors import InputError
+from stm.base.fields import FIELDS, label, twin
+from stm.base.quantities import key, unit
 from stm.beam import GEOMETRY_RULE, Beam
-from stm.errors import InputError
-from stm.fields import FIELDS, label, twin
 from stm.io.reader import read, reading_options
+from stm.io.records import cells, frame
+from stm.io.table import Table
 from stm.models.model import STRUT, Limit, Model, choice_option
 from stm.models.sectional import network
-from stm.output.records import cells, frame
-from stm.quantities import key, unit
 from stm.studies.batch import Batch, check_options, require, solve_table
 from stm.studies.measured import with_strengths
 from stm.studies.varying import RULE, variable, vary
-from stm.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,21 +48,21 @@ Ranges = Mapping[str, tuple[float, float]]
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """A study's table, in N, mm, MPa and fractions. `_kinds` names the kind of each column that has a unit."""
+    """A study's table, in N, mm, MPa and fractions. `kinds` names the kind of each column that has a unit."""
 
     method: str
     title: str
-    _columns: dict[str, Any]
-    _kinds: dict[str, str]
+    columns: dict[str, Any]
+    kinds: dict[str, str]
     notes: tuple[str, ...]
 
     def to_dict(self, units: str = "si") -> dict[str, list[Any]]:
         """The columns, under keys that carry their units."""
         return {
-            key(name, kind, units) if (kind := self._kinds.get(name)) else name: (
+            key(name, kind, units) if (kind := self.kinds.get(name)) else name: (
                 cells(values, kind or "number", units) if isinstance(values, np.ndarray) else values
             )
-            for name, values in self._columns.items()
+            for name, values in self.columns.items()
         }
 
     def table(self, units: str = "si") -> pd.DataFrame:

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from stm import models
+from stm.base.errors import InputError, SolveError
+from stm.base.quantities import show, unit
 from stm.beam import Beam
-from stm.errors import InputError, SolveError
+from stm.io.table import Table
 from stm.models.model import Model, choice_option
 from stm.models.run import run
-from stm.quantities import show, unit
 from stm.result import Result
 from stm.studies.batch import solve_table
-from stm.table import Table
 
 SIZED = {"area": ("area", "area"), "width": ("b", "length"), "depth": ("d", "length")}
 """The field and kind of each thing that can be sized."""

@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from stm import models as registry
+from stm.base.quantities import key, unit
 from stm.beam import GEOMETRY_RULE
 from stm.io.reader import SETS, read, reading_options
+from stm.io.records import as_columns, as_rows, cells, frame, stacked, with_extras
+from stm.io.table import Table
 from stm.models.compatible import chosen
 from stm.models.model import SECTIONAL, STRUT, Model
-from stm.output.records import as_columns, as_rows, cells, frame, stacked, with_extras
-from stm.quantities import key, unit
 from stm.studies import statistics
 from stm.studies.batch import Batch, check_options, lacking, require, solve_table
 from stm.studies.measured import fingerprints, with_strengths
-from stm.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -137,20 +137,20 @@ def _score(table: Table, model: Model, options: Mapping[str, Any]) -> Score:
 class Validation:
     """The models' scores, best first. The shape of `to_dict` is that of `stm validate --format json`."""
 
-    _table: Table
-    _scores: dict[str, Score]
-    _options: Mapping[str, Any]
+    table: Table
+    scores: dict[str, Score]
+    options: Mapping[str, Any]
     notes: tuple[str, ...]
 
-    def _moves(self, score: Score) -> dict[str, dict[str, dict[str, Any]]]:
+    def moves(self, score: Score) -> dict[str, dict[str, dict[str, Any]]]:
         """How the figures move with the assumed cover and plates, and with k."""
         model = score.batch.model
         cases: dict[str, dict[str, tuple[Table, Mapping[str, Any]]]] = {}
         if score.batch.table.assumed:
-            tables = {f"{scale:g}": self._table.assume_geometry(scale) for scale in (0.5, 1, 1.5)}
-            cases["geometry_scale"] = {name: (table, self._options) for name, table in tables.items()}
+            tables = {f"{scale:g}": self.table.assume_geometry(scale) for scale in (0.5, 1, 1.5)}
+            cases["geometry_scale"] = {name: (table, self.options) for name, table in tables.items()}
         if "k" in model.options:
-            cases["k_option"] = {f"{k:g}": (score.batch.table, {**self._options, "k": k}) for k in (1, 2, 2.5, 4, 6)}
+            cases["k_option"] = {f"{k:g}": (score.batch.table, {**self.options, "k": k}) for k in (1, 2, 2.5, 4, 6)}
 
         def figures(table: Table, options: Mapping[str, Any]) -> dict[str, Any]:
             V_n = solve_table(table, model, options).numbers("V_n")
@@ -160,28 +160,28 @@ class Validation:
 
         return {study: {name: figures(*case) for name, case in tried.items()} for study, tried in cases.items()}
 
-    def _entry(self, model: str, units: str) -> dict[str, Any]:
-        score, force = self._scores[model], unit("force", units)
+    def entry(self, model: str, units: str) -> dict[str, Any]:
+        score, force = self.scores[model], unit("force", units)
         entry = dict(score.figures)
         mse = entry.pop("MSE")
         entry[f"MSE_{force.key}2"] = None if mse is None else mse / force.size**2
-        if model == "hanoon" and self._table.source == "deep":
+        if model == "hanoon" and self.table.source == "deep":
             entry["paper"] = dict(PAPER)
         return entry
 
     def to_dict(self, units: str = "si") -> dict[str, Any]:
         found = {
-            model: self._entry(model, units)
-            | (self._moves(score) if model == "hanoon" or len(self._scores) == 1 else {})
+            model: self.entry(model, units)
+            | (self.moves(score) if model == "hanoon" or len(self.scores) == 1 else {})
             | {"series": score.series(), "beams": as_rows(score.beams(units))}
-            for model, score in self._scores.items()
+            for model, score in self.scores.items()
         }
-        return {"tests": self._table.source, "notes": list(self.notes), "models": found}
+        return {"tests": self.table.source, "notes": list(self.notes), "models": found}
 
-    def _summary(self, units: str = "si") -> dict[str, list[Any]]:
+    def summary_columns(self, units: str = "si") -> dict[str, list[Any]]:
         rows = []
-        for model in self._scores:
-            entry = self._entry(model, units)
+        for model in self.scores:
+            entry = self.entry(model, units)
             row: dict[str, Any] = {"model": model}
             row |= {name: got for name, got in entry.items() if not isinstance(got, dict)}
             for name in ("mean", "cov"):
@@ -190,30 +190,30 @@ class Validation:
             rows.append(row)
         return as_columns(rows)
 
-    def _beams(self, units: str = "si") -> dict[str, list[Any]]:
-        return stacked([score.beams(units) for score in self._scores.values()])
+    def beam_columns(self, units: str = "si") -> dict[str, list[Any]]:
+        return stacked([score.beams(units) for score in self.scores.values()])
 
     def summary(self, units: str = "si") -> pd.DataFrame:
         """One row for each model."""
-        return frame(self._summary(units)).set_index("model")
+        return frame(self.summary_columns(units)).set_index("model")
 
     def beams(self, units: str = "si") -> pd.DataFrame:
         """One row for each model and beam."""
-        return frame(self._beams(units))
+        return frame(self.beam_columns(units))
 
     def plot(self, model: str | None = None, units: str = "si") -> Figure:
         """One model's predictions, errors and trends; without a model, the ranking."""
         from stm.output import validation_charts
 
-        if model is None and len(self._scores) > 1:
-            return validation_charts.ranking(self._scores)
-        chosen_id = next(iter(self._scores)) if model is None else registry.get(model).id
-        if chosen_id not in self._scores:
-            raise self._table.error(f"{chosen_id} is not among the validated models.")
-        return validation_charts.overview(self._scores[chosen_id], units)
+        if model is None and len(self.scores) > 1:
+            return validation_charts.ranking(self.scores)
+        chosen_id = next(iter(self.scores)) if model is None else registry.get(model).id
+        if chosen_id not in self.scores:
+            raise self.table.error(f"{chosen_id} is not among the validated models.")
+        return validation_charts.overview(self.scores[chosen_id], units)
 
     def __repr__(self) -> str:
-        return f"<Validation of {', '.join(self._scores)} on {self._table.size} tests>"
+        return f"<Validation of {', '.join(self.scores)} on {self.table.size} tests>"
 
 
 def _default_models(table: Table, assumed: Table) -> list[Model]:

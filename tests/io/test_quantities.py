@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stm import InputError
-from stm.fields import FILE_FIELDS
-from stm.io import bars
+from stm.base import bars
+from stm.base.fields import FILE_FIELDS
+from stm.base.numbers import decimal_marks, readings
+from stm.base.units import unit_size
 from stm.io.assemble import assemble
 from stm.io.columns import Column
 from stm.io.headers import header_unit, read_header
-from stm.io.numbers import decimal_marks, readings
-from stm.io.units import unit_size
 
 UNITS = pint.UnitRegistry()
 

@@ -7,7 +7,7 @@ import pytest
 from support import BEAM, EXAMPLES, HEADER, ROW, V_BEAM
 
 import stm
-from stm import limits
+from stm.base import limits
 from stm.io.reader import read_file
 
 CLEAN = f"{HEADER}\n{ROW}\n"

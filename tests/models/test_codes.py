@@ -6,7 +6,7 @@ from support import BEAM, CODES, STEEL, pick, random_beams
 
 import stm
 from stm.geometry import Truss
-from stm.models.codes.csa import Csa
+from stm.models.single_strut.csa import Csa
 
 INCH, KIP = 25.4, 4448.222
 KSI = KIP / INCH**2

@@ -9,9 +9,9 @@ from support import BEAM, MODELS, SECTIONAL, WEBBED, pick, random_beams
 
 import stm
 from stm import models
-from stm.fields import FIELDS
+from stm.base.fields import FIELDS
+from stm.base.quantities import unit
 from stm.output.report import quantity, stages
-from stm.quantities import unit
 
 BEAMS = random_beams(240, seed=1, a_d=(0.5, 8))
 FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "atan")}

@@ -48,7 +48,7 @@ def test_its_numbers_come_from_the_result():
 
 @pytest.mark.parametrize("model", MODELS)
 def test_every_formula_can_be_shown(model):
-    steps = [step for step in stm.solve(WEBBED, model)._spec.steps if step.formula]
+    steps = [step for step in stm.solve(WEBBED, model).spec.steps if step.formula]
     assert steps and all("*" not in formulas.html(step.formula) for step in steps)
 
 

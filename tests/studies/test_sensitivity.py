@@ -3,9 +3,9 @@ import pytest
 from support import BEAM, STEEL, V_BEAM
 
 import stm
+from stm.io.table import Table
 from stm.studies.comparison import transition
 from stm.studies.sensitivity import garson, grey_grades
-from stm.table import Table
 
 
 def study(method, model=None, beams=None, **more):

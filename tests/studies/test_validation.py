@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from scipy import stats
-from support import outside
+from support import fitted
 
 import stm
 from stm.studies import statistics
@@ -45,7 +45,7 @@ def test_hanoon_on_the_45_beams_against_an_independent_run():
 
 
 def test_hanoon_on_the_steel_beams_against_an_independent_run():
-    found = stm.validate(outside("steel_deep.csv"), "hanoon").summary().iloc[0]
+    found = stm.validate(fitted("steel_deep.csv"), "hanoon").summary().iloc[0]
     assert (found["n"], found["mean"], found["cov"]) == pytest.approx((501, 1.247, 0.191), abs=0.001)
 
 

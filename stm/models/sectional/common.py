@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
+from stm.base.maths import Num, Values
+from stm.base.notices import Notice
 from stm.beam import E_STEEL, Beam
-from stm.maths import Num, Values
 from stm.models.model import PRINTED, SECTIONAL, Limit, Model, Step
-from stm.notices import Notice
 from stm.result import Result
 
 MODELS: list[Model] = []

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from stm.base.maths import Values
 from stm.beam import Beam
-from stm.maths import Values
 from stm.models.model import REPRODUCED, Limit, Step
 from stm.models.sectional.common import NADERPOUR, sectional, strength
 

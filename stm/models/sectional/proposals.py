@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from stm.base.maths import Num, Values, clip, maximum, minimum, where
+from stm.base.notices import Notice
 from stm.beam import E_STEEL, Beam
-from stm.maths import Num, Values, clip, maximum, minimum, where
 from stm.models.model import RECONSTRUCTED, REPRODUCED, Limit, Step
-from stm.models.sectional.codes import CSA_FACTORS, GB_TENSION, csa_factors, gb_concrete
 from stm.models.sectional.common import (
     BYWALSKI,
     BYWALSKI_TESTS,
@@ -20,7 +20,7 @@ from stm.models.sectional.common import (
     steel_equivalent,
     strength,
 )
-from stm.notices import Notice
+from stm.models.sectional.guides import CSA_FACTORS, GB_TENSION, csa_factors, gb_concrete
 from stm.result import Result
 from stm.solver import fixed_point
 

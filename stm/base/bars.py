@@ -3,11 +3,11 @@
 import math
 import re
 
-from stm import limits
-from stm.errors import InputError, quote
-from stm.io.numbers import readings, tidy
-from stm.io.units import SIZES, unit_size
-from stm.quantities import INCH
+from stm.base import limits
+from stm.base.errors import InputError, quote
+from stm.base.numbers import readings, tidy
+from stm.base.quantities import INCH
+from stm.base.units import SIZES, unit_size
 
 US_BARS = {2: 0.05, 3: 0.11, 4: 0.20, 5: 0.31, 6: 0.44, 7: 0.60, 8: 0.79, 9: 1.0, 10: 1.27, 11: 1.56, 14: 2.25, 18: 4.0}
 """Nominal areas in in², by inch-pound bar number (ASTM A615)."""

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stm.fields import FIELDS, MAX_RATIO, label
-from stm.maths import Num, Values, anywhere
-from stm.notices import Notice
+from stm.base.fields import FIELDS, MAX_RATIO, label
+from stm.base.maths import Num, Values, anywhere
+from stm.base.notices import Notice
 
 AGREEMENT = 0.02
 """Two ways of giving one quantity may differ by this share, which covers rounding."""

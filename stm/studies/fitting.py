@@ -8,16 +8,16 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from stm import models
+from stm.base.errors import InputError
 from stm.beam import Beam
-from stm.errors import InputError
 from stm.io.reader import read
+from stm.io.table import Table
 from stm.models.calibration import HIGHEST, LOWEST, MATERIALS, Calibration, Constants, Errors, Fold
 from stm.models.compatible import chosen, nominal
 from stm.models.model import Limit
 from stm.studies.batch import assumed_note, require, solve_table
 from stm.studies.measured import fingerprints, with_strengths
 from stm.studies.statistics import spread
-from stm.table import Table
 
 START = Constants(0.7, 50.0, 0.3, 0.05)
 LEAST_TESTS = 10

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from copy import copy
 
+from stm.base.maths import Num, Values, anywhere, clip, maximum, minimum, where
+from stm.base.notices import Notice
 from stm.beam import Beam
 from stm.geometry import Truss
-from stm.maths import Num, Values, anywhere, clip, maximum, minimum, where
-from stm.models.codes.truss_check import Rules, code_model, grid_notice, has_grid
 from stm.models.model import PRINTED, Step
-from stm.models.sectional.codes import size_factor
-from stm.notices import Notice
+from stm.models.sectional.guides import size_factor
+from stm.models.single_strut.truss_check import Rules, code_model, grid_notice, has_grid
 from stm.result import Result
 
 GRID = 0.0025

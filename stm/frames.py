@@ -7,11 +7,12 @@ import pandas as pd
 
 from stm import models as registry
 from stm.io.reader import SETS, read, reading_options
+from stm.io.records import frame
+from stm.io.table import Table
 from stm.models.model import choice_option
-from stm.output.records import frame, solve_columns
+from stm.output.records import solve_columns
 from stm.studies.batch import check_options, require, solve_table
 from stm.studies.comparison import applicable, compare_table
-from stm.table import Table
 
 
 def _with_notes(columns: dict[str, list[Any]], table: Table, notes: Sequence[str] = ()) -> pd.DataFrame:

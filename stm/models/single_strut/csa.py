@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from stm.base.maths import Num, Values, minimum, negate, where
+from stm.base.notices import Notice
 from stm.beam import Beam
 from stm.geometry import Truss
-from stm.maths import Num, Values, minimum, negate, where
-from stm.models.codes.truss_check import Rules, code_model, grid_notice
 from stm.models.model import REPRODUCED, Step, choice_option
-from stm.notices import Notice
+from stm.models.single_strut.truss_check import Rules, code_model, grid_notice
 from stm.result import Result
 
 

@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterator
 from functools import partial, reduce
 from typing import Any
 
+from stm.base.errors import InputError
+from stm.base.maths import Num, Values, anywhere, minimum, negate, where
+from stm.base.notices import Notice
 from stm.beam import Beam
-from stm.errors import InputError
 from stm.geometry import Truss, bottom_node_depth, describe
-from stm.maths import Num, Values, anywhere, minimum, negate, where
 from stm.models import strut
 from stm.models.model import STRUT, Model, Step, positive_option
-from stm.notices import Notice
 from stm.result import DESIGN, Result
 from stm.solver import peak
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from stm import limits
-from stm.errors import InputError, quote
+from stm.base import limits
+from stm.base.errors import InputError, quote
 
 _QUANTITY = re.compile(
     r"([+-]?)([0-9.,]*[0-9](?:[ '’_][0-9]{3}(?![0-9])(?:[.,][0-9]+)?)*[.,]?)([eE][+-]?[0-9]{1,3})? ?(.*)"

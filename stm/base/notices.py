@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stm.maths import Num
-from stm.quantities import unit
+from stm.base.maths import Num
+from stm.base.quantities import unit
 
 
 class Notice(NamedTuple):

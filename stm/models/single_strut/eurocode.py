@@ -1,10 +1,10 @@
 """EN 1992-1-1:2004, clause 6.5, with the recommended factors and fc as f_ck."""
 
+from stm.base.maths import Num, Values
 from stm.beam import Beam
 from stm.geometry import Truss
-from stm.maths import Num, Values
-from stm.models.codes.truss_check import Rules, code_model
 from stm.models.model import UNCHECKED, Limit, Step
+from stm.models.single_strut.truss_check import Rules, code_model
 
 
 class Eurocode(Rules):

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
+from stm.base.maths import Num, Values, clip, maximum, minimum, negate, where
+from stm.base.notices import Notice
 from stm.beam import E_STEEL, Beam
-from stm.maths import Num, Values, clip, maximum, minimum, negate, where
 from stm.models.model import REPRODUCED, UNCHECKED, Limit, Step, choice_option, web_defaults
 from stm.models.sectional.common import (
     BYWALSKI,
@@ -19,7 +20,6 @@ from stm.models.sectional.common import (
     steel_equivalent,
     strength,
 )
-from stm.notices import Notice
 from stm.result import Result
 
 BEND_RATIO = 3.0

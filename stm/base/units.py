@@ -5,8 +5,8 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any
 
-from stm.errors import InputError, quote
-from stm.quantities import INCH, KIP, KSI
+from stm.base.errors import InputError, quote
+from stm.base.quantities import INCH, KIP, KSI
 
 KGF = 9.80665
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from stm.base.maths import Num, Values, clip, where
+from stm.base.notices import Notice
 from stm.beam import Beam
 from stm.geometry import Truss
-from stm.maths import Num, Values, clip, where
-from stm.models.codes.truss_check import Rules, code_model, grid_notice, has_grid
 from stm.models.model import REPRODUCED, Step
-from stm.notices import Notice
+from stm.models.single_strut.truss_check import Rules, code_model, grid_notice, has_grid
 from stm.result import Result
 
 GRID = 0.003

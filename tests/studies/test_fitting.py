@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from support import STEEL, outside, random_beams
+from support import STEEL, fitted, random_beams
 
 import stm
 from stm.models.calibration import Constants, default_calibration
@@ -58,7 +58,7 @@ def test_unusable_tests_stop_the_fit(change, words):
 
 
 def test_the_shipped_constants_come_from_this_code_and_their_margins_cover():
-    found = stm.calibrate("deep", *map(outside, ("steel_deep.csv", "frp_deep.csv", "frp_deep_stirrups.csv")))
+    found = stm.calibrate("deep", *map(fitted, ("steel_deep.csv", "frp_deep.csv", "frp_deep_stirrups.csv")))
     assert found.constants == pytest.approx(default_calibration().constants, rel=2e-3)
     for group, figures in found.accuracy.items():
         assert figures == pytest.approx(default_calibration().accuracy[group], abs=0.003)

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from stm.base.errors import InputError
+from stm.base.faults import missing, problems
+from stm.base.fields import FIELDS, twin
+from stm.base.maths import Num
 from stm.beam import GEOMETRY, Beam, assumed_geometry
-from stm.errors import InputError
-from stm.fields import FIELDS, twin
-from stm.maths import Num
-from stm.rules import missing, problems
 
 
 @dataclass(frozen=True)

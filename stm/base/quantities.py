@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from stm.errors import InputError, quote
+from stm.base.errors import InputError, quote
 
 INCH = 25.4
 KIP = 4448.2216152605

@@ -1,0 +1,1 @@
+"""What every layer stands on: errors, notices, fields, units, limits and array maths."""
