@@ -70,12 +70,16 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
+def _load(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names:
             globals()[name] = getattr(import_module(f"stm.{module}"), name)
             return globals()[name]
     raise AttributeError(f"module 'stm' has no attribute {name!r}")
+
+
+if not TYPE_CHECKING:  # Hidden from type checkers, which would otherwise accept any name.
+    __getattr__ = _load
 
 
 def __dir__() -> list[str]:

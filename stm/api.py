@@ -2,33 +2,49 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, overload
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Protocol, overload
 
-from stm import models
 from stm.beam import Beam
-from stm.models.run import run
 from stm.result import Result
+from stm.studies.lineup import solve_beam
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-@overload
-def solve(beam: Beam, model: str = ..., **options: Any) -> Result: ...
-@overload
-def solve(beam: pd.DataFrame, model: str = ..., **options: Any) -> Any: ...
-def solve(beam: Any, model: str = models.DEFAULT, **options: Any) -> Any:
-    """The shear strength of a beam, or of an array of beams, by one model.
+class Frame(Protocol):
+    """A pandas DataFrame, which a type checker can tell from a `Beam` without pandas' stubs."""
 
-    Options belong to their model: `k` and `inclined` (hanoon), `calibration` (compatible), `top_node`
-    (the code checks), `strut_strain` (stm-csa) and `bounds` (csa-s806-12). A single beam without a
-    result raises `SolveError`; in an array it is NaN, and the others are solved.
+    @property
+    def iloc(self) -> Any: ...
 
-    A DataFrame or a table's path gives a DataFrame with a row for each beam, in the same order. It takes
-    `assume_geometry` and `units` too, and `columns`, `sheet`, `encoding` and `decimal` for the reader.
+
+@overload
+def solve(beam: Beam, model: str | None = ..., **options: Any) -> Result: ...
+@overload
+def solve(beam: str | PathLike[str] | Frame, model: str | None = ..., **options: Any) -> pd.DataFrame: ...
+def solve(beam: Any, model: str | None = None, **options: Any) -> Any:
+    """The shear strength of a beam, an array of beams or a table, by one model.
+
+    Args:
+        beam: A `Beam`, in N, mm, MPa and fractions; or a DataFrame or a file's path.
+        model: An id from `catalogue`. Default: the one that the beam's file names, or "hanoon".
+        **options: The model's own: `k` and `inclined` (hanoon), `calibration` (compatible), `bounds` (csa-s806-12),
+            and for a code `top_node` in mm, `strut_strain`, and its resistance factors and national parameters.
+            A table also takes `assume_geometry` and `units`, and the reader's `columns`, `sheet`, `encoding` and
+            `decimal`.
+
+    Returns:
+        For a `Beam`, a `Result` in N, mm, MPa and radians; in an array, a beam without a result is NaN.
+        For a table, a DataFrame with a row for each beam, in the same order, whose keys carry their units.
+
+    Raises:
+        InputError: The model or an option is unknown, or the beam lacks a field that the model needs.
+        SolveError: A single beam has no result.
     """
-    if isinstance(beam, Beam):
-        return run(models.get(model), beam, options)
-    from stm.frames import solve_frame
+    if not isinstance(beam, Beam):
+        from stm.frames import solve_frame
 
-    return solve_frame(beam, model, **options)
+        return solve_frame(beam, model, **options)
+    return solve_beam(beam, model, options)

@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, fields
-from typing import Any
+from typing import Any, TypeAlias, TypedDict, Unpack
 
 import numpy as np
 
-from stm.base.errors import InputError, did_you_mean, quote
-from stm.base.faults import missing, problems
-from stm.base.fields import BARS, FIELDS, SAME, twin
-from stm.base.maths import Num, Values, anywhere, clip, where
+from stm.base.bars import Bars, as_bars
+from stm.base.errors import Fault, InputError, did_you_mean, quote
+from stm.base.faults import AGREEMENT, missing, problems
+from stm.base.fields import BARS, FIELDS, WEB_BARS, loading_advice
+from stm.base.maths import Mask, Num, OrNone, Values, absolute, anywhere, clip, where
+from stm.base.options import Settings
 
 E_STEEL = 200_000.0
 GEOMETRY = ("h", "support_plate", "load_plate")
 GEOMETRY_RULE = "h = d + clip(0.15 d, 40, 110) and plates = clip(0.3 d, 50, 300), in mm"
 
+DRAWN = ("bars", *WEB_BARS)
+
+_SUPERSEDED = {"a_d": ("a",), "a/d": ("a",), "area": ("rho",), "bars": ("rho",), **WEB_BARS}
+_SUPERSEDED |= {ratio: (spacing,) for ratio, spacing in WEB_BARS.values()}
 _BAR_NAMES = {bar.lower(): bar for bar in BARS} | {
     "glass": "GFRP",
     "carbon": "CFRP",
@@ -35,7 +42,7 @@ def bar_name(field: str, text: object) -> str:
     """A bar material in its standard spelling."""
     found = _BAR_NAMES.get(str(text).strip().lower())
     if found is None:
-        raise InputError(f"{field} is {quote(text)}: use one of {', '.join(BARS)}.")
+        raise InputError(f"{field} is {quote(text)}: use one of {', '.join(BARS)}.", field)
     return found
 
 
@@ -68,69 +75,183 @@ def _numbers(name: str, value: Any) -> Num:
     return numbers
 
 
+Given: TypeAlias = float | Sequence[float] | Sequence[Sequence[float]] | np.ndarray | None
+"""A number, or an array of them. None leaves a field out."""
+
+
+class BeamFields(TypedDict, total=False):
+    """What `Beam` and `Beam.replace` take."""
+
+    b: Given
+    h: Given
+    d: Given
+    a: Given
+    a_d: Given
+    span: Given
+    support_plate: Given
+    load_plate: Given
+    loads: Given
+    fc: Given
+    f_t: Given
+    aggregate: Given
+    rho: Given
+    area: Given
+    E: Given
+    f_u: Given
+    rho_v: Given
+    spacing_v: Given
+    f_v: Given
+    E_v: Given
+    bend_ratio: Given
+    rho_h: Given
+    spacing_h: Given
+    f_h: Given
+    E_h: Given
+    V_test: Given
+    V_u: Given
+    bar: str | Sequence[str] | np.ndarray | None
+    web_bar: str | Sequence[str] | np.ndarray | None
+    bars: str | Bars | None
+    stirrups: str | Bars | None
+    horizontal_bars: str | Bars | None
+    name: str | None
+    series: str | None
+
+
+def _convert(name: str, value: object) -> Any:
+    if name in DRAWN:
+        try:
+            return as_bars(value, web=name in WEB_BARS)
+        except InputError as error:
+            raise InputError(f"{name}: {error}.") from None
+    if name not in FIELDS:
+        if advice := loading_advice(name):
+            raise InputError(f"{quote(name)} {advice}")
+        raise InputError(f"A beam has no field {quote(name)}.{did_you_mean(name, FIELDS)}")
+    kind = FIELDS[name].kind
+    return str(value) if kind == "text" else _bars(name, value) if kind == "bar" else _numbers(name, value)
+
+
+def _implied(name: str, bars: Bars, b: Num) -> Values:
+    """The numeric fields that bars as drawn stand for."""
+    if name == "bars":
+        return {"area": bars.area}
+    ratio, spacing = WEB_BARS[name]
+    return {ratio: _numbers(ratio, bars.per_length / b), spacing: bars.spacing}
+
+
+def _add_drawn(numbers: Values, drawn: Mapping[str, Bars]) -> Iterator[Fault]:
+    b = numbers.get("b", 0.0)
+    for name, bars in drawn.items() if np.all(b > 0) else ():
+        for field, value in _implied(name, bars, b).items():
+            if anywhere(absolute(numbers.get(field, value) - value) > AGREEMENT * value):
+                yield Fault(name, f"{name} = {quote(bars)} does not agree with {field}. Keep one of them.")
+            numbers[field] = value
+
+
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Beam:
-    """A beam in N, mm, MPa and fractions. Any numeric field may be an array; fields broadcast.
+    """A simply supported rectangular beam, loaded symmetrically by one or two point loads.
 
-    `a_d` may stand for `a`, and `area` for `rho`. Give only what the model uses: it asks for the rest.
-    Web bars are of the tie's material unless `web_bar`, `f_v`, `E_v`, `f_h` or `E_h` say otherwise.
-    An impossible beam raises `InputError`.
+    Values are in N, mm, MPa and fractions. Any numeric field may be an array; fields broadcast. Give only what the
+    model uses: it asks for the rest. For any other loading, use a `Member`.
+
+    Args:
+        b, h, d: Width, height and effective depth, mm.
+        a, a_d: Shear span between the plates' centres, mm; or that over d.
+        span, support_plate, load_plate: Lengths along the span, mm.
+        loads: 2 equal loads, or 1 at mid-span.
+        fc, f_t, aggregate: The concrete's cylinder and tensile strengths, MPa, and its aggregate's size, mm.
+        bar: The tie's material: "GFRP", "CFRP", "AFRP", "BFRP", "FRP" or "steel".
+        rho, area, bars: The tie's area over b d; or in mm²; or as drawn, such as "4 x 25 mm".
+        E, f_u: Its modulus, and its rupture or yield strength, MPa.
+        rho_v, spacing_v, stirrups: Vertical web bars over b s, and s in mm; or as drawn, "2 x 10 mm @ 150 mm".
+        rho_h, spacing_h, horizontal_bars: The same for horizontal web bars.
+        web_bar, f_v, E_v, f_h, E_h: The web bars' material, strengths and moduli, MPa, if not the tie's.
+        bend_ratio: An FRP stirrup's bend radius over its diameter.
+        V_test, V_u: The measured and the factored shear in one span, N.
+        name, series: Labels.
+
+    Raises:
+        InputError: The beam is impossible. The error lists every fault, each with its field.
     """
 
     _: KW_ONLY
-    b: Num = None
-    h: Num = None
-    d: Num = None
-    a: Num = None
-    span: Num = None
-    support_plate: Num = None
-    load_plate: Num = None
+    b: Num | OrNone = None
+    h: Num | OrNone = None
+    d: Num | OrNone = None
+    a: Num | OrNone = None
+    span: Num | OrNone = None
+    support_plate: Num | OrNone = None
+    load_plate: Num | OrNone = None
     loads: Num = 2.0
-    fc: Num = None
-    f_t: Num = None
-    aggregate: Num = None
-    bar: Any = None
-    rho: Num = None
-    E: Num = None
-    f_u: Num = None
-    web_bar: Any = None
+    fc: Num | OrNone = None
+    f_t: Num | OrNone = None
+    aggregate: Num | OrNone = None
+    bar: str | np.ndarray | OrNone = None
+    rho: Num | OrNone = None
+    E: Num | OrNone = None
+    f_u: Num | OrNone = None
+    web_bar: str | np.ndarray | OrNone = None
     rho_v: Num = 0.0
-    f_v: Num = None
-    E_v: Num = None
-    bend_ratio: Num = None
+    spacing_v: Num | OrNone = None
+    f_v: Num | OrNone = None
+    E_v: Num | OrNone = None
+    bend_ratio: Num | OrNone = None
     rho_h: Num = 0.0
-    f_h: Num = None
-    E_h: Num = None
+    spacing_h: Num | OrNone = None
+    f_h: Num | OrNone = None
+    E_h: Num | OrNone = None
     name: str = ""
     series: str = ""
-    V_test: Num = None
-    V_u: Num = None
+    V_test: Num | OrNone = None
+    V_u: Num | OrNone = None
 
-    def __init__(self, **given: Any) -> None:
-        numbers: Values = {}
-        others: dict[str, Any] = {}
+    def __init__(self, **given: Unpack[BeamFields]) -> None:
+        found: dict[str, Any] = {}
+        faults: list[Fault] = []
         for name, value in given.items():
             name = "a_d" if name == "a/d" else name
-            if name not in FIELDS:
-                raise InputError(f"A beam has no field {quote(name)}.{did_you_mean(name, FIELDS)}")
-            if value is None:
-                continue
-            if FIELDS[name].kind == "text":
-                others[name] = str(value)
-            elif FIELDS[name].kind == "bar":
-                others[name] = _bars(name, value)
-            else:
-                numbers[name] = _numbers(name, value)
-        if fault := missing(numbers):
-            raise InputError(fault)
-        shape = _common_shape(numbers | others)
-        for problem in problems(numbers):
-            raise InputError(problem.summary(shape))
+            try:
+                if value is not None or (name not in FIELDS and name not in DRAWN):
+                    found[name] = _convert(name, value)
+            except InputError as error:
+                faults.append(Fault(name, str(error)))
+        faults += missing([*found, *(fault.field or "" for fault in faults)])
+        drawn = {name: found.pop(name) for name in DRAWN if name in found}
+        numbers = {name: value for name, value in found.items() if FIELDS[name].kind not in ("text", "bar")}
+        others = {name: value for name, value in found.items() if name not in numbers}
+        shape = _common_shape(found)
+        faults += _add_drawn(numbers, drawn)
+        faults += (Fault(problem.code, problem.summary(shape)) for problem in problems(numbers))
+        if faults:
+            raise InputError.of(faults)
         if "a_d" in numbers:
             numbers.setdefault("a", _numbers("a", numbers.pop("a_d") * numbers["d"]))
         if "area" in numbers:
             numbers["rho"] = _numbers("rho", numbers.pop("area") / (numbers["b"] * numbers["d"]))
-        vars(self).update(numbers, **others, _shape=shape)
+        vars(self).update(numbers, **others, _shape=shape, _drawn=drawn)
+
+    @property
+    def drawn(self) -> dict[str, Bars]:
+        """Those of `bars`, `stirrups` and `horizontal_bars` that were given as drawn, with size and spacing."""
+        return dict(vars(self).get("_drawn", {}))
+
+    @property
+    def settings(self) -> Settings:
+        """The model, units and options that the beam's file names."""
+        return vars(self).get("_settings", Settings())
+
+    def labelled(self, drawn: Mapping[str, Bars], settings: Settings) -> Beam:
+        """A copy that remembers its file's settings, and those of these bars that still describe it."""
+        copy = self._map(lambda array: array, self.shape)
+        kept = {name: bars for name, bars in drawn.items() if self._is_drawn(name, bars)}
+        vars(copy).update(_drawn=kept | self.drawn, _settings=settings)
+        return copy
+
+    def _is_drawn(self, name: str, bars: Bars) -> bool:
+        pairs = ((getattr(self, field), value) for field, value in _implied(name, bars, self.b).items())
+        return all(own is not None and np.allclose(own, value, rtol=1e-9, atol=0) for own, value in pairs)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -138,20 +259,20 @@ class Beam:
         return vars(self)["_shape"]
 
     @property
-    def a_d(self) -> Num:
+    def a_d(self) -> Num | OrNone:
         return None if self.a is None else self.a / self.d
 
     @property
-    def area(self) -> Num:
+    def area(self) -> Num | OrNone:
         return None if self.rho is None else self.rho * self.b * self.d
 
     @property
-    def steel(self) -> Num:
+    def steel(self) -> Mask:
         """Whether the tie is known to be steel."""
         return self.bar == "steel"
 
     @property
-    def steel_web(self) -> Num:
+    def steel_web(self) -> Mask:
         return self.steel if self.web_bar is None else self.web_bar == "steel"
 
     @property
@@ -171,24 +292,32 @@ class Beam:
             fallback = where(self.steel_web, E_STEEL, math.nan) if name[0] == "E" else math.nan
             value = where(same, math.nan if of_tie is None else of_tie, fallback)
             if anywhere(present & (value != value)):
-                raise InputError(f"{name} is missing, and the tie's value cannot stand for it: give {name}.")
+                raise InputError(f"{name} is missing, and the tie's value cannot stand for it: give {name}.", name)
         return where(present, value, 0.0)
 
     def given(self) -> dict[str, Any]:
         """The fields that were given, by name."""
         return {field.name: vars(self)[field.name] for field in fields(self) if field.name in vars(self)}
 
-    def replace(self, **changes: Any) -> Beam:
-        """A copy with some fields changed. `a` and `rho` are what is kept, not `a_d` and `area`."""
-        dropped = {twin("a_d" if name == "a/d" else name) for name in changes} & SAME.keys()
-        return Beam(**{name: value for name, value in self.given().items() if name not in dropped} | changes)
+    def replace(self, **changes: Unpack[BeamFields]) -> Beam:
+        """A copy with some fields changed, which are given as to `Beam`.
+
+        `a` and the ratios are what is kept, not `a_d` and the areas. A new web ratio has no spacing unless it is given.
+        """
+        dropped = {old for name in changes for old in _SUPERSEDED.get(name, ())}
+        kept: dict[str, Any] = {name: value for name, value in self.given().items() if name not in dropped}
+        kept.update(changes)
+        changed = Beam(**kept)
+        return changed.labelled(self.drawn, self.settings) if self.drawn or self.settings != Settings() else changed
 
     def assume_geometry(self) -> Beam:
         """A copy whose missing height and plates follow the rule used for tests that lack them."""
         rule = assumed_geometry(self.d)
-        return self.replace(**{name: rule[name] for name in GEOMETRY if getattr(self, name) is None})
+        lacking: dict[str, Any] = {name: rule[name] for name in GEOMETRY if getattr(self, name) is None}
+        return self.replace(**lacking)
 
     def flat(self) -> Beam:
+        """The same beams in one dimension."""
         size = math.prod(self.shape)
         return self._map(lambda array: np.broadcast_to(array, self.shape).reshape(size), (size,))
 
@@ -196,7 +325,7 @@ class Beam:
         """A run of a flat beam, without checking it again."""
         return self._map(lambda array: array[start:stop], (min(stop, self.shape[0]) - start,))
 
-    def _map(self, change: Any, shape: tuple[int, ...]) -> Beam:
+    def _map(self, change: Callable[[np.ndarray], np.ndarray], shape: tuple[int, ...]) -> Beam:
         part = object.__new__(Beam)
         for name, value in vars(self).items():
             vars(part)[name] = change(value) if isinstance(value, np.ndarray) else value

@@ -6,13 +6,14 @@ from typing import Any
 import pandas as pd
 
 from stm import models as registry
+from stm.base.options import choice_option
 from stm.io.reader import SETS, read, reading_options
 from stm.io.records import frame
 from stm.io.table import Table
-from stm.models.model import choice_option
 from stm.output.records import solve_columns
 from stm.studies.batch import check_options, require, solve_table
 from stm.studies.comparison import applicable, compare_table
+from stm.studies.lineup import file_options
 
 
 def _with_notes(columns: dict[str, list[Any]], table: Table, notes: Sequence[str] = ()) -> pd.DataFrame:
@@ -24,9 +25,11 @@ def _with_notes(columns: dict[str, list[Any]], table: Table, notes: Sequence[str
 
 
 def solve_frame(
-    beams: Any, model: str, *, assume_geometry: bool = False, units: str = "si", **options: Any
+    beams: Any, model: str | None, *, assume_geometry: bool = False, units: str | None = None, **options: Any
 ) -> pd.DataFrame:
-    table, spec = read(beams, **reading_options(options)), registry.get(model)
+    table = read(beams, **reading_options(options))
+    spec = registry.get(model or next(iter(table.settings.models), registry.DEFAULT))
+    options, units = file_options(table.settings, [spec.id])[0] | options, units or table.settings.units or "si"
     table = table.assume_geometry() if assume_geometry else table
     require(table, spec)
     check_options([spec], options)
@@ -35,16 +38,46 @@ def solve_frame(
 
 
 def compare(
-    beams: Any, models: Sequence[str] | None = None, *, assume_geometry: bool = False, units: str = "si", **options: Any
+    beams: Any,
+    models: Sequence[str] | None = None,
+    *,
+    assume_geometry: bool = False,
+    units: str | None = None,
+    **options: Any,
 ) -> pd.DataFrame:
-    """Every model that applies to a `Beam`, a DataFrame or a file, strongest first, with its record on tests."""
+    """Every model that applies to a beam, strongest first, with its record on tests and any verdict.
+
+    Args:
+        beams: A `Beam` in N, mm and MPa, a DataFrame or a file's path.
+        models: Ids. Default: every model that applies.
+        assume_geometry: Fill a missing height or plate by the rule that is used for tests.
+        units: "si" or "us", for the keys and messages.
+        **options: The models' and the reader's, as for `solve`.
+
+    Returns:
+        A row for each beam and model, whose keys carry their units.
+
+    Raises:
+        InputError: The table cannot be read, or lacks a field that a named model needs.
+    """
     table = read(beams, **reading_options(options))
+    options, units = file_options(table.settings, models)[0] | options, units or table.settings.units or "si"
     table = table.assume_geometry() if assume_geometry else table
     chosen, notes = applicable(table, models, options)
     return _with_notes(compare_table(table, chosen, options, units), table, notes)
 
 
 def load_tests(name: str = "deep") -> pd.DataFrame:
-    """A shipped set of tests: the 45 "deep" beams or the 177 "slender" ones. The headers carry the units."""
+    """A shipped set of tests.
+
+    Args:
+        name: "deep" for the 45 deep beams, or "slender" for the 177 slender ones.
+
+    Returns:
+        A row for each test. The headers carry the units.
+
+    Raises:
+        InputError: There is no such set.
+    """
     choice_option("name", name, tuple(SETS))
     return pd.read_csv(SETS[name])

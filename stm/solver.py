@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from scipy.optimize import brentq, newton
@@ -12,29 +13,28 @@ from stm.base.maths import Num, where
 RESIDUAL = 1e-10
 """The largest residual of an accepted root, as a share of that root."""
 
+Terms = TypeVar("Terms", bound=NamedTuple)
+
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
-def fixed_point(update: Callable[..., Num], high: Num, args: tuple[Num, ...]) -> Num:
-    """The x between 0 and `high` at which x = update(x, *args); NaN where there is none.
+def fixed_point(update: Callable[[Num, Terms], Num], high: Num, terms: Terms) -> Num:
+    """The x between 0 and `high` at which x = update(x, terms); NaN where there is none.
 
-    `update` must be positive at 0. A root counts only if the residual changes sign over the bracket,
-    and the root lies inside it and leaves a negligible residual. Arrays must be one-dimensional.
+    `terms` is a named tuple of what does not change with x. `update` must be positive at 0. A root counts only
+    if the residual changes sign over the bracket, and the root lies inside it and leaves a negligible residual.
+    Arrays must be one-dimensional.
     """
-
-    def residual(x: Num, *args: Num) -> Num:
-        return x - update(x, *args)
-
-    if isinstance(high, np.ndarray) or np.ndarray in map(type, args):
-        return _many(residual, high, args)
+    if isinstance(high, np.ndarray) or np.ndarray in map(type, terms):
+        return _many(lambda x, *some: x - update(x, terms._make(some)), high, tuple(terms))
     try:
-        root = brentq(residual, 0.0, high, args, xtol=1e-300, rtol=1e-13)
+        root = brentq(lambda x: x - update(x, terms), 0.0, high, xtol=1e-300, rtol=1e-13)
     except (ValueError, RuntimeError):
         return math.nan
-    return root if abs(residual(root, *args)) <= RESIDUAL * root else math.nan
+    return root if abs(root - update(root, terms)) <= RESIDUAL * root else math.nan
 
 
-def _many(residual: Callable[..., Num], high: Num, args: tuple[Num, ...]) -> np.ndarray:
+def _many(residual: Callable[..., np.ndarray], high: Num, args: tuple[Num, ...]) -> np.ndarray:
     """The fast secant method first, then a bracketed method for the beams that it leaves."""
     at_zero, at_high = residual(0.0, *args), residual(high, *args)
     bracketed = (at_zero < 0) & (at_high >= 0)
@@ -47,7 +47,7 @@ def _many(residual: Callable[..., Num], high: Num, args: tuple[Num, ...]) -> np.
             except RuntimeError:  # Raised only when no beam at all converged.
                 root = np.full(root.shape, math.nan)
 
-    def accepted(x: Num, high: Num, args: tuple[Num, ...]) -> Num:
+    def accepted(x: Num, high: Num, args: tuple[Num, ...]) -> np.ndarray:
         return (abs(residual(x, *args)) <= RESIDUAL * x) & (x <= high)
 
     good = bracketed & accepted(root, high, args)

@@ -173,8 +173,9 @@ def _gap(derived: Any) -> Any:
     """The code's own strength function, run on symbols, less the derived expression."""
     truss = Truss(z, a, 0)
     truss.z, truss.sin, truss.cos = z, sin, cos
-    terms = (k, l_a, l_b, fc * b, k * A * f_u, A_h * f_h / z, A_v * f_v, f_ct * b)
-    return sp.cancel(sp.together(mohr_coulomb.strength(truss, *terms)[0] - derived))
+    bars = {"P_horizontal": k * A * f_u, "P_vertical": A_v * f_v, "q_h": A_h * f_h / (b * z)}
+    terms = mohr_coulomb.Terms(b=b, d=d, a=a, fc=fc, l_a=l_a, plate=l_b, k=k, f_ct=f_ct, chord=0, **bars)
+    return sp.cancel(sp.together(mohr_coulomb.shear(truss, terms) - derived))
 
 
 def _worst_error(derived: Any) -> float:
@@ -187,7 +188,7 @@ def _worst_error(derived: Any) -> float:
         given |= {A_v: beam.rho_v * beam.b * beam.a, A_h: beam.rho_h * beam.b * lever}
         shear = derived.xreplace(given | {f_v: beam.web("f_v"), f_h: beam.web("f_h")})
         root = sp.nsolve(l_c - shear * beam.a / (0.85 * beam.fc * beam.b * lever), l_c, beam.d / 4)
-        errors.append(abs(mohr_coulomb.hanoon(beam)["V_n"] / float(shear.subs(l_c, root)) - 1))
+        errors.append(abs(float(mohr_coulomb.hanoon(beam)["V_n"]) / float(shear.subs(l_c, root)) - 1))
     return max(errors)
 
 
@@ -242,7 +243,11 @@ class Derivation:
 
 
 def derive() -> Derivation:
-    """Derive Hanoon's equations from their premises, and check the numerical code against them."""
+    """Derive Hanoon's equations from their premises, and check the numerical code against them.
+
+    Returns:
+        The proofs, as `text()` or `latex()`. `holds` is false if one fails; no error is raised.
+    """
     return Derivation(
         (_stress_distribution(), _effectiveness(), _reduced_web(), _bound(), _dimension(), _modulus(), *_code())
     )

@@ -1,10 +1,14 @@
 import dataclasses
+import inspect
 import math
 import pickle
+import re
+import subprocess
+import sys
 
 import numpy as np
 import pytest
-from support import BEAM, FIELDS
+from support import BEAM, FIELDS, ROOT
 
 import stm
 
@@ -85,3 +89,38 @@ def test_beams_and_results_are_immutable_and_pickle():
 
 def test_every_public_name_loads():
     assert all(callable(getattr(stm, name)) for name in stm.__all__)
+
+
+def test_an_error_lists_every_fault_with_its_field():
+    with pytest.raises(stm.InputError) as raised:
+        stm.Beam(**FIELDS | {"b": -1, "fc": "forty", "d": 700, "bar": "oak", "fcc": 4})
+    assert set(raised.value.fields) == {"b", "fc", "d", "bar", "fcc"} and raised.value.field == "fc"
+    assert len(str(raised.value).splitlines()) == 5
+    assert pickle.loads(pickle.dumps(raised.value)).fields == raised.value.fields
+
+
+def test_bars_keep_their_size_and_spacing():
+    beam = BEAM.replace(bars="3 #7", stirrups="2 x 10 mm @ 150 mm")
+    assert (beam.area, beam.rho_v, beam.spacing_v) == pytest.approx((3 * 387.096, 157.08 / 45_000, 150), rel=1e-5)
+    assert beam.replace(fc=30).drawn["bars"].diameter == pytest.approx(22.225)
+    assert (beam.replace(rho_v=0.01).spacing_v, list(beam.replace(rho_v=0.01).drawn)) == (None, ["bars"])
+    with pytest.raises(stm.InputError, match="does not agree with rho_v"):
+        BEAM.replace(stirrups="2 x 10 mm @ 150 mm", rho_v=0.01)
+
+
+def test_a_users_type_checker_catches_mistakes(tmp_path):
+    lines = ["import stm", "beam = stm.Beam(b=300, d=500, fc=[30.0, 40.0])", "result = stm.solve(beam)"]
+    lines += ["print(result.V_n / 1e3, result.reasons[0].upper(), float(result.V_design))"]
+    lines += ["stm.Beam(fcc=40)", "text: str = result.V_n", "stm.slove(beam)", "beam.replace(fc='forty')"]
+    (tmp_path / "user.py").write_text("\n".join(lines))
+    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "user.py"]
+    report = subprocess.run(command, capture_output=True, text=True, cwd=ROOT).stdout
+    assert re.findall(r"user.py:(\d): error", report) == ["5", "6", "7", "8"], report
+
+
+def test_every_public_function_documents_its_arguments():
+    for name in stm.__all__:
+        function = getattr(stm, name)
+        for argument in inspect.signature(function).parameters if inspect.isfunction(function) else ():
+            assert re.search(rf"^ +\**{argument}: ", function.__doc__, re.M), (name, argument)
+            assert "Raises:" in function.__doc__

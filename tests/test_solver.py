@@ -1,30 +1,35 @@
 import math
+from collections import namedtuple
 
 import numpy as np
 import pytest
 
 from stm.solver import fixed_point, peak
 
+Terms = namedtuple("Terms", "c")
+
 
 def test_roots_of_a_known_equation():
     """x = c / (1 + x) has the root (sqrt(1 + 4c) - 1) / 2."""
     c = np.geomspace(1e-3, 50, 200)
-    assert fixed_point(lambda x, c: c / (1 + x), 10.0, (c,)) == pytest.approx((np.sqrt(1 + 4 * c) - 1) / 2, rel=1e-9)
-    assert fixed_point(lambda x, c: c / (1 + x), 10.0, (6.0,)) == pytest.approx(2)
+    assert fixed_point(lambda x, t: t.c / (1 + x), 10.0, Terms(c)) == pytest.approx(
+        (np.sqrt(1 + 4 * c) - 1) / 2, rel=1e-9
+    )
+    assert fixed_point(lambda x, t: t.c / (1 + x), 10.0, Terms(6.0)) == pytest.approx(2)
 
 
 def test_the_bracketed_method_takes_what_the_secant_leaves():
     root = np.array([0.01, 0.3, 0.97])
-    assert fixed_point(lambda x, root: x - np.tanh(300 * (x - root)), 1.0, (root,)) == pytest.approx(root)
+    assert fixed_point(lambda x, t: x - np.tanh(300 * (x - t.c)), 1.0, Terms(root)) == pytest.approx(root)
 
 
 def test_neither_a_jump_nor_a_root_beyond_the_bracket_counts():
-    def jump(x, at):
-        return np.where(x < at, 0.9, 0.1)
+    def jump(x, t):
+        return np.where(x < t.c, 0.9, 0.1)
 
-    assert math.isnan(fixed_point(jump, 1.0, (0.5,)))
-    assert np.isnan(fixed_point(jump, 1.0, (np.array([0.4, 0.5]),))).all()
-    assert fixed_point(lambda x, c: c + 0 * x, 1.0, (np.array([0.5, 2.0]),)) == pytest.approx(
+    assert math.isnan(fixed_point(jump, 1.0, Terms(0.5)))
+    assert np.isnan(fixed_point(jump, 1.0, Terms(np.array([0.4, 0.5])))).all()
+    assert fixed_point(lambda x, t: t.c + 0 * x, 1.0, Terms(np.array([0.5, 2.0]))) == pytest.approx(
         [0.5, math.nan], nan_ok=True
     )
 

@@ -2,6 +2,12 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import NamedTuple
+
+
+class Fault(NamedTuple):
+    field: str | None
+    message: str
 
 
 class StmError(ValueError):
@@ -9,7 +15,36 @@ class StmError(ValueError):
 
 
 class InputError(StmError):
-    """A beam, file or option cannot be used."""
+    """A beam, member, file or option cannot be used.
+
+    `faults` lists everything that is wrong, and `field` is the first one's field, or None if it has none.
+    """
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.faults: tuple[Fault, ...] = (Fault(field, message),)
+
+    @classmethod
+    def of(cls, faults: Iterable[Fault]) -> "InputError":
+        """One error for several faults, a line each."""
+        faults = tuple(faults)
+        error = cls("\n".join(fault.message for fault in faults))
+        error.faults = faults
+        return error
+
+    @property
+    def field(self) -> str | None:
+        return self.faults[0].field
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(fault.field for fault in self.faults if fault.field))
+
+    def within(self, place: object) -> "InputError":
+        """The same faults, said to be in this file or row."""
+        error = type(self)(f"{place}: {self}" if place else str(self))
+        error.faults = self.faults
+        return error
 
 
 class OptionError(InputError):

@@ -1,17 +1,21 @@
 """What makes a beam impossible. The same rules serve `Beam` and the rows of a table."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from stm.base.fields import FIELDS, MAX_RATIO, label
-from stm.base.maths import Num, Values, anywhere
+from stm.base.errors import Fault
+from stm.base.fields import FIELDS, MAX_RATIO, SYMMETRIC, USE_A_MEMBER, label
+from stm.base.maths import Num, Values, absolute, anywhere, where
 from stm.base.notices import Notice
+from stm.base.quantities import show
 
 AGREEMENT = 0.02
 """Two ways of giving one quantity may differ by this share, which covers rounding."""
 
-_WEB_OF = {"f_v": "rho_v", "E_v": "rho_v", "f_h": "rho_h", "E_h": "rho_h"}
+_OFF_CENTRE = f"{SYMMETRIC}. For an off-centre load, {USE_A_MEMBER}."
+_WEB_OF = {"f_v": "rho_v", "E_v": "rho_v", "f_h": "rho_h", "E_h": "rho_h", "spacing_v": "rho_v", "spacing_h": "rho_h"}
 
 # By kind: the unit that a value is held in, and the likely mend when it is too small and too large.
 _MENDS = {
@@ -33,7 +37,7 @@ _MENDS = {
 }
 
 
-def _range(name: str, value: Num, values: Values) -> Iterator[Notice]:
+def _range(name: str, value: Num, values: Values, typed_us: bool) -> Iterator[Notice]:
     field = FIELDS[name]
     if isinstance(value, np.ndarray):
         if value.size == 0 or field.low <= value.min() <= value.max() <= field.high:
@@ -42,41 +46,44 @@ def _range(name: str, value: Num, values: Values) -> Iterator[Notice]:
         return
     unit, too_small, too_large = _MENDS[field.kind]
     used = np.asarray(values.get(_WEB_OF[name], 0.0)) > 0 if name in _WEB_OF else np.True_
-    said = f"{label(name)} = {{0:g}}{unit}"
+    said, low, high = f"{label(name)} = {{0:g}}{unit}", f"{field.low:g}{unit}", f"{field.high:g}{unit}"
+    if typed_us and unit:
+        said = f"{label(name)} = {{0:{field.kind}}}"
+        low, high = (show(bound, field.kind, "us") for bound in (field.low, field.high))
+        too_small = too_large = "Check its unit."
     finite = np.isfinite(value)
     least = "must not be negative" if field.zero else "must be positive"
     for when, text in (
         (~finite & used, f"{label(name)} is {{0:g}}: give a finite number."),
         (finite & ((value < 0) | ((value == 0) & used & (not field.zero))), f"{said} {least}."),
-        ((value > 0) & (value < field.low), f"{said} is below {field.low:g}{unit}. {too_small}"),
-        (finite & (value > field.high), f"{said} is above {field.high:g}{unit}. {too_large}"),
+        ((value > 0) & (value < field.low), f"{said} is below {low}. {too_small}"),
+        (finite & (value > field.high), f"{said} is above {high}. {too_large}"),
     ):
         yield Notice(name, when, text, (value,))
 
 
 def _relations(v: Values) -> Iterator[Notice]:
     if "loads" in v:
-        yield Notice("loads", v["loads"] % 1 != 0, "loads = {0:g} must be 1 or 2.", (v["loads"],))
+        yield Notice("loads", v["loads"] % 1 > 0, "loads = {0:g} must be 1 or 2.", (v["loads"],))
     if "d" in v and "h" in v:
         text = "d = {0:length} must be less than h = {1:length}. Are the two swapped?"
         yield Notice("d", v["d"] >= v["h"], text, (v["d"], v["h"]))
     if "a" in v and "a_d" in v and "d" in v:
         a, ratio = v["a"], v["a"] / v["d"]
         text = "a = {0:length} makes a/d {1:number}, but a/d is given as {2:number}. Keep one of them."
-        yield Notice("a", abs(ratio / v["a_d"] - 1) > AGREEMENT, text, (a, ratio, v["a_d"]))
+        yield Notice("a", absolute(ratio / v["a_d"] - 1) > AGREEMENT, text, (a, ratio, v["a_d"]))
     if "area" in v and "b" in v and "d" in v:
         rho = v["area"] / (v["b"] * v["d"])
         text = "area = {0:area} is {1:ratio} of b d, which no beam has. Check the unit of area, b and d."
         yield Notice("area", (rho > MAX_RATIO) | (rho < FIELDS["rho"].low), text, (v["area"], rho))
         if "rho" in v:
             text = "area = {0:area} makes rho {1:ratio}, but rho is given as {2:ratio}. Keep one of them."
-            yield Notice("area", abs(rho / v["rho"] - 1) > AGREEMENT, text, (v["area"], rho, v["rho"]))
+            yield Notice("area", absolute(rho / v["rho"] - 1) > AGREEMENT, text, (v["area"], rho, v["rho"]))
     if "V_test" in v and all(name in v for name in ("b", "d", "fc")):
         text = "V_test = {0:force} is more than fc b d, which no beam carries. Check its unit."
         yield Notice("V_test", v["V_test"] > v["fc"] * v["b"] * v["d"], text, (v["V_test"],))
-    a = v["a"] if "a" in v else v["a_d"] * v["d"] if "a_d" in v and "d" in v else None
-    if a is not None:
-        yield from _along_span(a, v)
+    if "a" in v or ("a_d" in v and "d" in v):
+        yield from _along_span(v["a"] if "a" in v else v["a_d"] * v["d"], v)
 
 
 def _along_span(a: Num, v: Values) -> Iterator[Notice]:
@@ -89,23 +96,27 @@ def _along_span(a: Num, v: Values) -> Iterator[Notice]:
         yield Notice("support_plate", (plates[0] + plates[1]) / 2 > a * (1 + 1e-9), text, (*plates, a))
     if "span" in v:
         excess = v["span"] / (2 * a) - 1
-        text = "span = {0:length} is less than twice a = {1:length}. Check both."
+        text = "span = {0:length} is less than twice a = {1:length}. " + _OFF_CENTRE
         yield Notice("span", excess < -AGREEMENT, text, (v["span"], a))
-        text = "span = {0:length} must be twice a = {1:length} under one mid-span load. Check loads."
+        text = "span = {0:length} must be twice a = {1:length} under one load. " + _OFF_CENTRE
         yield Notice("span", (excess > AGREEMENT) & (v.get("loads", 2) == 1), text, (v["span"], a))
 
 
-def missing(values: Values) -> str | None:
-    """The fault of a beam that lacks a field which every beam needs."""
-    name = next((name for name in ("b", "d") if name not in values), None)
-    return name and f"{name} is missing: give the {FIELDS[name].meaning.lower()}."
+def missing(names: Collection[str]) -> list[Fault]:
+    """The faults of a beam that lacks a field which every beam needs."""
+    lacking = (name for name in ("b", "d") if name not in names)
+    return [Fault(name, f"{name} is missing: give the {FIELDS[name].meaning.lower()}.") for name in lacking]
 
 
-def problems(values: Values) -> Iterator[Notice]:
-    """Every fault of the given numeric fields; single fields come before their relations.
+def problems(values: Values, typed_us: Collection[str] = ()) -> Iterator[Notice]:
+    """Every fault of the given numeric fields, with the field as its code.
 
-    For plain floats, stop at the first: later rules may divide by the faulty value.
+    A value that is faulty by itself takes no part in the rules that relate it to others.
     """
+    sound = dict(values)
     for name, value in values.items():
-        yield from (notice for notice in _range(name, value, values) if anywhere(notice.when))
-    yield from (notice for notice in _relations(values) if anywhere(notice.when))
+        for notice in _range(name, value, values, name in typed_us):
+            if anywhere(notice.when):
+                sound[name] = where(notice.when, math.nan, sound[name])
+                yield notice
+    yield from (notice for notice in _relations(sound) if anywhere(notice.when))

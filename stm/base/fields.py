@@ -1,5 +1,6 @@
 """The fields of a beam: their meaning, kind and possible range. Light enough for `stm --help`."""
 
+import re
 from typing import NamedTuple
 
 
@@ -29,7 +30,7 @@ FIELDS = {
     "span": Field("length", "Span", *_SIZE),
     "support_plate": Field("length", "Support plate, length along the span", 1.0, 1e6),
     "load_plate": Field("length", "Load plate, length along the span", 1.0, 1e6),
-    "loads": Field("number", "Point loads: 2, or 1 at mid-span", 1.0, 2.0),
+    "loads": Field("number", "Point loads, always symmetric: 2 equal ones, or 1 at mid-span", 1.0, 2.0),
     "fc": Field("stress", "Concrete cylinder strength", 2.0, 300.0),
     "f_t": Field("stress", "Concrete tensile strength", 0.1, 30.0),
     "aggregate": Field("length", "Largest aggregate size", 0.1, 200.0, zero=True),
@@ -40,14 +41,16 @@ FIELDS = {
     "f_u": Field("stress", "Tie rupture strength, or yield for steel", *_STRENGTH),
     "web_bar": Field("bar", "Web bar material"),
     "rho_v": Field("ratio", "Vertical web bars, area over b s", 0.0, MAX_RATIO, zero=True),
+    "spacing_v": Field("length", "Vertical web bars, spacing", *_SIZE),
     "f_v": Field("stress", "Vertical web bars, strength", *_STRENGTH),
     "E_v": Field("modulus", "Vertical web bars, modulus", *_MODULUS),
     "bend_ratio": Field("number", "FRP stirrups, bend radius over bar diameter", 0.1, 100.0),
     "rho_h": Field("ratio", "Horizontal web bars, area over b s", 0.0, MAX_RATIO, zero=True),
+    "spacing_h": Field("length", "Horizontal web bars, spacing", *_SIZE),
     "f_h": Field("stress", "Horizontal web bars, strength", *_STRENGTH),
     "E_h": Field("modulus", "Horizontal web bars, modulus", *_MODULUS),
     "V_test": Field("force", "Measured shear in one span at failure", 1.0, 1e12),
-    "V_u": Field("force", "Factored shear demand", 0.0, 1e12, zero=True),
+    "V_u": Field("force", "Factored shear in one span", 0.0, 1e12, zero=True),
 }
 
 FILE_FIELDS = FIELDS | {
@@ -71,3 +74,28 @@ def label(name: str) -> str:
 def twin(name: str) -> str | None:
     """The other way to give a field, if it has one."""
     return SAME.get(name) or next((first for first, second in SAME.items() if second == name), None)
+
+
+WEB_BARS = {"stirrups": ("rho_v", "spacing_v"), "horizontal_bars": ("rho_h", "spacing_h")}
+"""The fields that web bars as drawn stand for."""
+
+SYMMETRIC = "A beam is loaded symmetrically, by one point load at mid-span or two equal ones"
+USE_A_MEMBER = "describe a member and run `stm check`; `stm init --member` writes a start"
+_LOADINGS = {
+    r"[wq](u|f|d|l|ed|dead|live)?|udl|(uniform|distributed|line)(load)?|selfweight": (
+        f"is a uniform load. {SYMMETRIC}. For a uniform load, {USE_A_MEMBER}."
+    ),
+    r"x|xp|[ap]([12]|left|right)|xload|load(x|at|position)|offset|offcent(re|er)|eccentricity": (
+        f"places a load off centre. {SYMMETRIC}. For an off-centre load, {USE_A_MEMBER}."
+    ),
+    r"p(u|f|ed)|(factored|point|design|column)load": (
+        f"is a factored load. {SYMMETRIC}, and takes V_u, the shear in one span: half of one central load, or one of "
+        f"two equal loads. For an off-centre load, {USE_A_MEMBER}."
+    ),
+}
+
+
+def loading_advice(key: str) -> str:
+    """What to say of a key that describes a loading which a beam cannot have; empty for any other key."""
+    plain = re.sub(r"[\W_]", "", re.split(r"[(\[]", key)[0]).lower()
+    return next((advice for pattern, advice in _LOADINGS.items() if re.fullmatch(pattern, plain)), "")

@@ -4,15 +4,32 @@ Floats stay plain floats: NumPy's per-call cost would dominate a single beam.
 """
 
 import math
-from typing import Any, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-Num: TypeAlias = Any
-"""A float or a NumPy array; in the symbolic checks, a SymPy expression."""
+Num: TypeAlias = float | np.ndarray
+"""A value for one beam, or for each of an array of beams."""
+
+Mask: TypeAlias = bool | np.bool_ | np.ndarray
+"""Whether something holds for one beam, or for each of an array of beams."""
+
+OrNone: TypeAlias = Any
+"""`Num | OrNone` may be None, without forcing a check on code that knows it is not. typeshed does the same."""
 
 Values: TypeAlias = dict[str, Num]
 """A model's named intermediates, in N, mm, MPa and radians."""
+
+# A value annotated with one of these kinds becomes a step of the calculation sheet.
+Length = Annotated[Num, "length"]
+Area = Annotated[Num, "area"]
+Stress = Annotated[Num, "stress"]
+Modulus = Annotated[Num, "modulus"]
+Force = Annotated[Num, "force"]
+Angle = Annotated[Num, "angle"]
+Ratio = Annotated[Num, "ratio"]
+Number = Annotated[Num, "number"]
+Flag = Annotated[Mask, "number"]
 
 
 def minimum(x: Num, y: Num) -> Num:
@@ -32,19 +49,35 @@ def clip(x: Num, low: Num, high: Num) -> Num:
     return minimum(maximum(x, low), high)
 
 
-def where(condition: Num, yes: Num, no: Num) -> Num:
+def where(condition: Mask, yes: Any, no: Any) -> Any:
     if isinstance(condition, np.ndarray):
         return np.where(condition, yes, no)
     return yes if condition else no
 
 
-def anywhere(condition: Num) -> bool:
+def given(value: Num | None, otherwise: Num) -> Num:
+    """An optional input, or what stands for it."""
+    if value is None:
+        return otherwise
+    return value
+
+
+def anywhere(condition: Mask) -> bool:
     return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
 
 
-def negate(condition: Num) -> Num:
+def negate(condition: Mask) -> Mask:
     return ~condition if isinstance(condition, np.ndarray) else not condition
+
+
+def absolute(x: Num) -> Num:
+    """`abs`, with a result whose type a checker can follow."""
+    return np.abs(x) if isinstance(x, np.ndarray) else abs(x)
 
 
 def atan(x: Num) -> Num:
     return np.arctan(x) if isinstance(x, np.ndarray) else math.atan(x)
+
+
+def log(x: Num) -> Num:
+    return np.log(x) if isinstance(x, np.ndarray) else math.log(x)

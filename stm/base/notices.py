@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stm.base.maths import Num
+from stm.base.maths import Mask, Num
 from stm.base.quantities import unit
 
 
@@ -17,9 +17,9 @@ class Notice(NamedTuple):
     """
 
     code: str
-    when: Num
+    when: Mask
     text: str
-    values: tuple[Num, ...] = ()
+    values: tuple[Num | str, ...] = ()
 
     def rows(self, shape: tuple[int, ...]) -> np.ndarray:
         """Flat indices of the beams that it concerns."""

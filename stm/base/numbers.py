@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
+from stm.base.units import BARE, unit_size
 
 _QUANTITY = re.compile(
     r"([+-]?)([0-9.,]*[0-9](?:[ '’_][0-9]{3}(?![0-9])(?:[.,][0-9]+)?)*[.,]?)([eE][+-]?[0-9]{1,3})? ?(.*)"
@@ -49,3 +50,19 @@ def readings(text: str, decimal: str | None) -> tuple[tuple[float, ...], str]:
         if values:
             return tuple(sorted(values)), unit
     raise InputError(f"{quote(text)} is not a number")
+
+
+def one_quantity(value: object, kind: str) -> float:
+    """A number, or a text with one number and perhaps its unit, in N, mm, MPa or as a fraction."""
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise InputError(f"{quote(value)} is not a number")
+    if isinstance(value, str):
+        values, unit = readings(value, None if "," in value else ".")
+        if len(values) > 1:
+            raise InputError(f"{quote(value)} might be {values[0]:g} or {values[1]:g}: drop the thousands separator")
+        value = values[0]
+    else:
+        unit = ""
+    if not abs(value) < 1e30:
+        raise InputError(f"{quote(value)} is not a finite number of any use")
+    return value * unit_size(unit or BARE.get(kind, "-"), kind)

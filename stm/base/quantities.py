@@ -1,13 +1,29 @@
 """The units in which each kind of quantity is shown, in SI and US customary."""
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from stm.base.errors import InputError, quote
 
-INCH = 25.4
+if TYPE_CHECKING:
+    from stm.base.maths import Num
+
+
+class Sized(float):
+    """A constant in N, mm or MPa that knows its kind, so that a sheet can show it in the reader's units."""
+
+    kind: str
+
+    @classmethod
+    def of(cls, value: float, kind: str) -> "Sized":
+        constant = cls(value)
+        constant.kind = kind
+        return constant
+
+
+INCH = Sized.of(25.4, "length")
 KIP = 4448.2216152605
-KSI = KIP / INCH**2
+KSI = Sized.of(KIP / INCH**2, "stress")
 
 
 class Unit(NamedTuple):
@@ -54,7 +70,7 @@ def unit(kind: str, units: str = "si") -> Unit:
     return _SYSTEMS[units][kind]
 
 
-def show(value: float, kind: str, units: str = "si") -> str:
+def show(value: "Num", kind: str, units: str = "si") -> str:
     """A value with its unit, such as '744.4 kN'."""
     shown = unit(kind, units)
     return format(value / shown.size, shown.digits) + shown.suffix

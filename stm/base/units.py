@@ -34,6 +34,9 @@ SIZES = {
 }
 """The everyday units, in lower case. They are listed because loading Pint takes longer than a whole solve."""
 
+BARE = {"length": "mm", "area": "mm2", "stress": "MPa", "modulus": "MPa", "force": "kN", "ratio": "fraction"}
+"""The unit of a number that names none."""
+
 _EXAMPLES = {
     "length": "mm, m, in or ft",
     "area": "mm2 or in2",

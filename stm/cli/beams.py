@@ -1,9 +1,10 @@
 """The commands that work on beams."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,6 +13,12 @@ from stm.cli import console
 from stm.cli.console import PICTURES, TABLES
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared
 from stm.cli.given import Given
+
+if TYPE_CHECKING:
+    from stm.io.table import Table
+    from stm.models.model import Model
+    from stm.result import Result
+    from stm.studies.batch import Batch
 
 
 class Sized(StrEnum):
@@ -26,17 +33,28 @@ class View(StrEnum):
     both = "both"
 
 
-def _solve_one(table: Any, model: Any, options: dict[str, Any]) -> Any:
+def _solve_one(table: "Table", model: "Model", options: dict[str, Any]) -> "Result":
     """The result of a table's only beam, or its error."""
     from stm.models.run import run
 
     try:
         return run(model, table.beam(), model.own(options))
     except InputError as error:
-        raise table.error(table.located(0, str(error))) from None
+        raise error.within(table.place(0)).within(table.source) from None
 
 
-def _assumed(table: Any) -> list[str]:
+def _code_fails(table: "Table", options: dict[str, Any], solved: Sequence["Batch"], units: str, shown: bool) -> bool:
+    """Where no model is named, each beam's own code decides the exit status, whether or not it is shown."""
+    from stm.studies.lineup import code_failures
+
+    failures, notes = code_failures(table, options, solved, units)
+    console.note(*notes)
+    if not shown:
+        console.report_failures(failures)
+    return bool(failures)
+
+
+def _assumed(table: "Table") -> list[str]:
     from stm.studies.batch import assumed_note
 
     return [assumed_note(list(table.assumed))] if table.assumed else []
@@ -47,15 +65,15 @@ def solve(
     given: Given,
     file: BeamFile = None,
     model: Annotated[
-        list[str] | None, model_flag("May repeat, or be 'all'. Default: hanoon; as text, with compatible and a code.")
+        list[str] | None, model_flag("May repeat, or be 'all'. Default: the file's, or hanoon; as text, with two more.")
     ] = None,
     form: FormatFlag = None,
     output: Annotated[Path | None, output_flag("Write a .csv, .xlsx or .json file.")] = None,
     size: Annotated[
-        Sized | None, typer.Option(help="Find the least tie area, width or depth that carries V_u.")
+        Sized | None, typer.Option(help="Find the least tie area, width or depth that passes under V_u.")
     ] = None,
 ) -> int:
-    """Solve one beam, or a table of them.
+    """Solve one beam, or a table of them. A beam is loaded symmetrically; for any other loading, see stm check.
 
     Examples:
       stm solve beam.toml --fc "5 ksi" --V-u 250
@@ -68,9 +86,12 @@ def solve(
     from stm.output.records import check_columns, solve_columns
     from stm.studies.batch import solve_table
     from stm.studies.lineup import lineup, shown_rows
+    from stm.verdict import FAIL
 
     given.check_output(output, TABLES, file)
-    table, options, units = given.table(file), given.options(), given.units
+    table = given.table(file)
+    model = given.models(model)
+    options, units = given.options(model), given.units
     as_text = form == Format.text or (form is None and output is None)
     if size:
         from stm.cli.sizing import size_table
@@ -98,7 +119,9 @@ def solve(
         print(result_text.one_beam(batches, units) if table.size == 1 else result_text.many_beams(columns, units))
     elif form:
         console.print_columns(columns, form)
-    return console.report_errors(columns["error"]) or int("fail" in columns.get("verdict", ()))
+    unsolved = console.report_errors(columns["error"])
+    failed = FAIL in columns.get("verdict", ()) if model else _code_fails(table, options, batches, units, as_text)
+    return int(unsolved or failed)
 
 
 @shared("units", "options", "reading", "beam")
@@ -106,7 +129,7 @@ def plot(
     given: Given,
     file: BeamFile = None,
     output: Annotated[Path, output_flag("A .png, .svg or .pdf file.")] = ...,  # type: ignore[assignment]
-    model: Annotated[str, model_flag("A strut-and-tie model. Default: hanoon.")] = "hanoon",
+    model: Annotated[str | None, model_flag("A strut-and-tie model. Default: the file's, or hanoon.")] = None,
     view: Annotated[View, typer.Option(help="The strut, hanoon's Mohr-Coulomb envelope, or both.")] = View.strut,
 ) -> None:
     """Draw the beam and its strut to scale."""
@@ -115,9 +138,11 @@ def plot(
     from stm.studies.lineup import lineup
 
     given.check_output(output, PICTURES, file)
-    table, options = given.one_beam(file), given.options()
-    result = _solve_one(table, lineup(table, [get(model).id], options, beside=False)[0][0], options)
-    console.write_figure(output, sheet(result, view, given.units, "assumed geometry" * bool(table.assumed)))
+    table = given.one_beam(file)
+    ids = [get(model or next(iter(given.settings.models), "hanoon")).id]
+    options = given.options(ids)
+    result = _solve_one(table, lineup(table, ids, options, beside=False)[0][0], options)
+    console.write_figure(output, sheet(result, view, given.units, "assumed geometry" if table.assumed else ""))
     console.note(*result.warnings_by_beam(given.units)[0], *_assumed(table))
 
 
@@ -133,7 +158,9 @@ def report(
     from stm.studies.lineup import lineup
 
     given.check_output(output, (".html", ".htm"), file)
-    table, options = given.one_beam(file), given.options()
+    table = given.one_beam(file)
+    model = given.models(model)
+    options = given.options(model)
     models, notes = lineup(table, model, options, beside=True)
     results, errors = [], []
     for each in models:
@@ -144,9 +171,10 @@ def report(
     if results:
         write_report(results, output, given.units, [*table.notes, *_assumed(table), *notes, *errors])
         console.note(*notes, f"Wrote {output}.")
-    failed = [result.model for result in results if result.verdict == "fail"]
-    console.note(*[f"V_u is not carried by {', '.join(failed)}."] * bool(failed))
-    return console.report_errors(errors) or int(bool(failed))
+    failed = [result for result in results if result.reasons]
+    for result in failed:
+        console.note(f"{table.names[0]} fails {result.model}: {' '.join(result.reasons_by_beam(given.units)[0])}")
+    return console.report_errors(errors) or int(any(model or result.checks for result in failed))
 
 
 @shared("units", "options", "reading", "beam")
@@ -162,11 +190,13 @@ def compare(
     """Rank every model that applies to a beam, each with its record on the tests."""
     from stm.output import result_text
     from stm.studies.comparison import applicable, compare_table, transition
+    from stm.verdict import FAIL
 
     for path in output or ():
         given.check_output(path, PICTURES + TABLES, file)
     charted = any(path.suffix.lower() in PICTURES for path in output or ())
-    table, options = given.one_beam(file) if charted else given.table(file), given.options()
+    table = given.one_beam(file) if charted else given.table(file)
+    options = given.options(model)
     models, notes = applicable(table, model, options)
     console.note(*notes)
     with console.busy("Solving", table.size > 200):
@@ -182,5 +212,6 @@ def compare(
         console.print_columns(columns, form)
     elif form or not output or table.size == 1:
         print(result_text.comparison(columns, given.units))
-    failed = console.report_errors(columns["error"])
-    return failed if model or table.errors else 0
+    unsolved = console.report_errors(columns["error"]) and bool(model or table.errors)
+    failed = FAIL in columns.get("verdict", ()) if model else _code_fails(table, options, (), given.units, False)
+    return int(unsolved or failed)

@@ -62,6 +62,12 @@ def report_errors(errors: Iterable[str | None]) -> int:
     return 1 if found else 0
 
 
+def report_failures(failures: Sequence[str]) -> None:
+    note(*failures[:_LISTED])
+    if len(failures) > _LISTED:
+        note(f"{len(failures) - _LISTED} more beams fail. Name their code with --model to get every verdict.")
+
+
 def progress(items: Sequence[Item], what: str) -> Iterable[Item]:
     """With a bar on a terminal."""
     if len(items) < 2 or not sys.stderr.isatty():

@@ -10,7 +10,8 @@ from typing import Annotated, Any
 import typer
 
 from stm.base.fields import BARS, FILE_FIELDS
-from stm.cli.given import Given
+from stm.base.options import FACTORS, OPTIONS
+from stm.cli.given import LOADINGS, Given
 
 
 class Format(StrEnum):
@@ -45,8 +46,17 @@ def _flag(
     name: str, kind: Any, panel: str | None, metavar: str | None, text: str, default: Any = None
 ) -> inspect.Parameter:
     spelling = "--" + name.replace("_", "-")
-    option = typer.Option(spelling, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+    option = typer.Option(
+        spelling, metavar=metavar, help=text, rich_help_panel=panel, show_default=False, hidden=not text
+    )
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, option])
+
+
+def _option_flag(name: str) -> inspect.Parameter:
+    option = OPTIONS[name]
+    metavar = {"calibration": "FILE", "top_node": "MM"}.get(name) or "|".join(option.choices) or "NUMBER"
+    panel = "Resistance factors and national parameters" if name in FACTORS else "Model options"
+    return _flag(name, Path | None if name == "calibration" else str | None, panel, metavar, option.meaning)
 
 
 _BARE = {
@@ -59,17 +69,8 @@ _BARE = {
     "number": "NUMBER",
 }
 _GROUPS = {
-    "units": [_flag("units", Units, None, None, "Of the output. Default: si.", Units.si)],
-    "options": [
-        _flag(name, kind, "Model options", metavar, text)
-        for name, kind, metavar, text in (
-            ("k", float | None, "NUMBER", "hanoon: stress distribution factor. Default: 4."),
-            ("calibration", Path | None, "FILE", "compatible: constants that `stm calibrate` saved."),
-            ("top_node", str | None, "MM", "Code checks: fix the top node's depth."),
-            ("strut_strain", str | None, "full|half", "stm-csa: the share of the tie's strain. Default: full."),
-            ("bounds", str | None, "after|before", "csa-s806-12: bound after or before k_a and k_s."),
-        )
-    ],
+    "units": [_flag("units", Units | None, None, None, "Of the output. Default: the file's, or si.")],
+    "options": [_option_flag(name) for name in OPTIONS],
     "reading": [
         _flag(name, kind, "Reading a table", metavar, text)
         for name, kind, metavar, text in (
@@ -95,6 +96,7 @@ _GROUPS = {
             )
             for name, field in FILE_FIELDS.items()
         ),
+        *(_flag(name, str | None, None, None, "") for name in LOADINGS),
     ],
 }
 

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from stm.base.errors import InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
+from stm.base.options import OPTIONS, Settings
 from stm.cli.console import busy, note
 
 if TYPE_CHECKING:
     from stm.io.table import Table
+
+
+LOADINGS = ("p", "p_u", "pu", "w", "w_u", "q", "udl", "x", "a1", "a2", "a_left", "a_right")
+"""Flags for loadings that a beam cannot have. They exist to say so."""
 
 
 def pairs(texts: Sequence[str] | None, flag: str, form: str) -> dict[str, str]:
@@ -26,42 +31,51 @@ def pairs(texts: Sequence[str] | None, flag: str, form: str) -> dict[str, str]:
     return found
 
 
-def quantity(field: str, text: str, flag: str) -> float:
+def quantity(name: str, text: str, flag: str) -> float:
     """A flag's number, read as that field's value in a beam file would be."""
     from stm.io.assemble import assemble
     from stm.io.beam_file import single_column
 
     try:
-        table = assemble([single_column(field, text)], None)
+        table = assemble([single_column(name, text)], None)
     except InputError as error:
         raise InputError(f"{flag}: {error}") from None
     for error_text in table.unreadable.values():
         raise InputError(f"{flag}: {error_text.partition(': ')[2]}")
     note(*table.notes)
-    return float(table.numbers[field][0])
+    return float(table.numbers[name][0])
 
 
-@dataclass(frozen=True)
+@dataclass
 class Given:
     flags: dict[str, Any]
+    settings: Settings = field(default_factory=Settings)
+    """Those of the file, once it is read."""
 
     @property
     def units(self) -> str:
-        return str(self.flags.get("units", "si"))
+        return str(self.flags.get("units") or self.settings.units or "si")
 
     @property
     def fields(self) -> dict[str, str]:
-        return {name: value for name, value in self.flags.items() if name in FILE_FIELDS}
+        return {name: value for name, value in self.flags.items() if name in (*FILE_FIELDS, *LOADINGS)}
 
-    def options(self) -> dict[str, Any]:
-        plain: list[str] = ["k", "strut_strain", "bounds"]
-        options = {name: self.flags[name] for name in plain if name in self.flags}
-        if "top_node" in self.flags:
-            options["top_node"] = quantity("load_plate", self.flags["top_node"], "--top-node")
-        if "calibration" in self.flags:
-            from stm.io.calibration_file import load_calibration
+    def models(self, asked: Sequence[str] | None) -> list[str]:
+        """The models that the flags name, or else the file."""
+        return list(asked or self.settings.models)
 
-            options["calibration"] = load_calibration(self.flags["calibration"])
+    def options(self, models: Sequence[str] | None = None) -> dict[str, Any]:
+        """The file's options for these models, under those of the flags."""
+        from stm.io.settings import read_option
+        from stm.studies.lineup import file_options
+
+        options, notes = file_options(self.settings, models)
+        note(*notes)
+        for name in (name for name in OPTIONS if name in self.flags):
+            try:
+                options[name] = read_option(name, self.flags[name], Path())
+            except InputError as error:
+                raise error.within("--" + name.replace("_", "-")) from None
         return options
 
     def check_output(self, path: Path | None, suffixes: Sequence[str], *inputs: Path | None) -> None:
@@ -80,6 +94,9 @@ class Given:
         columns = pairs(self.flags.get("column"), "--column", "field=header")
         with busy("Reading", path is not None and path.is_file() and path.stat().st_size > 300_000):
             table = read_file(path, columns=columns, overrides=self.fields, **how)
+        self.settings = table.settings
+        if self.units == "us":
+            table = replace(table, error_units="us")
         if table.lines is not None:
             note(
                 f"Columns of {path}: "
@@ -90,7 +107,7 @@ class Given:
         if self.units == "us" and table.bare:
             bare = f"{', '.join(table.bare)}: no unit given, so read in mm, MPa or kN. --units sets only the output."
             table = replace(table, notes=(*table.notes, bare))
-        note(*table.notes, *(f"Not read: {doubt}." for field, doubt in table.doubts.items() if field == "rho_v"))
+        note(*table.notes, *(f"Not read: {doubt}." for name, doubt in table.doubts.items() if name == "rho_v"))
         if "beam" in self.flags:
             table = _named(table, self.flags["beam"])
         if table.lines is None:

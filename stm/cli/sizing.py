@@ -18,7 +18,8 @@ from stm.output.result_text import one_beam
 from stm.output.text import wrap
 from stm.studies.batch import Batch, require
 from stm.studies.lineup import lineup, suits
-from stm.studies.sizing import MOST_RHO, SIZED, require_design, size
+from stm.studies.sizing import MOST_RHO, SIZED, require_design, size_row
+from stm.verdict import FAIL
 
 
 def _sized(beam: Table, what: str, model: Model, options: dict[str, Any], units: str) -> tuple[dict[str, Any], Batch]:
@@ -26,16 +27,17 @@ def _sized(beam: Table, what: str, model: Model, options: dict[str, Any], units:
     batch = Batch(beam, model, [], dict(beam.errors))
     found: dict[str, Any] = {}
     try:
-        sizing = None if beam.errors else size(beam.beam(), what, model.id, units, **model.own(options))
+        sizing = None if beam.errors else size_row(beam, what, model, options, units)
     except OptionError:
         raise
     except StmError as error:
         batch.errors[0], sizing = str(error), None
     if sizing and sizing.value is None:
-        found = {"sizing": sizing.message, "verdict": "fail", "design_governs": sizing.result.design_governs}
+        found = as_rows(Batch(beam, model, [(np.array([0]), sizing.result)], {}).verdict_columns(units))[0]
+        found |= {"sizing": sizing.message, "design_governs": sizing.result.design_governs}
     elif sizing:
         batch.parts.append((np.array([0]), sizing.result))
-        kinds = dict([SIZED[what], *[("h", "length")] * (what == "depth")])
+        kinds = dict([SIZED[what]]) | ({"h": "length"} if what == "depth" else {})
         found = {
             key(name, kind, units): getattr(sizing.result.beam, name) / unit(kind, units).size
             for name, kind in kinds.items()
@@ -81,4 +83,5 @@ def size_table(
         print("\n".join(lines).rstrip())
     elif form:
         console.print_columns(columns, form)
-    return console.report_errors(columns.get("error", ())) or int("fail" in columns.get("verdict", ()))
+    deciding = [record for record in records if ids or get(record["model"]).checks] or records
+    return console.report_errors(columns.get("error", ())) or int(any(each.get("verdict") == FAIL for each in deciding))

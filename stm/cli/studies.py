@@ -136,7 +136,9 @@ def sensitivity(
         if len(ends) != 2:
             raise InputError(f"--range {quote(text)}: write the two ends as low:high.")
         ranges[name] = (quantity(name, ends[0], "--range"), quantity(name, ends[1], "--range"))
-    table, options = given.table(file) if file or given.fields else None, given.options()
+    table = given.table(file) if file or given.fields else None
+    model = given.models(model)
+    options = given.options(model or ["hanoon"])
     with console.busy("Solving"):
         study = run_study(
             *(str(method or ("sweep" if field else "factorial")), model, table),
@@ -176,7 +178,7 @@ def calibrate(
     from stm.studies.fitting import calibrate as run_fit
 
     given.check_output(output, (".json",), *files)
-    tables = [*map(given.table, files), *["deep"] * shipped]
+    tables = [*map(given.table, files), *(["deep"] if shipped else [])]
     found = run_fit(*tables, progress=lambda series: console.progress(series, "Leaving out each series"))
     if output:
         save_calibration(found, output)

@@ -1,21 +1,38 @@
 """Turning a table's columns into its beams' fields."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from stm.base.errors import InputError, did_you_mean, quote
+from stm.base.bars import Bars
+from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.faults import AGREEMENT
-from stm.base.fields import FILE_FIELDS, SAME, label
+from stm.base.fields import FILE_FIELDS, SAME, WEB_BARS, label, loading_advice
 from stm.base.numbers import decimal_marks
+from stm.base.units import BARE
 from stm.beam import bar_name
-from stm.io.columns import BARE, Column, is_blank, read_numbers
+from stm.io.columns import Column, is_blank, read_numbers
 from stm.io.headers import read_header
 from stm.io.layout import WORDS, checked_unit
 from stm.io.table import Table
 
+_US_UNIT = re.compile(r"(?<![a-z])(in|inch|inches|ft|feet|psi|ksi|kips?|lbf?)(?![a-z])|[\"']\s*$", re.I)
 _SUMMARIES = frozenset(["total", "totals", "sum", "mean", "average", "avg", "median", "std", "stdev", "cov"])
+
+
+Faults = dict[int, list[Fault]]
+
+
+def _add_faults(faults: Faults, field: str, errors: dict[int, str]) -> None:
+    for row, error in errors.items():
+        faults.setdefault(row, []).append(Fault(field, error))
+
+
+def _is_us(column: Column) -> bool:
+    """Whether the header or the first cell has a US customary unit."""
+    return bool(_US_UNIT.search(f"{column.unit} {column.cells[0]}"))
 
 
 def _decimal(columns: list[Column], usual: str | None) -> str | None:
@@ -34,7 +51,7 @@ def _label(cell: Any) -> str:
     return "" if is_blank(cell) else str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
 
 
-def _materials(column: Column, errors: dict[int, str]) -> list[str]:
+def _materials(column: Column, found: Faults) -> list[str]:
     texts, names, faults = [_label(cell) for cell in column.cells], {}, {}
     for text in set(texts):
         try:
@@ -42,7 +59,7 @@ def _materials(column: Column, errors: dict[int, str]) -> list[str]:
         except InputError as error:
             names[text], faults[text] = "", str(error)
     if faults:
-        errors.update({row: faults[text] for row, text in enumerate(texts) if text in faults and row not in errors})
+        _add_faults(found, column.field, {row: faults[text] for row, text in enumerate(texts) if text in faults})
     return [names[text] for text in texts]
 
 
@@ -80,6 +97,9 @@ def assemble(
     errors, notes = dict(errors or {}), list(notes)
     numbers, texts, readings, doubts, bare = {}, {}, [], {}, []
     extras: dict[str, Sequence[Any]] = {}
+    drawn: dict[str, Sequence[Bars | None]] = {}
+    faults: Faults = {}
+    typed_us = False
     unused = FILE_FIELDS.keys() - {column.field for column in columns}
     for column in columns:
         kind, how = FILE_FIELDS[column.field].kind if column.field else "", label(column.field)
@@ -90,22 +110,39 @@ def assemble(
             extras[header], how = column.cells, "carried through"
             if column.doubt:
                 doubts[read_header(column.header).field] = column.doubt
-            elif hint := did_you_mean(column.header.split("(")[0].split("[")[0].strip(), unused, 0.85):
+            if advice := loading_advice(column.header):
+                notes += (
+                    [f"{quote(column.header)} is not read: it {advice}"]
+                    if {"V_u", "V_test"} <= unused or not column.doubt
+                    else []
+                )
+            elif not column.doubt and (
+                hint := did_you_mean(column.header.split("(")[0].split("[")[0].strip(), unused, 0.85)
+            ):
                 notes.append(f"{quote(column.header)} is not read as a field.{hint}")
         elif kind == "text":
             texts[column.field] = [_label(cell) for cell in column.cells]
         elif kind == "bar":
-            texts[column.field] = _materials(column, errors)
+            texts[column.field] = _materials(column, faults)
         else:
             if column.unit:
                 checked_unit(column, column.unit)
             mark = (decimal or _decimal([column], ".")) if column.flag else of_file
             read = read_numbers(column, mark, force)
-            numbers[column.field], errors = read.values, read.errors | errors
+            numbers[column.field] = read.values
+            _add_faults(faults, column.field, read.errors)
+            if read.drawn:
+                drawn["bars" if column.field == "area" else column.field] = read.drawn
+            typed_us = typed_us or (kind != "drawn" and _is_us(column))
             how += f" [{read.unit}]" if read.unit else ""
             notes += [read.note] if read.note else []
             bare += [column.field] if read.unit == BARE.get(kind) and not column.unit and kind != "ratio" else []
         readings.append((column.header, how))
+    errors = {row: " ".join(fault.message for fault in found) for row, found in faults.items()} | errors
+    for key, (_, name) in WEB_BARS.items():
+        if key in drawn:
+            spacing = np.array([bars.spacing if bars else np.nan for bars in drawn[key]])
+            numbers[name] = np.fmax(spacing, numbers.get(name, np.nan))
     for row, name in enumerate(texts.get("name", ()) if lines else ()):
         if name.lower().rstrip(":.") in _SUMMARIES:
             errors[row] = f"The name {quote(name)} marks a summary row, not a beam. Remove the row, or rename it."
@@ -123,5 +160,8 @@ def assemble(
         notes=tuple(notes),
         doubts=doubts,
         bare=tuple(bare),
+        drawn=drawn,
+        error_units="us" if typed_us else "si",
+        cell_faults=tuple(faults.get(0, ())) if lines is None else (),
         **described,
     )

@@ -1,18 +1,17 @@
 """A beam file: flat TOML with the fields as keys."""
 
 import math
-import re
-import tomllib
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from stm.base import limits
-from stm.base.errors import InputError, quote
+from stm.base.errors import Fault, InputError, quote
 from stm.base.fields import FILE_FIELDS
+from stm.base.options import Settings
 from stm.io.columns import Column, is_blank
-from stm.io.files import decode, read_bytes
 from stm.io.headers import named_field, read_header
-
-_BARE_KEY = re.compile(r"""^[ \t]*([^\s#="'\[][^\n#="\\]{0,200})=""", re.MULTILINE)
+from stm.io.settings import take_settings
+from stm.io.toml_file import read_toml
 
 
 def single_column(key: str, value: object, what: str = "key") -> Column:
@@ -28,34 +27,35 @@ def single_column(key: str, value: object, what: str = "key") -> Column:
     return Column(key, [value], header.field, header.unit)
 
 
-def _parsed(text: str) -> dict[str, object]:
-    try:
-        # Keys such as a/d and f'c are quoted first, since TOML does not allow them bare.
-        return tomllib.loads(_BARE_KEY.sub(lambda key: f'"{key[1].strip()}" =', text))
-    except (ValueError, RecursionError) as error:
-        at = re.search(r"line (\d+)", str(error))
-        number = int(at[1]) if at else text.count("\n") + 1
-        cause = str(error).split(" (at")[0]
-        cause = "The key is given twice" if "overwrite" in cause else cause
-        raise InputError(
-            f"line {number}, {quote(text.split(chr(10))[number - 1])}: {cause}. Write key = value, with a "
-            'decimal point, and quote text and quantities: E = "45 GPa".'
-        ) from None
+def _known_keys(text: str) -> int:
+    return sum(bool(read_header(line.split("=")[0].strip(" \"'")).field) for line in text.splitlines())
 
 
-def beam_columns(path: Path, encoding: str | None = None) -> tuple[list[Column], list[str]]:
-    """The file's fields as columns of one cell, and any notes."""
-
-    def known_keys(text: str) -> int:
-        return sum(bool(read_header(line.split("=")[0].strip(" \"'")).field) for line in text.splitlines())
-
-    text, notes = decode(read_bytes(path, limits.SMALL_FILE_BYTES), encoding, known_keys)
+def beam_columns(keys: dict[str, Any], folder: Path | None) -> tuple[list[Column], Settings]:
+    """A beam file's fields as columns of one cell, and its settings."""
+    if is_member(keys):
+        raise InputError("This describes a member, not a beam: use `stm check`, or stm.read_member.")
+    keys, settings, faults = take_settings(keys, folder)
     columns: dict[str, Column] = {}
-    for key, value in _parsed(text.replace("\u00a0", " ")).items():
-        if isinstance(value, dict):
-            raise InputError(f"[{key}] starts a section, but a beam file is flat. Remove that line.")
-        column = single_column(key, value)
-        if column.field in columns:
-            raise InputError(f"Both {quote(columns[column.field].header)} and {quote(key)} give {column.field}.")
-        columns[column.field] = column
-    return list(columns.values()), notes
+    for key, value in keys.items():
+        try:
+            if isinstance(value, dict):
+                raise InputError(f"[{key}] starts a section, but a beam file is flat. Remove that line.")
+            column = single_column(key, value)
+            if column.field in columns:
+                raise InputError(f"Both {quote(columns[column.field].header)} and {quote(key)} give {column.field}.")
+            columns[column.field] = column
+        except InputError as error:
+            faults.append(Fault(key, str(error)))
+    if faults:
+        raise InputError.of(faults)
+    return list(columns.values()), settings
+
+
+def is_member(keys: Mapping[str, Any]) -> bool:
+    """A member's file has tables of supports or nodes, and a beam's is flat."""
+    return any(key.lower().rstrip("s") in ("support", "node") and isinstance(keys[key], list | dict) for key in keys)
+
+
+def file_keys(path: Path, encoding: str | None = None) -> tuple[dict[str, Any], list[str]]:
+    return read_toml(path, encoding, _known_keys)

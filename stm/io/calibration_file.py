@@ -12,12 +12,27 @@ from stm.models.calibration import Calibration
 
 
 def save_calibration(calibration: Calibration, path: str | PathLike[str]) -> None:
-    """Write what `stm.calibrate` found. The file holds no test's name or values."""
+    """Write what `stm.calibrate` found. The file holds no test's name or values.
+
+    Args:
+        calibration: The result of `calibrate`.
+        path: The JSON file, which is written whole or not at all.
+
+    Raises:
+        InputError: The file cannot be written.
+    """
     write_text(Path(path), json.dumps(calibration.to_dict(), indent=1) + "\n")
 
 
 def load_calibration(path: str | PathLike[str]) -> Calibration:
-    """Read a saved calibration, for `stm.solve(beam, "compatible", calibration=...)`."""
+    """Read a saved calibration, for `stm.solve(beam, "compatible", calibration=...)`.
+
+    Args:
+        path: A JSON file that `save_calibration` or `stm calibrate` wrote.
+
+    Raises:
+        InputError: The file cannot be read, is damaged, or is of a later version.
+    """
     try:
         text, _ = decode(read_bytes(Path(path), limits.SMALL_FILE_BYTES), None, lambda _: 0)
         return Calibration.from_dict(json.loads(text))

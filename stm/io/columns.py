@@ -11,14 +11,13 @@ from typing import Any
 import numpy as np
 
 from stm.base import bars
+from stm.base.bars import Bars
 from stm.base.errors import InputError, quote
 from stm.base.fields import FILE_FIELDS, MAX_RATIO, label
 from stm.base.numbers import readings
-from stm.base.units import unit_size
+from stm.base.units import BARE, unit_size
 
 BLANKS = frozenset(["", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "nan", "none", "null", "nil"])
-
-BARE = {"length": "mm", "area": "mm2", "stress": "MPa", "modulus": "MPa", "force": "kN", "ratio": "fraction"}
 
 _LEAST_PERCENT = {"rho": 0.05, "rho_v": 0.02, "rho_h": 0.02}
 """No beam has less reinforcement than this many per cent, so a smaller bare number is a fraction."""
@@ -60,6 +59,7 @@ class Numbers:
     """The unit of the cells that name none."""
     errors: dict[int, str] = field(default_factory=dict)
     note: str = ""
+    drawn: list[Bars | None] | None = None
 
 
 def is_blank(cell: Any) -> bool:
@@ -81,7 +81,7 @@ def _plain_numbers(column: Column, decimal: str | None) -> np.ndarray | None:
         return None
 
 
-def _read_cell(cell: Any, column: Column, decimal: str | None) -> tuple[float, bool]:
+def _read_cell(cell: Any, column: Column, decimal: str | None) -> tuple[float | Bars, bool]:
     """The value, and whether it still lacks a unit."""
     described = FILE_FIELDS[column.field]
     if is_blank(cell):
@@ -92,9 +92,9 @@ def _read_cell(cell: Any, column: Column, decimal: str | None) -> tuple[float, b
             return float(number) if abs(number) < 1e300 else math.inf, described.kind != "drawn"
     text = str(cell)
     if described.kind == "drawn":
-        return 0.0 if text.strip() == "0" else bars.web_area(text), False
+        return 0.0 if text.strip() == "0" else bars.web_bars(text), False
     if column.field == "area" and bars.DRAWN.search(text):
-        return bars.tie_area(text), False
+        return bars.tie_bars(text), False
     values, unit = readings(text, decimal)
     size = unit_size(unit or column.unit or BARE.get(described.kind, "-"), described.kind)
     if len(values) > 1:
@@ -137,26 +137,31 @@ def _bare_unit(column: Column, values: np.ndarray, force: str | None) -> str:
 def read_numbers(column: Column, decimal: str | None, force: str | None = "kN") -> Numbers:
     """`force` is None where a bare force may be in N, as in a DataFrame."""
     kind, errors = FILE_FIELDS[column.field].kind, {}
+    drawn: list[Bars | None] | None = None
     values = None if kind == "drawn" else _plain_numbers(column, decimal)
     if values is not None:
         bare = ~np.isnan(values)
     else:
         values, bare = np.full(len(column.cells), math.nan), np.zeros(len(column.cells), dtype=bool)
-        seen: dict[str, tuple[float, bool]] = {}
+        seen: dict[str, tuple[float | Bars, bool]] = {}
         for row, cell in enumerate(column.cells):
             try:
                 if isinstance(cell, str) and cell not in seen:
                     seen[cell] = _read_cell(cell, column, decimal)
-                values[row], bare[row] = seen[cell] if isinstance(cell, str) else _read_cell(cell, column, decimal)
+                value, bare[row] = seen[cell] if isinstance(cell, str) else _read_cell(cell, column, decimal)
+                if isinstance(value, Bars):
+                    drawn = drawn or [None] * len(values)
+                    drawn[row], value = value, value.per_length if kind == "drawn" else value.area
+                values[row] = value
             except InputError as error:
                 errors[row] = f"{label(column.field)}: {error}."
     for row in np.flatnonzero(np.abs(values) > 1e30).tolist():
         errors[row] = f"{label(column.field)}: {quote(column.cells[row])} is far too large."
         values[row], bare[row] = math.nan, False
     if not bare.any():
-        return Numbers(values, column.unit, errors)
+        return Numbers(values, column.unit, errors, drawn=drawn)
     unit = column.unit or _bare_unit(column, values[bare], force)
     values[bare] *= unit_size(unit or "-", kind)
     judged = not column.unit and (unit != BARE.get(kind, "") or (kind == "force" and force is None))
     note = f"{quote(column.header)} has no unit, and is read in {unit}: no other reading is possible."
-    return Numbers(values, unit, errors, note if judged else "")
+    return Numbers(values, unit, errors, note if judged else "", drawn)

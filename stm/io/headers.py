@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from stm.base import limits
 from stm.base.errors import InputError, did_you_mean, quote
-from stm.base.fields import FILE_FIELDS
+from stm.base.fields import FILE_FIELDS, SYMMETRIC, USE_A_MEMBER, loading_advice
 from stm.base.units import is_unit
 
 # Besides each field's own name. For labels, an earlier spelling wins over a later one.
@@ -118,8 +118,16 @@ def header_unit(text: str) -> str:
 def named_field(text: str, what: str) -> Header:
     """A field that the user names, as a key or in an option."""
     header = read_header(text)
+    if advice := loading_advice(text):
+        raise InputError(f"The {what} {quote(text)} {advice}", text)
+    if header.doubt and header.field == "V_test":
+        raise InputError(
+            f"The {what} {quote(text)} is not clear. Give the shear in one span: V_u if it is factored, V_test if "
+            f"it is measured. {SYMMETRIC}; for any other loading, {USE_A_MEMBER}.",
+            text,
+        )
     if header.doubt:
-        raise InputError(f"The {what} {header.doubt.split('. ')[0]}. Use the name {header.field}, if it fits.")
+        raise InputError(f"The {what} {header.doubt.split('. ')[0]}. Use the name {header.field}, if it fits.", text)
     if not header.field:
-        raise InputError(f"The {what} {quote(text)} is not known.{did_you_mean(text, FILE_FIELDS)}")
+        raise InputError(f"The {what} {quote(text)} is not known.{did_you_mean(text, FILE_FIELDS)}", text)
     return header

@@ -9,11 +9,11 @@ from typing import Any
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
-from stm.base.fields import twin
+from stm.base.fields import WEB_BARS, twin
 from stm.beam import Beam
 from stm.data import FOLDER
 from stm.io.assemble import assemble
-from stm.io.beam_file import beam_columns, single_column
+from stm.io.beam_file import beam_columns, file_keys, single_column
 from stm.io.columns import Column
 from stm.io.files import read_bytes
 from stm.io.grid import sheet_grid, text_grid
@@ -28,10 +28,10 @@ _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 def _overridden(columns: list[Column], size: int, overrides: Mapping[str, str]) -> list[Column]:
     given = [single_column(name, value, "flag") for name, value in overrides.items()]
     replaced = {name for column in given for name in (column.field, twin(column.field))}
-    for column in given:
-        # A bad flag is an error of the command, not of every row.
-        for fault in assemble([column], None).unreadable.values():
-            raise InputError(fault)
+    replaced |= {spacing for key, (_, spacing) in WEB_BARS.items() if key in {column.field for column in given}}
+    # A bad flag is an error of the command, not of every row.
+    if faults := [fault for column in given for fault in assemble([column], None).cell_faults]:
+        raise InputError.of(faults)
     kept = [column for column in columns if column.field not in replaced]
     return kept + [replace(column, cells=list(column.cells) * size, flag=True) for column in given]
 
@@ -49,7 +49,7 @@ def read_file(
     try:
         return _read(path, Layout(columns), sheet, encoding, decimal, overrides or {})
     except InputError as error:
-        raise InputError(f"{path}: {error}" if path else str(error)) from None
+        raise error.within(path) from None
 
 
 def _read(
@@ -63,8 +63,11 @@ def _read(
     if path is None or path.suffix.lower() == ".toml":
         if layout.mapping or sheet:
             raise InputError("--column and --sheet apply to a table, not to a single beam.")
-        found, notes = beam_columns(path, encoding) if path else ([], [])
-        return assemble(_overridden(found, 1, overrides), None, decimal=decimal, notes=notes, source=str(path or ""))
+        keys, notes = file_keys(path, encoding) if path else ({}, [])
+        found, settings = beam_columns(keys, path and path.parent)
+        found = _overridden(found, 1, overrides)
+        table = assemble(found, None, decimal=decimal, notes=notes, source=str(path or ""), settings=settings)
+        return replace(table, error_units="us") if settings.units == "us" else table
     data = read_bytes(path, limits.FILE_BYTES)
     if data.startswith(_OLD_WORKBOOK):
         raise InputError("This is an old or a password-protected workbook. Save it as plain xlsx or CSV.")
@@ -122,7 +125,18 @@ def reading_options(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def read_beam(path: str | PathLike[str], **how: Any) -> Beam:
-    """The beam of a beam file, or of a table with one row. A unit that had to be judged raises a Python warning."""
+    """The beam of a beam file, or of a table with one row. It remembers the file's model and options.
+
+    Args:
+        path: A .toml beam file, or a table.
+        **how: `columns`, `sheet`, `encoding` and `decimal`, as for `solve`.
+
+    Returns:
+        A `Beam` in N, mm, MPa and fractions. A unit that had to be judged raises a Python warning.
+
+    Raises:
+        InputError: The file cannot be read, or the beam is impossible.
+    """
     table = read_file(Path(path), **how)
     if table.size != 1:
         raise table.error(f"There are {table.size} beams, not one. Give a table to stm.solve instead.")

@@ -90,11 +90,15 @@ def as_columns(rows: Sequence[Mapping[str, Any]]) -> Columns:
 
 
 def flat(columns: Columns) -> Columns:
-    """With each row's warnings as one text, for CSV, xlsx and DataFrames."""
+    """With each row's lists of text as one text, for CSV, xlsx and DataFrames."""
     if "warnings" not in columns:
         return columns
     kept = {name: values for name, values in columns.items() if name not in ("checks", "design_checks")}
-    return kept | {"warnings": [" | ".join(warnings) for warnings in columns["warnings"]]}
+    return kept | {
+        name: [" | ".join(texts) if isinstance(texts, tuple) else texts for texts in columns[name]]
+        for name in ("warnings", "reasons", "not_checked", "options")
+        if name in columns
+    }
 
 
 def frame(columns: Columns) -> pd.DataFrame:

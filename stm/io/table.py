@@ -10,10 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from stm.base.errors import InputError
+from stm.base.bars import Bars
+from stm.base.errors import Fault, InputError
 from stm.base.faults import missing, problems
 from stm.base.fields import FIELDS, twin
 from stm.base.maths import Num
+from stm.base.options import Settings
 from stm.beam import GEOMETRY, Beam, assumed_geometry
 
 
@@ -40,13 +42,21 @@ class Table:
     """The fields that were read in mm, MPa or kN for want of a unit."""
     assumed: dict[str, np.ndarray] = field(default_factory=dict)
     """The rows in which each of the height and plates follows the rule."""
+    drawn: dict[str, Sequence[Bars | None]] = field(default_factory=dict)
+    """Each row's `bars`, `stirrups` and `horizontal_bars`, where they were given as drawn."""
+    settings: Settings = field(default_factory=Settings)
+    error_units: str = "si"
+    cell_faults: tuple[Fault, ...] = ()
+    """What makes a single beam unreadable, field by field."""
 
     @classmethod
     def of(cls, beam: Beam) -> Table:
         size = math.prod(beam.shape)
         flat = {name: np.broadcast_to(value, beam.shape).reshape(size) for name, value in beam.given().items()}
         texts = {name: flat.pop(name).tolist() for name in list(flat) if FIELDS[name].kind in ("text", "bar")}
-        return cls(size, flat, texts, lines=range(size) if beam.shape else None, word="index")
+        drawn: dict[str, Sequence[Bars | None]] = {name: [bars] * size for name, bars in beam.drawn.items()}
+        lines = range(size) if beam.shape else None
+        return cls(size, flat, texts, lines=lines, word="index", drawn=drawn, settings=beam.settings)
 
     def has(self, name: str) -> bool:
         return name in self.numbers or name in self.texts or twin(name) in self.numbers
@@ -97,6 +107,7 @@ class Table:
             extras={name: [values[row] for row in rows] for name, values in self.extras.items()},
             unreadable={new: self.unreadable[old] for new, old in enumerate(rows) if old in self.unreadable},
             lines=None if self.lines is None else [self.lines[row] for row in rows],
+            drawn={name: [values[row] for row in rows] for name, values in self.drawn.items()},
             assumed={name: mask[index] for name, mask in self.assumed.items()},
         )
 
@@ -129,22 +140,26 @@ class Table:
     def _given(self, rows: np.ndarray) -> dict[str, np.ndarray]:
         return {name: values[rows] for name, values in self.numbers.items() if not np.isnan(values[rows[0]])}
 
-    def _faults(self, rows: np.ndarray) -> dict[int, str]:
+    def _faults(self, rows: np.ndarray, unread: Sequence[Fault] = ()) -> dict[int, list[Fault]]:
         given = self._given(rows)
-        if fault := missing(given):
-            return dict.fromkeys(rows.tolist(), fault)
-        faults: dict[int, str] = {}
+        lacking = [*unread, *missing([*given, *(fault.field or "" for fault in unread)])]
+        faults = {row: list(lacking) for row in rows.tolist()} if lacking else {}
+        typed_us = given.keys() - set(self.bare) if self.error_units == "us" else ()
         with np.errstate(all="ignore"):
-            for problem in problems(given):
+            for problem in problems(dict(given), typed_us):
                 hit = problem.rows(rows.shape)
-                faults = dict(zip(rows[hit].tolist(), problem.messages(rows.shape, hit), strict=True)) | faults
+                messages = problem.messages(rows.shape, hit, self.error_units)
+                for row, message in zip(rows[hit].tolist(), messages, strict=True):
+                    faults.setdefault(row, []).append(Fault(problem.code, message))
         return faults
 
     def _beam(self, rows: np.ndarray) -> Beam:
         given: dict[str, Any] = self._given(rows)
         if len(rows) == 1:
             labels = {name: words[rows[0]] for name, words in self.texts.items() if words[rows[0]]}
-            return Beam(**{name: float(values[0]) for name, values in given.items()}, **labels)
+            drawn = {name: bars for name, column in self.drawn.items() if (bars := column[rows[0]])}
+            given = {name: float(values[0]) for name, values in given.items()} | labels
+            return Beam(**given).labelled(drawn, self.settings)
         for name in ("bar", "web_bar"):
             if self.words(name)[rows[0]]:
                 given[name] = np.array(self.texts[name])[rows]
@@ -155,7 +170,7 @@ class Table:
         groups, errors = [], dict(self.unreadable)
         for rows in self._alike():
             faults = self._faults(rows)
-            errors.update(faults)
+            errors.update({row: " ".join(fault.message for fault in found) for row, found in faults.items()})
             sound = rows[~np.isin(rows, list(faults))] if faults else rows
             if sound.size:
                 groups.append((sound, self._beam(sound)))
@@ -173,8 +188,9 @@ class Table:
 
     def beam(self, row: int = 0) -> Beam:
         if row in self.errors:
-            raise self.error(self.located(row, self.errors[row]))
+            unread = self.cell_faults or ([Fault(None, self.unreadable[row])] if row in self.unreadable else [])
+            raise InputError.of(self._faults(np.array([row]), unread)[row]).within(self.place(row)).within(self.source)
         return self._beam(np.array([row]))
 
-    def error(self, message: str) -> InputError:
-        return InputError(f"{self.source}: {message}" if self.source else message)
+    def error(self, message: str, field: str | None = None) -> InputError:
+        return InputError(message, field).within(self.source)

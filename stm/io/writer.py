@@ -28,7 +28,7 @@ def check_target(path: Path, suffixes: Sequence[str], inputs: Iterable[Path | No
         if source is not None and source.exists() and path.exists() and path.samefile(source):
             raise InputError(f"{path} is an input, and stm never writes over one. Choose another name.")
     if suffixes and path.suffix.lower() not in suffixes:
-        raise InputError(f"{path} must end in {', '.join(suffixes[:-1])}{' or ' * (len(suffixes) > 1)}{suffixes[-1]}.")
+        raise InputError(f"{path} must end in {' or '.join(suffixes)}.")
     if path.exists() and not path.is_file():
         raise InputError(f"{path} exists and is not a file. Choose another name.")
 

@@ -32,7 +32,11 @@ def select(ids: str | Sequence[str]) -> tuple[list[Model], list[Model]]:
 
 
 def catalogue() -> list[dict[str, Any]]:
-    """Every model's id, source, range, evidence, inputs and record on the tests."""
+    """Every model's id, source, range, evidence, inputs and record on the tests.
+
+    Returns:
+        A dict for each model. `needs` lists its fields, `options` its options, and `record` its V_test / V_n.
+    """
     described = ("id", "title", "kind", "source", "equation", "range", "evidence", "reading")
     return [
         {name: getattr(model, name) for name in described}

@@ -54,8 +54,8 @@ class Errors(NamedTuple):
 
     def factors(self) -> Factors:
         """A lognormal 90 % prediction interval, and the design value of EN 1990 Annex D (D8.2, step 7)."""
-        spread = math.sqrt(1 + 1 / self.n)
-        k_n, k_dn = (float(stdtrit(self.n - 1, p)) * spread for p in (0.95, ndtr(ALPHA_R * BETA)))
+        inflation = math.sqrt(1 + 1 / self.n)
+        k_n, k_dn = (float(stdtrit(self.n - 1, p)) * inflation for p in (0.95, ndtr(ALPHA_R * BETA)))
         Q_rt = math.sqrt(math.log(1 + INPUT_COV**2))
         Q = math.hypot(Q_rt, self.sd)
         margin = (ALPHA_R * BETA * Q_rt**2 + k_dn * self.sd**2) / Q + Q_rt**2 / 2

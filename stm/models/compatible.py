@@ -4,16 +4,43 @@ docs/compatible.md explains each term and gives the evidence.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from stm.base.errors import OptionError
-from stm.base.maths import Num, Values, minimum, negate, where
+from stm.base.maths import (
+    Angle,
+    Area,
+    Force,
+    Length,
+    Modulus,
+    Num,
+    Number,
+    Ratio,
+    Stress,
+    Values,
+    absolute,
+    atan,
+    minimum,
+    negate,
+    where,
+)
 from stm.base.notices import Notice
+from stm.base.steps import equations
 from stm.beam import Beam
-from stm.geometry import Truss, bottom_node_depth, chord_capacity, describe
+from stm.geometry import (
+    Truss,
+    bottom_node_depth,
+    chord_capacity,
+    lever_arm,
+    strain,
+    strut_force,
+    strut_width,
+    tie_force,
+)
 from stm.models import strut
 from stm.models.calibration import BETA, MATERIALS, Calibration, Constants, Factors, default_calibration
-from stm.models.model import FITTED, STRUT, Model, Step, web_defaults
+from stm.models.model import FITTED, STRUT, Model, web_defaults
 from stm.models.sectional.common import neutral_axis
 from stm.result import Result
 from stm.solver import fixed_point
@@ -33,73 +60,136 @@ HIGH_STRENGTH = 80.0
 _NO_MARGIN = Factors(math.nan, math.nan, math.nan)
 
 
-def _web_stress(c: Num, smeared: Num, fc: Num) -> Num:
-    """The shear stress that web bars add before their angle counts; `smeared` is rho f."""
-    return c * (smeared * fc) ** 0.5
+def _mean_width(w_bottom: Length, w_top: Length) -> Length:
+    """Effective strut width."""
+    return 2 / (1 / w_bottom + 1 / w_top)
 
 
-def _strut(truss: Truss, V: Num, *terms: Num) -> tuple[Num, ...]:
-    """Under the shear V: the strut's width, the strain across it, nu, and the three shares of strength."""
-    b, a, fc, l_a, support, c, load, stiffness, nu_0, brittleness, vertical, q_v, horizontal, q_h = terms
-    w = 2 / (1 / truss.width(l_a, support) + 1 / truss.width(c, load))
-    epsilon_1 = truss.tie_force(V) / stiffness / truss.sin**2
-    nu = nu_0 / (1 + brittleness * abs(epsilon_1))
-    V_v = b * minimum(vertical * truss.z * truss.cos**3, q_v * a)
-    V_h = b * truss.z * minimum(horizontal, q_h * truss.tan)
-    return w, epsilon_1, nu, nu * fc * b * w * truss.sin, V_v, V_h
+def _strain_across(truss: Truss, tie_strain: Number) -> Number:
+    """Strain across the strut."""
+    return tie_strain / truss.sin**2
 
 
-def _top_node(l_c: Num, d: Num, chord: Num, deepest: Num, *terms: Num) -> Num:
+def _softened(nu_0: Number, brittleness: Number, epsilon_1: Number) -> Number:
+    """Effectiveness factor."""
+    return nu_0 / (1 + brittleness * epsilon_1)
+
+
+def _concrete_share(truss: Truss, nu: Number, fc: Stress, b: Length, w: Length) -> Force:
+    """Concrete's share."""
+    return nu * fc * b * w * truss.sin
+
+
+def _smeared(rho: Ratio, f: Stress, E: Modulus) -> Stress:
+    """Web bars' stress, smeared over the concrete."""
+    return rho * minimum(f, WEB_STRAIN * E)
+
+
+def _web_stress(c: Number, q: Stress, fc: Stress) -> Stress:
+    """Shear stress that they add, before their angle counts."""
+    return c * (q * fc) ** 0.5
+
+
+def _vertical_share(truss: Truss, v_v: Stress, q_v: Stress, b: Length, a: Length) -> Force:
+    """Vertical web bars' share."""
+    return b * minimum(v_v * truss.z * truss.cos**3, q_v * a)
+
+
+def _horizontal_share(truss: Truss, v_h: Stress, q_h: Stress, b: Length) -> Force:
+    """Horizontal web bars' share."""
+    return b * truss.z * minimum(v_h, q_h * truss.tan)
+
+
+class _Terms(NamedTuple):
+    """What does not change with the top node's depth."""
+
+    b: Num
+    d: Num
+    a: Num
+    fc: Num
+    E: Num
+    area: Num
+    l_a: Num
+    c: Num
+    support_plate: Num
+    load_share: Num
+    nu_0: Num
+    brittleness: Num
+    q_v: Num
+    v_v: Num
+    q_h: Num
+    v_h: Num
+    deepest: Num
+
+
+def _top_node(l_c: Num, t: _Terms) -> Num:
     """The top node depth that the strut could fill, if the tie were strained as a trial depth implies."""
-    truss = Truss(d, terms[1], l_c)
-    *_, V_c, V_v, V_h = _strut(truss, chord * l_c * truss.tan, *terms)
-    return minimum(truss.tie_force(V_c + V_v + V_h) / chord, deepest)
+    truss, chord = Truss(t.d, t.a, l_c), chord_capacity(t.fc, t.b)
+    w = _mean_width(strut_width(truss, t.l_a, t.support_plate), strut_width(truss, t.c, t.load_share))
+    nu = _softened(t.nu_0, t.brittleness, _strain_across(truss, strain(chord * absolute(l_c), t.E, t.area)))
+    web = _vertical_share(truss, t.v_v, t.q_v, t.b, t.a) + _horizontal_share(truss, t.v_h, t.q_h, t.b)
+    return minimum(tie_force(truss, _concrete_share(truss, nu, t.fc, t.b, w) + web) / chord, t.deepest)
+
+
+@equations
+def _strut(beam: Beam, b: Length, d: Length, a: Length, fc: Stress, constants: Constants) -> Values:
+    nu_0: Number = constants.nu_0  # Fitted: strength of the unstrained strut
+    c_e: Number = constants.c_e  # Fitted: softening
+    c_v: Number = constants.c_v  # Fitted: vertical web bars
+    c_h: Number = constants.c_h  # Fitted: horizontal web bars
+    l_a: Length = bottom_node_depth(beam.h, d)
+    n: Number = beam.E / E_CONCRETE  # Modular ratio
+    c: Length = d * neutral_axis(beam.rho * n)  # Elastic compression depth
+    brittleness: Number = c_e * fc / FC_0 * (d / D_0) ** 0.5  # Softening for each unit of strain
+    q_v: Stress = _smeared(beam.rho_v, beam.web("f_v"), beam.web("E_v"))  # Vertical web bars, smeared
+    v_v: Stress = _web_stress(c_v, q_v, fc)
+    q_h: Stress = _smeared(beam.rho_h, beam.web("f_h"), beam.web("E_h"))  # Horizontal web bars, smeared
+    v_h: Stress = _web_stress(c_h, q_h, fc)
+    l_tie: Length = beam.area * beam.f_u / chord_capacity(fc, b)  # Top node depth when the tie reaches f_u
+    l_max: Length = minimum(l_tie, DEEPEST_NODE * d)  # Greatest top node depth
+    terms = _Terms(
+        b=b, d=d, a=a, fc=fc, E=beam.E, area=beam.area, l_a=l_a, c=c, support_plate=beam.support_plate,
+        load_share=beam.load_share, nu_0=nu_0, brittleness=brittleness, q_v=q_v, v_v=v_v, q_h=q_h, v_h=v_h,
+        deepest=l_max,
+    )  # fmt: skip
+    # Top node depth: the root at which the three shares add up to the truss's shear, or else the greatest
+    l_c: Length = minimum(fixed_point(_top_node, d, terms), l_max)
+    truss = Truss(d, a, l_c)
+    z: Length = lever_arm(d, l_c)
+    theta: Angle = atan(z / a)  # Strut angle
+    w_bottom: Length = strut_width(truss, l_a, beam.support_plate)  # Strut width at the support
+    w_top: Length = strut_width(truss, c, beam.load_share)  # Strut width at the load
+    w: Length = _mean_width(w_bottom, w_top)
+    A_str: Area = b * w  # Strut area
+    T: Force = chord_capacity(fc, b) * l_c  # Tie force
+    tie_strain: Number = strain(T, beam.E, beam.area)
+    epsilon_1: Number = _strain_across(truss, tie_strain)
+    nu: Number = _softened(nu_0, brittleness, epsilon_1)
+    V_c: Force = _concrete_share(truss, nu, fc, b, w)
+    V_v: Force = _vertical_share(truss, v_v, q_v, b, a)
+    V_h: Force = _horizontal_share(truss, v_h, q_h, b)
+    V_n: Force = T * truss.tan  # Nominal strength
+    F_c: Force = strut_force(truss, V_n)
+    mode = where(l_c >= l_max * (1 - 1e-9), where(l_tie <= l_max, 1, 2), 0)
+    residual = 1 - _top_node(l_c, terms) / l_c
+    return locals()
 
 
 def nominal(beam: Beam, constants: Constants) -> Values:
     """V_n and its workings, without margins."""
-    b, d, a, fc = beam.b, beam.d, beam.a, beam.fc
-    q_v, q_h = (
-        getattr(beam, f"rho_{way}") * minimum(beam.web(f"f_{way}"), WEB_STRAIN * beam.web(f"E_{way}")) for way in "vh"
-    )
-    n = beam.E / E_CONCRETE
-    c = d * neutral_axis(beam.rho * n)
-    brittleness = constants.c_e * fc / FC_0 * (d / D_0) ** 0.5
-    terms = (
-        *(b, a, fc, bottom_node_depth(beam.h, d), beam.support_plate, c, beam.load_share),
-        *(beam.E * beam.area, constants.nu_0, brittleness),
-        *(_web_stress(constants.c_v, q_v, fc), q_v, _web_stress(constants.c_h, q_h, fc), q_h),
-    )
-    chord = chord_capacity(fc, b)
-    at_rupture = beam.area * beam.f_u / chord
-    deepest = minimum(at_rupture, DEEPEST_NODE * d)
-    args = (d, chord, deepest, *terms)
-    l_c = minimum(fixed_point(_top_node, d, args), deepest)
-    truss = Truss(d, a, l_c)
-    V_n = chord * l_c * truss.tan
-    w, epsilon_1, nu, V_c, V_v, V_h = _strut(truss, V_n, *terms)
-    limited = l_c >= deepest * (1 - 1e-9)
-    return (
-        describe(beam, truss, V_n)
-        | constants._asdict()
-        | {
-            "V_n": V_n,
-            "n": n,
-            "c": c,
-            "w_top": truss.width(c, beam.load_share),
-            "w": w,
-            "A_str": b * w,
-            "epsilon_1": epsilon_1,
-            "nu": nu,
-            "q_v": q_v,
-            "q_h": q_h,
-            "V_c": V_c,
-            "V_v": V_v,
-            "V_h": V_h,
-            "mode": where(limited, where(at_rupture <= deepest, 1, 2), 0),
-            "residual": 1 - _top_node(l_c, *args) / l_c,
-        }
-    )
+    return _strut(beam, beam.b, beam.d, beam.a, beam.fc, constants)
+
+
+@equations
+def _margins(V_n: Force, factors: Sequence[Num]) -> Values:
+    k_5: Number = factors[0]  # 5 % fractile of V_test / V_n on left-out series
+    k_95: Number = factors[1]  # 95 % fractile
+    k_d: Number = factors[2]  # Design fractile, EN 1990 Annex D
+    V_k: Force = k_5 * V_n  # Characteristic strength; lower end of the 90 % interval
+    V_lower = V_k
+    V_upper: Force = k_95 * V_n  # Upper end of the 90 % interval
+    V_design: Force = k_d * V_n  # Design strength
+    return locals()
 
 
 def chosen(calibration: Calibration | None) -> Calibration:
@@ -114,17 +204,11 @@ def compatible(beam: Beam, calibration: Calibration | None = None) -> Values:
     calibration = chosen(calibration)
     values = nominal(beam, calibration.constants)
     steel, frp = (calibration.errors[key].factors() if key in calibration.errors else _NO_MARGIN for key in MATERIALS)
-    lower, upper, design = (
+    factors = [
         where(beam.a_d <= strut.DEEP, where(beam.steel, of_steel, of_frp), math.nan)
         for of_steel, of_frp in zip(steel, frp, strict=True)
-    )
-    V_n = values["V_n"]
-    factors = {"k_5": lower, "k_95": upper, "k_d": design}
-    return (
-        values
-        | factors
-        | {"V_lower": lower * V_n, "V_k": lower * V_n, "V_upper": upper * V_n, "V_design": design * V_n}
-    )
+    ]
+    return values | _margins(values["V_n"], factors)
 
 
 def _warn(result: Result) -> Iterator[Notice]:
@@ -142,6 +226,10 @@ def _warn(result: Result) -> Iterator[Notice]:
     yield Notice("range", beam.fc > HIGH_STRENGTH, text, (beam.fc, HIGH_STRENGTH))
     yield from web_defaults(result, "f_v", "E_v", "f_h", "E_h")
     yield Notice("scope", True, f"A research model, with V_design at β = {BETA}. It replaces no code check.")
+
+
+def _unchecked(result: Result) -> Iterator[Notice]:
+    yield Notice("scope", True, "Every rule of a design code, anchorage included: this is a research model.")
 
 
 MODEL = Model(
@@ -168,39 +256,7 @@ MODEL = Model(
     design=True,
     failure="no top node depth is in equilibrium",
     warn=_warn,
-    steps=(
-        Step("nu_0", "number", "", "Fitted: strength of the unstrained strut"),
-        Step("c_e", "number", "", "Fitted: softening"),
-        Step("c_v", "number", "", "Fitted: vertical web bars"),
-        Step("c_h", "number", "", "Fitted: horizontal web bars"),
-        Step("l_c", "length", "V_n / (0.85 * fc * b * tan(theta))", "Top node depth, the root"),
-        *strut.truss_steps(),
-        Step("n", "number", "E / 30000", "Modular ratio", si=True),
-        Step("c", "length", "(sqrt(2 * rho * n + (rho * n)**2) - rho * n) * d", "Elastic compression depth"),
-        Step("w_bottom", "length", "l_a * cos(theta) + support_plate * sin(theta)", "Strut width at the support"),
-        Step("w_top", "length", "c * cos(theta) + load_share * sin(theta)", "Strut width at the load"),
-        Step("w", "length", "2 / (1 / w_bottom + 1 / w_top)", "Effective strut width"),
-        Step("T", "force", "V_n / tan(theta)", "Tie force"),
-        Step("tie_strain", "number", "T / (E * area)", "Tie strain"),
-        Step("epsilon_1", "number", "tie_strain / sin(theta)**2", "Strain across the strut"),
-        Step("nu", "number", "nu_0 / (1 + c_e * fc / 30 * sqrt(d / 500) * epsilon_1)", "Effectiveness factor", si=True),
-        Step("V_c", "force", "nu * fc * b * w * sin(theta)", "Concrete's share"),
-        Step("q_v", "stress", "rho_v * min(f_v, 0.004 * E_v)", "Vertical web bars, smeared"),
-        Step("V_v", "force", "min(c_v * sqrt(q_v * fc) * z * cos(theta)**3, q_v * a) * b", "Their share"),
-        Step("q_h", "stress", "rho_h * min(f_h, 0.004 * E_h)", "Horizontal web bars, smeared"),
-        Step("V_h", "force", "min(c_h * sqrt(q_h * fc), q_h * tan(theta)) * b * z", "Their share"),
-        Step(
-            "V_n",
-            "force",
-            "min(V_c + V_v + V_h, area * f_u * tan(theta), 0.85 * fc * b * 2 / 3 * d * tan(theta))",
-            "Nominal strength: strut, tie or top chord",
-        ),
-        Step("F_c", "force", "V_n / sin(theta)", "Strut force"),
-        Step("k_5", "number", "", "5 % fractile of V_test / V_n on left-out series"),
-        Step("k_95", "number", "", "95 % fractile"),
-        Step("k_d", "number", "", f"Design fractile, EN 1990 Annex D, β = {BETA}"),
-        Step("V_k", "force", "k_5 * V_n", "Characteristic strength; lower end of the 90 % interval"),
-        Step("V_upper", "force", "k_95 * V_n", "Upper end of the 90 % interval"),
-        Step("V_design", "force", "k_d * V_n", "Design strength"),
-    ),
+    rules=strut.crushed_plates,
+    unchecked=_unchecked,
+    workings=(_strut, _margins),
 )

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from stm.base.errors import OptionError, quote
 from stm.base.fields import FIELDS, label
-from stm.base.maths import Values, negate
+from stm.base.maths import Mask, Values, absolute, negate
 from stm.base.notices import Notice
 from stm.base.quantities import show
+from stm.base.steps import Step, steps_of
 from stm.data import record
 from stm.result import Result
 
@@ -28,20 +28,6 @@ ROUNDING = 0.002
 """An input this near to a range's end counts as inside it."""
 
 
-class Step(NamedTuple):
-    """One line of a calculation sheet. The formula is for display, and the tests hold it to the code.
-
-    It is written as a Python expression in the beam's fields and other steps' symbols.
-    A step without one states a value. `si` marks a formula whose constants need N, mm and MPa.
-    """
-
-    symbol: str
-    kind: str
-    formula: str
-    note: str = ""
-    si: bool = False
-
-
 class Limit(NamedTuple):
     """The range of one input over which a model applies or was tested."""
 
@@ -54,7 +40,7 @@ class Limit(NamedTuple):
         span = f"from {low}" if self.high == math.inf else f"{low} to {high}" if self.low else f"up to {high}"
         return f"{label(self.field)} {span}"
 
-    def notice(self, result: Result, what: str, among: object = True) -> Iterator[Notice]:
+    def notice(self, result: Result, what: str, among: Mask = True) -> Iterator[Notice]:
         value = getattr(result.beam, self.field)
         if value is None:
             return
@@ -65,6 +51,13 @@ class Limit(NamedTuple):
             (value > self.high * (1 + ROUNDING), "above", self.high),
         ):
             yield Notice("range", when & among, f"{said} {side} {what} ({{1:{kind}}}).", (value, bound))
+
+
+Notices = Callable[[Result], Iterable[Notice]]
+
+
+def _nothing(result: Result) -> Iterable[Notice]:
+    return ()
 
 
 @dataclass(frozen=True)
@@ -79,7 +72,8 @@ class Model:
     equation: str
     evidence: str
     needs: tuple[str, ...]
-    steps: tuple[Step, ...]
+    workings: tuple[Callable[..., Values] | Step, ...]
+    """The functions whose steps the calculation sheet shows, in order, and any values that it only states."""
     limits: tuple[Limit, ...] = ()
     scope: str = ""
     """The range in words, for a model whose own warnings watch it."""
@@ -96,7 +90,15 @@ class Model:
     design: bool = False
     """Whether it gives a design strength."""
     failure: str = "the formula gives no positive strength for this beam"
-    warn: Callable[[Result], Iterable[Notice]] | None = None
+    warn: Notices = _nothing
+    rules: Notices = _nothing
+    """What fails a beam whatever its strength. Without a demand, these are warnings."""
+    unchecked: Notices = _nothing
+    """The rules that a verdict of this model does not cover."""
+
+    @property
+    def steps(self) -> list[Step]:
+        return [step for part in self.workings for step in ([part] if isinstance(part, Step) else steps_of(part))]
 
     @property
     def range(self) -> str:
@@ -120,32 +122,16 @@ class Model:
             if tests := record(self.id).get("deep"):
                 text += f" Its V_n overestimated {tests['overestimated'] * 100:.0f} % of {tests['n']} FRP tests."
             yield Notice("material", negate(beam.steel), text)
-        if self.warn:
-            yield from self.warn(result)
+        yield from self.rules(result)
+        yield from self.warn(result)
         for limit in self.limits:
             yield from limit.notice(result, "this model's range")
         if beam.E is not None:
             text = "E = {0:modulus} is far from the modulus of steel. Check E, its unit and bar."
-            yield Notice("input", beam.steel & (abs(beam.E - 200_000) > 50_000), text, (beam.E,))
+            yield Notice("input", beam.steel & (absolute(beam.E - 200_000) > 50_000), text, (beam.E,))
         if beam.V_u is not None and not self.design:
             text = "This model has no design strength, so it gives no verdict on V_u."
             yield Notice("no verdict", True, text)
-
-
-def positive_option(name: str, value: object) -> float:
-    """An option's value, which must be one positive number."""
-    try:
-        number = math.nan if isinstance(value, str | bool) else float(value)  # type: ignore[arg-type]
-    except (TypeError, ValueError):
-        number = math.nan
-    if not 0 < number < math.inf:
-        raise OptionError(f"{name} is {quote(value)}: give one positive number.")
-    return number
-
-
-def choice_option(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise OptionError(f"{name} is {quote(value)}: use {' or '.join(map(repr, choices))}.")
 
 
 def web_defaults(result: Result, *names: str) -> Iterator[Notice]:

@@ -4,17 +4,20 @@ Equation numbers are the paper's; docs/theory.md gives our reading of it.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from stm.base.errors import InputError, OptionError
-from stm.base.maths import Num, Values, anywhere, negate
+from stm.base.maths import Angle, Area, Force, Length, Num, Number, Stress, Values, anywhere, atan, negate
 from stm.base.notices import Notice
+from stm.base.options import positive_option
+from stm.base.steps import Step, equations
 from stm.beam import Beam
 from stm.data import record
-from stm.geometry import Truss, bottom_node_depth, chord_capacity, describe
+from stm.geometry import Truss, bottom_node_depth, chord_capacity, lever_arm, strut_force, strut_width, tie_force
 from stm.models import strut
-from stm.models.model import RECONSTRUCTED, STRUT, Limit, Model, Step, positive_option, web_defaults
+from stm.models.model import RECONSTRUCTED, STRUT, Limit, Model, web_defaults
 from stm.result import Result
 from stm.solver import fixed_point
 
@@ -26,8 +29,14 @@ DEFAULT_K = 4.0
 class InclinedBars:
     """Web bars that cross the strut, for the general term of Eq. 9a.
 
-    `angle` is from the horizontal, in radians, and leans across the strut: pi/2 is vertical.
-    `depth` runs from the top of the beam to where the bars cross the strut.
+    Args:
+        area: Of all the bars, mm².
+        strength: MPa.
+        angle: From the horizontal, in radians, leaning across the strut: pi/2 is vertical.
+        depth: From the top of the beam to where the bars cross the strut, mm.
+
+    Raises:
+        InputError: A value is not positive, or the angle is not from 0 to pi/2.
     """
 
     area: float
@@ -42,30 +51,49 @@ class InclinedBars:
             raise InputError(f"The inclined bars' angle is {self.angle}: give radians, from 0 to pi/2.")
 
 
-def concrete_tension(fc: Num) -> Num:
-    """f_ct, MPa (Eq. 9b)."""
+def concrete_tension(fc: Stress) -> Stress:
+    """Tensile strength of the concrete, Eq. 9b."""
     return 0.5 * fc**0.5
 
 
-def strength(
-    truss: Truss, k: Num, l_a: Num, plate: Num, fc_b: Num, level: Num, spread: Num, upright: Num, f_ct_b: Num
-) -> tuple[Num, Num]:
-    """V, the shear at which f_1/f_t + f_2/fc = 1, and A_c f_t; both in N (Eq. 7, 9, 12 and 14).
-
-    The arguments are the products that do not change with the truss. `level` is k A f_u plus the
-    horizontal part of any inclined bars, `spread` the horizontal web bars' force for each mm of z,
-    and `upright` the vertical force of all web bars.
-    """
-    sin, cos, z = truss.sin, truss.cos, truss.z
-    tension = sin * ((level + spread * z) * sin + upright * cos) + f_ct_b * z
-    crushing = fc_b * truss.width(l_a, plate) * sin
-    return 1 / (k * sin * cos / tension + 1 / crushing), tension
+def tension(truss: Truss, P_horizontal: Force, P_vertical: Force, q_h: Stress, f_ct: Stress, A_c: Area) -> Stress:
+    """Tensile strength across the strut, Eq. 9."""
+    return ((P_horizontal / A_c + q_h) * truss.sin + P_vertical / A_c * truss.cos) * truss.sin + f_ct
 
 
-def _top_node(l_c: Num, d: Num, a: Num, chord: Num, *terms: Num) -> Num:
+def strength(truss: Truss, k: Number, A_c: Area, f_t: Stress, A_str: Area, fc: Stress) -> Force:
+    """Nominal strength, at which f_1/f_t + f_2/fc = 1; Eq. 7 and 14."""
+    return truss.sin / (k * truss.sin**2 * truss.cos / (A_c * f_t) + 1 / (A_str * fc))
+
+
+class Terms(NamedTuple):
+    """What does not change with the top node's depth."""
+
+    b: Num
+    d: Num
+    a: Num
+    fc: Num
+    l_a: Num
+    plate: Num
+    k: Num
+    P_horizontal: Num
+    P_vertical: Num
+    q_h: Num
+    f_ct: Num
+    chord: Num
+
+
+def shear(truss: Truss, terms: Terms) -> Num:
+    """The strength of a trial truss, N."""
+    A_c, A_str = terms.b * truss.z, terms.b * strut_width(truss, terms.l_a, terms.plate)
+    f_t = tension(truss, terms.P_horizontal, terms.P_vertical, terms.q_h, terms.f_ct, A_c)
+    return strength(truss, terms.k, A_c, f_t, A_str, terms.fc)
+
+
+def _top_node(l_c: Num, terms: Terms) -> Num:
     """The top node depth that the strength found with a trial depth calls for (Eq. 16)."""
-    truss = Truss(d, a, l_c)
-    return truss.tie_force(strength(truss, *terms)[0]) / chord
+    truss = Truss(terms.d, terms.a, l_c)
+    return tie_force(truss, shear(truss, terms)) / terms.chord
 
 
 def inclined_force(area: Num, f: Num, depth: Num, d: Num) -> Num:
@@ -73,55 +101,52 @@ def inclined_force(area: Num, f: Num, depth: Num, d: Num) -> Num:
     return 2 * area * f * depth / d
 
 
-def _inclined(bars: Sequence[InclinedBars], d: Num) -> tuple[Num, Num]:
-    """The horizontal and vertical parts, which sin(θ + θ_w) splits into."""
-    if not isinstance(bars, Sequence) or not all(isinstance(bar, InclinedBars) for bar in bars):
-        raise OptionError("inclined must be a list of stm.InclinedBars.")
-    level = upright = 0.0
-    for bar in bars:
-        if anywhere(bar.depth > d):
-            raise InputError(f"The inclined bars' depth = {bar.depth:g} mm lies below the tie, at d.")
-        force = inclined_force(bar.area, bar.strength, bar.depth, d)
-        level, upright = level + force * math.cos(bar.angle), upright + force * math.sin(bar.angle)
-    return level, upright
+def _inclined(bars: Sequence[InclinedBars], d: Num, part: Callable[[float], float]) -> Num:
+    """The horizontal (cos) or vertical (sin) part of the bars' force, which sin(θ + θ_w) splits into."""
+    return sum((inclined_force(bar.area, bar.strength, bar.depth, d) * part(bar.angle) for bar in bars), 0.0)
+
+
+@equations
+def _solved(
+    beam: Beam, b: Length, d: Length, a: Length, fc: Stress, k: Number, inclined: Sequence[InclinedBars]
+) -> Values:
+    P_h: Force = _inclined(inclined, d, math.cos)  # Inclined bars, horizontal part of 2 A f d_w/d, Eq. 9a
+    P_v: Force = _inclined(inclined, d, math.sin)  # Inclined bars, vertical part, Eq. 9a
+    P_horizontal: Force = k * beam.area * beam.f_u + P_h  # Strength of the tie and inclined bars, horizontally
+    P_vertical: Force = beam.rho_v * beam.web("f_v") * b * a + P_v  # Strength of the web bars, vertically
+    q_h: Stress = beam.rho_h * beam.web("f_h")  # Horizontal web bars, smeared
+    f_ct: Stress = concrete_tension(fc)
+    l_a: Length = bottom_node_depth(beam.h, d)
+    terms = Terms(b, d, a, fc, l_a, beam.support_plate, k, P_horizontal, P_vertical, q_h, f_ct, chord_capacity(fc, b))
+    l_c: Length = fixed_point(_top_node, d, terms)  # Top node depth: the root of Eq. 16, T = 0.85 fc b l_c
+    truss = Truss(d, a, l_c)
+    z: Length = lever_arm(d, l_c)  # Lever arm, Eq. 3
+    theta: Angle = atan(z / a)  # Strut angle, Eq. 3
+    w_bottom: Length = strut_width(truss, l_a, beam.support_plate)  # Strut width at the support, Eq. 15
+    w_top: Length = strut_width(truss, l_c, beam.load_share)  # Strut width at the load
+    A_c: Area = b * z  # Area that resists splitting, Eq. 5
+    A_str: Area = b * w_bottom  # Strut area, Eq. 15
+    f_t: Stress = tension(truss, P_horizontal, P_vertical, q_h, f_ct, A_c)
+    V_n: Force = strength(truss, k, A_c, f_t, A_str, fc)  # Nominal strength, Eq. 7 and 14
+    F_c: Force = strut_force(truss, V_n)  # Strut force, Eq. 1
+    T: Force = tie_force(truss, V_n)  # Tie force, Eq. 2
+    f_2: Stress = F_c / A_str  # Compression along the strut, Eq. 4
+    f_1: Stress = k * T * truss.sin**2 / A_c  # Tension across the strut, Eq. 5
+    nu: Number = 1 - f_1 / f_t  # Effectiveness factor, Eq. 12
+    mode = nu < 0.5
+    residual = 1 - T / (terms.chord * l_c)
+    return locals()
 
 
 def hanoon(beam: Beam, k: float = DEFAULT_K, inclined: Sequence[InclinedBars] = ()) -> Values:
     k = positive_option("k", k)
-    b, d, a, fc = beam.b, beam.d, beam.a, beam.fc
-    P_h, P_v = _inclined(inclined, d) if inclined else (0.0, 0.0)
-    chord = chord_capacity(fc, b)
-    terms = (
-        k,
-        bottom_node_depth(beam.h, d),
-        beam.support_plate,
-        fc * b,
-        k * beam.area * beam.f_u + P_h,
-        beam.rho_h * beam.web("f_h") * b,
-        beam.rho_v * beam.web("f_v") * b * a + P_v,
-        concrete_tension(fc) * b,
-    )
-    truss = Truss(d, a, fixed_point(_top_node, d, (d, a, chord, *terms)))
-    V, tension = strength(truss, *terms)
-    values = describe(beam, truss, V)
-    A_c, A_str = b * truss.z, b * values["w_bottom"]
-    splitting = k * values["T"] * truss.sin**2
-    nu = 1 - splitting / tension
-    values.update(
-        V_n=V,
-        k=k,
-        P_h=P_h,
-        P_v=P_v,
-        A_c=A_c,
-        A_str=A_str,
-        f_1=splitting / A_c,
-        f_2=values["F_c"] / A_str,
-        f_t=tension / A_c,
-        nu=nu,
-        mode=nu < 0.5,
-        residual=1 - values["T"] / (chord * truss.l_c),
-    )
-    return values
+    if not isinstance(inclined, Sequence) or not all(isinstance(bar, InclinedBars) for bar in inclined):
+        raise OptionError("inclined must be a list of stm.InclinedBars.")
+    for bar in inclined:
+        if anywhere(bar.depth > beam.d):
+            raise InputError(f"The inclined bars' depth = {bar.depth:g} mm lies below the tie, at d.")
+    values = _solved(beam, beam.b, beam.d, beam.a, beam.fc, k, inclined) | {"k": k}
+    return values if beam.E is None else values | strut.elastic_tie(values["T"], beam.E, beam.area)
 
 
 def _warn(result: Result) -> Iterator[Notice]:
@@ -175,33 +200,5 @@ MODEL = Model(
     modes=("crushing", "splitting"),
     failure="no top node depth between 0 and d is in equilibrium; check h, d and support_plate",
     warn=_warn,
-    steps=(
-        Step("k", "number", "", "Stress distribution factor; Eq. 6 gives 4"),
-        Step("l_c", "length", "V_n / (0.85 * fc * b * tan(theta))", "Top node depth, the root of Eq. 16"),
-        *strut.truss_steps(", Eq. 3"),
-        Step("A_c", "area", "b * z", "Area that resists splitting, Eq. 5"),
-        Step("A_str", "area", "b * (l_a * cos(theta) + support_plate * sin(theta))", "Strut area, Eq. 15"),
-        Step("P_h", "force", "", "Inclined bars, horizontal part of 2 A f d_w/d, Eq. 9a"),
-        Step("P_v", "force", "", "Inclined bars, vertical part, Eq. 9a"),
-        Step(
-            "f_t",
-            "stress",
-            "((k * area * f_u + rho_h * b * z * f_h + P_h) * sin(theta)**2"
-            " + (rho_v * b * a * f_v + P_v) * sin(theta) * cos(theta)) / A_c + 0.5 * sqrt(fc)",
-            "Tensile strength, Eq. 9",
-            si=True,
-        ),
-        Step(
-            "V_n",
-            "force",
-            "1 / (k * sin(theta) * cos(theta) / (A_c * f_t) + 1 / (A_str * fc * sin(theta)))",
-            "Nominal strength, Eq. 7 and 14",
-        ),
-        Step("F_c", "force", "V_n / sin(theta)", "Strut force, Eq. 1"),
-        Step("T", "force", "V_n / tan(theta)", "Tie force, Eq. 2"),
-        Step("f_2", "stress", "F_c / A_str", "Compression along the strut, Eq. 4"),
-        Step("f_1", "stress", "k * T * sin(theta)**2 / A_c", "Tension across the strut, Eq. 5"),
-        Step("nu", "number", "1 - f_1 / f_t", "Effectiveness factor, Eq. 12"),
-        Step("tie_strain", "number", "T / (E * area)", "Tie strain, Eq. 13"),
-    ),
+    workings=(Step("k", "number", "", "Stress distribution factor; Eq. 6 gives 4"), _solved, strut.elastic_tie),
 )

@@ -26,10 +26,10 @@ def missing_message(model: Model, names: list[str]) -> str:
 def run(model: Model, beam: Beam, options: dict[str, Any]) -> Result:
     missing = [name for name in model.needs if getattr(beam, name) is None]
     if missing:
-        raise InputError(missing_message(model, missing))
+        raise InputError(missing_message(model, missing), missing[0])
     for name in options:
         if name not in model.options:
-            raise OptionError(f"{model.id} has no option {quote(name)}.{did_you_mean(name, model.options)}")
+            raise OptionError(f"{model.id} has no option {quote(name)}.{did_you_mean(name, model.options)}", name)
     if beam.shape:
         return Result(beam, _many(model, beam, options), options, model)
     values = model.function(beam, **options)
@@ -54,7 +54,7 @@ def _many(model: Model, beam: Beam, options: dict[str, Any]) -> Values:
             failed[rows] = ~((V_n > 0) & (V_n < math.inf))
     for name, value in values.items():
         if failed.any():
-            value = np.full(size, value) if isinstance(value, float) else value
+            value = value if isinstance(value, np.ndarray) else np.full(size, value)
             value[failed] = math.nan
         values[name] = np.broadcast_to(value, size).reshape(beam.shape)
     return values
@@ -67,5 +67,5 @@ def _store(values: Values, name: str, value: Any, rows: slice, size: int) -> Non
         if not isinstance(value, np.ndarray) and (held is None or held == value):
             values[name] = float(value)
             return
-        values[name] = np.empty(size) if held is None else np.full(size, held)
-    values[name][rows] = value
+        values[name] = held = np.empty(size) if held is None else np.full(size, held)
+    held[rows] = value

@@ -1,34 +1,36 @@
 """The inputs, steps and warnings that every single-strut model shares."""
 
-import math
 from collections.abc import Iterator
 
-from stm.base.maths import minimum, where
+from stm.base.maths import Area, Force, Modulus, Number, Values, minimum, where
 from stm.base.notices import Notice
-from stm.geometry import BLOCK
-from stm.models.model import ROUNDING, Step
+from stm.base.steps import equations
+from stm.codes.code import LEAST_ANGLE
+from stm.geometry import BLOCK, strain
+from stm.models.model import ROUNDING
 from stm.result import Result
 
 NEEDS = ("h", "a", "support_plate", "load_plate", "fc", "rho", "f_u")
-LEAST_ANGLE = math.radians(25)
 DEEP = 2.5 * (1 + ROUNDING)
 """The largest a/d of a deep beam, with room for a rounded shear span."""
 
+NOT_CHECKED = "Not checked: anchorage, serviceability and detailing. Check these rules against the standard."
+BEARING_FACTOR = 0.65
+"""The resistance factor on bearing in ACI 318 and CSA A23.3."""
+
 ASSUMPTIONS = (
-    "The beam is rectangular and simply supported, under short-term point loads; self-weight is in V.",
+    "The beam is rectangular, simply supported and loaded symmetrically by short-term point loads.",
+    "Self-weight counts only as part of V.",
     "One straight strut carries the whole shear from the load to the support.",
     "The plates span the full width. Under a single load each side has half the load plate.",
     "The bottom node is centred on the tie, and the tie is fully anchored beyond it.",
 )
 
 
-def truss_steps(reference: str = "") -> tuple[Step, ...]:
-    """The steps from l_c to the strut's angle; `reference` ends their notes."""
-    return (
-        Step("l_a", "length", "2 * (h - d)", "Bottom node depth"),
-        Step("z", "length", "h - l_a / 2 - l_c / 2", f"Lever arm{reference}"),
-        Step("theta", "angle", "atan(z / a)", f"Strut angle{reference}"),
-    )
+@equations
+def elastic_tie(T: Force, E: Modulus, area: Area) -> Values:
+    tie_strain: Number = strain(T, E, area)
+    return locals()
 
 
 def geometry_notices(result: Result) -> Iterator[Notice]:
@@ -39,6 +41,11 @@ def geometry_notices(result: Result) -> Iterator[Notice]:
     yield Notice("angle", result.theta < LEAST_ANGLE, text, (result.theta,))
     text = "The nodes overlap: l_a = {0:length} and l_c = {1:length} exceed h = {2:length}."
     yield Notice("nodes", result.l_a + result.l_c > beam.h, text, (result.l_a, result.l_c, beam.h))
+    yield from plate_notices(result)
+
+
+def plate_notices(result: Result) -> Iterator[Notice]:
+    beam = result.beam
     if beam.span is not None:
         text = "The two load plates overlap within span = {0:length}. For one central load, set loads = 1."
         overlap = (beam.loads == 2) & (beam.span - 2 * beam.a < beam.load_plate)
@@ -51,6 +58,15 @@ def bearing_notices(result: Result) -> Iterator[Notice]:
         V = BLOCK * beam.fc * beam.b * plate
         text = f"Concrete at the {name} plate would crush (0.85 fc) at V = {{0:force}}, before V_n."
         yield Notice("bearing", result.V_n > V, text, (V,))
+
+
+def crushed_plates(result: Result) -> Iterator[Notice]:
+    """The rule on bearing, for a model whose strength does not include it."""
+    beam = result.beam
+    for name, plate in (("support", beam.support_plate), ("load", beam.load_share)) if beam.V_u is not None else ():
+        V = BEARING_FACTOR * BLOCK * beam.fc * beam.b * plate
+        text = f"V_u = {{0:force}} would crush the concrete at the {name} plate, whose bearing limit is {{1:force}}"
+        yield Notice("bearing", beam.V_u > V, f"{text} ({BEARING_FACTOR} × {BLOCK} fc).", (beam.V_u, V))
 
 
 def tie_notice(result: Result) -> Notice:

@@ -1,7 +1,7 @@
 """One shear span to scale, with its strut; and the Mohr-Coulomb envelope."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,16 +9,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Arc, Patch, Polygon, Rectangle
 
-from stm import models
 from stm.base.errors import InputError
-from stm.base.maths import Values
 from stm.base.quantities import show, unit
 from stm.beam import Beam
-from stm.models.run import run
+from stm.codes.code import LEAST_ANGLE
 from stm.output import style
 from stm.output.style import BLUE, GREEN, GREY, INK, ORANGE, RED
-from stm.output.text import safe
+from stm.output.text import safe, shortened
 from stm.result import Result
+from stm.studies.lineup import solve_beam
 
 STRUT, NODE, CONCRETE = "#bcd9ec", "#f6d58f", "#f3f3f1"
 _FONT = 8.5
@@ -34,8 +33,8 @@ _CAUTIONS = {
 }
 
 
-def _single(subject: Beam | Result) -> Result:
-    result = run(models.get(models.DEFAULT), subject, {}) if isinstance(subject, Beam) else subject
+def _single(subject: Beam | Result, model: str | None = None) -> Result:
+    result = solve_beam(subject, model, {}) if isinstance(subject, Beam) else subject
     if not isinstance(result, Result) or result.beam.shape:
         raise InputError("A plot shows one beam: give a single Beam, or its Result.")
     return result
@@ -46,14 +45,52 @@ def _require_strut(result: Result) -> None:
         raise InputError(f"{result.model} is a sectional formula, with no strut to draw.")
 
 
-def _gap(beam: Beam) -> float:
-    """The step, in mm, by which arrows and dimensions stand off from the beam."""
-    return 0.075 * max(1.25 * beam.h, beam.a)
+class _Span(NamedTuple):
+    """What is drawn of one beam and its truss, in N, mm and radians."""
+
+    b: float
+    h: float
+    d: float
+    a: float
+    support_plate: float
+    load_plate: float
+    load_share: float
+    area: float
+    rho_v: float
+    rho_h: float
+    a_node: float
+    l_a: float
+    l_c: float
+    c: float
+    z: float
+    theta: float
+    w_bottom: float
+    w_top: float
+    V: float
+    F_c: float
+    T: float
+    shear: str
+    """The symbol of the shear V."""
+
+    @classmethod
+    def of(cls, result: Result) -> "_Span":
+        """The truss of a code's checks at V_u, if there is one; otherwise the truss at V_n."""
+        beam = result.beam
+        at_demand = bool(result.design_checks) and beam.V_u is not None
+        values = {"a_node": beam.a, "c": result.l_c, "V": result.V_n} | dict(result.values)
+        values |= result.design_values | {"c": result.design_values["l_c"]} if at_demand else {}
+        found: dict[str, Any] = {name: float(values.get(name, getattr(beam, name, 0))) for name in cls._fields[:-1]}
+        return cls(**found, shear="V_u" if at_demand else "V_n")
+
+    @property
+    def gap(self) -> float:
+        """The step, in mm, by which arrows and dimensions stand off from the beam."""
+        return 0.075 * max(1.25 * self.h, self.a)
 
 
 def _title(result: Result, what: str) -> str:
     name = safe(result.beam.name)
-    return f"{name[:40] + '…' * (len(name) > 40) + ': ' if name else ''}{what}"
+    return f"{shortened(name, 40) + ': ' if name else ''}{what}"
 
 
 def _dimension(ax: Axes, start: tuple[float, float], end: tuple[float, float], text: str) -> None:
@@ -66,7 +103,7 @@ def _dimension(ax: Axes, start: tuple[float, float], end: tuple[float, float], t
     ax.annotate(text, middle, (-2, 0) if upright else (0, -3), textcoords="offset points", fontsize=_FONT, **place)
 
 
-def _body(ax: Axes, beam: Beam, left: float, right: float, gap: float) -> None:
+def _body(ax: Axes, beam: _Span, left: float, right: float, gap: float) -> None:
     """Outline, plates and bars. The beam runs on beyond a break line."""
     h, cover, plate = beam.h, beam.h - beam.d, 0.3 * gap
     ax.add_patch(Rectangle((left, 0), right - left, h, fc=CONCRETE, ec="none", zorder=0))
@@ -78,15 +115,17 @@ def _body(ax: Axes, beam: Beam, left: float, right: float, gap: float) -> None:
     ax.plot([left + 0.2 * gap, right], [cover, cover], color=RED, lw=2.2, solid_capstyle="butt", zorder=4)
     inset = min(cover / 2, 0.04 * h)
     if beam.rho_v > 0:
-        ax.vlines(np.linspace(0, beam.a, 4 + round(3 * min(beam.a_d, 5))), inset, h - inset, GREEN, lw=0.7, zorder=3)
+        ax.vlines(
+            np.linspace(0, beam.a, 4 + round(3 * min(beam.a / beam.d, 5))), inset, h - inset, GREEN, lw=0.7, zorder=3
+        )
     if beam.rho_h > 0:
         ax.hlines(np.linspace(cover, h, 6)[1:-1], left + 0.2 * gap, right, GREEN, lw=0.7, zorder=3)
 
 
-def _truss(ax: Axes, beam: Beam, values: Values, right: float) -> None:
+def _truss(ax: Axes, beam: _Span, right: float) -> None:
     """The strut runs between the nodes' sloping faces, so its width at each end is the true one."""
-    h, a, l_a, l_c = beam.h, beam.a, values["l_a"], values["l_c"]
-    foot, head, zone = beam.support_plate / 2, beam.load_share / 2, values.get("c", l_c)
+    h, a, l_a, l_c = beam.h, beam.a_node, beam.l_a, beam.l_c
+    foot, head, zone = beam.support_plate / 2, beam.load_share / 2, beam.c
     low, high = [(foot, 0.0), (-foot, l_a)], [(a - head, h), (a + head, h - zone)]
     ax.add_patch(Rectangle((a + head, h - l_c), right - a - head, l_c, fc=STRUT, ec="none", zorder=1))
     ax.add_patch(Polygon([*low, *high], fc=STRUT, ec=BLUE, lw=0.8, zorder=1, gid="strut"))
@@ -94,7 +133,7 @@ def _truss(ax: Axes, beam: Beam, values: Values, right: float) -> None:
         ax.add_patch(Polygon(corners, fc=NODE, ec=ORANGE, lw=0.8, zorder=2))
     ax.plot([0, a, right], [l_a / 2, h - l_c / 2, h - l_c / 2], color=BLUE, lw=1.1, ls=(0, (5, 3)), zorder=4)
     ax.plot([0, a], [l_a / 2, h - l_c / 2], "o", color=INK, ms=3.5, zorder=6)
-    radius, theta = 0.3 * math.hypot(a, values["z"]), values["theta"]
+    radius, theta = 0.3 * math.hypot(a, beam.z), beam.theta
     ax.add_patch(Arc((0, l_a / 2), 2 * radius, 2 * radius, theta2=math.degrees(theta), color=INK, lw=0.8, zorder=5))
     at = (radius * math.cos(theta / 2), l_a / 2 + radius * math.sin(theta / 2))
     backing = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
@@ -103,18 +142,18 @@ def _truss(ax: Axes, beam: Beam, values: Values, right: float) -> None:
 
 
 def _key(result: Result, units: str) -> list[Any]:
-    beam, values = result.beam, result.values
+    beam = _Span.of(result)
 
     def length(value: float) -> str:
         return show(value, "length", units)
 
-    zone = f"\nelastic zone c = {length(values['c'])}" if "c" in values else ""
+    zone = f"\nelastic zone c = {length(beam.c)}" if "c" in result.values else ""
     strut = (
-        f"Strut: $F_c$ = {show(result.F_c, 'force', units)}\n{length(result.w_bottom)} wide at the support\n"
-        f"{length(result.w_top)} wide at the load" + (f"\nν = {result.nu:.3f}" if result.nu else "")
+        f"Strut: $F_c$ = {show(beam.F_c, 'force', units)}\n{length(beam.w_bottom)} wide at the support\n"
+        f"{length(beam.w_top)} wide at the load" + (f"\nν = {result.nu:.3f}" if result.nu and not result.checks else "")
     )
-    tie = f"Tie: T = {show(result.T, 'force', units)}\n{show(beam.area, 'area', units)} {beam.bar or ''}"
-    nodes = f"Nodes: $l_a$ = {length(result.l_a)}\ntop $l_c$ = {length(result.l_c)}{zone}"
+    tie = f"Tie: T = {show(beam.T, 'force', units)}\n{show(beam.area, 'area', units)} {result.beam.bar or ''}"
+    nodes = f"Nodes: $l_a$ = {length(beam.l_a)}\ntop $l_c$ = {length(beam.l_c)}{zone}"
     plates = f"Plates: {length(beam.support_plate)} support\n{length(beam.load_plate)} load; b = {length(beam.b)}"
     handles = [
         Patch(fc=STRUT, ec=BLUE, label=strut),
@@ -129,7 +168,10 @@ def _key(result: Result, units: str) -> list[Any]:
 
 
 def _caution(ax: Axes, result: Result, at: tuple[float, float], more: str = "") -> None:
-    found = [text for code, text in _CAUTIONS.items() if result.flagged(code)] + [more] * bool(more)
+    held = {"angle"} if result.checks and _Span.of(result).theta > LEAST_ANGLE - 1e-9 else set()
+    found = [text for code, text in _CAUTIONS.items() if code not in held and result.flagged(code)] + (
+        [more] if more else []
+    )
     lines = ["; ".join(found[start : start + 3]) for start in range(0, len(found), 3)]
     if found:
         text = "Caution: " + ";\n".join(lines) + "."
@@ -139,20 +181,31 @@ def _caution(ax: Axes, result: Result, at: tuple[float, float], more: str = "") 
 
 
 def plot(subject: Beam | Result, ax: Axes | None = None, units: str = "si", note: str = "") -> Axes:
-    """Draw one shear span to scale, with the strut at V_n. A `Beam` is solved by the default model."""
+    """Draw one shear span to scale: a code's design truss at V_u if the beam has a demand, else the strut at V_n.
+
+    Args:
+        subject: One beam's `Result`, or a `Beam`, which is solved by its file's model or by "hanoon".
+        ax: The Matplotlib axes to draw on. Default: new ones.
+        units: "si" or "us", for the labels.
+        note: A caution to add under the drawing.
+
+    Raises:
+        InputError: The subject is an array of beams, or its model has no strut.
+    """
     result = _single(subject)
     _require_strut(result)
-    beam, ax = result.beam, style.axes(ax, *_size(result.beam))
+    beam = _Span.of(result)
+    ax = style.axes(ax, *_size(beam))
     h, a = beam.h, beam.a
-    gap = _gap(beam)
+    gap = beam.gap
     left, right = -beam.support_plate / 2 - 0.8 * gap, a + beam.load_plate / 2 + 1.2 * gap
     _body(ax, beam, left, right, gap)
-    _truss(ax, beam, dict(result.values), right)
+    _truss(ax, beam, right)
     arrow = {"arrowstyle": "-|>", "color": INK, "lw": 1.4, "shrinkA": 0, "shrinkB": 0}
-    force = show(result.V_n, "force", units)
-    load = f"$V_n$ = {force}" if beam.loads == 2 else f"2 $V_n$ = {show(2 * result.V_n, 'force', units)}"
+    force = f"${beam.shear}$ = {show(beam.V, 'force', units)}"
+    load = force if result.beam.loads == 2 else f"2 ${beam.shear}$ = {show(2 * beam.V, 'force', units)}"
     for x, tip, tail, text, side in (
-        (0, -0.3 * gap, -1.5 * gap, f"$V_n$ = {force}", 1),
+        (0, -0.3 * gap, -1.5 * gap, force, 1),
         (a, h + 0.3 * gap, h + 1.5 * gap, load, -1),
     ):
         ax.annotate("", (x, tip), (x, tail), arrowprops=arrow)
@@ -170,12 +223,12 @@ def plot(subject: Beam | Result, ax: Axes | None = None, units: str = "si", note
         ("a", (0.0, -1.9 * gap), (a, -1.9 * gap)),
         ("d", (left - 0.5 * gap, h - beam.d), (left - 0.5 * gap, h)),
         ("h", (left - 1.5 * gap, 0.0), (left - 1.5 * gap, h)),
-        ("z", (right + 1.3 * gap, h - beam.d), (right + 1.3 * gap, h - result.l_c / 2)),
+        ("z", (right + 1.3 * gap, h - beam.d), (right + 1.3 * gap, h - beam.l_c / 2)),
     ):
         _dimension(ax, start, end, f"{name} = {show(math.dist(start, end), 'length', units)}")
     ax.vlines([0, a], -2.1 * gap, [-1.6 * gap, -0.15 * gap], GREY, lw=0.5)
     ax.hlines([0, h, h - beam.d], [left - 1.7 * gap] * 2 + [left - 0.7 * gap], left, GREY, lw=0.5)
-    ax.hlines([h - beam.d, h - result.l_c / 2], right, right + 1.5 * gap, GREY, lw=0.5)
+    ax.hlines([h - beam.d, h - beam.l_c / 2], right, right + 1.5 * gap, GREY, lw=0.5)
     ax.set(xlim=(left - 2.5 * gap, right + 1.7 * gap), ylim=(-2.8 * gap, h + 1.7 * gap), aspect="equal")
     ax.set_axis_off()
     ax.legend(
@@ -187,20 +240,30 @@ def plot(subject: Beam | Result, ax: Axes | None = None, units: str = "si", note
         labelspacing=0.9,
         handlelength=1.4,
     )
-    ax.set_title(
-        _title(result, f"{result.model}, {result.governs} governs"), loc="left", fontsize=10.5, parse_math=False
-    )
+    governs = result.design_governs if beam.shear == "V_u" else result.governs
+    verdict = f": {result.verdict}" if result.verdict else ""
+    title = _title(result, f"{result.model}{verdict}, {governs} governs the strength")
+    ax.set_title(title, loc="left", fontsize=10.5, parse_math=False)
     _caution(ax, result, (0, -3), note)
     return ax
 
 
 def plot_envelope(subject: Beam | Result, ax: Axes | None = None, units: str = "si") -> Axes:
-    """Draw the modified Mohr-Coulomb envelope of `hanoon`, with the bottom node's stresses at V_n on it."""
-    result = _single(subject)
+    """Draw the modified Mohr-Coulomb envelope of `hanoon`, with the bottom node's stresses at V_n on it.
+
+    Args:
+        subject: One beam's `Result` by "hanoon", or a `Beam`.
+        ax: The Matplotlib axes to draw on. Default: new ones.
+        units: "si" or "us", for the labels.
+
+    Raises:
+        InputError: The subject is an array of beams, or the result of another model.
+    """
+    result = _single(subject, "hanoon")
     if result.f_1 is None:
         raise InputError(f"Only hanoon has a Mohr-Coulomb envelope, and this result is of {result.model}.")
     ax, stress = style.axes(ax, 5.6, 4.4), unit("stress", units)
-    fc, f_t, f_1, f_2 = (value / stress.size for value in (result.beam.fc, result.f_t, result.f_1, result.f_2))
+    fc, f_t, f_1, f_2 = (float(value) / stress.size for value in (result.beam.fc, result.f_t, result.f_1, result.f_2))
     ax.fill([0, fc, 0], [0, 0, f_t], color=STRUT, alpha=0.5, lw=0)
     ends = f"$f_t$ = {show(result.f_t, 'stress', units)}, $f_c$ = {show(result.beam.fc, 'stress', units)}"
     ax.plot([0, fc], [f_t, 0], color=BLUE, label=f"$f_1/f_t + f_2/f_c = 1$\n{ends}")
@@ -216,9 +279,9 @@ def plot_envelope(subject: Beam | Result, ax: Axes | None = None, units: str = "
     )
 
 
-def _size(beam: Beam) -> tuple[float, float]:
+def _size(beam: _Span) -> tuple[float, float]:
     """The figure's size in inches: the drawing at about one size whatever its shape, with room for the key."""
-    gap = _gap(beam)
+    gap = beam.gap
     wide, tall = beam.a + (beam.support_plate + beam.load_plate) / 2 + 6.2 * gap, beam.h + 4.5 * gap
     scale = min(6.4 / wide, 4.0 / tall)
     return max(wide * scale, 3.4) + 2.5, max(tall * scale, 2.6) + 0.9
@@ -227,7 +290,7 @@ def _size(beam: Beam) -> tuple[float, float]:
 def sheet(result: Result, view: str = "strut", units: str = "si", note: str = "") -> Figure:
     """A whole figure, with the "strut", the "envelope" or "both"."""
     _require_strut(result)
-    width, height = _size(result.beam)
+    width, height = _size(_Span.of(result))
     if view == "both":
         drawn = style.figure(width, height + 4.2)
         above, below = style.halves(drawn, 2, 1, height_ratios=(height, 4.2))

@@ -1,23 +1,16 @@
 """A model's record on tests, and its verdict on a demand, in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from stm import models
 from stm.base.quantities import show
+from stm.beam import Beam
 from stm.data import SET_TITLES, record
+from stm.models import strut
 from stm.models.compatible import chosen
 from stm.result import Result
-
-DOUBTS = {
-    "grid": "the code's web grid is lacking",
-    "angle": "the strut is under 25°",
-    "bearing": "bearing needs its own check",
-    "material": "the code does not cover FRP",
-    "range": "the beam is outside the model's range",
-    "input": "an input looks wrong",
-}
-"""The warnings that qualify a pass."""
+from stm.verdict import utilisation_text
 
 
 def on_tests(result: Result) -> dict[str, Mapping[str, Any]]:
@@ -28,17 +21,22 @@ def on_tests(result: Result) -> dict[str, Mapping[str, Any]]:
     return {SET_TITLES[name]: figures for name, figures in record(result.model).items()}
 
 
-def utilisation(value: float) -> str:
-    """Never '1.00' for a check that fails."""
-    return f"{value:.2f}" if not 1 + 1e-6 < value < 1.005 else ">1.00"
-
-
 def verdict(result: Result, units: str = "si") -> str:
     """Empty where the result has no verdict."""
     if result.verdict is None:
         return ""
-    word = result.verdict
-    if word == "pass":
-        found = [text for code, text in DOUBTS.items() if result.flagged(code)]
-        word += f" on strength, but {' and '.join(found)}" if found else ""
-    return f"V_u = {show(result.beam.V_u, 'force', units)}, utilisation {utilisation(result.utilisation)}: {word}"
+    used = "" if result.utilisation is None else f", utilisation {utilisation_text(float(result.utilisation))}"
+    return f"V_u = {show(result.beam.V_u, 'force', units)}{used}: {result.verdict}"
+
+
+def other_warnings(result: Result, warnings: Sequence[str], units: str) -> list[str]:
+    """Those that a verdict's reasons and its list of what was not checked do not already say."""
+    said = result.reasons_by_beam(units)[0]
+    return [text for text in warnings if text not in said and not (result.verdict and text == strut.NOT_CHECKED)]
+
+
+def loading(beam: Beam) -> str:
+    """How a beam is loaded, so that nobody takes it for another loading."""
+    if beam.loads == 1:
+        return "Loaded symmetrically, by one load of 2 V at mid-span."
+    return "Loaded symmetrically, by two loads of V, each at a from its support."

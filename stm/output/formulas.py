@@ -7,6 +7,8 @@ from collections.abc import Callable
 
 from markupsafe import Markup, escape
 
+from stm.base.quantities import unit
+
 _GREEK = {
     "beta": "β",
     "gamma": "γ",
@@ -48,11 +50,11 @@ def number(value: float) -> str:
     return (re.sub(r"\B(?=(\d{3})+$)", "\u202f", text) if abs(value) >= 1e4 else text).replace("-", "−")
 
 
-def _write(node: ast.expr, name: Callable[[str], str]) -> tuple[str, int]:
+def _write(node: ast.expr, name: Callable[[str], str], units: str) -> tuple[str, int]:
     """The node's HTML, and how tightly it binds."""
 
     def part(child: ast.expr, least: int = 0) -> str:
-        text, binding = _write(child, name)
+        text, binding = _write(child, name, units)
         return text if binding >= least else f"({text})"
 
     match node:
@@ -61,6 +63,8 @@ def _write(node: ast.expr, name: Callable[[str], str]) -> tuple[str, int]:
             return text, 1 if text.startswith("−") else _ATOM
         case ast.Constant(value=int() | float() as value):
             return number(value), _ATOM
+        case ast.Call(func=ast.Name(id="sized"), args=[ast.Constant(float(value)), ast.Constant(str(kind))]):
+            return number(value / unit(kind, units).size), _ATOM
         case ast.UnaryOp(op=ast.USub(), operand=operand):
             return "−" + part(operand, 3), 2
         case ast.BinOp(
@@ -78,11 +82,11 @@ def _write(node: ast.expr, name: Callable[[str], str]) -> tuple[str, int]:
         case ast.Compare(left=left, ops=[comparison], comparators=[right]):
             return part(left) + _COMPARISONS[type(comparison)] + part(right), 1
         case ast.IfExp(test=test, body=body, orelse=otherwise):
-            condition = part(test) + " = 1" * isinstance(test, ast.Name)
+            condition = f"{part(test)} = 1" if isinstance(test, ast.Name) else part(test)
             return f"{part(body, 1)} <b>if</b> {condition}, <b>else</b> {part(otherwise)}", 0
     raise NotImplementedError(ast.unparse(node))
 
 
-def html(formula: str, name: Callable[[str], str] = symbol) -> Markup:
+def html(formula: str, name: Callable[[str], str] = symbol, units: str = "si") -> Markup:
     """`name` gives the HTML that stands for each quantity."""
-    return Markup(_write(ast.parse(formula, mode="eval").body, lambda quantity: str(name(quantity)))[0])
+    return Markup(_write(ast.parse(formula, mode="eval").body, lambda quantity: str(name(quantity)), units)[0])

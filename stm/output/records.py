@@ -6,7 +6,7 @@ import numpy as np
 
 from stm.base.quantities import key
 from stm.io.records import KINDS, Columns, as_rows, cells, with_extras
-from stm.result import Check
+from stm.result import DESIGN, Check
 from stm.studies.batch import Batch
 
 
@@ -21,12 +21,14 @@ def solve_columns(batch: Batch, units: str = "si") -> Columns:
         (table.column("V_test"), "force"),
         (table.column("V_test") / numbers["V_n"][0], "number"),
     )
+    numbers |= {f"design_{name}": (batch.numbers(DESIGN + name), KINDS[name]) for name in ("theta", "z", "l_c")}
     for name, (values, kind) in numbers.items():
         if name == "V_n" or not np.isnan(values).all():
             columns[key(name, kind, units)] = cells(values, kind, units)
-    for name in ("governs", "design_governs", "verdict"):
+    for name in ("governs", "design_governs"):
         if any(words := batch.words(name)):
             columns[name] = [word or None for word in words]
+    columns |= batch.verdict_columns(units)
     columns["warnings"], columns["error"] = batch.warnings(units), batch.located_errors()
     return with_extras(columns, table)
 
@@ -49,7 +51,8 @@ def check_columns(batch: Batch, units: str = "si") -> Columns:
 
     for rows, result in batch.parts if batch.model.checks else ():
         for name, column in columns.items():
-            found = zip(*(entries(check, rows.size) for check in getattr(result, name)), strict=True)
-            for row, checks in zip(rows.tolist(), found, strict=True):
-                column[row] = None if row in batch.errors else list(checks)
+            found = [entries(check, rows.size) for check in getattr(result, name)]
+            for place, row in enumerate(rows.tolist()):
+                checks = [each[place] for each in found if "utilisation" in each[place]]
+                column[row] = None if row in batch.errors else checks
     return columns

@@ -12,16 +12,19 @@ import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from stm import __version__, models
+from stm.base.dimensions import needs_si
 from stm.base.errors import InputError
 from stm.base.fields import FIELDS
+from stm.base.options import described
 from stm.base.quantities import show, unit
+from stm.base.steps import Step
 from stm.beam import Beam
 from stm.io.records import KINDS
 from stm.io.writer import write_text
-from stm.models.model import Step
 from stm.output import evidence, formulas
 from stm.output.text import safe
-from stm.result import DESIGN, Result
+from stm.result import Result
+from stm.verdict import utilisation_text
 
 _BASE_UNITS = {"length": "mm", "area": "mm²", "stress": "MPa", "modulus": "MPa", "force": "N"}
 _WEB = ("f_v", "E_v", "f_h", "E_h")
@@ -44,7 +47,7 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters.update(symbol=formulas.symbol, utilisation=evidence.utilisation)
+    templates.filters.update(symbol=formulas.symbol, utilisation=utilisation_text)
     return templates
 
 
@@ -55,15 +58,20 @@ def quantity(name: str, values: Mapping[str, Any], beam: Beam) -> Any:
     return beam.web(name) if name in _WEB else getattr(beam, name, None)
 
 
-def _shown(value: float, kind: str, units: str) -> str:
+def _shown(value: Any, kind: str, units: str) -> str:
     shown = unit(kind, units)
     return formulas.number(value / shown.size) + shown.suffix
 
 
+def kinds_in(model: str) -> dict[str, str]:
+    """The kind of every name that a model's formulas use."""
+    kinds = {name: field.kind for name, field in FIELDS.items()} | {"load_share": "length", "steel": "number"}
+    return kinds | {step.symbol: step.kind for step in models.get(model).steps}
+
+
 def _line(step: Step, values: Mapping[str, Any], result: Result, units: str) -> Line:
-    kinds = {name: field.kind for name, field in FIELDS.items()} | {"load_share": "length", "V_n": "force"}
-    kinds |= {each.symbol: each.kind for each in models.get(result.model).steps}
-    in_us = units == "us" and not step.si
+    kinds = kinds_in(result.model)
+    in_us = units == "us" and bool(step.formula) and not needs_si(step, kinds)
 
     def put_in(name: str) -> str:
         value, kind = quantity(name, values, result.beam), kinds[name]
@@ -76,13 +84,15 @@ def _line(step: Step, values: Mapping[str, Any], result: Result, units: str) -> 
         return Line(step.symbol, step.note, "", "", outcome)
     if step.kind in _BASE_UNITS and not in_us and unit(step.kind, units).size != 1:
         outcome = f"{formulas.number(values[step.symbol])} {_BASE_UNITS[step.kind]} = {outcome}"
-    note = step.note + " (in N, mm and MPa)" * (units == "us" and step.si)
-    return Line(step.symbol, note, formulas.html(step.formula), formulas.html(step.formula, put_in), outcome)
+    note = f"{step.note} (in N, mm and MPa)" if units == "us" and not in_us else step.note
+    system = "us" if in_us else "si"
+    symbols, numbers = formulas.html(step.formula, units=system), formulas.html(step.formula, put_in, system)
+    return Line(step.symbol, note, symbols, numbers, outcome)
 
 
 def stages(result: Result) -> dict[str, Mapping[str, Any]]:
     """The values of each pass through the steps: a code makes a second one with its factors."""
-    factored = {name.removeprefix(DESIGN): value for name, value in result.values.items() if name.startswith(DESIGN)}
+    factored = result.design_values
     return {"nominal": result.values} | ({"factored": factored} if factored else {})
 
 
@@ -96,7 +106,7 @@ def _inputs(beam: Beam, units: str) -> Iterator[tuple[str, str, str]]:
     given = beam.given() | {"a_d": beam.a_d, "area": beam.area, "loads": beam.loads}
     for name, field in FIELDS.items():
         if field.kind != "text" and (value := given.get(name)) is not None:
-            yield name, field.meaning, value if field.kind == "bar" else _shown(value, field.kind, units)
+            yield name, field.meaning, str(value) if field.kind == "bar" else _shown(value, field.kind, units)
         if name == "loads" and beam.load_plate is not None:
             yield "load_share", "Load plate for one shear span", _shown(beam.load_share, "length", units)
 
@@ -115,10 +125,12 @@ def _section(result: Result, units: str) -> dict[str, Any]:
     return {
         "result": result,
         "model": models.get(result.model),
-        "options": {name: value for name, value in result.options.items() if isinstance(value, str | int | float)},
+        "options": described(result.options, units),
+        "reasons": result.reasons_by_beam(units)[0],
+        "not_checked": result.not_checked_by_beam(units)[0],
         "own_calibration": result.options.get("calibration") is not None,
         "verdict": evidence.verdict(result, units),
-        "warnings": result.warnings_by_beam(units)[0],
+        "warnings": evidence.other_warnings(result, result.warnings_by_beam(units)[0], units),
         "pictures": list(_pictures(result, units)),
         "stages": {name: list(_lines(result, values, units)) for name, values in stages(result).items()},
         "record": evidence.on_tests(result),
@@ -131,7 +143,17 @@ def report(
     units: str = "si",
     notes: Sequence[str] = (),
 ) -> str:
-    """A self-contained HTML calculation sheet for one or more results of one beam; written to `path` if given."""
+    """A self-contained HTML calculation sheet.
+
+    Args:
+        results: One or more results of `solve` for one beam.
+        path: A file to write it to.
+        units: "si" or "us".
+        notes: Further lines to show with the inputs.
+
+    Raises:
+        InputError: The results are of an array or of several beams, or the file cannot be written.
+    """
     results = list(results) if isinstance(results, Sequence) else [results]
     if not results or not all(isinstance(each, Result) and not each.beam.shape for each in results):
         raise InputError("A report takes the results of stm.solve for one beam.")
@@ -142,6 +164,7 @@ def report(
     html = page.render(
         name=safe(beam.name),
         series=safe(beam.series),
+        loading=evidence.loading(beam),
         version=__version__,
         units=units,
         inputs=list(_inputs(beam, units)),

@@ -5,50 +5,58 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from stm import models
+from stm.base.maths import Num
+from stm.base.options import described
 from stm.base.quantities import key, show, unit
 from stm.io.records import KINDS
 from stm.output import evidence
 from stm.output.text import figures, safe, table, wrap
 from stm.result import Result
 from stm.studies.batch import Batch
+from stm.verdict import utilisation_text
 
 _DETAILS = [name for name in KINDS if not name.startswith("V_")]
 
 
 def _checks(result: Result, units: str) -> str:
-    force, nominal, factored = unit("force", units), result.checks, result.design_checks
+    force, checks = unit("force", units), result.design_checks
     columns = {
-        "check": [check.name for check in nominal],
-        "clause": [check.clause for check in nominal],
-        "at V_n": [evidence.utilisation(check.utilisation) for check in nominal],
-        f"demand [{force.label}]": figures((check.demand / force.size for check in factored), force.digits),
+        "check": [check.name for check in checks],
+        "clause": [check.clause for check in checks],
+        f"demand [{force.label}]": figures((check.demand / force.size for check in checks), force.digits),
         f"factored resistance [{force.label}]": figures(
-            (check.resistance / force.size for check in factored), force.digits
+            (each.resistance / force.size for each in checks), force.digits
         ),
-        "at V_design" if result.beam.V_u is None else "at V_u": [
-            evidence.utilisation(check.utilisation) for check in factored
-        ],
+        "utilisation": [utilisation_text(float(check.utilisation)) for check in checks],
     }
     return "  " + table(columns, ["clause"]).replace("\n", "\n  ")
 
 
 def _details(result: Result, warnings: Sequence[str], units: str) -> Iterator[str]:
+    """A code shows only its design truss, since that is the one whose forces its checks use."""
     yield f"\n{result.model}: {models.get(result.model).title}"
-    shown = [f"{name}={show(result.values[name], KINDS[name], units)}" for name in _DETAILS if name in result.values]
-    if shown:
-        yield (wrap(", ".join(pair.replace(" ", "~") for pair in shown), "  ").replace("~", " ").replace("=", " "))
-    if result.checks:
+    if options := described(result.options, units):
+        yield wrap(f"Options: {', '.join(options)}.", "  ")
+    values = result.design_values if result.checks else result.values
+    if result.design_checks:
+        yield f"  The design truss, at {'V_design' if result.beam.V_u is None else 'V_u'}:"
+    if shown := [f"{name}={show(values[name], KINDS[name], units)}" for name in _DETAILS if name in values]:
+        yield wrap(", ".join(pair.replace(" ", "~") for pair in shown), "  ").replace("~", " ").replace("=", " ")
+    if result.design_checks:
         yield _checks(result, units)
     if verdict := evidence.verdict(result, units):
         yield wrap(f"{verdict}.", "  ")
-    yield from (wrap(warning, "  ! ") for warning in warnings)
+    yield from (wrap(reason, "  Fails: ") for reason in result.reasons_by_beam(units)[0])
+    yield from (wrap(rule, "  Not checked: ") for rule in result.not_checked_by_beam(units)[0])
+    yield from (wrap(warning, "  ! ") for warning in evidence.other_warnings(result, warnings, units))
 
 
-def _short_verdict(result: Result) -> str:
-    if result.verdict is None:
-        return "unsafe for FRP" if result.flagged("bias") else "-"
-    doubtful = result.verdict == "pass" and result.flagged(*evidence.DOUBTS)
-    return f"{result.verdict}{' (see warnings)' * doubtful}, {evidence.utilisation(result.utilisation)}"
+def _short_verdict(word: object, used: Num | None) -> str:
+    return "-" if not word else str(word) if used is None else f"{word}, {utilisation_text(float(used))}"
+
+
+def _verdict_cell(result: Result) -> str:
+    return "unsafe for FRP" if result.flagged("bias") else _short_verdict(result.verdict, result.utilisation)
 
 
 def one_beam(batches: Sequence[Batch], units: str) -> str:
@@ -73,10 +81,11 @@ def one_beam(batches: Sequence[Batch], units: str) -> str:
         f"V_design [{force.label}]": forces("V_design"),
         "V_test/V_n": figures((result.beam.V_test and result.beam.V_test / result.V_n for result in results), ".2f"),
         "governs": [result.design_governs or result.governs or "-" for result in results],
-        "verdict": [_short_verdict(result) for result in results],
+        "verdict": [_verdict_cell(result) for result in results],
     }
     lines = [safe(batches[0].table.names[0])]
     if results:
+        lines.append(evidence.loading(results[0].beam))
         lines.append(
             table({name: cells for name, cells in columns.items() if set(cells) != {"-"}}, ["governs", "verdict"])
         )
@@ -97,26 +106,48 @@ def _footnotes(warnings: Sequence[Sequence[str]], most: int = 200) -> tuple[list
     return marks, notes
 
 
+def _column(columns: Mapping[str, list[Any]], name: str) -> list[Any]:
+    return columns.get(name) or [None] * len(columns["model"])
+
+
+def _remarks(columns: Mapping[str, list[Any]]) -> tuple[dict[str, list[str]], list[str]]:
+    """The columns of verdicts and numbered notes, and those notes: reasons first, then options and warnings."""
+    texts = []
+    for reasons, gaps, options, warnings in zip(
+        *(_column(columns, name) for name in ("reasons", "not_checked", "options", "warnings")), strict=True
+    ):
+        own = [f"Fails: {reason}" for reason in reasons or ()] + [f"Option: {option}." for option in options or ()]
+        own += [warning for warning in warnings if warning not in (reasons or ())]
+        texts.append(own + [f"Not checked: {gap}" for gap in gaps or ()])
+    marks, notes = _footnotes(texts)
+    remarks = {
+        "warnings": ["no result" if error else mark for mark, error in zip(marks, columns["error"], strict=True)]
+    }
+    if "verdict" in columns:
+        remarks = {"verdict": list(map(_short_verdict, columns["verdict"], _column(columns, "utilisation")))} | remarks
+    return remarks, notes
+
+
 def many_beams(columns: Mapping[str, list[Any]], units: str) -> str:
     force = unit("force", units)
     shown: dict[str, Sequence[Any]] = {"name": columns["name"], "model": columns["model"]}
     for name in ("V_n", "V_lower", "V_upper", "V_design"):
         if (found := columns.get(key(name, "force", units))) is not None:
             shown[f"{name} [{force.label}]"] = figures(found, force.digits)
-    for name, header, digits in (("theta_deg", "theta [°]", ".1f"), ("ratio", "V_test/V_n", ".2f")):
-        if name in columns:
-            shown[header] = figures(columns[name], digits)
-    if "verdict" in columns:
-        pairs = zip(columns["verdict"], columns["utilisation"], strict=True)
-        shown["verdict"] = [f"{word}, {evidence.utilisation(used)}" if word else "-" for word, used in pairs]
-    marks, notes = _footnotes(columns["warnings"])
-    shown["warnings"] = ["no result" if error else mark for mark, error in zip(marks, columns["error"], strict=True)]
-    return "\n".join([table(shown, ["model", "verdict", "warnings"]), *[""] * bool(notes), *notes])
+    if "theta_deg" in columns:
+        angles = zip(columns["model"], columns["theta_deg"], _column(columns, "design_theta_deg"), strict=True)
+        shown["theta [°]"] = figures(
+            (own if models.get(model).checks else theta for model, theta, own in angles), ".1f"
+        )
+    if "ratio" in columns:
+        shown["V_test/V_n"] = figures(columns["ratio"], ".2f")
+    remarks, notes = _remarks(columns)
+    return "\n".join([table(shown | remarks, ["model", *remarks]), *(["", *notes] if notes else [])])
 
 
 def comparison(columns: Mapping[str, list[Any]], units: str) -> str:
     force = unit("force", units)
-    marks, notes = _footnotes(columns["warnings"])
+    remarks, notes = _remarks(columns)
     tests = zip(columns["record_n"], columns["record_set"], columns["record_left_out"], strict=True)
     shown = {
         "name": columns["name"],
@@ -124,17 +155,17 @@ def comparison(columns: Mapping[str, list[Any]], units: str) -> str:
         f"V_n [{force.label}]": figures(columns[key("V_n", "force", units)], force.digits),
         f"V_design [{force.label}]": figures(columns[key("V_design", "force", units)], force.digits),
         "V_test/V_n": figures(columns["ratio"], ".2f"),
-        "record on": [f"{n} {name}{', left out' * bool(left_out)}" if n else "-" for n, name, left_out in tests],
+        "record on": [f"{n} {name}{', left out' if left_out else ''}" if n else "-" for n, name, left_out in tests],
         "mean": figures(columns["record_mean"], ".2f"),
         "CoV": figures(columns["record_cov"], ".2f"),
         "over": figures(columns["record_overestimated"], ".0%"),
-        "warnings": ["no result" if error else mark for mark, error in zip(marks, columns["error"], strict=True)],
+        **remarks,
     }
     shown = {name: cells for name, cells in shown.items() if set(cells) != {"-"}}
     legend = (
         "Strongest first, which is not best first. The record is of V_test / V_n; 'over' is the share overestimated."
     )
-    return "\n".join([table(shown, ["model", "record on", "warnings"]), "", legend, *notes])
+    return "\n".join([table(shown, ["model", "record on", *remarks]), "", legend, *notes])
 
 
 def catalogue(entries: Sequence[Mapping[str, Any]], full: bool) -> str:
@@ -147,10 +178,12 @@ def catalogue(entries: Sequence[Mapping[str, Any]], full: bool) -> str:
     lines = []
     for entry in entries:
         record = "; ".join(
-            "{n} {0} tests{1}: mean {mean:.2f}, CoV {cov:.2f}".format(name, ", left out" * ("left_out" in got), **got)
+            "{n} {0} tests{1}: mean {mean:.2f}, CoV {cov:.2f}".format(
+                name, ", left out" if "left_out" in got else "", **got
+            )
             for name, got in entry["record"].items()
         )
-        described = {
+        shown = {
             **entry,
             "needs": ", ".join(entry["needs"]),
             "options": ", ".join(entry["options"]),
@@ -158,5 +191,5 @@ def catalogue(entries: Sequence[Mapping[str, Any]], full: bool) -> str:
         }
         lines += ["", f"{entry['id']}: {entry['title']}"]
         parts = ("source", "equation", "evidence", "range", "needs", "options", "reading", "record")
-        lines += [wrap(described[part], f"  {part:10}") for part in parts if described[part]]
+        lines += [wrap(shown[part], f"  {part:10}") for part in parts if shown[part]]
     return "\n".join(lines[1:])

@@ -55,7 +55,7 @@ def _unsolved(validation: Validation) -> Iterator[str]:
                 causes.setdefault(error.replace(f" for {model}", ""), []).append(row)
         for error, rows in causes.items():
             names = ", ".join(beams.names[row] for row in rows[:_LISTED])
-            more = f" and {len(rows) - _LISTED} more, which --format json lists" * (len(rows) > _LISTED)
+            more = f" and {len(rows) - _LISTED} more, which --format json lists" if len(rows) > _LISTED else ""
             models.setdefault(f"{'every beam' if len(rows) == beams.size else names + more}. {error}", []).append(model)
     for text, ids in models.items():
         yield wrap(f"Unsolved by {', '.join(ids)}: {text}")

@@ -14,6 +14,10 @@ def safe(text: object) -> str:
     return "".join(letter if letter.isprintable() else " " if letter.isspace() else "\ufffd" for letter in text)
 
 
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[:most] + "…"
+
+
 def wrap(text: str, first: str = "") -> str:
     """A paragraph after the prefix `first`, with its later lines lined up."""
     width = max(60, min(shutil.get_terminal_size((110, 24)).columns, 110))

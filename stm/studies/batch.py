@@ -1,16 +1,18 @@
 """One model on every row of a table. A row without a result keeps its place, with the reason."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from stm.base.errors import OptionError, StmError, did_you_mean, quote
+from stm.base.options import described, positive_option
 from stm.beam import GEOMETRY, GEOMETRY_RULE
 from stm.io.table import Table
-from stm.models.model import Model, positive_option
+from stm.models.model import Model
 from stm.models.run import missing_message, run
 from stm.result import Result
 
@@ -55,11 +57,27 @@ class Batch:
             found[row] = self.table.located(row, error)
         return found
 
-    def warnings(self, units: str = "si") -> list[tuple[str, ...]]:
+    def _messages(self, of: Callable[[Result], list[tuple[str, ...]]]) -> list[tuple[str, ...]]:
         found: list[tuple[str, ...]] = [()] * self.table.size
         for rows, result in self.parts:
-            for row, messages in zip(rows.tolist(), result.warnings_by_beam(units), strict=True):
+            for row, messages in zip(rows.tolist(), of(result), strict=True):
                 found[row] = messages
+        return found
+
+    def verdict_columns(self, units: str = "si") -> dict[str, list[Any]]:
+        """`verdict`, `reasons` and `not_checked`, if any row is judged; and `options`, if any is set."""
+        columns: dict[str, list[Any]] = {}
+        if any(verdicts := self.words("verdict")):
+            columns["verdict"] = [word or None for word in verdicts]
+            for name, of in (("reasons", Result.reasons_by_beam), ("not_checked", Result.not_checked_by_beam)):
+                found = self._messages(partial(of, units=units))
+                columns[name] = [texts if word else None for texts, word in zip(found, verdicts, strict=True)]
+        if self.parts and (options := described(self.parts[0][1].options, units)):
+            columns["options"] = [tuple(options)] * self.table.size
+        return columns
+
+    def warnings(self, units: str = "si") -> list[tuple[str, ...]]:
+        found = self._messages(partial(Result.warnings_by_beam, units=units))
         assumed = {name: mask for name, mask in self.table.assumed.items() if name in self.model.needs}
         for row in self.table.assumed_rows if assumed else ():
             names = [name for name, mask in assumed.items() if mask[row]]
@@ -85,7 +103,7 @@ def require(table: Table, model: Model) -> None:
     if names:
         mappable = table.extras and not set(names) <= set(GEOMETRY)
         unread = f" Not read: {', '.join(map(quote, list(table.extras)[:12]))}; map one with --column field=header."
-        raise table.error(missing_message(model, names) + (unread if mappable else ""))
+        raise table.error(missing_message(model, names) + (unread if mappable else ""), names[0])
 
 
 def check_options(models: Sequence[Model], options: Mapping[str, Any]) -> None:

@@ -61,6 +61,8 @@ def compare_table(
             "ratio": cells(table.column("V_test") / V_n),
             "in_range": [None if row in batch.errors else not out for row, out in enumerate(batch.out_of_range)],
             **_record_columns(batch, options),
+            **({"utilisation": cells(batch.numbers("utilisation"))} if table.has("V_u") else {}),
+            **batch.verdict_columns(units),
             "warnings": batch.warnings(units),
             "error": batch.located_errors(),
         }

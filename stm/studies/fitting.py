@@ -148,8 +148,17 @@ def _notes(tests: Tests, constants: Constants, errors: dict[str, Errors]) -> Ite
 def calibrate(*tables: Any, progress: Progress = iter, **how: Any) -> Calibration:
     """Refit `compatible` on tables of tests (paths, DataFrames or "deep"), leaving out one series at a time.
 
-    Series of the same name in two tables are one series. A missing height or plate is assumed.
-    `columns`, `sheet`, `encoding` and `decimal` say how to read the tables.
+    Args:
+        *tables: Tests with `series` and `V_test`, in the units that their headers name, or else mm, MPa and kN.
+            Series of the same name in two tables are one series. A missing height or plate is assumed.
+        progress: Wraps the loop over the series, as a progress bar does.
+        **how: `columns`, `sheet`, `encoding` and `decimal`, as for `solve`.
+
+    Returns:
+        A calibration for `solve(beam, "compatible", calibration=...)` and `save_calibration`.
+
+    Raises:
+        InputError: A row cannot be used, or there are too few tests or series.
     """
     if not tables:
         raise InputError("Give at least one table of tests.")

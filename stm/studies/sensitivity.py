@@ -14,12 +14,13 @@ from stm import models as registry
 from stm.base import limits
 from stm.base.errors import InputError
 from stm.base.fields import FIELDS, label, twin
+from stm.base.options import choice_option
 from stm.base.quantities import key, unit
 from stm.beam import GEOMETRY_RULE, Beam
 from stm.io.reader import read, reading_options
 from stm.io.records import cells, frame
 from stm.io.table import Table
-from stm.models.model import STRUT, Limit, Model, choice_option
+from stm.models.model import STRUT, Limit, Model
 from stm.models.sectional import network
 from stm.studies.batch import Batch, check_options, require, solve_table
 from stm.studies.measured import with_strengths
@@ -120,7 +121,8 @@ def _checked(name: str, ends: Any) -> tuple[float, float]:
 def _design_space(table: Table | None, ranges: Ranges, units: str) -> tuple[Table, Ranges, list[str]]:
     """The base beam and the factors' ranges: the paper's, or 20 % either side of the user's beam."""
     if table is None:
-        base = Beam(d=250, bar="FRP", **{name: low for name, (low, _) in PAPER_RANGES.items()})
+        lows: dict[str, Any] = {name: low for name, (low, _) in PAPER_RANGES.items()}
+        base = Beam(d=250, bar="FRP", **lows)
         table, usual = Table.of(base.assume_geometry()), PAPER_RANGES
         notes = [f"The ranges of Hanoon's Table 2, on an FRP beam with d = 250 mm and {GEOMETRY_RULE}."]
     else:
@@ -261,9 +263,22 @@ def sensitivity(
 ) -> Sensitivity:
     """Study a model by "factorial", "gao", "grey", "garson", "sobol" or "sweep".
 
-    `beams` is a `Beam`, a DataFrame or a path. Without it, factorial and sobol use the ranges of Hanoon's
-    tests, and gao and grey use the 45 tests. `ranges` maps a field to its two ends. A sweep varies `field`,
-    and may take several models. `units` is for the notes.
+    Args:
+        method: One of those six.
+        model: An id; a sweep may take several. Default: "hanoon".
+        beams: A `Beam`, a DataFrame or a path. Without it, factorial and sobol use the ranges of Hanoon's tests,
+            and gao and grey use the 45 tests.
+        field: What a sweep varies.
+        ranges: The two ends of each field that varies, in N, mm, MPa and fractions.
+        points: How many a sweep has.
+        units: "si" or "us", for the notes.
+        **options: The models' and the reader's, as for `solve`.
+
+    Returns:
+        The study, by `table`, `to_dict` and `plot`.
+
+    Raises:
+        InputError: The arguments do not suit the method, or a trial beam has no result.
     """
     choice_option("method", method, METHODS)
     unit("force", units)

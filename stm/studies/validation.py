@@ -225,9 +225,17 @@ def _default_models(table: Table, assumed: Table) -> list[Model]:
 def validate(tests: Any = "deep", models: str | Sequence[str] | None = None, **options: Any) -> Validation:
     """Rank models on "deep", "slender", a table's path or a DataFrame.
 
-    `models` is an id, a list of them, or "all"; by default, the strut-and-tie models and the main baselines.
-    The strut-and-tie models get a missing height or plate from the one rule. Options go to the models that
-    have them; `columns`, `sheet`, `encoding` and `decimal` go to the reader.
+    Args:
+        tests: Tests with `V_test`, in the units that their headers name, or else mm, MPa and kN. The strut-and-tie
+            models get a missing height or plate from the one rule.
+        models: An id, a list of them, or "all". Default: the strut-and-tie models and the main baselines.
+        **options: The models' and the reader's, as for `solve`.
+
+    Returns:
+        The figures of V_test / V_n, by `summary`, `beams`, `to_dict` and `plot`.
+
+    Raises:
+        InputError: The table cannot be read, or lacks V_test or a field that a named model needs.
     """
     table = with_strengths(read(tests, **reading_options(options)))
     assumed = table.assume_geometry()

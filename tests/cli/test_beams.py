@@ -1,12 +1,14 @@
 import csv
 import io
 import json
+import re
 
 import pandas as pd
 import pytest
 from support import EXAMPLES, HEADER, ROW, V_BEAM
 
 FRP, GIRDER, TABLE = (EXAMPLES / name for name in ("frp_beam.toml", "steel_girder_us.toml", "beams.csv"))
+GRID = ("--rho-v", "0.4 %", "--rho-h", "0.4 %")
 
 
 def test_json_has_the_promised_keys(run):
@@ -42,15 +44,15 @@ def test_us_units_out(run):
     (found,) = csv.DictReader(io.StringIO(run("solve", FRP, "--units", "us", "--format", "csv").stdout))
     assert (float(found["V_n_kip"]), float(found["l_a_in"])) == pytest.approx((V_BEAM / 4448.222, 200 / 25.4))
     text = run("solve", GIRDER, "--units", "us").stdout
-    assert "kip" in text and not any(unit in text for unit in ("kN", "mm", "MPa"))
+    assert "kip" in text and not re.search(r"\b(kN|mm|MPa)\b", text)
     assert "--units sets only the output" in " ".join(run("solve", FRP, "--units", "us").stderr.split())
 
 
 def test_the_exit_status_follows_the_verdict(run):
-    assert "pass" in run("solve", FRP, "--V-u", 100).stdout
+    assert "pass" in run("solve", FRP, *GRID, "--V-u", 100).stdout
     assert "fail" in run("solve", FRP, "--V-u", 400, status=1).stdout
     assert "no verdict" in run("solve", FRP, "--V-u", 4000, "-m", "hanoon").stdout
-    assert "not carried" in run("report", FRP, "--V-u", 400, "-m", "compatible", "-o", "r.html", status=1).stderr
+    assert "fails compatible" in run("report", FRP, "--V-u", 400, "-m", "compatible", "-o", "r.html", status=1).stderr
 
 
 def test_no_root_is_an_error_and_no_number(run):
@@ -110,7 +112,7 @@ def test_sizing(run):
     assert [(each["model"], each["verdict"]) for each in found] == [("compatible", "pass"), ("stm-aci318-19", "pass")]
     assert all(0.99 < each["utilisation"] <= 1 and each["area_in2"] < 8 for each in found)
     assert "No width up to" in run("solve", FRP, "--V-u", 1e5, "--size", "width", status=1).stdout
-    assert run("solve", TABLE, "--V-u", 250, "--size", "depth").stdout.count("Least depth") == 8
+    assert run("solve", TABLE, *GRID, "--V-u", 250, "--size", "depth").stdout.count("Least depth") == 8
 
 
 @pytest.mark.parametrize(("name", "start"), [("p.png", b"\x89PNG"), ("p.svg", b"<?xml"), ("p.pdf", b"%PDF")])

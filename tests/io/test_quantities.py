@@ -125,7 +125,7 @@ def test_a_tie_as_drawn(text, area):
     ],
 )
 def test_stirrups_as_drawn(text, per_mm):
-    assert bars.web_area(text) == pytest.approx(per_mm, rel=1e-4)
+    assert bars.web_bars(text).per_length == pytest.approx(per_mm, rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -208,3 +208,19 @@ def test_a_written_length_reads_back(value, unit):
     swapped = text.translate(str.maketrans(",.", ".,"))
     assert math.isclose(read("b", text), round(value, 4) * UNITS(unit).to("mm").magnitude)
     assert read("b", swapped) == read("b", text)
+
+
+@pytest.mark.parametrize("number", [3, 4, 5, 6, 7, 8, 9, 10, 11, 14, 18])
+def test_an_inch_pound_bar_has_the_area_and_diameter_of_its_definition(number):
+    """Up to #8 the diameter is in eighths of an inch; the larger ones replace square bars."""
+    side = {9: 1, 10: 1.125, 11: 1.25, 14: 1.5, 18: 2}.get(number)
+    area = side**2 if side else math.pi * (number / 8) ** 2 / 4
+    bar = bars.tie_bars(f"1 #{number}")
+    assert bar.area / 25.4**2 == pytest.approx(round(area, 2))
+    assert bar.diameter / 25.4 == pytest.approx(math.sqrt(4 * area / math.pi), abs=0.001)
+
+
+@pytest.mark.parametrize(("size", "area"), [(10, 100), (15, 200), (20, 300), (25, 500), (30, 700), (35, 1000)])
+def test_a_canadian_bar(size, area):
+    bar = bars.tie_bars(f"1-{size}M")
+    assert (bar.area, bar.diameter) == pytest.approx((area, math.sqrt(4 * area / math.pi)), abs=0.06)

@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -204,3 +205,10 @@ def test_a_workbook_that_unpacks_too_large_is_not_opened(write, monkeypatch):
         archive.writestr("padding", bytes(2 * 10**6))
     with pytest.raises(stm.InputError, match="unpacks to over the limit of 1 MB"):
         read_file(path)
+
+
+def test_a_sheet_that_understates_its_size_loses_no_row(write):
+    with zipfile.ZipFile(io.BytesIO(workbook(A=300))) as whole, zipfile.ZipFile(data := io.BytesIO(), "w") as wrong:
+        for name in whole.namelist():
+            wrong.writestr(name, re.sub(rb'<dimension ref="[^"]*"', b'<dimension ref="A1:B2"', whole.read(name)))
+    assert strengths(write("t.xlsx", data.getvalue())) == pytest.approx([V_BEAM / 1e3])

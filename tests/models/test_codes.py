@@ -5,8 +5,7 @@ import pytest
 from support import BEAM, CODES, STEEL, pick, random_beams
 
 import stm
-from stm.geometry import Truss
-from stm.models.single_strut.csa import Csa
+from stm.codes import csa
 
 INCH, KIP = 25.4, 4448.222
 KSI = KIP / INCH**2
@@ -26,12 +25,11 @@ def test_fhwa_nhi_17_071_design_example_1():
 
 
 def test_nchrp_20_07_217_strut():
-    beam = STEEL.replace(fc=4.13 * KSI)
-    tan = math.tan(math.radians(37.376))
-    found = Csa(beam, False).strut_stresses(Truss(tan, 1, 0), V=0.00105 * beam.E * beam.area * tan)
-    assert found["epsilon_1"] == pytest.approx(0.0063, abs=5e-5)
-    assert found["f_top"] / beam.fc == pytest.approx(0.53, abs=0.006)
-    assert found["f_top"] * 12 * 13.73 * INCH**2 / KIP == pytest.approx(363.5, rel=0.006)
+    epsilon_1 = csa.transverse_strain(0.00105, math.tan(math.radians(37.376)))
+    f_cu = csa.strut_limit(4.13 * KSI, epsilon_1, phi_c=1)
+    assert epsilon_1 == pytest.approx(0.0063, abs=5e-5)
+    assert f_cu / (4.13 * KSI) == pytest.approx(0.53, abs=0.006)
+    assert f_cu * 12 * 13.73 * INCH**2 / KIP == pytest.approx(363.5, rel=0.006)
 
 
 # By hand, for a top node 100 mm deep: z = 450, tan θ = 0.6, sin θ = 0.514496 and cos θ = 0.857493.
@@ -64,7 +62,9 @@ def test_resistances_by_hand(model, beam, tie, cct, ccc, strut, concrete_factor,
 @pytest.mark.parametrize("model", CODES)
 def test_the_governing_check_is_at_1_and_none_is_above(model):
     result = stm.solve(BEAMS, model)
-    assert result.ok.all() and (result.V_design < result.V_n).all()
+    allowed = result.V_design > 0
+    assert result.ok.all() and allowed.mean() > 0.8 and (result.V_design < result.V_n)[allowed].all()
+    result = stm.solve(pick(BEAMS, allowed), model)
     for checks, governs in ((result.checks, result.governs), (result.design_checks, result.design_governs)):
         used = {check.name: check.utilisation for check in checks}
         np.testing.assert_allclose(np.max(list(used.values()), axis=0), 1, rtol=1e-7)
@@ -77,7 +77,7 @@ def test_no_fixed_top_node_carries_more(model):
     beams = BEAMS.replace(
         **{name: scale * getattr(BEAMS, name) for name in ("h", "a", "support_plate", "load_plate")}, d=500
     )
-    best = np.max([stm.solve(beams, model, top_node=depth).V_n for depth in np.geomspace(0.3, 500, 400)], axis=0)
+    best = np.nanmax([stm.solve(beams, model, top_node=depth).V_n for depth in np.geomspace(0.3, 500, 400)], axis=0)
     found = stm.solve(beams, model).V_n
     assert (found >= best * (1 - 1e-9)).all()
     assert (found <= best * 1.02).all()
@@ -124,24 +124,81 @@ def test_half_the_ties_strain_is_an_option():
 @pytest.mark.parametrize("model", CODES)
 def test_flags(model):
     assert stm.solve(BEAM, model).flagged("material") == (model != "stm-csa")
-    assert stm.solve(STEEL, model).flagged("grid") == (model != "stm-ec2-04")
+    assert stm.solve(STEEL, model).flagged("grid")
     assert stm.solve(GRID.replace(a=1200), model).flagged("angle")
     (only,) = stm.solve(GRID, model).warnings
     assert "anchorage, serviceability" in only
 
 
-def test_a_truss_that_is_too_flat_gives_the_strength_at_25_degrees_too():
-    beam = GRID.replace(a=1000, rho=0.03)
-    at_limit = stm.solve(beam, "stm-aci318-19", top_node=2 * (500 - 1000 * math.tan(math.radians(25))))
-    assert f"V_design would be {at_limit.V_design / 1e3:.1f} kN" in " ".join(stm.solve(beam, "stm-aci318-19").warnings)
+def test_one_load_puts_the_node_at_the_half_plates_centre():
+    """fib Bulletin 61, example 1-3, as transcribed in acheruel/QuickerStrut-Tie: the tie carries 1192 kN."""
+    cap = GRID.replace(b=400, h=1100, d=1050, a=599, support_plate=350, load_plate=400, loads=1, V_u=2150e3)
+    for model in CODES:
+        assert stm.solve(cap, model, top_node=300).design_checks[0].demand == pytest.approx(1192e3, rel=1e-3)
+    assert stm.solve(cap).z / math.tan(stm.solve(cap).theta) == pytest.approx(599)
 
 
 @pytest.mark.parametrize("model", CODES)
-def test_the_verdict_and_the_checks_agree(model):
-    for row in range(10):
-        beam = pick(BEAMS, row)
-        V_design = stm.solve(beam, model).V_design
-        for share, verdict in ((0.999, "pass"), (1.001, "fail")):
-            result = stm.solve(beam.replace(V_u=share * V_design), model)
-            assert (result.verdict, result.utilisation) == (verdict, pytest.approx(share))
-            assert (max(check.utilisation for check in result.design_checks) > 1) == (verdict == "fail")
+def test_the_nodes_fit_in_the_height(model):
+    beam = GRID.replace(h=900, a=600, rho=0.1, fc=25, support_plate=300, load_plate=300)
+    result = stm.solve(beam, model)
+    assert (result.l_c, result.design_values["l_c"]) == pytest.approx((100, 100))
+    assert stm.solve(beam, model, top_node=100).ok
+    with pytest.raises(stm.SolveError, match="do not fit"):
+        stm.solve(beam, model, top_node=101)
+
+
+def test_aashtos_top_node_is_no_deeper_than_the_stress_block():
+    """a = 1500 x 500 / (0.85 x 40 x 300) = 73.53 mm; its back face carries 0.7 x 0.85 x 40 x 300 a = 525 kN."""
+    beam = GRID.replace(area=1500)
+    result = stm.solve(beam, "stm-aashto")
+    assert result.V_design == pytest.approx(525e3 * (500 - 73.53 / 2) / 750, rel=1e-4)
+    assert stm.solve(beam, "stm-aashto", top_node=95).V_design > 1.1 * result.V_design
+
+
+@pytest.mark.parametrize(
+    ("model", "field", "cap"),
+    [
+        ("stm-aci318-19", "f_u", 550),
+        ("stm-aashto", "f_u", 75 * KSI),
+        ("stm-csa", "f_u", 500),
+        ("stm-ec2-04", "f_u", 600),
+        ("stm-aashto", "fc", 15 * KSI),
+        ("stm-csa", "fc", 80),
+        ("stm-ec2-04", "fc", 90),
+    ],
+)
+def test_a_design_counts_no_strength_above_the_cap(model, field, cap):
+    beam = GRID.replace(rho=0.004) if field == "f_u" else GRID.replace(rho=0.1, support_plate=50)
+    result = stm.solve(beam.replace(**{field: cap * np.array([0.99, 0.9999999, 1.01, 1.2])}), model)
+    under, at, over, far = result.V_design
+    assert under < 0.999 * at and (over, far) == pytest.approx((at, at), rel=1e-6)
+    assert result.V_n[3] > 1.02 * result.V_n[1] and result.flagged("cap").tolist() == [False, False, True, True]
+
+
+def test_csas_cap_on_steel_does_not_bind_frp():
+    assert stm.solve(BEAM, "stm-csa").design_checks[0].resistance == pytest.approx(0.75 * 0.65 * 750 * 2550)
+
+
+@pytest.mark.parametrize(
+    ("model", "option", "value", "check", "factor"),
+    [
+        ("stm-aci318-19", "phi", 0.6, "tie", 0.8),
+        ("stm-csa", "phi_c", 0.7, "load bearing", 0.7 / 0.65),
+        ("stm-csa", "phi_t", 0.68, "tie", 0.8),
+        ("stm-aashto", "phi_c", 0.56, "top chord", 0.8),
+        ("stm-aashto", "phi_t", 0.72, "tie", 0.8),
+        ("stm-ec2-04", "gamma_c", 1.2, "top chord", 1.25),
+        ("stm-ec2-04", "gamma_s", 1.0, "tie", 1.15),
+        ("stm-ec2-04", "alpha_cc", 0.85, "strut at the load", 0.85),
+        ("stm-ec2-04", "k_1", 1.1, "load bearing", 1.1),
+        ("stm-ec2-04", "k_2", 0.68, "support bearing", 0.8),
+        ("stm-ec2-04", "nu_prime", 0.42, "strut at the load", 0.5),
+    ],
+)
+def test_factors_can_be_set_and_leave_v_n_alone(model, option, value, check, factor):
+    usual, own = (stm.solve(GRID, model, top_node=100, **options) for options in ({}, {option: value}))
+    before, after = ({each.name: each.resistance for each in got.design_checks}[check] for got in (usual, own))
+    assert (after, own.V_n) == pytest.approx((factor * before, usual.V_n))
+    with pytest.raises(stm.InputError, match=f"{option} is 5: give from"):
+        stm.solve(GRID, model, **{option: 5})

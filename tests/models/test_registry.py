@@ -9,13 +9,19 @@ from support import BEAM, MODELS, SECTIONAL, WEBBED, pick, random_beams
 
 import stm
 from stm import models
-from stm.base.fields import FIELDS
+from stm.base.dimensions import needs_si
 from stm.base.quantities import unit
-from stm.output.report import quantity, stages
+from stm.output.report import kinds_in, quantity, stages
 
 BEAMS = random_beams(240, seed=1, a_d=(0.5, 8))
 FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "atan")}
-FUNCTIONS |= {"min": min, "max": max, "clip": lambda x, low, high: min(max(x, low), high)}
+FUNCTIONS |= {
+    "ln": math.log,
+    "sized": lambda value, kind: value,
+    "min": min,
+    "max": max,
+    "clip": lambda x, low, high: min(max(x, low), high),
+}
 
 
 def solved(model, beams, **options):
@@ -78,7 +84,7 @@ EXTREMES = [
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_steps_shown_give_the_result_on_both_sides_of_every_cap(model):
-    """The steps are a second writing of each model, which the calculation sheet prints."""
+    """The formulas that are read from a model's source give the values that the model computed."""
     beams = [*(pick(BEAMS, row) for row in range(240 if model in SECTIONAL else 80)), *EXTREMES]
     results = list(solved(model, beams))
     results += solved(model, beams, bounds="before") if model == "csa-s806-12" else ()
@@ -96,16 +102,18 @@ def test_the_steps_shown_give_the_result_on_both_sides_of_every_cap(model):
     assert {cap: found for cap, found in taken.items() if len(found) < cap[2]} == {}
 
 
-@pytest.mark.parametrize("model", [model for model in MODELS if model not in SECTIONAL])
-def test_steps_not_marked_si_hold_in_us_units(model):
+@pytest.mark.parametrize("model", MODELS)
+def test_steps_that_need_no_si_hold_in_us_units(model):
     result, steps = stm.solve(WEBBED, model), models.get(model).steps
-    kinds = {name: field.kind for name, field in FIELDS.items()} | {"load_share": "length"}
-    kinds |= {step.symbol: step.kind for step in steps}
+    kinds = kinds_in(model)
+    in_ksi = {"sized": lambda value, kind: value / unit(kind, "us").size}
 
     def in_us(name):
         size = 1 if kinds[name] in ("angle", "ratio") else unit(kinds[name], "us").size
         return quantity(name, result.values, result.beam) / size
 
-    for step in (step for step in steps if step.formula and not step.si):
+    for step in (step for step in steps if step.formula and not needs_si(step, kinds)):
         names = {name: in_us(name) for name in quantities_in(step.formula)}
-        assert eval(step.formula, FUNCTIONS | names) == pytest.approx(in_us(step.symbol), rel=1e-8), step.symbol
+        assert eval(step.formula, FUNCTIONS | in_ksi | names) == pytest.approx(in_us(step.symbol), rel=1e-8), (
+            step.symbol
+        )

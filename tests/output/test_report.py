@@ -5,7 +5,8 @@ import pytest
 from support import BEAM, MODELS, SECTIONAL, WEBBED
 
 import stm
-from stm.output import evidence, formulas
+from stm.output import formulas
+from stm.verdict import utilisation_text
 
 
 def words(html):
@@ -31,7 +32,9 @@ def test_the_sheet_has_every_part(sheet):
     ):
         assert part in text
     assert (
-        "strut at the load (governs)" in text and ": fail" in text and "but the code&#39;s web grid is lacking" in text
+        "strut at the load (governs)" in text
+        and ": fail" in text
+        and "The grid needs vertical web bars of 0.4 %" in text
     )
 
 
@@ -54,7 +57,7 @@ def test_every_formula_can_be_shown(model):
 
 def test_every_sectional_model_has_a_sheet_in_us_units():
     text = words(stm.report([stm.solve(WEBBED, model) for model in SECTIONAL], units="us"))
-    assert text.count("Nominal strength (in N, mm and MPa)") == 31 and "kN" not in text
+    assert text.count("Nominal strength") == 31 and "(in N, mm and MPa)" in text and "kN" not in text
 
 
 @pytest.mark.parametrize(
@@ -72,7 +75,7 @@ def test_brackets_keep_the_meaning(formula, shown):
 
 
 def test_a_failing_check_never_reads_as_1():
-    assert [evidence.utilisation(value) for value in (0.999, 1.002, 1.02)] == ["1.00", ">1.00", "1.02"]
+    assert [utilisation_text(value) for value in (0.999, 1.002, 1.02)] == ["1.00", ">1.00", "1.02"]
 
 
 def test_a_report_is_of_one_beam():

@@ -63,3 +63,11 @@ def test_the_shipped_constants_come_from_this_code_and_their_margins_cover():
     for group, figures in found.accuracy.items():
         assert figures == pytest.approx(default_calibration().accuracy[group], abs=0.003)
         assert figures["below_V_k"] < 0.07 and 0.8 < figures["in_interval"] < 0.97
+
+
+def test_a_series_is_judged_by_margins_that_it_did_not_help_to_set(exact):
+    """One series is 40 % weak and the others agree, so all of it lies below V_k. Its own errors would hide that."""
+    weak = exact["series"] == "a"
+    found = stm.calibrate(exact.assign(**{"V_test [N]": exact["V_test [N]"] * np.where(weak, 0.6, 1)}))
+    group = exact[exact["bar"] == "steel"]
+    assert found.accuracy["steel"]["below_V_k"] == pytest.approx((group["series"] == "a").mean(), abs=1e-5)

@@ -1,13 +1,15 @@
 """What the sectional formulas share, and the decorator that registers one."""
 
+import inspect
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from stm.base.maths import Num, Values
+from stm.base.maths import Modulus, Number, Ratio, Stress, Values
 from stm.base.notices import Notice
+from stm.base.steps import equations
 from stm.beam import E_STEEL, Beam
-from stm.models.model import PRINTED, SECTIONAL, Limit, Model, Step
+from stm.models.model import PRINTED, SECTIONAL, Limit, Model
 from stm.result import Result
 
 MODELS: list[Model] = []
@@ -31,35 +33,25 @@ GAO_TESTS = (
 )
 """Table 3 of Gao et al."""
 
-CRACKED = (
-    Step("n", "number", "E / (4700 * sqrt(fc))", "Modular ratio"),
-    Step("k", "number", "sqrt(2 * rho * n + (rho * n)**2) - rho * n", "Neutral axis depth over d"),
-)
-
 _ASSUMPTIONS = (
     "The beam is rectangular, of normal-weight concrete, under point loads and no axial force: V d/M = d/a.",
     "Every safety factor is 1, and E_s is 200 000 MPa.",
 )
 
 
-def neutral_axis(rho_n: Num) -> Num:
-    """The cracked elastic section's compression depth over d, from rho times the modular ratio."""
-    return (2 * rho_n + rho_n * rho_n) ** 0.5 - rho_n
+def neutral_axis(rho_n: Number) -> Number:
+    """Neutral axis depth over d, in the cracked elastic section."""
+    return (2 * rho_n + rho_n**2) ** 0.5 - rho_n
 
 
-def cracked(beam: Beam) -> tuple[Num, Num]:
-    """The modular ratio n, with E_c = 4700 sqrt(fc), and the neutral axis depth over d."""
-    n = beam.E / (4700 * beam.fc**0.5)
-    return n, neutral_axis(beam.rho * n)
+def modular_ratio(E: Modulus, fc: Stress) -> Number:
+    """Modular ratio."""
+    return E / (4700 * fc**0.5)
 
 
-def steel_equivalent(beam: Beam) -> Num:
+def steel_equivalent(rho: Ratio, E: Modulus) -> Ratio:
     """The ratio of steel that is as stiff as the tie."""
-    return beam.rho * beam.E / E_STEEL
-
-
-def strength(formula: str) -> Step:
-    return Step("V_n", "force", formula, "Nominal strength")
+    return rho * E / E_STEEL
 
 
 def _warn(stirrups: bool, own: Callable[[Result], Iterable[Notice]] | None, result: Result) -> Iterator[Notice]:
@@ -73,34 +65,55 @@ def _warn(stirrups: bool, own: Callable[[Result], Iterable[Notice]] | None, resu
         yield from own(result)
 
 
+class _OnBeam:
+    """Calls a formula with the beam's fields that its arguments name; an argument `beam` gets the beam itself."""
+
+    def __init__(self, formula: Callable[..., Values], fields: list[str]) -> None:
+        self.formula, self.fields = formula, fields
+
+    def __call__(self, beam: Beam, **options: Any) -> Values:
+        return self.formula(*(beam if name == "beam" else getattr(beam, name) for name in self.fields), **options)
+
+
 def sectional(
     id: str,
     title: str,
     source: str,
     equation: str,
-    *steps: Step,
-    needs: str = "a fc rho E",
+    *,
     evidence: str = PRINTED,
     limits: tuple[Limit, ...] = BYWALSKI_TESTS,
     stirrups: bool = False,
     warn: Callable[[Result], Iterable[Notice]] | None = None,
     **rest: Any,
 ) -> Callable[[Callable[..., Values]], Callable[..., Values]]:
-    """Register a formula. `source` and `equation` say where we read it."""
+    """Register a formula that ends in `return locals()`. `source` and `equation` say where we read it.
+
+    Its arguments are the fields that it needs, and its keyword-only arguments are its options.
+    """
 
     def register(function: Callable[..., Values]) -> Callable[..., Values]:
         function.__doc__ = f"{title}, as in {source}, {equation}. N, mm and MPa."
-        shown = tuple(step._replace(si=True) for step in steps)
-        MODELS.append(
-            Model(
-                *(id, title, SECTIONAL, function, source, equation, evidence, tuple(needs.split()), shown),
-                limits=limits,
-                assumptions=_ASSUMPTIONS,
-                warn=partial(_warn, stirrups, warn),
-                **rest,
-            )
+        formula, arguments = equations(function), inspect.signature(function).parameters.values()
+        fields = [each.name for each in arguments if each.kind != each.KEYWORD_ONLY]
+        model = Model(
+            id=id,
+            title=title,
+            kind=SECTIONAL,
+            function=_OnBeam(formula, fields),
+            source=source,
+            equation=equation,
+            evidence=evidence,
+            needs=tuple(name for name in ("a", "fc", "rho", "E") if name in fields),
+            options=tuple(each.name for each in arguments if each.kind == each.KEYWORD_ONLY),
+            workings=(formula,),
+            limits=limits,
+            assumptions=_ASSUMPTIONS,
+            warn=partial(_warn, stirrups, warn),
+            **rest,
         )
-        return function
+        MODELS.append(model)
+        return formula
 
     return register
 

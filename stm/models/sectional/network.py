@@ -2,10 +2,18 @@
 
 import numpy as np
 
-from stm.base.maths import Values
-from stm.beam import Beam
-from stm.models.model import REPRODUCED, Limit, Step
-from stm.models.sectional.common import NADERPOUR, sectional, strength
+from stm.base.maths import (
+    Force,
+    Length,
+    Modulus,
+    Num,
+    Number,
+    Ratio,
+    Stress,
+    Values,
+)
+from stm.models.model import REPRODUCED, Limit
+from stm.models.sectional.common import NADERPOUR, sectional
 
 INPUTS = (
     Limit("b", 114, 457),
@@ -34,22 +42,25 @@ OUTPUT_WEIGHTS = np.array([-0.34855, 0.62126, -0.22107, -0.17827, 0.16401, 0.362
 OUTPUT_BIAS = -0.21301
 
 
+def _output(inputs: tuple[Num, ...]) -> Num:
+    scaled = [2 * (value - low) / (high - low) - 1 for value, (_, low, high) in zip(inputs, INPUTS, strict=True)]
+    hidden = np.tanh(np.stack(np.broadcast_arrays(*scaled), axis=-1) @ HIDDEN_WEIGHTS.T + HIDDEN_BIASES)
+    y = hidden @ OUTPUT_WEIGHTS + OUTPUT_BIAS
+    return y if y.ndim else float(y)
+
+
 @sectional(
     "naderpour",
     "Naderpour et al., neural network",
     NADERPOUR,
     "printed weights",
-    Step("y", "number", "", "Network output for b, d, a/d, fc, rho and E, each scaled to [-1, 1]"),
-    strength("12500 + (y + 1) / 2 * (155200 - 12500)"),
     evidence=REPRODUCED,
     limits=INPUTS,
     failure="the network extrapolates to a strength that is not positive",
     reading="The text says z-scores, but the weights need inputs and output scaled to [-1, 1] by the minima "
     "and maxima of Table 2. Outside those ranges it extrapolates, and can go negative.",
 )
-def naderpour(beam: Beam) -> Values:
-    scaled = [2 * (getattr(beam, field) - low) / (high - low) - 1 for field, low, high in INPUTS]
-    hidden = np.tanh(np.stack(np.broadcast_arrays(*scaled), axis=-1) @ HIDDEN_WEIGHTS.T + HIDDEN_BIASES)
-    y = hidden @ OUTPUT_WEIGHTS + OUTPUT_BIAS
-    y = y if y.ndim else float(y)
-    return {"y": y, "V_n": V_LOW + (y + 1) / 2 * (V_HIGH - V_LOW)}
+def naderpour(b: Length, d: Length, a: Length, fc: Stress, rho: Ratio, E: Modulus) -> Values:
+    y: Number = _output((b, d, a / d, fc, rho, E))  # Network output for b, d, a/d, fc, rho and E, scaled to [-1, 1]
+    V_n: Force = V_LOW + (y + 1) / 2 * (V_HIGH - V_LOW)
+    return locals()

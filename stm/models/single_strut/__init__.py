@@ -1,4 +1,4 @@
-"""Strut-and-tie checks of design codes, on the shared single-strut truss."""
+"""The design codes' checks of the single-strut truss."""
 
 from stm.models.single_strut import aashto, aci, csa, eurocode
 

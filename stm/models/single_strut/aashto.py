@@ -1,59 +1,63 @@
-"""AASHTO LRFD Bridge Design Specifications, article 5.8.2. The strut is checked at the nodes' faces."""
+"""AASHTO LRFD on the single strut, which is checked at the nodes' faces."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
+from typing import Any
 
-from stm.base.maths import Num, Values, clip, where
-from stm.base.notices import Notice
+from stm.base.maths import Flag, Num, Number, Stress, Values, minimum, where
+from stm.base.steps import Step, equations
 from stm.beam import Beam
+from stm.codes import aashto
+from stm.codes.mandatory import SLACK, has_grid
 from stm.geometry import Truss
-from stm.models.model import REPRODUCED, Step
-from stm.models.single_strut.truss_check import Rules, code_model, grid_notice, has_grid
-from stm.result import Result
-
-GRID = 0.003
+from stm.models.model import REPRODUCED
+from stm.models.single_strut.entry import code_model
+from stm.models.single_strut.truss_check import Limits, section_of
 
 
-class Aashto(Rules):
-    def __init__(self, beam: Beam, factored: bool) -> None:
-        super().__init__(beam, factored)
-        phi_c, phi_t = (0.7, 0.9) if factored else (1.0, 1.0)
-        grid, concrete = has_grid(beam, GRID), phi_c * beam.fc
-        nu = where(grid, clip(0.85 - beam.fc / 137.9, 0.45, 0.65), 0.45)
-        self.f_ccc = self.f_chord = where(grid, 0.85, 0.45) * concrete
-        self.f_cct = where(grid, 0.70, 0.45) * concrete
-        self.f_tie = phi_t * beam.f_u
-        self.f_face = nu * concrete
-        self.shown = {"phi_c": phi_c, "phi_t": phi_t, "grid": grid, "nu": nu}
-
-    def strut_stresses(self, truss: Truss, V: Num) -> Values:
-        return dict.fromkeys(("f_bottom", "f_top"), self.f_face)
+@equations
+def _limits(fc: Stress, f_y: Stress, grid: Flag, phi_c: Number, phi_t: Number) -> Values:
+    f_tie: Stress = aashto.tie_limit(f_y, phi_t)
+    f_ccc: Stress = aashto.node_limit(fc, 0, "back", grid, phi_c=phi_c)  # Top node, bearing and back faces
+    f_cct: Stress = aashto.node_limit(fc, 1, "back", grid, phi_c=phi_c)  # Bottom node, bearing and back faces
+    f_chord: Stress = f_ccc  # Top chord
+    nu: Number = aashto.efficiency(fc, 1, "strut", grid)  # Efficiency of a strut's face
+    f_bottom: Stress = phi_c * nu * fc  # Strut stress limit
+    f_top: Stress = f_bottom  # The same at the load
+    return locals()
 
 
-def _warn(result: Result) -> Iterator[Notice]:
-    yield grid_notice(result.beam, GRID, ", so every face is held to 0.45 fc")
+class Aashto(Limits):
+    code = aashto.CODE
+
+    def __init__(self, beam: Beam, design: bool, options: Mapping[str, Any]) -> None:
+        super().__init__(beam, design, options)
+        enough = minimum(beam.rho_v, beam.rho_h) >= aashto.GRID * (1 - SLACK)
+        grid = has_grid(self.code, section_of(beam)) if design else enough
+        self.limits = _limits(self.fc, self.f_y, grid, **self.factors) | self.factors | {"grid": where(grid, 1.0, 0.0)}
+
+    def strut_stresses(self, truss: Truss, state: Values) -> Values:
+        return {name: self.limits[name] for name in ("f_bottom", "f_top")}
+
+    def strut_shear(self, truss: Truss) -> Num:
+        return self.shear_at(self.limits["f_top"], truss)
+
+    def deepest_node(self) -> Num:
+        return aashto.stress_block(self.beam.area, self.f_y, self.fc, self.beam.b)
 
 
 MODEL = code_model(
     Aashto,
-    id="stm-aashto",
     title="AASHTO LRFD strut-and-tie check",
     source="secondary sources; checked against FHWA-NHI-17-071, Design Example 1",
     equation="article 5.8.2",
     evidence=REPRODUCED,
     bars="steel",
     clauses={"tie": "5.8.2.4", "node": "5.8.2.5", "strut": "5.8.2.5", "chord": "5.8.2.5"},
-    warn=_warn,
     reading="The top chord is held to the limit of the node's back face.",
-    steps=(
+    workings=(
         Step("phi_c", "number", "", "Resistance factor in compression"),
         Step("phi_t", "number", "", "Resistance factor of the tie"),
-        Step("grid", "number", "", "1 with web bars of 0.003 each way"),
-        Step("f_tie", "stress", "phi_t * f_u", "Tie stress limit"),
-        Step("f_ccc", "stress", "(0.85 if grid else 0.45) * phi_c * fc", "Top node, bearing and back faces"),
-        Step("f_cct", "stress", "(0.7 if grid else 0.45) * phi_c * fc", "Bottom node, bearing and back faces"),
-        Step("f_chord", "stress", "f_ccc", "Top chord"),
-        Step("nu", "number", "clip(0.85 - fc / 137.9, 0.45, 0.65) if grid else 0.45", "Strut face", si=True),
-        Step("f_bottom", "stress", "nu * phi_c * fc", "Strut stress limit"),
-        Step("f_top", "stress", "nu * phi_c * fc", "The same at the load"),
+        Step("grid", "number", "", "1 with the crack control grid of 5.8.2.6"),
+        _limits,
     ),
 )

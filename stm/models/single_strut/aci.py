@@ -1,113 +1,125 @@
-"""ACI 318-19, chapter 23, in its SI form. Full-width plates, so β_c = 1."""
+"""ACI 318-19 on the single strut. The plates are as wide as the beam, so β_c = 1."""
 
 import math
-from collections.abc import Iterator
-from copy import copy
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any
 
-from stm.base.maths import Num, Values, anywhere, clip, maximum, minimum, where
-from stm.base.notices import Notice
+from stm.base.maths import (
+    Flag,
+    Force,
+    Length,
+    Mask,
+    Num,
+    Number,
+    Stress,
+    Values,
+    anywhere,
+    clip,
+    given,
+    maximum,
+    minimum,
+    negate,
+    where,
+)
+from stm.base.steps import Step, equations
 from stm.beam import Beam
+from stm.codes import aci
+from stm.codes.mandatory import SLACK
 from stm.geometry import Truss
-from stm.models.model import PRINTED, Step
-from stm.models.sectional.guides import size_factor
-from stm.models.single_strut.truss_check import Rules, code_model, grid_notice, has_grid
-from stm.result import Result
-
-GRID = 0.0025
-BETA_WEAK, BETA_STRONG = 0.4, 0.75
+from stm.models.model import PRINTED
+from stm.models.single_strut.entry import code_model
+from stm.models.single_strut.truss_check import Limits, Regime
 
 
-def _least_crossing(rho: Num) -> Num:
-    """tan α of the flattest crossing at which one-way bars suffice: rho >= 0.0025/sin²α, α >= 40°."""
-    slope = (GRID / maximum(rho - GRID, 1e-15)) ** 0.5
-    return maximum(slope, math.tan(math.radians(40)))
+@equations
+def _limits(b: Length, d: Length, fc: Stress, f_y: Stress, phi: Number) -> Values:
+    f_tie: Stress = aci.tie_limit(f_y, phi)
+    f_ccc: Stress = aci.node_limit(fc, ties=0, phi=phi)  # Top node, β_n = 1
+    f_cct: Stress = aci.node_limit(fc, ties=1, phi=phi)  # Bottom node, β_n = 0.8
+    f_chord: Stress = aci.strut_limit(fc, beta_s=1, phi=phi)  # Top chord, β_s = 1
+    f_weak: Stress = aci.strut_limit(fc, aci.BETA_WEAK, phi=phi)  # Cracked strut without web bars, 23.4.3
+    f_strong: Stress = aci.strut_limit(fc, aci.BETA_STRONG, phi=phi)  # Strut with web bars, or uncracked
+    lambda_s: Number = aci.size_factor(d)
+    R_section: Force = aci.greatest_shear(fc, b, d, phi)  # Resistance: section limit
+    return locals()
 
 
-class Aci(Rules):
-    def __init__(self, beam: Beam, factored: bool) -> None:
-        super().__init__(beam, factored)
-        phi = 0.75 if factored else 1.0
-        self.f_ccc = self.f_chord = phi * 0.85 * beam.fc
-        self.f_cct = 0.8 * self.f_ccc
-        self.f_tie = phi * beam.f_u
-        root = phi * beam.fc**0.5 * beam.b * beam.d
-        self.R_section = 0.83 * root
-        self.shown = {"phi": phi, "lambda_s": size_factor(beam.d)}
-        self.cracking = 0.42 * self.shown["lambda_s"] * root
-        self.grid = has_grid(beam, GRID)
+@equations
+def _strut(
+    beam: Beam, truss: Truss, w_bottom: Length, w_top: Length, reinforced: Flag, fc: Stress, phi: Number,
+    lambda_s: Number, f_weak: Stress, f_strong: Stress,
+) -> Values:  # fmt: skip
+    V_cr: Force = aci.cracking_shear(truss.tan, lambda_s, fc, beam.b, beam.d, phi)
+    # Strut stress limit at the support
+    f_bottom: Stress = where(reinforced, f_strong, clip(V_cr / (truss.sin * beam.b * w_bottom), f_weak, f_strong))
+    # The same at the load
+    f_top: Stress = where(reinforced, f_strong, clip(V_cr / (truss.sin * beam.b * w_top), f_weak, f_strong))
+    return locals()
+
+
+class Aci(Limits):
+    code = aci.CODE
+
+    def __init__(self, beam: Beam, design: bool, options: Mapping[str, Any]) -> None:
+        super().__init__(beam, design, options)
+        phi = self.factors["phi"]
+        self.limits = _limits(beam.b, beam.d, self.fc, self.f_y, phi) | {"phi": phi}
+        self.weak, self.strong = self.limits["f_weak"], self.limits["f_strong"]
+        self.cracking_per_slope = aci.cracking_shear(1.0, self.limits["lambda_s"], self.fc, beam.b, beam.d, phi)
+        self.rho_v, self.rho_h = self._credited(beam.rho_v, beam.spacing_v), self._credited(beam.rho_h, beam.spacing_h)
+        self.grid = minimum(self.rho_v, self.rho_h) >= aci.GRID * (1 - SLACK)
         # Vertical bars suffice up to the first slope of the strut, and horizontal ones from the second.
-        self.steepest, self.flattest = 1 / _least_crossing(beam.rho_v), _least_crossing(beam.rho_h)
-        self.floor = BETA_WEAK
-        self.one_way = True
+        self.steepest, self.flattest = 1 / aci.least_crossing(self.rho_v), aci.least_crossing(self.rho_h)
 
-    def _reinforced(self, truss: Truss) -> Num:
-        if not self.one_way:
-            return self.grid
+    def _credited(self, rho: Num, spacing: Num | None) -> Num:
+        if not self.design:
+            return rho
+        spacing = given(spacing, 0.0)
+        return where(self.beam.steel_web & (spacing <= aci.credited_spacing(spacing) * (1 + SLACK)), rho, 0.0)
+
+    def _reinforced(self, truss: Truss) -> Mask:
         return self.grid | (truss.tan <= self.steepest) | (truss.tan >= self.flattest)
 
-    def _stress(self, truss: Truss, area: Num, reinforced: Num) -> Num:
-        """Without web bars β_s is 0.75 only up to the cracking shear of 23.4.4, and 0.4 beyond it."""
-        uncracked = self.cracking / truss.cos / area
-        strong = BETA_STRONG * self.f_ccc
-        return where(reinforced, strong, clip(uncracked, self.floor * self.f_ccc, strong))
-
-    def strut_stresses(self, truss: Truss, V: Num) -> Values:
-        bottom, top = self.strut_areas(truss)
+    def strut_stresses(self, truss: Truss, state: Values) -> Values:
         reinforced = self._reinforced(truss)
-        return {
-            "reinforced": reinforced,
-            "V_cr": self.cracking * truss.tan,
-            "f_bottom": self._stress(truss, bottom, reinforced),
-            "f_top": self._stress(truss, top, reinforced),
-        }
+        limits = {name: self.limits[name] for name in ("phi", "lambda_s", "f_weak", "f_strong")}
+        stresses = _strut(self.beam, truss, state["w_bottom"], state["w_top"], reinforced, self.fc, **limits)
+        return stresses | {"reinforced": where(reinforced, 1.0, 0.0)}
 
-    def _variant(self, floor: float, cracking: Num, grid: Num) -> Rules:
-        variant = copy(self)
-        variant.floor, variant.cracking, variant.grid, variant.one_way = floor, cracking, grid, False
-        return variant
+    def strut_shear(self, truss: Truss) -> Num:
+        per_stress = self.shear_at(1.0, truss)
+        plain = clip(self.cracking_per_slope * truss.tan, self.weak * per_stress, self.strong * per_stress)
+        return where(self._reinforced(truss), self.strong * per_stress, plain)
 
-    def regimes(self) -> Iterator[tuple[Rules, Num, Num]]:
-        d, a = self.beam.d, self.beam.a
-        yield self._variant(0.0, self.cracking, self.grid), 0.0, d
-        yield self._variant(BETA_WEAK, 0.0, self.grid), 0.0, d
-        strong = self._variant(0.0, 0.0, True)
+    def _uncracked_shear(self, truss: Truss) -> Num:
+        cracking = where(self.grid, math.inf, self.cracking_per_slope)
+        return minimum(cracking * truss.tan, self.shear_at(self.strong, truss))
+
+    def regimes(self) -> Iterator[Regime]:
+        d, strong, gridless = self.beam.d, partial(self.shear_at, self.strong), negate(self.grid)
+        if anywhere(gridless):
+            yield Regime(self._uncracked_shear)
+        yield Regime(partial(self.shear_at, where(self.grid, self.strong, self.weak)))
         # The ranges stop a hair inside the rule's limit, so that rounding cannot put a peak beyond it.
-        if anywhere(self.beam.rho_v > GRID):
-            yield strong, clip(2 * (d - a * self.steepest) + 1e-9 * d, 0.0, d), d
-        if anywhere(self.beam.rho_h > GRID):
-            yield strong, 0.0, minimum(maximum(2 * (d - a * self.flattest) - 1e-9 * d, 1e-9 * d), d)
-
-
-def _warn(result: Result) -> Iterator[Notice]:
-    yield grid_notice(result.beam, GRID, " (9.9.3.1)")
-
-
-def _strut_step(end: str) -> Step:
-    formula = f"0.75 * f_ccc if reinforced else clip(V_cr / (sin(theta) * b * w_{end}), 0.4 * f_ccc, 0.75 * f_ccc)"
-    return Step(f"f_{end}", "stress", formula, "Strut: β_s is 0.75 with web bars or up to V_cr, else 0.4; 23.4.3")
+        if anywhere(gridless & (self.rho_v > aci.GRID)):
+            yield Regime(strong, low=clip(2 * (d - self.a * self.steepest) + 1e-9 * d, 0.0, d))
+        if anywhere(gridless & (self.rho_h > aci.GRID)):
+            yield Regime(strong, high=maximum(2 * (d - self.a * self.flattest) - 1e-9 * d, 1e-9 * d))
 
 
 MODEL = code_model(
     Aci,
-    id="stm-aci318-19",
     title="ACI 318-19 strut-and-tie check",
     source="ACI 318, read in its 2025 edition; its factors agree with secondary sources for 2019",
     equation="chapter 23 and 9.9",
     evidence=PRINTED,
     bars="steel",
     clauses={"tie": "23.7", "node": "23.9", "strut": "23.4", "chord": "23.4", "section": "9.9.2.1"},
-    warn=_warn,
-    steps=(
+    workings=(
         Step("phi", "number", "", "Strength reduction factor"),
-        Step("f_tie", "stress", "phi * f_u", "Tie stress limit"),
-        Step("f_ccc", "stress", "phi * 0.85 * fc", "Top node, β_n = 1"),
-        Step("f_cct", "stress", "0.8 * f_ccc", "Bottom node, β_n = 0.8"),
-        Step("f_chord", "stress", "phi * 0.85 * fc", "Top chord, β_s = 1"),
-        Step("reinforced", "number", "", "1 with web bars of 0.0025 each way, or 0.0025/sin²α one way at α >= 40°"),
-        Step("lambda_s", "number", "min(sqrt(2 / (1 + 0.004 * d)), 1)", "Size factor", si=True),
-        Step("V_cr", "force", "phi * 0.42 * tan(theta) * lambda_s * sqrt(fc) * b * d", "Limit of 23.4.4", si=True),
-        _strut_step("bottom"),
-        _strut_step("top"),
-        Step("R_section", "force", "phi * 0.83 * sqrt(fc) * b * d", "Resistance: section, 9.9.2.1", si=True),
+        _limits,
+        Step("reinforced", "number", "", "1 with the web bars of 23.5: 0.0025 each way, or 0.0025/sin²α one way"),
+        _strut,
     ),
 )

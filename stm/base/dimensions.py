@@ -1,0 +1,69 @@
+"""Whether a step's formula holds in any consistent units, or has constants that need N, mm and MPa."""
+
+import ast
+from collections.abc import Mapping
+
+from stm.base.steps import Step
+
+Dimension = tuple[float, float]
+"""The powers of force and of length."""
+
+_NONE = (0.0, 0.0)
+_OF_KIND = {"length": (0.0, 1.0), "area": (0.0, 2.0), "force": (1.0, 0.0), "stress": (1.0, -2.0)}
+_OF_KIND["modulus"] = _OF_KIND["stress"]
+
+
+class _Mixed(Exception):
+    pass
+
+
+def _dimension(node: ast.expr, kinds: Mapping[str, str]) -> Dimension:
+    def common(*parts: ast.expr) -> Dimension:
+        counted = [part for part in parts if not (isinstance(part, ast.Constant) and part.value == 0)]
+        found = {_dimension(part, kinds) for part in counted}
+        if len(found) > 1:
+            raise _Mixed
+        return found.pop() if found else _NONE
+
+    def raised(base: ast.expr, power: float) -> Dimension:
+        force, length = _dimension(base, kinds)
+        return round(force * power, 9), round(length * power, 9)
+
+    match node:
+        case ast.Name(id=name):
+            return _OF_KIND.get(kinds[name], _NONE)
+        case ast.Call(func=ast.Name(id="sized"), args=[_, ast.Constant(str(kind))]):
+            return _OF_KIND[kind]
+        case ast.Call(func=ast.Name(id="sqrt"), args=[base]):
+            return raised(base, 0.5)
+        case ast.Call(func=ast.Name(id="min" | "max" | "clip" | "abs"), args=arguments):
+            return common(*arguments)
+        case ast.Call(args=arguments):
+            return common(ast.Constant(1), *arguments)
+        case ast.BinOp(left=base, op=ast.Pow(), right=power) if _dimension(base, kinds) != _NONE:
+            if any(isinstance(part, ast.Name) for part in ast.walk(power)):
+                raise _Mixed
+            return raised(base, eval(ast.unparse(power)))
+        case ast.BinOp(left=left, op=ast.Mult() | ast.Div() as op, right=right):
+            first, second = _dimension(left, kinds), raised(right, 1 if isinstance(op, ast.Mult) else -1)
+            return first[0] + second[0], first[1] + second[1]
+        case ast.BinOp(left=left, right=right):
+            return common(left, right)
+        case ast.UnaryOp(operand=operand):
+            return _dimension(operand, kinds)
+        case ast.Compare(left=left, comparators=[right]):
+            common(left, right)
+        case ast.BoolOp(values=values):
+            common(*values)
+        case ast.IfExp(test=test, body=body, orelse=otherwise):
+            _dimension(test, kinds)
+            return common(body, otherwise)
+    return _NONE
+
+
+def needs_si(step: Step, kinds: Mapping[str, str]) -> bool:
+    """`kinds` gives the kind of every name in the formula."""
+    try:
+        return _dimension(ast.parse(step.formula, mode="eval").body, kinds) != _OF_KIND.get(step.kind, _NONE)
+    except _Mixed:
+        return True
