@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from stm.api import solve
+    from stm.api import check, solve
     from stm.base.errors import InputError, SolveError, StmError
     from stm.beam import Beam
     from stm.frames import compare, load_tests
     from stm.io.calibration_file import load_calibration, save_calibration
+    from stm.io.member_file import read_member
     from stm.io.reader import read_beam
+    from stm.member import Chord, Element, Load, Member, Node, Support
     from stm.models import catalogue
     from stm.models.mohr_coulomb import InclinedBars
     from stm.output.drawing import plot, plot_envelope
@@ -25,9 +27,13 @@ if TYPE_CHECKING:
     from stm.studies.sizing import size
     from stm.studies.validation import validate
     from stm.symbolic import derive
+    from stm.truss.outcome import MemberResult
 
 _HOMES = {
-    "api": ("solve",),
+    "api": ("check", "solve"),
+    "io.member_file": ("read_member",),
+    "member": ("Chord", "Element", "Load", "Member", "Node", "Support"),
+    "truss.outcome": ("MemberResult",),
     "beam": ("Beam",),
     "base.errors": ("InputError", "SolveError", "StmError"),
     "io.reader": ("read_beam",),
@@ -47,13 +53,21 @@ _HOMES = {
 
 __all__ = [
     "Beam",
+    "Chord",
+    "Element",
     "InclinedBars",
     "InputError",
+    "Load",
+    "Member",
+    "MemberResult",
+    "Node",
     "Result",
     "SolveError",
     "StmError",
+    "Support",
     "calibrate",
     "catalogue",
+    "check",
     "compare",
     "derive",
     "load_calibration",
@@ -61,6 +75,7 @@ __all__ = [
     "plot",
     "plot_envelope",
     "read_beam",
+    "read_member",
     "report",
     "save_calibration",
     "sensitivity",

@@ -1,4 +1,4 @@
-"""`stm.solve`, which takes a beam or a table."""
+"""`stm.solve` and `stm.check`, for whatever the user passes."""
 
 from __future__ import annotations
 
@@ -11,6 +11,9 @@ from stm.studies.lineup import solve_beam
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from stm.member import Member
+    from stm.truss.outcome import MemberResult
 
 
 class Frame(Protocol):
@@ -48,3 +51,24 @@ def solve(beam: Any, model: str | None = None, **options: Any) -> Any:
 
         return solve_frame(beam, model, **options)
     return solve_beam(beam, model, options)
+
+
+def check(member: Member | str | PathLike[str], model: str | None = None, **options: Any) -> MemberResult:
+    """Check a whole member against a design code, under each of its combinations.
+
+    Args:
+        member: A `Member`, in N, mm and MPa, or a member file's path.
+        model: "stm-aci318-19", "stm-csa", "stm-ec2-04" or "stm-aashto". Default: the one that the member's file names.
+        **options: `top_node` in mm, `strut_strain`, and the code's resistance factors and national parameters.
+
+    Returns:
+        The verdict with its reasons, and each combination's reactions, truss and checks. A member for which there is
+        no truss fails, and raises nothing.
+
+    Raises:
+        InputError: No code is named, an option is unknown, or the file or the member cannot be used.
+    """
+    from stm.io.member_file import read_member
+    from stm.studies.members import check_under
+
+    return check_under(read_member(member) if isinstance(member, str | PathLike) else member, model, options)

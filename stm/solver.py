@@ -64,7 +64,7 @@ def _many(residual: Callable[..., np.ndarray], high: Num, args: tuple[Num, ...])
     return root
 
 
-def peak(function: Callable[[Num], Num], low: Num, high: Num) -> Num:
+def peak(function: Callable[[Num], Num], low: Num, high: Num, steps: int = 56) -> Num:
     """Where a single-peaked function is largest; on a level top, its lowest point.
 
     A golden-section search. SciPy's minimisers take any point of a level top and need an interior
@@ -72,7 +72,7 @@ def peak(function: Callable[[Num], Num], low: Num, high: Num) -> Num:
     """
     left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
     at_left, at_right = function(left), function(right)
-    for _ in range(56):
+    for _ in range(steps):
         down = at_left >= at_right
         low, high = where(down, low, left), where(down, right, high)
         new = where(down, high - _GOLDEN * (high - low), low + _GOLDEN * (high - low))

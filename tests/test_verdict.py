@@ -215,3 +215,9 @@ def test_a_loading_that_a_beam_cannot_have_is_named(run, write, key):
     error = run("solve", write("b.toml", f"{(EXAMPLES / 'frp_beam.toml').read_text()}\n{key}"), status=2).stderr
     assert "symmetrically" in error and "stm check" in error and "Use the name V_test" not in error
     assert "V_u" in run("solve", EXAMPLES / "frp_beam.toml", "--P-u", 900, status=2).stderr
+
+
+def test_each_beam_of_an_array_fails_for_its_own_reason():
+    result = stm.solve(GOOD.replace(V_u=[1e5, 1e7, 1e5], fc=[40, 40, 16]), ACI)
+    assert result.verdict.tolist() == ["pass", "fail", "fail"]
+    assert [len(reasons) for reasons in result.reasons_by_beam()] == [0, 1, 1]

@@ -10,3 +10,8 @@ CELLS = 50_000_000
 SWEEP_POINTS = 100_000
 TEXT = 200
 """Characters in one quantity or one recognised header."""
+MEMBER = {"load": 500, "support": 50, "node": 300, "element": 1000, "opening": 50, "combination": 100}
+"""How many of each a member may have."""
+OUTLINE_POINTS = 500
+SLENDERNESS = 200
+"""A member's length over its height."""

@@ -79,5 +79,17 @@ def atan(x: Num) -> Num:
     return np.arctan(x) if isinstance(x, np.ndarray) else math.atan(x)
 
 
+def sin(x: Num) -> Num:
+    return np.sin(x) if isinstance(x, np.ndarray) else math.sin(x)
+
+
+def cos(x: Num) -> Num:
+    return np.cos(x) if isinstance(x, np.ndarray) else math.cos(x)
+
+
+def tan(x: Num) -> Num:
+    return np.tan(x) if isinstance(x, np.ndarray) else math.tan(x)
+
+
 def log(x: Num) -> Num:
     return np.log(x) if isinstance(x, np.ndarray) else math.log(x)

@@ -14,6 +14,7 @@ class Notice(NamedTuple):
     """A message for the beams where `when` is true.
 
     Each placeholder of `text` names the kind of its value, as in '{0:force}'; a bare '{0}' takes text.
+    A length or an area that is needed is rounded up by '{0:area+}', and one that is allowed down by '{0:length-}'.
     """
 
     code: str
@@ -33,9 +34,12 @@ class Notice(NamedTuple):
                 continue
             picked = np.broadcast_to(self.values[int(index)], shape).flat[rows]
             if kind and kind != "g":
-                shown = unit(kind, units)
+                shown = unit(kind.rstrip("+-"), units)
                 template += f"{{:{shown.digits}}}{shown.suffix}"
                 picked = picked / shown.size
+                if kind[-1] in "+-":
+                    scale = 10 ** int(shown.digits[1])
+                    picked = (np.ceil if kind[-1] == "+" else np.floor)(np.round(picked * scale, 6)) / scale
             else:
                 template += f"{{:{kind}}}"
             columns.append(picked.tolist())
@@ -59,3 +63,8 @@ def by_beam(notices: Iterable[Notice], shape: tuple[int, ...], units: str = "si"
         for row, message in zip(rows.tolist(), notice.messages(shape, rows, units), strict=True):
             found[row] += (message,)
     return found
+
+
+def say(code: str, text: str, *values: Num | str) -> Notice:
+    """A notice that simply holds. Users' text goes among the values, and never into `text`."""
+    return Notice(code, True, text, values)

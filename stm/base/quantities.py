@@ -24,6 +24,8 @@ class Sized(float):
 INCH = Sized.of(25.4, "length")
 KIP = 4448.2216152605
 KSI = Sized.of(KIP / INCH**2, "stress")
+POUND_PER_CUBIC_FOOT = 0.45359237 / 0.3048**3
+"""In kg/m³."""
 
 
 class Unit(NamedTuple):
@@ -52,6 +54,8 @@ _SYSTEMS = {
         "stress": Unit("MPa", 1.0, ".4g", "MPa"),
         "modulus": Unit("GPa", 1e3, ".4g", "GPa"),
         "force": Unit("kN", 1e3, ".1f", "kN"),
+        "line load": Unit("kN/m", 1.0, ".4g", "kN_per_m"),
+        "density": Unit("kg/m³", 1.0, ".0f", "kg_per_m3"),
     },
     "us": _SHARED
     | {
@@ -60,6 +64,8 @@ _SYSTEMS = {
         "stress": Unit("ksi", KSI, ".4g", "ksi"),
         "modulus": Unit("ksi", KSI, ".0f", "ksi"),
         "force": Unit("kip", KIP, ".1f", "kip"),
+        "line load": Unit("kip/ft", KIP / (12 * INCH), ".4g", "kip_per_ft"),
+        "density": Unit("lb/ft³", POUND_PER_CUBIC_FOOT, ".0f", "lb_per_ft3"),
     },
 }
 

@@ -26,6 +26,7 @@ Function = Callable[..., Any]
 
 _NOTATION: dict[Any, str] = {maths.minimum: "min", maths.maximum: "max", min: "min", max: "max", maths.absolute: "abs"}
 _NOTATION |= {maths.clip: "clip", maths.atan: "atan", maths.log: "ln"}
+_NOTATION |= {maths.sin: "sin", maths.cos: "cos", maths.tan: "tan"}
 _NUMERIC: tuple[type[Any], ...] = (float, np.ndarray, int, np.bool_)
 _USUAL_NOTES = {"V_n": "Nominal strength"}
 

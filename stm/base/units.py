@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from stm.base.errors import InputError, quote
-from stm.base.quantities import INCH, KIP, KSI
+from stm.base.quantities import INCH, KIP, KSI, POUND_PER_CUBIC_FOOT
 
 KGF = 9.80665
 
@@ -26,6 +26,23 @@ _SPELLINGS = {
     "stress": _STRESS,
     "modulus": _STRESS,
     "force": {"n": 1.0, "kn": 1e3, "mn": 1e6, "kip kips": KIP, "lbf lb lbs": KIP / 1e3, "kgf": KGF, "tf": KGF * 1e3},
+    "line load": {
+        "kn/m n/mm": 1.0,
+        "n/m": 1e-3,
+        "kn/mm mn/m": 1e3,
+        "kip/ft kips/ft k/ft klf": KIP / (12 * INCH),
+        "kip/in kips/in k/in": KIP / INCH,
+        "lb/ft lbf/ft plf": KIP / (12e3 * INCH),
+        "lb/in lbf/in": KIP / (1e3 * INCH),
+        "tf/m": KGF,
+        "kgf/m": KGF / 1e3,
+    },
+    "density": {
+        "kg/m3": 1.0,
+        "kn/m3": 1e3 / KGF,
+        "lb/ft3 pcf": POUND_PER_CUBIC_FOOT,
+        "kcf": 1e3 * POUND_PER_CUBIC_FOOT,
+    },
     "ratio": {"% percent pct": 0.01, "‰ permille": 1e-3, "- fraction": 1.0},
     "number": {"- fraction ratio": 1.0},
 }
@@ -35,6 +52,7 @@ SIZES = {
 """The everyday units, in lower case. They are listed because loading Pint takes longer than a whole solve."""
 
 BARE = {"length": "mm", "area": "mm2", "stress": "MPa", "modulus": "MPa", "force": "kN", "ratio": "fraction"}
+BARE |= {"line load": "kN/m", "density": "kg/m3"}
 """The unit of a number that names none."""
 
 _EXAMPLES = {
@@ -43,10 +61,20 @@ _EXAMPLES = {
     "stress": "MPa, psi or ksi",
     "modulus": "GPa, MPa or ksi",
     "force": "kN, N or kip",
+    "line load": "kN/m or kip/ft",
+    "density": "kg/m3, kN/m3 or pcf",
     "ratio": "% or fraction",
     "number": "no unit",
 }
 _BASES = {"length": "mm", "area": "mm**2", "stress": "MPa", "modulus": "MPa", "force": "N"}
+
+
+_US_UNIT = re.compile(r"(?<![a-z])(in|inch|inches|ft|feet|psi|ksi|kips?|lbf?)(?![a-z])|[\"']\s*$", re.I)
+
+
+def is_us(text: str) -> bool:
+    """Whether a quantity is typed in a US customary unit."""
+    return bool(_US_UNIT.search(text))
 
 
 def _plain(text: str) -> str:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from stm import __version__
-from stm.cli import beams, info, studies
+from stm.cli import beams, info, members, studies
 from stm.cli.console import guarded
 
 app = typer.Typer(
@@ -36,12 +36,14 @@ def _stm(
 ) -> None:
     """Shear strength of concrete deep beams with FRP or steel bars, by strut and tie.
 
-    Start with: stm init beam.toml && stm solve beam.toml
+    Predict a beam: stm init && stm solve beam.toml
+
+    Check a member: stm init --member && stm check member.toml
     """
 
 
 for _command in (
-    *(info.init, beams.solve, beams.plot, beams.report, beams.compare),
+    *(info.init, beams.solve, members.check, beams.plot, beams.report, beams.compare),
     *(studies.validate, studies.sensitivity, studies.calibrate, info.models, info.derive),
 ):
     app.command()(guarded(_command))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from stm.base.errors import InputError, SolveError
-from stm.cli import console
+from stm.cli import console, members
 from stm.cli.console import PICTURES, TABLES
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared
 from stm.cli.given import Given
@@ -131,19 +131,23 @@ def plot(
     output: Annotated[Path, output_flag("A .png, .svg or .pdf file.")] = ...,  # type: ignore[assignment]
     model: Annotated[str | None, model_flag("A strut-and-tie model. Default: the file's, or hanoon.")] = None,
     view: Annotated[View, typer.Option(help="The strut, hanoon's Mohr-Coulomb envelope, or both.")] = View.strut,
-) -> None:
-    """Draw the beam and its strut to scale."""
+    combination: Annotated[str | None, typer.Option(help="Of a member. Default: the one that governs.")] = None,
+) -> int:
+    """Draw a beam's strut, or a member's elevation, to scale."""
     from stm.models import get
     from stm.output.drawing import sheet
     from stm.studies.lineup import lineup
 
     given.check_output(output, PICTURES, file)
+    if file and members.is_member_file(file, given):
+        return members.plot_member(given, file, output, [model] if model else [], combination)
     table = given.one_beam(file)
     ids = [get(model or next(iter(given.settings.models), "hanoon")).id]
     options = given.options(ids)
     result = _solve_one(table, lineup(table, ids, options, beside=False)[0][0], options)
     console.write_figure(output, sheet(result, view, given.units, "assumed geometry" if table.assumed else ""))
     console.note(*result.warnings_by_beam(given.units)[0], *_assumed(table))
+    return 0
 
 
 @shared("units", "options", "reading", "beam")
@@ -152,12 +156,15 @@ def report(
     file: BeamFile = None,
     output: Annotated[Path, output_flag("An .html file.")] = ...,  # type: ignore[assignment]
     model: Annotated[list[str] | None, model_flag("May repeat. Default: hanoon, compatible and a code.")] = None,
+    brief: Annotated[bool, typer.Option("--brief", help="Two pages at most, without the workings.")] = False,
 ) -> int:
-    """Write a calculation sheet for one beam, as one HTML file."""
+    """Write a calculation sheet for one beam or a member, as one HTML file."""
     from stm.output.report import report as write_report
     from stm.studies.lineup import lineup
 
     given.check_output(output, (".html", ".htm"), file)
+    if file and members.is_member_file(file, given):
+        return members.report_member(given, file, output, model or [], brief)
     table = given.one_beam(file)
     model = given.models(model)
     options = given.options(model)
@@ -169,7 +176,7 @@ def report(
         except SolveError as error:
             errors.append(str(error))
     if results:
-        write_report(results, output, given.units, [*table.notes, *_assumed(table), *notes, *errors])
+        write_report(results, output, given.units, [*table.notes, *_assumed(table), *notes, *errors], brief)
         console.note(*notes, f"Wrote {output}.")
     failed = [result for result in results if result.reasons]
     for result in failed:

@@ -27,7 +27,7 @@ class Units(StrEnum):
 
 BeamFile = Annotated[
     Path | None,
-    typer.Argument(metavar="FILE", help="A beam file (.toml), or a CSV, TSV or xlsx table.", show_default=False),
+    typer.Argument(metavar="FILE", help="A .toml file, or a CSV, TSV or xlsx table.", show_default=False),
 ]
 FormatFlag = Annotated[
     Format | None, typer.Option("--format", help="Of standard output. Default: text.", show_default=False)
@@ -85,6 +85,7 @@ _GROUPS = {
             ("decimal", str | None, ".|,", "The decimal mark, where the numbers do not show it."),
         )
     ],
+    "encoding": [_flag("encoding", str | None, None, "NAME", "Such as cp1251, if the one found is wrong.")],
     "beam": [
         _flag("beam", str | None, "Reading a table", "NAME", "Take only the beam of this name."),
         _flag("assume_geometry", bool, None, None, "Assume a missing height or plate, as for the tests.", False),

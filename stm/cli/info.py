@@ -17,16 +17,22 @@ class Notation(StrEnum):
     json = "json"
 
 
-def init(file: Annotated[Path, typer.Argument(metavar="FILE", help="A new .toml file.")] = Path("beam.toml")) -> None:
-    """Write a commented beam file to start from."""
+def init(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="FILE", help="A new .toml file. Default: beam.toml or member.toml.")
+    ] = None,
+    member: Annotated[bool, typer.Option("--member", help="A whole member, for stm check.")] = False,
+) -> None:
+    """Write a commented beam or member file to start from."""
     from stm.data import FOLDER
     from stm.io.writer import check_target, write_text
 
+    file = file or Path("member.toml" if member else "beam.toml")
     check_target(file, (".toml",))
     if file.exists():
         raise InputError(f"{file} exists already. Choose another name.")
-    write_text(file, (FOLDER / "starter.toml").read_text(encoding="utf-8"))
-    console.note(f"Wrote {file}. Edit it, then run: stm solve {file}")
+    write_text(file, (FOLDER / ("starter_member.toml" if member else "starter.toml")).read_text(encoding="utf-8"))
+    console.note(f"Wrote {file}. Edit it, then run: stm {'check' if member else 'solve'} {file}")
 
 
 def models(

@@ -25,6 +25,43 @@ class Reinforcing(NamedTuple):
     greatest_tie: Formula | None = None
 
 
+class MemberRules(NamedTuple):
+    """The rules that only a whole member needs."""
+
+    tie_limit: Formula
+    node_limit: Formula
+    boundary_strut: Formula
+    interior_strut: Formula
+    anchorage: Mapping[str, Formula]
+    """The length needed, for each kind of end for which the code has a confirmed formula."""
+    clear_spacing: Formula
+    basics: Mapping[str, Formula] = {}
+    """Quantities that the other formulas take, by symbol."""
+    greatest_confinement: float = 1.0
+    bond_frees_back_face: bool = False
+    anchors_from_plate: bool = False
+    """Whether anchorage starts at the plate's inner edge, and not where the tie leaves the extended node."""
+    top_cast_depth: float = 300.0
+    """A level bar with more concrete than this below it has poorer bond, mm."""
+    smears_panel_points: bool = False
+    """Whether a node that has no plate, and gathers stirrups or a uniform load, needs no stress check."""
+    greatest_stirrup_f_y: Bound | None = None
+    compression_bars: Formula | None = None
+    """The stress that compression bars add; 0 where they are not held as the code asks."""
+    softened_strut: Formula | None = None
+    """The limit of a strut that meets a strained tie."""
+    softened_reserve: Formula | None = None
+    deepest_node: Formula | None = None
+    greatest_shear: Formula | None = None
+    service_shear: Formula | None = None
+    bursting: Formula | None = None
+    head_conditions: Mapping[str, Formula] = {}
+    """The least or greatest `size`, `cover` and `spacing` at which a head counts."""
+    frp_tie_limit: Formula | None = None
+    frp_stirrup_limit: Formula | None = None
+    frp_anchorage: tuple[Formula, ...] = ()
+
+
 @dataclass(frozen=True)
 class Code:
     id: str
@@ -32,6 +69,7 @@ class Code:
     factors: Mapping[str, float]
     """The resistance factors and national parameters that a user may set, with their defaults."""
     steel: Reinforcing
+    members: MemberRules
     least_fc: Bound
     greatest_f_y: Bound
     greatest_fc: Bound | None = None

@@ -3,18 +3,31 @@
 from collections.abc import Mapping
 from typing import Any
 
-from stm.base.maths import Area, Length, Number, Ratio, Stress, log, maximum, minimum, where
+from stm.base.maths import (
+    Area,
+    Flag,
+    Force,
+    Length,
+    Number,
+    Ratio,
+    Stress,
+    clip,
+    log,
+    maximum,
+    minimum,
+    where,
+)
 from stm.base.options import number_option
 from stm.base.quantities import Sized
-from stm.codes.citation import ONE, TEXT, bound, clause
-from stm.codes.code import Code, Reinforcing
+from stm.codes.citation import ONE, TEXT, UNCONFIRMED, bound, clause
+from stm.codes.code import Code, MemberRules, Reinforcing
 
 GAMMA_C, GAMMA_S = 1.5, 1.15
 K_1, K_2, K_3 = 1.0, 0.85, 0.75
 MESH = 0.001
 MESH_PER_LENGTH = Sized.of(0.15, "length")
 """150 mm² for each metre."""
-SPACING = Sized.of(300, "length")
+SPACING, GAP = Sized.of(300, "length"), Sized.of(20, "length")
 
 
 @clause("6.5.3(1)", TEXT)
@@ -89,11 +102,96 @@ def greatest_tie(b: Length, h: Length) -> Area:
     return 0.04 * b * h
 
 
+@clause("6.5.2(1)", TEXT)
+def boundary_strut(f_cd: Stress) -> Stress:
+    """Stress limit of a strut without transverse tension."""
+    return f_cd
+
+
+@clause("6.5.3(3)", TEXT)
+def bursting(F: Force, w_1: Length, w_2: Length, H: Length) -> Force:
+    """Tension across a strut of length `H` that spreads freely from its end widths, both ends together."""
+    return F / 4 * (maximum(1 - 0.7 * w_1 / (H / 2), 0.0) + maximum(1 - 0.7 * w_2 / (H / 2), 0.0))
+
+
+@clause("8.4.2", TEXT)
+def bond_strength(fc: Stress, d_b: Length, top_cast: Flag, alpha_ct: Number = 1, gamma_c: Number = GAMMA_C) -> Stress:
+    """Design bond stress, f_bd."""
+    eta: Number = where(top_cast, 0.7, 1.0) * minimum((132 - d_b) / 100, 1.0)
+    return 2.25 * eta * alpha_ct * 0.7 * mean_tension(minimum(fc, 60.0)) / gamma_c
+
+
+def _basic_length(d_b: Length, f_s: Stress, f_bd: Stress) -> Length:
+    """Basic anchorage length."""
+    return d_b * f_s / (4 * f_bd)
+
+
+def _pressure_factor(p: Stress) -> Number:
+    """Bearing pressure."""
+    return clip(1 - 0.04 * p, 0.7, 1.0)
+
+
+def _least_length(l_rqd: Length, d_b: Length, l_b: Length) -> Length:
+    """Least length, which also runs over the whole plate."""
+    return maximum(maximum(0.3 * l_rqd, 10 * d_b), maximum(l_b, 100))
+
+
+@clause("8.4.4, 6.5.4(7)", TEXT)
+def straight_length(
+    f_s: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: Length, top_cast: Flag, p: Stress = 0,
+    l_b: Length = 0, alpha_ct: Number = 1, gamma_c: Number = GAMMA_C,
+) -> Length:  # fmt: skip
+    """Length that anchors the stress `f_s` in a straight bar, under a plate of length `l_b` and pressure `p`."""
+    f_bd: Stress = bond_strength(fc, d_b, top_cast, alpha_ct, gamma_c)
+    l_rqd: Length = _basic_length(d_b, f_s, f_bd)
+    c_d: Length = minimum((s_bar - d_b) / 2, c_face)  # Cover or half the clear spacing
+    alpha_2: Number = clip(1 - 0.15 * (c_d - d_b) / d_b, 0.7, 1.0)  # Cover
+    alpha_5: Number = _pressure_factor(p)
+    l_min: Length = _least_length(l_rqd, d_b, l_b)
+    return maximum(maximum(alpha_2 * alpha_5, 0.7) * l_rqd, l_min)
+
+
+@clause("8.4.4, 6.5.4(7)", TEXT)
+def hook_length(
+    f_s: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length, top_cast: Flag, p: Stress = 0,
+    l_b: Length = 0, alpha_ct: Number = 1, gamma_c: Number = GAMMA_C,
+) -> Length:  # fmt: skip
+    """Length that anchors the stress `f_s` in a bent or hooked bar, to the outside of the bend."""
+    f_bd: Stress = bond_strength(fc, d_b, top_cast, alpha_ct, gamma_c)
+    l_rqd: Length = _basic_length(d_b, f_s, f_bd)
+    c_d: Length = minimum((s_bar - d_b) / 2, c_side)  # Side cover or half the clear spacing
+    alpha_1: Number = where(c_d > 3 * d_b, 0.7, 1.0)  # Shape
+    alpha_2: Number = clip(1 - 0.15 * (c_d - 3 * d_b) / d_b, 0.7, 1.0)  # Cover
+    alpha_5: Number = _pressure_factor(p)
+    l_min: Length = _least_length(l_rqd, d_b, l_b)
+    return maximum(alpha_1 * maximum(alpha_2 * alpha_5, 0.7) * l_rqd, l_min)
+
+
+@clause("8.2(2)", UNCONFIRMED)
+def clear_spacing(d_b: Length) -> Length:
+    """Least clear spacing of bars in a layer."""
+    return maximum(d_b, GAP)
+
+
+MEMBERS = MemberRules(
+    tie_limit=tie_limit,
+    node_limit=node_limit,
+    boundary_strut=boundary_strut,
+    interior_strut=strut_limit,
+    anchorage={"straight": straight_length, "hook": hook_length},
+    clear_spacing=clear_spacing,
+    basics={"f_cd": design_strength, "nu_0": cracking_factor},
+    bond_frees_back_face=True,
+    anchors_from_plate=True,
+    top_cast_depth=250.0,
+    bursting=bursting,
+)
 CODE = Code(
     id="stm-ec2-04",
     edition="EN 1992-1-1:2004",
     factors={"gamma_c": GAMMA_C, "gamma_s": GAMMA_S, "alpha_cc": 1.0, "alpha_ct": 1.0}
     | {"k_1": K_1, "k_2": K_2, "k_3": K_3, "rho_mesh": MESH},
+    members=MEMBERS,
     steel=Reinforcing(least_web, widest_spacing, least_tie, greatest_tie),
     least_fc=bound(12, "Table 3.1", TEXT),
     greatest_fc=bound(90, "3.1.2(2)", TEXT),

@@ -1,6 +1,5 @@
 """Turning a table's columns into its beams' fields."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,14 +10,13 @@ from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.faults import AGREEMENT
 from stm.base.fields import FILE_FIELDS, SAME, WEB_BARS, label, loading_advice
 from stm.base.numbers import decimal_marks
-from stm.base.units import BARE
+from stm.base.units import BARE, is_us
 from stm.beam import bar_name
 from stm.io.columns import Column, is_blank, read_numbers
 from stm.io.headers import read_header
 from stm.io.layout import WORDS, checked_unit
 from stm.io.table import Table
 
-_US_UNIT = re.compile(r"(?<![a-z])(in|inch|inches|ft|feet|psi|ksi|kips?|lbf?)(?![a-z])|[\"']\s*$", re.I)
 _SUMMARIES = frozenset(["total", "totals", "sum", "mean", "average", "avg", "median", "std", "stdev", "cov"])
 
 
@@ -28,11 +26,6 @@ Faults = dict[int, list[Fault]]
 def _add_faults(faults: Faults, field: str, errors: dict[int, str]) -> None:
     for row, error in errors.items():
         faults.setdefault(row, []).append(Fault(field, error))
-
-
-def _is_us(column: Column) -> bool:
-    """Whether the header or the first cell has a US customary unit."""
-    return bool(_US_UNIT.search(f"{column.unit} {column.cells[0]}"))
 
 
 def _decimal(columns: list[Column], usual: str | None) -> str | None:
@@ -133,7 +126,7 @@ def assemble(
             _add_faults(faults, column.field, read.errors)
             if read.drawn:
                 drawn["bars" if column.field == "area" else column.field] = read.drawn
-            typed_us = typed_us or (kind != "drawn" and _is_us(column))
+            typed_us = typed_us or (kind != "drawn" and is_us(f"{column.unit} {column.cells[0]}"))
             how += f" [{read.unit}]" if read.unit else ""
             notes += [read.note] if read.note else []
             bare += [column.field] if read.unit == BARE.get(kind) and not column.unit and kind != "ratio" else []

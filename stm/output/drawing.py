@@ -13,11 +13,15 @@ from stm.base.errors import InputError
 from stm.base.quantities import show, unit
 from stm.beam import Beam
 from stm.codes.code import LEAST_ANGLE
+from stm.member import Member
 from stm.output import style
+from stm.output.elevation import plot_member
 from stm.output.style import BLUE, GREEN, GREY, INK, ORANGE, RED
 from stm.output.text import safe, shortened
 from stm.result import Result
 from stm.studies.lineup import solve_beam
+from stm.studies.members import check_under
+from stm.truss.outcome import MemberResult
 
 STRUT, NODE, CONCRETE = "#bcd9ec", "#f6d58f", "#f3f3f1"
 _FONT = 8.5
@@ -180,11 +184,16 @@ def _caution(ax: Axes, result: Result, at: tuple[float, float], more: str = "") 
         )
 
 
-def plot(subject: Beam | Result, ax: Axes | None = None, units: str = "si", note: str = "") -> Axes:
-    """Draw one shear span to scale: a code's design truss at V_u if the beam has a demand, else the strut at V_n.
+def plot(
+    subject: Beam | Result | Member | MemberResult, ax: Axes | None = None, units: str = "si", note: str = ""
+) -> Axes:
+    """Draw a member's elevation, or a beam's shear span, to scale.
+
+    A member is drawn under its governing combination. A beam has its code's design truss at V_u if there is a demand,
+    and otherwise its strut at V_n.
 
     Args:
-        subject: One beam's `Result`, or a `Beam`, which is solved by its file's model or by "hanoon".
+        subject: A result; or a `Member` or a `Beam`, which is solved by its file's model, or a beam by "hanoon".
         ax: The Matplotlib axes to draw on. Default: new ones.
         units: "si" or "us", for the labels.
         note: A caution to add under the drawing.
@@ -192,6 +201,8 @@ def plot(subject: Beam | Result, ax: Axes | None = None, units: str = "si", note
     Raises:
         InputError: The subject is an array of beams, or its model has no strut.
     """
+    if isinstance(subject, Member | MemberResult):
+        return plot_member(subject if isinstance(subject, MemberResult) else check_under(subject, None, {}), ax, units)
     result = _single(subject)
     _require_strut(result)
     beam = _Span.of(result)

@@ -1,9 +1,9 @@
-"""A step's formula as HTML, in symbols or with its numbers put in. Formulas are parsed, never run."""
+"""A step's formula typeset in HTML, in symbols or with its numbers put in. Formulas are parsed, never run."""
 
 import ast
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from markupsafe import Markup, escape
 
@@ -19,6 +19,9 @@ _GREEK = {
     "rho": "ρ",
     "tau": "τ",
     "phi": "φ",
+    "alpha": "α",
+    "psi": "ψ",
+    "eta": "η",
 }
 _SYMBOLS = {
     "fc": "f_c",
@@ -29,9 +32,9 @@ _SYMBOLS = {
     "tie_strain": "epsilon_tie",
     "a_d": "a/d",
 }
-_OPERATORS = {ast.Add: (" + ", 2), ast.Sub: (" − ", 2), ast.Mult: (" × ", 3), ast.Div: (" / ", 3)}
-_COMPARISONS = {ast.LtE: " ≤ ", ast.GtE: " ≥ ", ast.Lt: " &lt; ", ast.Gt: " &gt; "}
-_ATOM = 6
+_COMPARISONS = {ast.LtE: "≤", ast.GtE: "≥", ast.Lt: "&lt;", ast.Gt: "&gt;", ast.Eq: "="}
+_CHOICE, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(6)
+"""How tightly each kind of expression binds."""
 
 
 def symbol(name: str) -> Markup:
@@ -50,43 +53,91 @@ def number(value: float) -> str:
     return (re.sub(r"\B(?=(\d{3})+$)", "\u202f", text) if abs(value) >= 1e4 else text).replace("-", "−")
 
 
-def _write(node: ast.expr, name: Callable[[str], str], units: str) -> tuple[str, int]:
-    """The node's HTML, and how tightly it binds."""
+class _Writer:
+    """`name` gives the HTML that stands for each quantity. Numbers are joined by a cross, and symbols by a space."""
 
-    def part(child: ast.expr, least: int = 0) -> str:
-        text, binding = _write(child, name, units)
+    def __init__(self, name: Callable[[str], str], units: str) -> None:
+        self.name, self.units, self.raised = name, units, False
+
+    def part(self, node: ast.expr, least: int = _CHOICE) -> str:
+        text, binding = self.write(node)
         return text if binding >= least else f"({text})"
 
-    match node:
-        case ast.Name(id=quantity):
-            text = name(quantity)
-            return text, 1 if text.startswith("−") else _ATOM
-        case ast.Constant(value=int() | float() as value):
-            return number(value), _ATOM
-        case ast.Call(func=ast.Name(id="sized"), args=[ast.Constant(float(value)), ast.Constant(str(kind))]):
-            return number(value / unit(kind, units).size), _ATOM
-        case ast.UnaryOp(op=ast.USub(), operand=operand):
-            return "−" + part(operand, 3), 2
-        case ast.BinOp(
-            left=ast.Call(func=ast.Name(id="sin" | "cos" | "tan" as function), args=[angle]), op=ast.Pow(), right=right
-        ):
-            return f"{function}<sup>{part(right)}</sup>({part(angle)})", 5
-        case ast.BinOp(left=left, op=ast.Pow(), right=right):
-            return f"{part(left, _ATOM)}<sup>{part(right).replace(' / ', '/')}</sup>", 5
-        case ast.BinOp(left=left, op=op, right=right):
-            sign, binding = _OPERATORS[type(op)]
-            after_division = isinstance(left, ast.BinOp) and isinstance(left.op, ast.Div) and binding == 3
-            return part(left, binding + after_division) + sign + part(right, binding + 1), binding
-        case ast.Call(func=ast.Name(id=function), args=arguments):
-            return f"{'√' if function == 'sqrt' else function}({', '.join(map(part, arguments))})", _ATOM
-        case ast.Compare(left=left, ops=[comparison], comparators=[right]):
-            return part(left) + _COMPARISONS[type(comparison)] + part(right), 1
-        case ast.IfExp(test=test, body=body, orelse=otherwise):
-            condition = f"{part(test)} = 1" if isinstance(test, ast.Name) else part(test)
-            return f"{part(body, 1)} <b>if</b> {condition}, <b>else</b> {part(otherwise)}", 0
-    raise NotImplementedError(ast.unparse(node))
+    def exponent(self, node: ast.expr) -> str:
+        self.raised = True
+        text = self.part(node)
+        self.raised = False
+        return f"<sup>{text}</sup>"
+
+    def is_one(self, node: ast.expr) -> bool:
+        """A unit's own size, such as 1 ksi, is no factor when the sheet is in that unit."""
+        return isinstance(node, ast.Call) and self.write(node)[0] == "1" and ast.unparse(node.func) == "sized"
+
+    def product(self, left: ast.expr, right: ast.expr) -> tuple[str, int]:
+        if self.is_one(right):
+            return self.write(left)
+        first, second = self.part(left, _PRODUCT), self.part(right, _PRODUCT)
+        between = " " if self.name is symbol and not second[0].isdigit() else " × "
+        return first + between + second, _PRODUCT
+
+    def call(self, function: str, arguments: list[ast.expr]) -> tuple[str, int]:
+        if function == "sized":
+            value, kind = map(ast.literal_eval, arguments)
+            return number(value / unit(kind, self.units).size), _ATOM
+        parts = [self.part(argument) for argument in arguments]
+        match function:
+            case "sqrt":
+                return f'√<span class="root">{parts[0]}</span>', _POWER
+            case "clip":
+                return f"min(max({parts[0]}, {parts[1]}), {parts[2]})", _ATOM
+            case "abs":
+                return f"|{parts[0]}|", _ATOM
+            case "sin" | "cos" | "tan":
+                return f"{function}&thinsp;{self.part(arguments[0], _ATOM)}", _FRACTION
+        return f"{'arctan' if function == 'atan' else function}({', '.join(parts)})", _ATOM
+
+    def write(self, node: ast.expr) -> tuple[str, int]:
+        """The node's HTML, and how tightly it binds."""
+        match node:
+            case ast.Name(id=quantity):
+                text = str(self.name(quantity))
+                return text, _SUM if text.startswith("−") else _ATOM
+            case ast.Constant(value=int() | float() as value):
+                return number(value), _ATOM
+            case ast.UnaryOp(op=ast.USub(), operand=operand):
+                return "−" + self.part(operand, _PRODUCT), _SUM
+            case ast.BinOp(left=ast.Call(func=ast.Name(id="sin" | "cos" | "tan" as name), args=[angle]), op=ast.Pow()):
+                return f"{name}{self.exponent(node.right)}&thinsp;{self.part(angle, _ATOM)}", _FRACTION
+            case ast.BinOp(left=left, op=ast.Pow(), right=right):
+                return self.part(left, _ATOM) + self.exponent(right), _POWER
+            case ast.BinOp(left=left, op=ast.Div(), right=right):
+                if self.raised:
+                    return f"{self.part(left, _PRODUCT)}/{self.part(right, _POWER)}", _PRODUCT
+                above, below = self.part(left, _SUM), self.part(right, _SUM)
+                return f'<span class="over"><span>{above}</span><span>{below}</span></span>', _FRACTION
+            case ast.BinOp(left=left, op=ast.Mult(), right=right):
+                return self.product(left, right)
+            case ast.BinOp(left=left, op=op, right=right):
+                sign = "+" if isinstance(op, ast.Add) else "−"
+                return f"{self.part(left, _SUM)} {sign} {self.part(right, _PRODUCT)}", _SUM
+            case ast.Call(func=ast.Name(id=function), args=arguments):
+                return self.call(function, arguments)
+            case ast.Compare(left=left, ops=[comparison], comparators=[right]):
+                return f"{self.part(left)} {_COMPARISONS[type(comparison)]} {self.part(right)}", _SUM
+            case ast.BoolOp(op=op, values=values):
+                return (" and " if isinstance(op, ast.And) else " or ").join(map(self.part, values)), _SUM
+            case ast.IfExp():
+                return f'<span class="cases">{"".join(self.cases(node))}</span>', _FRACTION
+        raise NotImplementedError(ast.unparse(node))
+
+    def cases(self, node: ast.expr) -> Iterator[str]:
+        while isinstance(node, ast.IfExp):
+            condition = f"{self.part(node.test)} = 1" if isinstance(node.test, ast.Name) else self.part(node.test)
+            yield f"<span>{self.part(node.body)}&emsp;if {condition} </span>"
+            node = node.orelse
+        yield f"<span>{self.part(node)}&emsp;otherwise</span>"
 
 
 def html(formula: str, name: Callable[[str], str] = symbol, units: str = "si") -> Markup:
-    """`name` gives the HTML that stands for each quantity."""
-    return Markup(_write(ast.parse(formula, mode="eval").body, lambda quantity: str(name(quantity)), units)[0])
+    """`name` gives the HTML that stands for each quantity, and `units` those of the formula's constants."""
+    return Markup(_Writer(name, units).part(ast.parse(formula, mode="eval").body))

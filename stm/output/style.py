@@ -2,7 +2,7 @@
 
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
@@ -25,8 +25,8 @@ class _Figure(Figure):
         return picture.getvalue()
 
 
-def figure(width: float, height: float) -> Figure:
-    return _Figure(figsize=(width, height), layout="compressed")
+def figure(width: float, height: float, layout: Literal["compressed"] | None = "compressed") -> Figure:
+    return _Figure(figsize=(width, height), layout=layout)
 
 
 def halves(drawn: Figure, rows: int, columns: int, **ratios: Any) -> list[SubFigure]:
@@ -63,7 +63,8 @@ def render(drawn: Figure, target: Any, form: str) -> None:
     undated: dict[str, Any] = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
     with warnings.catch_warnings(), rc_context({"svg.hashsalt": "stm"}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        drawn.savefig(target, format=form, dpi=150, bbox_inches="tight", metadata=undated.get(form))
+        box = "tight" if drawn.get_layout_engine() else None
+        drawn.savefig(target, format=form, dpi=150, bbox_inches=box, metadata=undated.get(form))
 
 
 def save(drawn: Figure, path: Path) -> None:

@@ -202,3 +202,8 @@ def test_factors_can_be_set_and_leave_v_n_alone(model, option, value, check, fac
     assert (after, own.V_n) == pytest.approx((factor * before, usual.V_n))
     with pytest.raises(stm.InputError, match=f"{option} is 5: give from"):
         stm.solve(GRID, model, **{option: 5})
+
+
+@pytest.mark.parametrize(("ksi", "nu"), [(3, 0.65), (4.2, 0.64), (7.8, 0.46), (10, 0.45)])
+def test_aashtos_strut_face_between_its_bounds(ksi, nu):
+    assert stm.solve(GRID.replace(fc=ksi * KSI), "stm-aashto").nu == pytest.approx(nu, abs=1e-4)

@@ -21,7 +21,7 @@ def sheet():
 
 def test_the_sheet_has_every_part(sheet):
     text = words(sheet)
-    assert "= 2 × (h − d)= 2 × (600 − 500) = 200 mm" in text
+    assert "= 2 (h − d) = 2 × (600 − 500) = 200 mm" in text
     for part in (
         "744408 N = 744.41 kN",
         "Eq. 15",
@@ -64,14 +64,22 @@ def test_every_sectional_model_has_a_sheet_in_us_units():
     ("formula", "shown"),
     [
         ("a - (b - c)", "a − (b − c)"),
-        ("a / (b * c)", "a / (b × c)"),
-        ("a / b * c", "(a / b) × c"),
-        ("(a + b)**2 * sin(c)**2", "(a + b)2 × sin2(c)"),
-        ("a if d <= 300 else b", "a if d ≤ 300, else b"),
+        ("a / (b * c)", "[a|b c]"),
+        ("(a + b) / c * 2", "[a + b|c] × 2"),
+        ("(a / b)**(1 / 3) * sin(c)**2", "([a|b])1/3 sin2&thinsp;c"),
+        ("clip(a, 1, 2)", "min(max(a, 1), 2)"),
+        ("a if d <= 300 else b", "a&emsp;if d ≤ 300 b&emsp;otherwise"),
     ],
 )
-def test_brackets_keep_the_meaning(formula, shown):
-    assert words(formulas.html(formula)) == shown
+def test_typesetting_keeps_the_meaning(formula, shown):
+    fraction = r'<span class="over"><span>(.*?)</span><span>(.*?)</span></span>'
+    assert words(re.sub(fraction, r"[\1|\2]", formulas.html(formula))) == shown
+
+
+def test_a_beams_sheet_leads_with_its_code_at_the_demand(sheet):
+    text = words(sheet)
+    assert text.index("fail CSA") < text.index("Checks with factored resistances, at Vu") < text.index("hanoon")
+    assert text.index("Steps with factored") < text.index("Steps with nominal") < text.index("hanoon: Modified")
 
 
 def test_a_failing_check_never_reads_as_1():

@@ -55,9 +55,8 @@ class Csa(Limits):
         rest = csa.softening(csa.transverse_strain(0.0, truss.tan))
         growth = (csa.softening(1.0) - csa.softening(0.0)) * tie_force(truss, self.strain_per_newton) / truss.sin**2
         load = self.concrete * minimum(bottom, top) * truss.sin
-        softened = 2 * load / (rest + (rest * rest + 4 * growth * load) ** 0.5)
         nodes = minimum(self.limits["f_cct"] * bottom, self.limits["f_ccc"] * top) * self.beam.b * truss.sin
-        return minimum(softened, nodes)
+        return minimum(csa.softened_root(load, rest, growth), nodes)
 
 
 def _warn(result: Result) -> Iterator[Notice]:

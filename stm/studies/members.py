@@ -1,0 +1,28 @@
+"""Choosing a member's code and options."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from stm import models
+from stm.base.errors import InputError, quote
+from stm.codes import CODES
+from stm.member import Member
+from stm.studies.batch import check_options
+from stm.studies.lineup import file_options
+from stm.truss.outcome import MemberResult
+from stm.truss.run import check_member
+
+
+def check_under(member: Member, model: str | None, options: Mapping[str, Any]) -> MemberResult:
+    """With the code and options of the member's file, where none are given."""
+    if not isinstance(member, Member):
+        raise InputError(f"{quote(member)} is not a Member or a member file's path. For a Beam, use stm.solve.")
+    named = [model] if model else member.settings.models
+    if len(named) != 1 or models.get(named[0]).id not in CODES:
+        raise InputError(f"model: name one code, in the file or by --model: {', '.join(CODES)}.", "model")
+    spec = models.get(named[0])
+    check_options([spec], options)
+    options = file_options(member.settings, [spec.id])[0] | dict(options)
+    if member.is_drawn and options.get("top_node") is not None:
+        raise InputError("top_node: a drawn truss has its own nodes, and does not take it.", "top_node")
+    return check_member(member, CODES[spec.id], options)

@@ -1,0 +1,109 @@
+"""Members and helpers that the tests share."""
+
+import math
+
+import numpy as np
+
+from stm import Chord, Element, Load, Member, Node, Support
+
+INCH, KIP = 25.4, 4448.2216152605
+KSI = KIP / INCH**2
+WEB = {"stirrups": "2 x 16 mm @ 200 mm", "horizontal_bars": "2 x 16 mm @ 200 mm"}
+STEEL = {"bar": "steel", "f_u": 420, "cover": 40, "self_weight": False}
+
+
+def span(a=1500, P=6e5, between=2000, end=800, **changes):
+    """Two loads, each at a from its support. With top_node = 200, z is 1300 mm."""
+    right = end + 2 * a + between
+    parts = {
+        "length": right + end,
+        "bottom": Chord(bars="10 x 25 mm", centre=100, layers=2, end="hook"),
+        "supports": [Support(x=x, plate=400) for x in (end, right)],
+        "loads": [Load(x=x, P=P, plate=400) for x in (end + a, right - a)],
+    }
+    return Member(**{"b": 500, "h": 1500, "fc": 35} | STEEL | WEB | parts | changes)
+
+
+def drawn(nodes, elements, scale=1.0, **rest):
+    """`nodes` maps an id to (x, y), and `elements` two ids to their keys."""
+    return Member(
+        nodes=[Node(id=name, x=scale * x, y=scale * y) for name, (x, y) in nodes.items()],
+        elements=[Element(from_node=name[0], to_node=name[1], **keys) for name, keys in elements.items()],
+        **{"b": 500, "fc": 35} | STEEL | WEB | rest,
+    )
+
+
+def forces(result, unit=1e3):
+    return {link.start.id + link.end.id: link.force / unit for link in result.combinations[0].elements}
+
+
+def checks(result, name, where=""):
+    return [each for each in result.combinations[0].checks if each.name == name and where in each.where]
+
+
+def one(result, name, where=""):
+    return max(checks(result, name, where), key=lambda check: check.utilisation)
+
+
+def failed(result):
+    return {check.name for each in result.combinations for check in each.checks if not check.ok}
+
+
+def verify(combination):
+    """From the JSON alone: every node balances, and every strut is 25° or more from each tie that it meets."""
+    nodes = {node["id"]: node for node in combination["nodes"]}
+    arms = {name: [] for name in nodes}
+    for element in combination["elements"]:
+        ends = [np.array([nodes[element[end]]["x_mm"], nodes[element[end]]["y_mm"]]) for end in ("from", "to")]
+        along = (ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0])
+        arms[element["from"]].append((element["force_kN"], along))
+        arms[element["to"]].append((element["force_kN"], -along))
+    total = sum(abs(node["Fy_kN"]) for node in nodes.values())
+    for name, node in nodes.items():
+        left = sum((force * along for force, along in arms[name]), np.array([node["Fx_kN"], node["Fy_kN"]]))
+        assert np.linalg.norm(left) < 1e-6 * total, name
+        for strut in (along for force, along in arms[name] if force < 0):
+            assert all(strut @ tie < math.cos(math.radians(24.9999)) for force, tie in arms[name] if force > 0), name
+
+
+def random_member(seed):
+    """Of any proportions: with overhangs, up to five supports, point and partial uniform loads."""
+    random = np.random.default_rng(seed)
+    h = random.uniform(700, 2200)
+    gaps = h * random.uniform(1.2, 6, random.choice([1, 1, 2, 4]))
+    ends = [random.choice([300, 0.45 * h, random.uniform(0.6, 2) * h]) for _ in range(2)]
+    xs, length = ends[0] + np.cumsum([0, *gaps]), float(sum(ends) + gaps.sum())
+    loads = [
+        Load(
+            x=float(random.uniform(200, length - 200)),
+            P=float(random.uniform(2e4, 6e5)),
+            plate=float(random.uniform(200, 400)),
+        )
+        for _ in range(random.integers(0, 5))
+    ]
+    for _ in range(random.integers(0 if loads else 1, 3)):
+        start, end = sorted(random.uniform(0, length, 2)) if random.random() < 0.5 else (0, length)
+        loads.append(Load(w=float(random.uniform(10, 150)), start=float(start), end=float(end)))
+    chord = Chord(bars="8 x 25 mm", centre=100, layers=2, end="plate")
+    supports = [Support(x=float(x), plate=400, hold_down=True) for x in xs]
+    return span(
+        length=length, h=float(h), supports=supports, loads=loads, bottom=chord, top=chord, self_weight=seed % 3 == 0
+    )
+
+
+def cap():
+    """TxDOT 5-5253-01-1, chapter 4, as transcribed in a pier-cap program. Its horizontal bars are ours."""
+    loads = {26.52: 228.4, 111.48: 126.1, 142.68: 124.0, 192.12: 127.0, 268.2: 250.4, 353.52: 126.1, 384.72: 130.2}
+    loads |= {434.16: 127.0, 510.0: 263.4, 599.76: 331.0, 676.08: 124.5, 699.24: 233.3, 756.72: 124.3, 795.96: 212.8}
+    loads |= {837.36: 124.3, 892.68: 137.8, 918.0: 124.7, 993.96: 243.8}
+    plates = {x: (23.0 if P > 200 else 16.2) * INCH for x, P in loads.items()}
+    return Member(
+        **STEEL | {"f_u": 60 * KSI, "cover": 2 * INCH},
+        **{"length": 1020 * INCH, "b": 54 * INCH, "h": 42 * INCH, "fc": 4 * KSI},
+        stirrups="4 #5 @ 7 in",
+        horizontal_bars="4 #5 @ 7 in",
+        top=Chord(bars="7 #11", centre=3.58 * INCH, end="hook"),
+        bottom=Chord(bars="4 #11", centre=3.58 * INCH),
+        supports=[Support(x=x * INCH, plate=31.9 * INCH, width=31.9 * INCH) for x in (54, 282, 510, 738, 966)],
+        loads=[Load(x=x * INCH, P=P * KIP, plate=plates[x], width=plates[x]) for x, P in loads.items()],
+    )
