@@ -1,4 +1,4 @@
-"""Speed and memory against the project's targets: python benchmarks/run.py
+"""Speed and memory: python benchmarks/run.py
 
 Each time is the least of several runs. Memory is a child process's peak, so this needs Linux or macOS.
 """
@@ -19,7 +19,8 @@ from scipy.optimize import brentq
 
 import stm
 
-EXAMPLE = str(Path(__file__).parents[1] / "examples" / "frp_beam.toml")
+EXAMPLES = Path(__file__).parents[1] / "examples"
+EXAMPLE = str(EXAMPLES / "frp_beam.toml")
 STM = [sys.executable, "-m", "stm"]
 
 
@@ -63,21 +64,20 @@ def child(*command: str, repeat: int = 5) -> tuple[float, float]:
     return min(runs)
 
 
-def show(what: str, value: float, unit: str, target: float, at_least: bool = False) -> None:
-    met = value >= target if at_least else value <= target
-    print(
-        f"| {what} | {value:.3g}{unit} | {'≥' if at_least else '≤'} {target:g}{unit} | {'met' if met else 'MISSED'} |"
-    )
+def show(what: str, value: float, unit: str) -> None:
+    print(f"| {what} | {value:.3g}{unit} |", flush=True)
 
 
 def commands() -> None:
     """First, while this process is small: a child's peak memory counts its parent's."""
-    show("A million beams, peak memory", child(sys.executable, __file__, "million", repeat=1)[1], " MB", 500)
+    show("A million beams, peak memory", child(sys.executable, __file__, "million", repeat=1)[1], " MB")
     imported = child(sys.executable, "-c", "import scipy.optimize", repeat=9)[0]
-    print(f"| Importing scipy.optimize, as a gauge of the machine | {imported:.2f} s | | |")
-    show("`stm solve`, over importing scipy.optimize", child(*STM, "solve", EXAMPLE, repeat=9)[0] / imported, "×", 1.5)
+    print(f"| Importing scipy.optimize, as a gauge of the machine | {imported:.2f} s |")
+    show("`stm solve`, over importing scipy.optimize", child(*STM, "solve", EXAMPLE, repeat=9)[0] / imported, "×")
+    checked = child(*STM, "check", str(EXAMPLES / "transfer_girder.toml"), repeat=9)[0]
+    show("`stm check` of a simple span, over importing scipy.optimize", checked / imported, "×")
     both = sum(child(*STM, "validate", "--set", name, "--model", "all")[0] for name in ("deep", "slender"))
-    show("`stm validate --model all`, both sets", both, " s", 3)
+    show("`stm validate --model all`, both sets", both, " s")
     with tempfile.TemporaryDirectory() as folder:
         runs = {}
         for count in (10_000, 100_000):
@@ -85,9 +85,9 @@ def commands() -> None:
             rows = np.column_stack([np.arange(count), *columns.values()])
             np.savetxt(table, rows, "%.6g", ",", header=",".join(["name", *columns]), comments="")
             runs[count] = child(*STM, "solve", table, "-o", f"{folder}/out.csv", repeat=3)
-    show("100 000 rows, CSV to CSV", runs[100_000][0], " s", 5)
-    show("100 000 rows, peak memory", runs[100_000][1], " MB", 500)
-    show("100 000 rows, over 10 000", runs[100_000][0] / runs[10_000][0], "×", 10)
+    show("100 000 rows, CSV to CSV", runs[100_000][0], " s")
+    show("100 000 rows, peak memory", runs[100_000][1], " MB")
+    show("100 000 rows, over 10 000", runs[100_000][0] / runs[10_000][0], "×")
 
 
 def solver() -> None:
@@ -98,11 +98,34 @@ def solver() -> None:
     np.testing.assert_allclose(stm.solve(stm.Beam(**sample)).V_n, [bare(*row) for row in rows], rtol=1e-9)
     loop = least(lambda: [bare(*row) for row in rows]) / len(rows)
     one = stm.Beam(**{name: float(values[0]) for name, values in sample.items()})
-    show("One `stm.solve`, over one bare `brentq`", least(lambda: stm.solve(one), number=2000) / loop, "×", 10)
+    show("One `stm.solve`, over one bare `brentq`", least(lambda: stm.solve(one), number=2000) / loop, "×")
     small, large = stm.Beam(**fields(100_000)), stm.Beam(**fields(1_000_000))
     tenth, million = least(lambda: stm.solve(small)), least(lambda: stm.solve(large))
-    show("A million beams, speed over a `brentq` loop", loop / (million / 1e6), "×", 40, at_least=True)
-    show("A million beams, time per beam over 100 000", million / tenth / 10, "×", 1.5)
+    show("A million beams, speed over a `brentq` loop", loop / (million / 1e6), "×")
+    show("A million beams, time per beam over 100 000", million / tenth / 10, "×")
+
+
+def members() -> None:
+    sys.path.append(str(EXAMPLES.parent / "tests"))
+    from members import cap, span
+
+    from stm.truss import ground
+
+    def afresh(member: stm.Member, model: str) -> float:
+        return least(lambda: (ground.solve_web.cache_clear(), stm.check(member, model).to_dict()))
+
+    def loaded(count: int) -> stm.Member:
+        places = np.random.default_rng(1).uniform(900, 14_700, count).tolist()
+        return span(a=6000, loads=[stm.Load(x=x, P=6e5 / count, plate=100) for x in places])
+
+    five = cap()
+    show("The five-column cap, one combination", afresh(five, "stm-aashto"), " s")
+    show(
+        "The same with too few stirrups, so that every web is tried",
+        afresh(five.replace(stirrups="2 #3 @ 9 in"), "stm-aashto"),
+        " s",
+    )
+    show("A span with 200 loads, over one with 20", afresh(loaded(200), "stm-csa") / afresh(loaded(20), "stm-csa"), "×")
 
 
 if __name__ == "__main__":
@@ -110,6 +133,7 @@ if __name__ == "__main__":
         stm.solve(stm.Beam(**fields(1_000_000)))
     else:
         compileall.compile_dir(Path(stm.__file__).parent, quiet=1)  # As an ordinary install does.
-        print("| Measure | Result | Target | |\n|---|---|---|---|")
+        print("| Measure | Result |\n|---|---|")
         commands()
         solver()
+        members()

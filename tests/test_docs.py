@@ -28,6 +28,8 @@ def test_examples(page, run, write, tmp_path, capsys):
         if language == "sh":
             for command in re.findall(r"(?:^|&& )stm (.*)", code, re.M):
                 assert run(*shlex.split(command)).output
+        elif language == "toml" and "[[support]]" in code:
+            assert stm.check(write("member.toml", code)).verdict == "pass"
         elif language == "toml":
             assert stm.solve(stm.read_beam(write("example.toml", code)), "aci440.1r-15").V_n > 0
         else:

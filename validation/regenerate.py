@@ -31,6 +31,7 @@ PUBLISHED = {
 """Mean / CoV in Bywalski et al. (2020) and in Gao et al. (2022)."""
 
 FIGURES = (
+    "plot examples/transfer_girder.toml -o validation/figures/member.png",
     "plot examples/frp_beam.toml -o validation/figures/strut.png",
     "compare examples/frp_beam.toml -o validation/figures/compare.png",
     "sensitivity -o validation/figures/factorial.png",

@@ -30,7 +30,7 @@ FIELDS = {
     "span": Field("length", "Span", *_SIZE),
     "support_plate": Field("length", "Support plate, length along the span", 1.0, 1e6),
     "load_plate": Field("length", "Load plate, length along the span", 1.0, 1e6),
-    "loads": Field("number", "Point loads, always symmetric: 2 equal ones, or 1 at mid-span", 1.0, 2.0),
+    "loads": Field("number", "Symmetric point loads: 2, or 1 at mid-span", 1.0, 2.0),
     "fc": Field("stress", "Concrete cylinder strength", 2.0, 300.0),
     "f_t": Field("stress", "Concrete tensile strength", 0.1, 30.0),
     "aggregate": Field("length", "Largest aggregate size", 0.1, 200.0, zero=True),

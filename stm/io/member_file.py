@@ -160,7 +160,8 @@ def read_member(path: str | PathLike[str], encoding: str | None = None) -> Membe
     """
     path = Path(path)
     try:
-        member = member_from(file_keys(path, encoding)[0], path.parent)
+        keys, notes = file_keys(path, encoding)
+        member = member_from(keys, path.parent)
     except InputError as error:
         raise error.within(path) from None
-    return member if member.name else replace(member, name=path.stem)
+    return replace(member, name=member.name or path.stem, notes=tuple(notes))

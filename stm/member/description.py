@@ -45,7 +45,7 @@ class Description:
     f_h: float | OrNone = as_for_a_beam("f_h", default=None)
     bend_ratio: float | OrNone = as_for_a_beam("bend_ratio", default=None)
     k_surface: float | OrNone = key("number", "FRP bars, surface factor on bond", 1, 1.8, default=None)
-    self_weight: bool = key("flag", "Whether to add the self-weight, true or false")
+    self_weight: bool = key("flag", "Self-weight added, true or false")
     bottom: Chord | OrNone = None
     top: Chord | OrNone = None
     supports: Sequence[Support] = ()
@@ -55,6 +55,7 @@ class Description:
     elements: Sequence[Element] = ()
     outline: Outline | None = None
     openings: Sequence[Outline] = ()
+    notes: Sequence[str] = ()
     settings: Settings = field(default_factory=Settings)
 
     @property

@@ -36,6 +36,7 @@ class Member(Description):
         combinations: Such as {"strength": "1.2 D + 1.6 L"}. Without any, the loads are already factored.
         nodes, elements: A drawn truss, as lists of `Node` and `Element`.
         outline, openings: Its concrete, as lists of corners (x, y), mm.
+        notes: How its file was read. They are shown with the warnings.
         settings: The code, units and options that its file names.
 
     Raises:

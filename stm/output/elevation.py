@@ -115,27 +115,32 @@ def _concrete(ax: Axes, result: MemberResult, frame: Frame) -> Polygon | None:
     return body
 
 
-def _strut_corners(found: CombinationResult, link: Link) -> Iterator[Point]:
+def _strut_corners(found: CombinationResult, link: Link) -> list[Point]:
+    """A sloping strut runs between its nodes' faces, so it has its true width at each end."""
     across = np.array([link.start.y - link.end.y, link.end.x - link.start.x]) / link.length
-    for joint, side in ((link.start, 1), (link.end, 1), (link.end, -1), (link.start, -1)):
-        width = link.width or 0.0
+    ends = []
+    for joint in (link.start, link.end):
+        half = across * (link.width or 0.0) / 2
         if found.assessment and math.sin(link.angle) >= LEVEL:
-            width = found.assessment.zones[joint].strut_width(link)[0]
-        yield joint.x + side * width / 2 * across[0], joint.y + side * width / 2 * across[1]
+            zone = found.assessment.zones[joint]
+            face = np.sign(across) * (zone.length, zone.depth) if zone.length and zone.depth else across
+            half = face * zone.strut_width(link)[0] / (face @ across) / 2
+        ends.append([(joint.x + side * half[0], joint.y + side * half[1]) for side in (1, -1)])
+    return [*ends[0], *reversed(ends[1])]
 
 
 def _truss(ax: Axes, found: CombinationResult, body: Polygon | None) -> None:
     worst = _utilisations(found)
     shapes: dict[bool, list[tuple[list[Point], str]]] = {False: [], True: []}
     lines: list[tuple[Any, ...]] = []
-    for link in found.elements:
+    for link in sorted(found.elements, key=lambda link: abs(link.force)):
         used, ends = (
             worst.get(frozenset((link.start, link.end)), 0.0),
             ((link.start.x, link.start.y), (link.end.x, link.end.y)),
         )
         if link.force < 0:
             shade = next((shade for limit, shade in _SHADES.items() if used <= limit), _FAILED)
-            shapes[bool(exceeded(used))].append((list(_strut_corners(found, link)), shade))
+            shapes[bool(exceeded(used))].append((_strut_corners(found, link), shade))
         tie = (RED, 3.2, (0, (1.2, 0.5))) if exceeded(used) else (INK, 2.0, "-")
         lines.append((ends, *(tie if link.force > 0 else (BLUE if link.force else GREY, 0.7, (0, (5, 3))))))
     zones = found.assessment.zones.values() if found.assessment else ()
@@ -297,7 +302,7 @@ def title(result: MemberResult, found: CombinationResult, units: str) -> str:
     size = f"b = {show(result.member.b, 'length', units)}" + (
         "" if result.member.is_drawn else f", h = {show(result.member.h, 'length', units)}"
     )
-    return f"{name}{result.verdict} under {result.model}. {shortened(safe(found.name), 20)} loads; {size}"
+    return f"{name}{result.verdict} under {result.model}; combination '{shortened(safe(found.name), 20)}'; {size}"
 
 
 def key() -> list[Any]:
@@ -325,7 +330,7 @@ def elevation(result: MemberResult, found: CombinationResult, units: str, talles
         handles=key(), loc="lower left", bbox_to_anchor=(0, 0.14 / height), ncols=6, frameon=False, fontsize=FONT
     )
     force, length = (unit(kind, units).label for kind in ("force", "length"))
-    note = f"Forces in {force}, tension positive; utilisation in brackets or beside a node; x in {length}."
+    note = f"Forces in {force}, tension positive; utilisation in brackets or beside a node; x [{length}]."
     figure.text(0.012, 0.05 / height, note if found.nodes else "There is no truss.", fontsize=FONT, color="#555b63")
     return figure
 
@@ -336,7 +341,7 @@ def plot_member(result: MemberResult, ax: Axes | None, units: str) -> Axes:
     ax = style.axes(ax, WIDTH + 0.1, (frame.top - frame.bottom) * frame.scale + _ABOVE + _BELOW + _TITLE + _KEY)
     draw_row(ax, result, result.leading, frame, 0, WIDTH, units)
     ax.set_title(title(result, result.leading, units), loc="left", fontsize=9.5, parse_math=False)
-    heading = f"Forces in {unit('force', units).label}, with utilisation; x in {unit('length', units).label}"
+    heading = f"Forces in {unit('force', units).label}, with utilisation; x [{unit('length', units).label}]"
     ax.legend(
         handles=key(),
         loc="upper left",

@@ -31,6 +31,8 @@ _SYMBOLS = {
     "load_share": "l_share",
     "tie_strain": "epsilon_tie",
     "a_d": "a/d",
+    "spacing_v": "s_v",
+    "spacing_h": "s_h",
 }
 _COMPARISONS = {ast.LtE: "≤", ast.GtE: "≥", ast.Lt: "&lt;", ast.Gt: "&gt;", ast.Eq: "="}
 _CHOICE, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(6)
@@ -51,6 +53,15 @@ def number(value: float) -> str:
     text = f"{value:.{max(0, 4 - math.floor(math.log10(abs(value))))}f}"
     text = text.rstrip("0").rstrip(".") if "." in text else text
     return (re.sub(r"\B(?=(\d{3})+$)", "\u202f", text) if abs(value) >= 1e4 else text).replace("-", "−")
+
+
+def prose(text: str) -> Markup:
+    """Our own sentence, with its symbols' subscripts set."""
+    return Markup(re.sub(r"\b([^\W\d_])_(\w+)", r"<i>\1</i><sub>\2</sub>", str(escape(text))))
+
+
+def _is_trigonometric(node: ast.expr) -> bool:
+    return ast.unparse(node).startswith(("sin(", "cos(", "tan("))
 
 
 class _Writer:
@@ -77,7 +88,9 @@ class _Writer:
         if self.is_one(right):
             return self.write(left)
         first, second = self.part(left, _PRODUCT), self.part(right, _PRODUCT)
-        between = " " if self.name is symbol and not second[0].isdigit() else " × "
+        last = left.right if isinstance(left, ast.BinOp) and isinstance(left.op, ast.Mult) else left
+        run_on = second[0].isdigit() or (_is_trigonometric(last) and not _is_trigonometric(right))
+        between = " " if self.name is symbol and not run_on else " × "
         return first + between + second, _PRODUCT
 
     def call(self, function: str, arguments: list[ast.expr]) -> tuple[str, int]:

@@ -89,15 +89,21 @@ def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: 
     parts = {"Supports": member.supports, "Loads": member.loads, "Elements": () if brief else member.elements}
     for working in result.design.basics:
         limits.number(working)
-    detailed = [] if brief else result.combinations
-    same = set.intersection(
-        *({check.title + str(check.demand) for check in each.checks} for each in result.combinations)
+    worked_out = {each.combination.name for each in result.governing if not each.check.detailing} | {drawn.name}
+    worked_out |= {
+        each.name for each in result.combinations if not all(check.ok for check in each.checks if not check.detailing)
+    }
+    combinations = []
+    for each in () if brief else result.combinations:
+        own = [check for check in each.checks if not check.detailing]
+        checks = [limits.worked(check) if each.name in worked_out else Worked(check, [], []) for check in own]
+        figure = picture(elevation(result, each, units)) if each.name in worked_out - {drawn.name} else None
+        combinations.append((each, figure, checks))
+    rules = sorted(
+        (check for each in result.combinations for check in each.checks if check.detailing),
+        key=lambda check: check.utilisation,
     )
-    own = [
-        [check for check in each.checks if not check.detailing or check.title + str(check.demand) not in same]
-        for each in detailed
-    ]
-    common = [check for each in detailed[:1] for check in each.checks if check not in own[0]]
+    worst_rules = sorted({check.title: check for check in rules}.values(), key=lambda check: check.title)
     return (
         templates()
         .get_template("member.html")
@@ -114,15 +120,9 @@ def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: 
             inputs=_inputs(member, units),
             outlines=_outlines(member, units),
             tables={title: _table(found, units) for title, found in parts.items() if found},
-            combinations=[
-                (
-                    each,
-                    None if each is drawn else picture(elevation(result, each, units)),
-                    list(map(limits.worked, checks)),
-                )
-                for each, checks in zip(detailed, own, strict=True)
-            ],
-            common=list(map(limits.worked, common)),
+            combinations=combinations,
+            worked_out=worked_out,
+            common=[] if brief else list(map(limits.worked, worst_rules)),
             limits=limits.numbers,
             **result.messages(units),
         )

@@ -41,6 +41,7 @@ def templates() -> Environment:
         lstrip_blocks=True,
     )
     found.filters.update(symbol=formulas.symbol, utilisation=utilisation_text, show=show, plain=safe, short=shortened)
+    found.filters.update(prose=formulas.prose)
     found.globals.update(version=__version__)
     return found
 

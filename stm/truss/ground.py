@@ -49,10 +49,19 @@ def _snapped(span: Span, places: list[float], z: float, panel: float) -> Bands:
     for s in places:
         near = min(span, key=lambda place: abs(place.s - s))
         s = near.s if abs(near.s - s) < 0.02 * z else s
-        taken = (near.s == s and near.force >= 0) or any(place.hung and abs(place.s - s) < 0.7 * z for place in span)
+        taken = (near.s == s and near.force >= 0) or any(place.hung and abs(place.s - s) < 0.52 * z for place in span)
         kept += [] if taken else [s]
     gaps = [math.inf, *(right - left for left, right in pairwise(kept)), math.inf]
     return tuple((s, min(2 * (panel - TAN * z), *gaps[place : place + 2])) for place, s in enumerate(kept))
+
+
+def _round_hangers(span: Span, z: float) -> Bands:
+    """Panels between the hangers, short enough for a strut to pass each hanger."""
+    places: list[float] = []
+    for start, end in pairwise(sorted({0.0, span[-1].s, *(place.s for place in span if place.hung)})):
+        panels = math.ceil(round((end - start) / (1.05 * z), 6))
+        places += [start + (end - start) * number / panels for number in range(1, panels)]
+    return _snapped(span, places, z, 0.9 * z)
 
 
 def _layouts(span: Span, z: float) -> list[Bands]:
@@ -68,7 +77,7 @@ def _layouts(span: Span, z: float) -> list[Bands]:
                 places.append((places or [0.0])[-1] + 1.5 * z)
             if panel > 1.1 * TAN * z:
                 found.append(_snapped(span, places, z, panel))
-    return sorted(dict.fromkeys(found), key=len)
+    return list(dict.fromkeys([*sorted(found, key=len), _round_hangers(span, z)]))
 
 
 def _candidates(span: Span, bands: Bands, z: float) -> list[tuple[float, float]]:
@@ -91,7 +100,7 @@ def _candidates(span: Span, bands: Bands, z: float) -> list[tuple[float, float]]
 
 
 @lru_cache(maxsize=4096)
-def _solve(span: Span, bands: Bands, z: float, allowed: float | None) -> Web | None:
+def solve_web(span: Span, bands: Bands, z: float, allowed: float | None) -> Web | None:
     """The web that needs the least stirrups; or, given the force `allowed` for each mm, that uses them most.
 
     The cost grows with the square of a strut's run, so the answer is unique and no two struts cross.
@@ -144,7 +153,7 @@ def webs(span: Span, z: float, stirrups: float) -> Iterator[Web]:
     uses = [None, *(share * stirrups for share in (0.4, 0.7, 0.999) if stirrups)]
     for bands in _layouts(span, z):
         for allowed in uses if bands else uses[:1]:
-            web = _solve(span, bands, z, allowed)
+            web = solve_web(span, bands, z, allowed)
             if web is None and allowed is None:
                 break
             if web is not None and web not in seen:

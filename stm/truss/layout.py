@@ -58,7 +58,12 @@ def shear_spans(forces: Sequence[Station]) -> list[ShearSpan]:
         if sign:
             stations, shears = stations[::sign], shears[::sign]
             places = (
-                Place(round(abs(each.x - stations[0].x), 6), after - before, not each.spread, _through(each) > least)
+                Place(
+                    round(abs(each.x - stations[0].x), 6),
+                    after - before,
+                    bool(each.load_plate or each.reaction > least),
+                    _through(each) > least,
+                )
                 for each, (before, after) in zip(stations, pairwise(shears), strict=True)
             )
             found.append(ShearSpan(tuple(places), tuple(each.x for each in stations)))

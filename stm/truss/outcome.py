@@ -146,14 +146,18 @@ class MemberResult:
         return worst and worst.title(len(self.combinations) > 1)
 
     def _judgement(self, units: str) -> Judgement:
-        several, faults = len(self.combinations) > 1, list(self.faults)
-        for each in self.combinations:
-            prefix = f"{each.name}: " if several else ""
-            faults += [say(fault.code, "{0}", prefix + fault.summary((), units)) for fault in each.faults]
-            failed = (check for check in each.checks if not check.ok)
-            faults += [
-                say("check", "{0}", ("" if check.detailing else prefix) + check.failure(units)) for check in failed
-            ]
+        """What makes a truss inadmissible comes first, and then the checks that fail, the worst first."""
+
+        def under(found: CombinationResult, text: str) -> Notice:
+            return say("member", "{0}", f"{found.name}: {text}" if len(self.combinations) > 1 else text)
+
+        faults = [*self.faults]
+        faults += [under(each, fault.summary((), units)) for each in self.combinations for fault in each.faults]
+        failed = sorted((each for each in self._all if not each.check.ok), key=lambda each: -each.check.utilisation)
+        for check, each in failed:
+            faults.append(
+                say("member", "{0}", check.failure(units)) if check.detailing else under(each, check.failure(units))
+            )
         return judge(faults, self.gaps)
 
     @cached_property

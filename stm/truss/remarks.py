@@ -88,4 +88,7 @@ def _materials(design: Design, results: Sequence[CombinationResult]) -> Iterator
 
 
 def notices(design: Design, results: Sequence[CombinationResult]) -> list[Notice]:
-    return [notice for notice in (*_statics(design, results), *_materials(design, results)) if anywhere(notice.when)]
+    read = [say("file", "{0}", note) for note in design.member.notes]
+    return [
+        notice for notice in (*read, *_statics(design, results), *_materials(design, results)) if anywhere(notice.when)
+    ]

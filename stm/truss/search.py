@@ -18,7 +18,7 @@ from stm.truss.ground import Web, webs
 from stm.truss.layout import Depths, ShearSpan, build, chord_rebar, lever_arms, shear_spans
 from stm.truss.statics import Station, moments
 
-_MOST_DEPTHS = 8
+_MOST_DEPTHS = 6
 _MOST_WEBS = 24
 
 
@@ -112,12 +112,20 @@ class Search:
         def at(top: float) -> Trial:
             return self._trial(chosen, depths._replace(top=top))
 
-        def worst(top: float) -> float:
-            return max([self.floor, *(each.in_proportion or each.utilisation for each in at(top).found.strength)])
+        def used(top: float, stirrups: bool) -> float:
+            own = (each for each in at(top).found.strength if (each.name == "vertical tie") == stirrups)
+            return max((each.in_proportion or each.utilisation for each in own), default=0.0)
 
-        trials = [at(float(peak(lambda top: -worst(float(top)), low, high, steps)))]
+        def strongest(floor: Callable[[float], float]) -> Trial:
+            return at(float(peak(lambda top: -max(used(float(top), False), floor(float(top))), low, high, steps)))
+
+        # A deeper chord widens the stirrups' bands, but is taken for that only if they would otherwise fail.
+        floor = max(self.floor, min(used(low, True), 0.99))
+        trials = [strongest(lambda _: floor)]
         if trials[0].found.failed:
-            trials += [self._fitted(at, low, high, names) for names in (None, ("top chord strut", "back face"))]
+            trials[:0] = [self._fitted(at, low, high, names) for names in (None, ("top chord strut", "back face"))]
+            if used(low, True) > 1 and used(high, True) < 1:
+                trials.append(strongest(lambda top: used(top, True)))
         return min(trials, key=lambda trial: trial.rank[0])
 
     @staticmethod
@@ -159,6 +167,11 @@ class Search:
             worst = max((check.utilisation for check in trial.found.failed if check.deepens == chord), default=0.0)
             if worst:
                 grown[chord] = min(getattr(trial.depths, chord) * min(1.02 * worst**1.5, 2.0), deepest)
+        near_miss = (
+            max((check.utilisation for check in trial.found.failed if _depends_on_web(check)), default=2.0) < 1.25
+        )
+        if self.free and near_miss:  # Another web may pass on a deeper chord.
+            grown["top"] = min(max(grown["top"], 1.3 * max(trial.depths.top, depths.top)), self.deepest.top)
         deeper = Depths(**grown)
         return deeper if sum(deeper) <= self.design.h and sum(deeper) > sum(depths) * (1 + 1e-6) else None
 

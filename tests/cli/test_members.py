@@ -42,7 +42,7 @@ def test_the_json_has_its_keys_in_either_units(run):
 
 def test_a_failure_is_a_failure_in_every_format(run, write, tmp_path):
     path = write("m.toml", GIRDER.replace('end = "hook"', 'end = "straight"').replace("15 x 28", "9 x 40"))
-    assert "Fails: Anchorage" in run("check", path, status=1).stdout
+    assert "Fails: strength: Anchorage" in run("check", path, status=1).stdout
     for name in ("o.json", "o.csv", "o.xlsx"):
         assert "fail under" in run("check", path, "-o", name, status=1).stderr
     assert json.loads((tmp_path / "o.json").read_text())["verdict"] == "fail"
@@ -126,3 +126,8 @@ def test_the_sheet_has_every_part_and_keeps_a_users_text_inert(write):
     places = [html.index(part) for part in (*parts, "Checks under", "Stress limits", "Not checked", "Checked by")]
     assert places == sorted(places) and "<script>" not in html and "<b>{1}" not in html
     assert not re.search(r"\*\*|sqrt|clip\(| kN", re.sub(r"<style>.*</style>|base64,[^\"]*", "", html, flags=re.S))
+
+
+def test_a_judged_code_page_is_said(write):
+    result = stm.check(write("m.toml", GIRDER.replace("TG-1", "Träger").encode("cp1252")))
+    assert result.name == "Träger" and "cp1252" in result.warnings[0]

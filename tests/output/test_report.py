@@ -73,7 +73,7 @@ def test_every_sectional_model_has_a_sheet_in_us_units():
 )
 def test_typesetting_keeps_the_meaning(formula, shown):
     fraction = r'<span class="over"><span>(.*?)</span><span>(.*?)</span></span>'
-    assert words(re.sub(fraction, r"[\1|\2]", formulas.html(formula))) == shown
+    assert words(re.sub(fraction, r"[\1|\2]", str(formulas.html(formula)))) == shown
 
 
 def test_a_beams_sheet_leads_with_its_code_at_the_demand(sheet):

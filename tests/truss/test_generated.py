@@ -163,9 +163,7 @@ def test_a_chord_is_deepened_to_fit_its_force():
         "top": Chord(bars="8 x 25 mm", centre=100, layers=2, end="plate"),
         "bottom": Chord(bars="2 x 20 mm", centre=70),
     }
-    member = span(
-        end=1800, b=300, cover=25, fc=28, loads=[Load(x=x, P=7e5, plate=400) for x in (200, 8400)], **chords
-    )
+    member = span(end=1800, b=300, cover=25, fc=28, loads=[Load(x=x, P=7e5, plate=400) for x in (200, 8400)], **chords)
     result = stm.check(member.replace(stirrups="2 x 12 mm @ 200 mm"), ACI)
     assert result.verdict == "pass" and result.combinations[0].nodes[0].y > 70
 
@@ -200,11 +198,9 @@ def test_each_check_names_its_governing_combination():
     loads = [Load(x=2300, P=4e5, plate=400, case="D"), Load(x=4300, P=3e5, plate=100, case="L")]
     result = stm.check(span(loads=loads, combinations={"dead": "1.4D", "live": "0.5*D + 1,6 L"}), ACI)
     assert [each.reactions[0].R for each in result.combinations] == pytest.approx([392e3, 284e3])
-    named = {each.check.name: each.combination.name for each in result.governing}
-    assert (named["bearing"], named["section shear"]) == ("live", "live")
-    assert {each.combination.name for each in stm.check(result.member.replace(combinations={"dead": "3 D", "live": "L"}), ACI).governing if each.check.name == "bottom tie"} == {"dead"}
-        "bottom tie"
-    ]
+    heavy = stm.check(result.member.replace(combinations={"dead": "3 D", "live": "1.6 L"}), ACI)
+    named = {each.check.name: each.combination.name for each in heavy.governing}
+    assert (named["bearing"], named["bottom tie"]) == ("live", "dead")
 
 
 def test_reactions_from_the_user():

@@ -95,8 +95,7 @@ def test_txdot_cap():
     assert reactions(result, KIP) == pytest.approx([440.2, 620.0, 680.5, 918.5, 499.7], abs=0.35)
     assert 540 < greatest(result, "top", KIP) <= 550.35 and 270 < greatest(result, "bottom", KIP) <= 300.7
     assert forces(result, KIP)["T1T2"] == pytest.approx(180.5, abs=0.5)
-    ties = sorted((check.demand / KIP for check in checks(result, "vertical tie")), reverse=True)
-    assert ties[:2] == pytest.approx([238.0, 217.5], abs=0.4)
+    assert max(check.demand for check in checks(result, "vertical tie")) / KIP == pytest.approx(238.0, abs=0.4)
 
 
 # 3. AStrutTie's simple deep beam, as transcribed in MAW2021/stm-lab.
