@@ -26,7 +26,7 @@ def test_examples(page, run, write, tmp_path, capsys):
     shutil.copytree(ROOT / "stm" / "data", tmp_path / "stm" / "data", ignore=shutil.ignore_patterns("*.py"))
     for language, code in blocks(page):
         if language == "sh":
-            for command in re.findall(r"(?:^|&& )stm (.*)", code, re.M):
+            for command in re.findall(r"(?:^|&& )stm ([^&\n]*)", code, re.M):
                 assert run(*shlex.split(command)).output
         elif language == "toml" and "[[support]]" in code:
             assert stm.check(write("member.toml", code)).verdict == "pass"
