@@ -1,4 +1,4 @@
-"""Speed and memory: python benchmarks/run.py
+"""Speed and memory: python benchmarks/run.py [commands] [tables] [solver] [members]
 
 Each time is the least of several runs. Memory is a child process's peak, so this needs Linux or macOS.
 """
@@ -12,12 +12,14 @@ import tempfile
 import time
 import timeit
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from scipy.optimize import brentq
 
 import stm
+from stm.io import writer
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 EXAMPLE = str(EXAMPLES / "frp_beam.toml")
@@ -51,14 +53,14 @@ def least(work: Callable[[], object], repeat: int = 5, number: int = 1) -> float
     return min(timeit.repeat(work, repeat=repeat, number=number)) / number
 
 
-def child(*command: str, repeat: int = 5) -> tuple[float, float]:
-    """A command's seconds and peak megabytes."""
+def child(*command: str, repeat: int = 5, status: int = 1) -> tuple[float, float]:
+    """A command's seconds and peak megabytes. It may end with 0 or with `status`."""
     runs = []
     for _ in range(repeat):
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
+        _, ended, usage = os.wait4(process.pid, 0)
+        if os.waitstatus_to_exitcode(ended) not in (0, status):
             sys.exit(f"Failed: {' '.join(command)}")
         runs.append((time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)))
     return min(runs)
@@ -78,16 +80,57 @@ def commands() -> None:
     show("`stm check` of a simple span, over importing scipy.optimize", checked / imported, "×")
     both = sum(child(*STM, "validate", "--set", name, "--model", "all")[0] for name in ("deep", "slender"))
     show("`stm validate --model all`, both sets", both, " s")
+
+
+def write_table(path: str, count: int) -> None:
+    columns = fields(count)
+    columns["V_u"] = 0.002 * columns["b"] * columns["d"]
+    rows = np.column_stack([np.arange(count), *columns.values()])
+    np.savetxt(
+        path, rows, ",".join(["%.6g"] * rows.shape[1]) + ",FRP", header=",".join(["name", *columns, "bar"]), comments=""
+    )
+
+
+def tables() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        runs = {}
-        for count in (10_000, 100_000):
-            table, columns = f"{folder}/{count}.csv", fields(count)
-            rows = np.column_stack([np.arange(count), *columns.values()])
-            np.savetxt(table, rows, "%.6g", ",", header=",".join(["name", *columns]), comments="")
-            runs[count] = child(*STM, "solve", table, "-o", f"{folder}/out.csv", repeat=3)
-    show("100 000 rows, CSV to CSV", runs[100_000][0], " s")
-    show("100 000 rows, peak memory", runs[100_000][1], " MB")
-    show("100 000 rows, over 10 000", runs[100_000][0] / runs[10_000][0], "×")
+        table, tenth, over = (f"{folder}/{name}.csv" for name in ("table", "tenth", "over"))
+        write_table(table, 100_000)
+        write_table(tenth, 10_000)
+        for model in ("hanoon", "stm-csa", "all"):
+            runs = {
+                form: child(
+                    *STM, "solve", table, "-m", model, "-o", f"{folder}/out.{form}", repeat=1 if model == "all" else 2
+                )
+                for form in ("csv", "json", "xlsx")
+            }
+            seconds = runs["csv"][0]
+            show(f"100 000 rows, `-m {model}`, to CSV", seconds, " s")
+            for form in ("json", "xlsx"):
+                show(f"The same to {form}, over CSV", runs[form][0] / seconds, "×")
+            show("The same, peak memory in any format", max(memory for _, memory in runs.values()), " MB")
+        with open(over, "w") as file:
+            header, *rows = Path(tenth).read_text().splitlines(keepends=True)
+            file.writelines([header, *rows * 100, rows[0]])
+        seconds, memory = child(*STM, "solve", over, repeat=1, status=2)
+        show("Refusing 1 000 001 rows", seconds, f" s, {memory:.0f} MB")
+        columns = stm.solve(tenth).to_dict("list")
+        workbook = Path(folder, "out.xlsx")
+        theirs = least(lambda: _by_openpyxl(workbook, columns), repeat=1)
+        show(
+            "Writing xlsx, speed over openpyxl's fast mode",
+            theirs / least(lambda: writer.write_table(workbook, [columns]), 2),
+            "×",
+        )
+
+
+def _by_openpyxl(path: Path, columns: dict[str, list[object]]) -> None:
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
+    for row in zip(*columns.values(), strict=True):
+        sheet.append(row)
+    book.save(path)
 
 
 def solver() -> None:
@@ -103,6 +146,10 @@ def solver() -> None:
     tenth, million = least(lambda: stm.solve(small)), least(lambda: stm.solve(large))
     show("A million beams, speed over a `brentq` loop", loop / (million / 1e6), "×")
     show("A million beams, time per beam over 100 000", million / tenth / 10, "×")
+    steel = stm.Beam(**fields(100_000) | {"E": 2e5, "f_u": 500.0}, bar="steel", rho_v=0.003, rho_h=0.003)
+    plain = least(lambda: stm.solve(steel))
+    for code in ("stm-aci318-19", "stm-csa", "stm-ec2-04", "stm-aashto"):
+        show(f"`{code}` on an array, time over `hanoon`", least(partial(stm.solve, steel, code), repeat=3) / plain, "×")
 
 
 def members() -> None:
@@ -134,6 +181,6 @@ if __name__ == "__main__":
     else:
         compileall.compile_dir(Path(stm.__file__).parent, quiet=1)  # As an ordinary install does.
         print("| Measure | Result |\n|---|---|")
-        commands()
-        solver()
-        members()
+        for part in (commands, tables, solver, members):
+            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                part()

@@ -35,8 +35,8 @@ def solve(beam: Any, model: str | None = None, **options: Any) -> Any:
         model: An id from `catalogue`. Default: the one that the beam's file names, or "hanoon".
         **options: The model's own: `k` and `inclined` (hanoon), `calibration` (compatible), `bounds` (csa-s806-12),
             and for a code `top_node` in mm, `strut_strain`, and its resistance factors and national parameters.
-            A table also takes `assume_geometry` and `units`, and the reader's `columns`, `sheet`, `encoding` and
-            `decimal`.
+            A table also takes `assume_geometry` and `units`, and the reader's `columns`, `ignore`, `sheet`,
+            `encoding` and `decimal`.
 
     Returns:
         For a `Beam`, a `Result` in N, mm, MPa and radians; in an array, a beam without a result is NaN.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any, TypeAlias, TypedDict, Unpack
@@ -11,9 +12,10 @@ import numpy as np
 
 from stm.base.bars import Bars, as_bars
 from stm.base.errors import Fault, InputError, did_you_mean, quote
-from stm.base.faults import AGREEMENT, missing, problems
+from stm.base.faults import AGREEMENT, ASSUMED_PLATES, SHORTEN, missing, problems
 from stm.base.fields import BARS, FIELDS, WEB_BARS, loading_advice
-from stm.base.maths import Mask, Num, OrNone, Values, absolute, anywhere, clip, where
+from stm.base.foreign import plain
+from stm.base.maths import Mask, Num, OrNone, Values, absolute, anywhere, clip, negate, where
 from stm.base.options import Settings
 
 E_STEEL = 200_000.0
@@ -24,12 +26,8 @@ DRAWN = ("bars", *WEB_BARS)
 
 _SUPERSEDED = {"a_d": ("a",), "a/d": ("a",), "area": ("rho",), "bars": ("rho",), **WEB_BARS}
 _SUPERSEDED |= {ratio: (spacing,) for ratio, spacing in WEB_BARS.values()}
-_BAR_NAMES = {bar.lower(): bar for bar in BARS} | {
-    "glass": "GFRP",
-    "carbon": "CFRP",
-    "aramid": "AFRP",
-    "basalt": "BFRP",
-}
+_FIBRES = {"glass": "GFRP", "carbon": "CFRP", "aramid": "AFRP", "basalt": "BFRP", "steel": "steel"}
+_BAR_NAMES = {bar.lower(): bar for bar in BARS} | _FIBRES | {name[0]: bar for name, bar in _FIBRES.items()}
 
 
 def assumed_geometry(d: Num, scale: float = 1.0) -> Values:
@@ -38,9 +36,15 @@ def assumed_geometry(d: Num, scale: float = 1.0) -> Values:
     return {"h": d + scale * clip(0.15 * d, 40.0, 110.0), "support_plate": plate, "load_plate": plate}
 
 
+def of_assumed_plates(fault: Fault) -> Fault:
+    """The user cannot shorten a plate that they never gave."""
+    return Fault(fault.field, fault.message.replace(SHORTEN, ASSUMED_PLATES))
+
+
 def bar_name(field: str, text: object) -> str:
     """A bar material in its standard spelling."""
-    found = _BAR_NAMES.get(str(text).strip().lower())
+    spelling = re.sub(r"[\s_-]|fib(re|er)|(re)?bars?$", "", str(text)[:100].lower())
+    found = _BAR_NAMES.get(spelling) or _BAR_NAMES.get(spelling.removesuffix("frp"))
     if found is None:
         raise InputError(f"{field} is {quote(text)}: use one of {', '.join(BARS)}.", field)
     return found
@@ -61,8 +65,12 @@ def _numbers(name: str, value: Any) -> Num:
     if type(value) is float:
         return value
     try:
+        value = plain(value, FIELDS[name].kind)
+    except InputError as error:
+        raise InputError(f"{name}: {error}.") from None
+    try:
         given = np.asarray(value)
-        if given.dtype.kind not in "iufO" or hasattr(value, "units") or np.ma.is_masked(value):
+        if given.dtype.kind not in "iufO" or np.ma.is_masked(value):
             raise TypeError
         numbers = given.astype(float)
     except (TypeError, ValueError, OverflowError):
@@ -153,8 +161,8 @@ def _add_drawn(numbers: Values, drawn: Mapping[str, Bars]) -> Iterator[Fault]:
 class Beam:
     """A simply supported rectangular beam, loaded symmetrically by one or two point loads.
 
-    Values are in N, mm, MPa and fractions. Any numeric field may be an array; fields broadcast. Give only what the
-    model uses: it asks for the rest. For any other loading, use a `Member`.
+    Values are in N, mm, MPa and fractions, or Pint's or forallpeople's quantities. Any numeric field may be an array;
+    fields broadcast. Give only what the model uses: it asks for the rest. For any other loading, use a `Member`.
 
     Args:
         b, h, d: Width, height and effective depth, mm.
@@ -164,7 +172,7 @@ class Beam:
         fc, f_t, aggregate: The concrete's cylinder and tensile strengths, MPa, and its aggregate's size, mm.
         bar: The tie's material: "GFRP", "CFRP", "AFRP", "BFRP", "FRP" or "steel".
         rho, area, bars: The tie's area over b d; or in mm²; or as drawn, such as "4 x 25 mm".
-        E, f_u: Its modulus, and its rupture or yield strength, MPa.
+        E, f_u: Its modulus (200 000 for steel, unless given), and its rupture or yield strength, MPa.
         rho_v, spacing_v, stirrups: Vertical web bars over b s, and s in mm; or as drawn, "2 x 10 mm @ 150 mm".
         rho_h, spacing_h, horizontal_bars: The same for horizontal web bars.
         web_bar, f_v, E_v, f_h, E_h: The web bars' material, strengths and moduli, MPa, if not the tie's.
@@ -314,7 +322,22 @@ class Beam:
         """A copy whose missing height and plates follow the rule used for tests that lack them."""
         rule = assumed_geometry(self.d)
         lacking: dict[str, Any] = {name: rule[name] for name in GEOMETRY if getattr(self, name) is None}
-        return self.replace(**lacking)
+        try:
+            return self.replace(**lacking)
+        except InputError as error:
+            raise InputError.of(map(of_assumed_plates, error.faults)) from None
+
+    def with_steel_modulus(self) -> Beam:
+        """Steel ties need no E. Any other beam comes back as it is."""
+        if self.E is not None or anywhere(negate(self.steel)):
+            return self
+        copy = self._map(lambda array: array, self.shape)
+        vars(copy).update(E=E_STEEL, _modulus_assumed=True)
+        return copy
+
+    @property
+    def modulus_assumed(self) -> bool:
+        return vars(self).get("_modulus_assumed", False)
 
     def flat(self) -> Beam:
         """The same beams in one dimension."""

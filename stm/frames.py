@@ -34,7 +34,7 @@ def solve_frame(
     require(table, spec)
     check_options([spec], options)
     found = _with_notes(solve_columns(solve_table(table, spec, options), units), table)
-    return found.set_axis(beams.index) if isinstance(beams, pd.DataFrame) else found
+    return found.set_axis(table.lines) if isinstance(beams, pd.DataFrame) else found
 
 
 def compare(

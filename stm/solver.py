@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from scipy.optimize import brentq, newton
 
-from stm.base.maths import Num, where
+from stm.base.maths import Mask, Num, maximum, negate
 
 RESIDUAL = 1e-10
 """The largest residual of an accepted root, as a share of that root."""
@@ -64,19 +64,19 @@ def _many(residual: Callable[..., np.ndarray], high: Num, args: tuple[Num, ...])
     return root
 
 
-def peak(function: Callable[[Num], Num], low: Num, high: Num, steps: int = 56) -> Num:
+def peak(function: Callable[[Num], Num], low: Num, high: Num, steps: int = 50) -> Num:
     """Where a single-peaked function is largest; on a level top, its lowest point.
 
     A golden-section search. SciPy's minimisers take any point of a level top and need an interior
     peak to work on arrays, while a code check often has a level top or a peak at an end.
     """
-    left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
-    at_left, at_right = function(left), function(right)
+    width = high - low
+    best, new = function(low + (1 - _GOLDEN) * width), function(low + _GOLDEN * width)
+    goes_left: Mask = best >= new
+    # Masks are used as factors, which is several times as fast on arrays as choosing by them.
     for _ in range(steps):
-        down = at_left >= at_right
-        low, high = where(down, low, left), where(down, right, high)
-        new = where(down, high - _GOLDEN * (high - low), low + _GOLDEN * (high - low))
-        at_new = function(new)
-        left, right = where(down, new, right), where(down, left, new)
-        at_left, at_right = where(down, at_new, at_right), where(down, at_left, at_new)
-    return where(at_left >= at_right, left, right)
+        best = maximum(best, new)
+        low, width = low + negate(goes_left) * (1 - _GOLDEN) * width, _GOLDEN * width
+        new = function(low + (_GOLDEN - goes_left * (2 * _GOLDEN - 1)) * width)
+        goes_left = ((new > best) == goes_left) | (new == best)
+    return low + (_GOLDEN - goes_left * (2 * _GOLDEN - 1)) * width

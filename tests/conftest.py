@@ -24,11 +24,12 @@ def write(tmp_path, monkeypatch):
 
 @pytest.fixture
 def run(write):
-    """Run a command in that folder, and hold it to an exit status."""
+    """Run a command in that folder, and hold it to one exit status or several; None allows a pass or a fail."""
 
     def run_command(*arguments, status=0):
         result = CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
-        assert result.exit_code == status, result.output
+        allowed = (status,) if isinstance(status, int) else status or (0, 1)
+        assert result.exit_code in allowed, result.output
         return result
 
     return run_command

@@ -1,6 +1,8 @@
 """Beams and helpers that the tests share."""
 
 import os
+import re
+import shlex
 from pathlib import Path
 
 import numpy as np
@@ -66,3 +68,9 @@ def fitted(name):
     """The tests of a compilation that the shipped calibration was fitted to."""
     tests = pd.read_csv(outside(name))
     return tests[~tests["series"].isin(["Kong", "Birrcher", "Alam and Hussein"])]
+
+
+def advised(text):
+    """The flags of an error's lines, up to each line's first alternative."""
+    lines = (re.search(r"--[a-z].*", line) for line in text[text.index("Error:") :].splitlines())
+    return [word for line in lines if line for word in shlex.split(line[0].split(" or --")[0])]

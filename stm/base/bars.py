@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from stm.base import limits
-from stm.base.errors import InputError, quote
+from stm.base.errors import InputError, UnitError, quote
 from stm.base.numbers import readings, tidy
 from stm.base.quantities import INCH
-from stm.base.units import SIZES, unit_size
+from stm.base.units import fits, unit_size
 
 US_BARS = {
     2: (0.25, 0.05), 3: (0.375, 0.11), 4: (0.5, 0.20), 5: (0.625, 0.31), 6: (0.75, 0.44), 7: (0.875, 0.60),
@@ -62,21 +62,37 @@ class Bars:
 
 
 _NUMBERED = r"(?:#|no\.?) ?([0-9]{1,2})"
+_MARK = r"(?:[ø⌀φϕ∅]|HD|HB|DB|[THNDYRB](?= ?[0-9]))"
+"""Before a diameter in mm. The letters are those of British, Australian and Asian drawings."""
 _GROUP = re.compile(
-    r"([0-9]{1,3})(?: ?(?:[x×*]|-? ?legs?(?: of| [x×])?|bars?) ?|[ -]*(?=#|no|[ø⌀φϕ])|-(?=[0-9]{2}M))(.+)", re.I
+    r"([0-9]{1,3})(?:"
+    r" ?(?:[x×*]|-? ?(?:legged|legs?|L(?![a-z]))(?: of| [x×]| ?-)?|bars?(?: of)?|nos\.?(?: of| ?-)?) ?"
+    rf"|[ -]*(?=#|no|{_MARK})| ?- ?(?=[0-9]{{1,2}} ?(?:M|[ø⌀φϕ∅])))(.+)",
+    re.I,
 )
-DRAWN = re.compile(r"[x×*#ø⌀φϕ]|no|bar|[0-9]-[0-9]{2}M", re.I)
+DRAWN = re.compile(rf"[x×*#ø⌀φϕ∅]|no|bar|[0-9] ?- ?[0-9]{{1,2}} ?M|[0-9][ -]*{_MARK}", re.I)
+
+_LEAST_BARE_SPACING = 50.0
+"""A smaller spacing without a unit is in cm or inches as likely as in mm."""
 
 
-def _quantity(text: str, kinds: tuple[str, ...]) -> tuple[float, str]:
-    values, unit = readings(text, None if "," in text else ".")
+def _quantity(text: str, header: str = "") -> tuple[float, str]:
+    values, unit = readings(text, None if "," in text else ".", header)
     if len(values) > 1 or not 0 < values[0] < 1e6:
         raise InputError(f"{quote(text)} is not one positive size")
-    kind = next((kind for kind in kinds if unit.lower().replace("^", "") in SIZES[kind]), "length")
-    return values[0] * unit_size(unit or "mm", kind), kind
+    return values[0], unit
 
 
-def _bar(size: str) -> tuple[float, float]:
+def _bare_size_unit(size: str, value: float, header: str) -> str:
+    """A bar's size is a diameter in mm, as on drawings, unless it cannot be one and the header has a unit."""
+    if not header or 6 <= value <= 60:
+        if fits(header, "area") and value % 1 and 50 <= value * unit_size(header, "area") <= 1000:
+            raise InputError(f"{quote(size)} might be a diameter in mm or an area in {header}: give its unit")
+        return "mm"
+    return header if value < 3 or fits(header, "area") else "mm"
+
+
+def _bar(size: str, header: str) -> tuple[float, float]:
     """Diameter and area."""
     if numbered := re.fullmatch(_NUMBERED, size, re.I):
         if int(numbered[1]) not in US_BARS:
@@ -85,33 +101,52 @@ def _bar(size: str) -> tuple[float, float]:
         return diameter * INCH, area * INCH**2
     if (canadian := re.fullmatch(r"([0-9]{2})M", size)) and int(canadian[1]) in CANADIAN_BARS:
         return CANADIAN_BARS[int(canadian[1])]
-    value, kind = _quantity(re.sub(r"^[ø⌀φϕ] ?", "", size, flags=re.I), ("area",))
-    diameter, area = (math.sqrt(4 * value / math.pi), value) if kind == "area" else (value, math.pi * value**2 / 4)
+    number = re.sub(rf"^{_MARK} ?| ?(?:[ø⌀φϕ∅]|dia\.?)$", "", size, flags=re.I)
+    header = "" if number != size and fits(header, "area") else header
+    value, unit = _quantity(number, header)
+    unit = unit or _bare_size_unit(size, value, header)
+    if fits(unit, "area"):
+        area = value * unit_size(unit, "area")
+        diameter = math.sqrt(4 * area / math.pi)
+    else:
+        diameter = value * unit_size(unit, "length")
+        area = math.pi * diameter**2 / 4
     if not 3 <= area <= 8000:
         raise InputError(f"{quote(size)} is no bar's size: give the count first, then the size with its unit")
     return diameter, area
 
 
-def tie_bars(text: str) -> Bars:
-    """Groups of bars joined by '+'."""
+def tie_bars(text: str, header: str = "") -> Bars:
+    """Groups of bars joined by '+'. `header` is the unit of their column, if it has one."""
     groups = [_GROUP.fullmatch(part.strip()) for part in tidy(text[: limits.TEXT + 1]).split("+")]
     if len(text) > limits.TEXT or not all(group and int(group[1]) for group in groups):
-        raise InputError(f"{quote(text)} is not a count and a size, such as '4 x 25 mm' or '6 #8'")
-    return Bars(text.strip(), tuple(Group(int(group[1]), *_bar(group[2])) for group in groups if group))
+        raise InputError(f"{quote(text)} is not a count and a size, such as '4 x 25 mm', '4T25' or '6 #8'")
+    return Bars(text.strip(), tuple(Group(int(group[1]), *_bar(group[2], header)) for group in groups if group))
 
 
-def web_bars(text: str) -> Bars:
-    """Legs, size and spacing."""
+def _set_and_spacing(text: str) -> list[str]:
     plain = tidy(text[: limits.TEXT + 1])
-    if legs_last := re.fullmatch(r"(.+?),? \(?([0-9]+ ?-?legs?)\)?", plain, re.I):
+    if legs_last := re.fullmatch(r"(.+?),? \(?([0-9]+ ?-?(?:legs?|legged|L))\)?", plain, re.I):
         plain = f"{legs_last[2]} {legs_last[1]}"
-    parts = re.split(r" ?@ ?| at ", plain, flags=re.I)
+    plain = re.sub(r" ?(c/c|o\.?c\.?|crs|ctrs|centres)$", "", plain, flags=re.I)
+    if "@" in plain or " at " in plain.lower():
+        return re.split(r" ?@ ?| at ", plain, flags=re.I)
+    found = re.fullmatch(r"(.*[0-9mM]) ?[/-] ?([0-9.,]+ ?[a-z]*)", plain)
+    return list(found.groups()) if found else []
+
+
+def web_bars(text: str, header: str = "") -> Bars:
+    """Legs, size and spacing. `header` is the unit of their column, if it has one."""
+    parts = _set_and_spacing(text)
     if len(text) > limits.TEXT or len(parts) != 2 or not _GROUP.fullmatch(parts[0]):
-        raise InputError(f"{quote(text)} needs legs, size and spacing, as in '2 x 10 mm @ 150 mm' or '2 #4 @ 8 in'")
-    spacing = _quantity(re.sub(r" ?(c/c|o\.?c\.?)$", "", parts[1], flags=re.I), ())[0]
-    if spacing < 20:
-        raise InputError(f"{quote(text)} has a spacing of {spacing:g} mm: give the spacing's unit")
-    return Bars(text.strip(), tie_bars(parts[0]).groups, spacing)
+        lacks = "the number of legs too" if len(parts) == 2 else "legs, size and spacing"
+        raise InputError(f"{quote(text)} needs {lacks}, as in '2 x 10 mm @ 150 mm', '2T10@150' or '2 #4 @ 8 in'")
+    value, unit = _quantity(parts[1], header)
+    spacing = value * unit_size(unit or header or "mm", "length")
+    if spacing < (20 if unit or header else _LEAST_BARE_SPACING):
+        raise UnitError(f"{quote(text)} has a spacing of {spacing:g} mm: give the spacing's unit")
+    typed = text.strip() + (f" ({header})" if header and not unit else "")
+    return Bars(typed, tie_bars(parts[0], header).groups, spacing)
 
 
 def as_bars(value: object, web: bool) -> Bars:

@@ -47,6 +47,10 @@ class InputError(StmError):
         return error
 
 
+class UnitError(InputError):
+    """A number needs its unit."""
+
+
 class OptionError(InputError):
     """A model's option cannot be used, whatever the beam."""
 

@@ -7,12 +7,17 @@ import numpy as np
 
 from stm.base.errors import Fault
 from stm.base.fields import FIELDS, MAX_RATIO, SYMMETRIC, USE_A_MEMBER, label
-from stm.base.maths import Num, Values, absolute, anywhere, where
+from stm.base.maths import Mask, Num, Values, absolute, anywhere, negate, where
 from stm.base.notices import Notice
 from stm.base.quantities import show
 
 AGREEMENT = 0.02
 """Two ways of giving one quantity may differ by this share, which covers rounding."""
+
+SHORTEN = "Shorten a plate, or check that a runs between the plates' centres."
+ASSUMED_PLATES = (
+    "These plates are assumed, not given, and this span is too short for the rule. Give support_plate and load_plate."
+)
 
 _OFF_CENTRE = f"{SYMMETRIC}. For an off-centre load, {USE_A_MEMBER}."
 _WEB_OF = {"f_v": "rho_v", "E_v": "rho_v", "f_h": "rho_h", "E_h": "rho_h", "spacing_v": "rho_v", "spacing_h": "rho_h"}
@@ -35,6 +40,12 @@ _MENDS = {
     "force": (" N", "Check its unit.", "Check its unit."),
     "number": ("", "Check the value.", "Check the value."),
 }
+
+
+def disagree(exact: Num, given: Num, step: float) -> Mask:
+    """Whether `given` is neither near the exact value, nor that value rounded to a multiple of `step`."""
+    rounded = (absolute(exact - given) <= 0.5001 * step) & (absolute((given / step + 0.5) % 1 - 0.5) < 1e-6)
+    return (absolute(exact - given) > AGREEMENT * given) & negate(rounded)
 
 
 def _range(name: str, value: Num, values: Values, typed_us: bool) -> Iterator[Notice]:
@@ -71,14 +82,14 @@ def _relations(v: Values) -> Iterator[Notice]:
     if "a" in v and "a_d" in v and "d" in v:
         a, ratio = v["a"], v["a"] / v["d"]
         text = "a = {0:length} makes a/d {1:number}, but a/d is given as {2:number}. Keep one of them."
-        yield Notice("a", absolute(ratio / v["a_d"] - 1) > AGREEMENT, text, (a, ratio, v["a_d"]))
+        yield Notice("a", disagree(ratio, v["a_d"], 0.1), text, (a, ratio, v["a_d"]))
     if "area" in v and "b" in v and "d" in v:
         rho = v["area"] / (v["b"] * v["d"])
         text = "area = {0:area} is {1:ratio} of b d, which no beam has. Check the unit of area, b and d."
         yield Notice("area", (rho > MAX_RATIO) | (rho < FIELDS["rho"].low), text, (v["area"], rho))
         if "rho" in v:
             text = "area = {0:area} makes rho {1:ratio}, but rho is given as {2:ratio}. Keep one of them."
-            yield Notice("area", absolute(rho / v["rho"] - 1) > AGREEMENT, text, (v["area"], rho, v["rho"]))
+            yield Notice("area", disagree(rho, v["rho"], 0.001), text, (v["area"], rho, v["rho"]))
     if "V_test" in v and all(name in v for name in ("b", "d", "fc")):
         text = "V_test = {0:force} is more than fc b d, which no beam carries. Check its unit."
         yield Notice("V_test", v["V_test"] > v["fc"] * v["b"] * v["d"], text, (v["V_test"],))
@@ -89,10 +100,7 @@ def _relations(v: Values) -> Iterator[Notice]:
 def _along_span(a: Num, v: Values) -> Iterator[Notice]:
     if "support_plate" in v and "load_plate" in v:
         plates = (v["support_plate"], v["load_plate"])
-        text = (
-            "support_plate = {0:length} and load_plate = {1:length} overlap over a = {2:length}. "
-            "Shorten a plate, or check that a runs between the plates' centres."
-        )
+        text = "support_plate = {0:length} and load_plate = {1:length} overlap over a = {2:length}. " + SHORTEN
         yield Notice("support_plate", (plates[0] + plates[1]) / 2 > a * (1 + 1e-9), text, (*plates, a))
     if "span" in v:
         excess = v["span"] / (2 * a) - 1

@@ -57,8 +57,18 @@ FILE_FIELDS = FIELDS | {
     "stirrups": Field("drawn", "Vertical web bars as drawn, such as '2 x 10 mm @ 150 mm'"),
     "horizontal_bars": Field("drawn", "Horizontal web bars as drawn, such as '2 #4 @ 8 in'"),
     "total_load": Field("force", "Measured total load at failure, twice V_test", 2.0, 2e12),
+    "tie_centre": Field("length", "From the soffit to the tie's centroid, h - d", *_SIZE),
+    "bar_count": Field("number", "Number of bars in the tie", 1.0, 999.0),
+    "bar_diameter": Field("length", "Diameter of the tie's bars", 3.0, 100.0),
+    "stirrup_area": Field("area", "Area of all legs of one stirrup, with spacing_v", 1.0, 1e6, zero=True),
 }
-"""With the keys that only files have, which stand for `rho_v`, `rho_h` and `V_test`."""
+"""With the keys that only files have, which stand for the fields above."""
+
+PARTS = {"tie_centre": "d", "bar_count": "area", "bar_diameter": "area", "stirrup_area": "rho_v"}
+"""The keys of a file that make up a field together with another."""
+
+WORDS = ("text", "bar", "drawn")
+"""The kinds of field that are not numbers."""
 
 BARS = ("GFRP", "CFRP", "AFRP", "BFRP", "FRP", "steel")
 

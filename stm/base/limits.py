@@ -5,6 +5,8 @@ SMALL_FILE_BYTES = 5_000_000
 """For a beam file or a calibration."""
 UNPACKED_BYTES = 500_000_000
 ROWS = 1_000_000
+HEADER_ROWS = 60
+"""The header is looked for in this many rows."""
 COLUMNS = 1_000
 CELLS = 50_000_000
 SWEEP_POINTS = 100_000

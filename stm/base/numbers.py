@@ -6,10 +6,17 @@ from collections.abc import Iterable
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
-from stm.base.units import BARE, unit_size
+from stm.base.quantities import INCH
+from stm.base.units import BARE, SIZES, unit_size
 
 _QUANTITY = re.compile(
     r"([+-]?)([0-9.,]*[0-9](?:[ '’_][0-9]{3}(?![0-9])(?:[.,][0-9]+)?)*[.,]?)([eE][+-]?[0-9]{1,3})? ?(.*)"
+)
+_IMPERIAL = re.compile("[/⁄'′’¼-¾⅐-⅞]|f(ee|oo)?t", re.I)
+_FEET_AND_INCHES = re.compile(
+    r"(?:([0-9]{1,4}) ?(?:'|ft\.?|feet|foot) ?-? ?)?(?:([0-9]{1,5}(?:\.[0-9]+)?)(?![0-9/])[ -]?)?"
+    r"(?:([0-9]{1,2})/(2|4|8|16|32))? ?(\"|''|in\.?|inch|inches)?",
+    re.I,
 )
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _STYLES = {
@@ -36,8 +43,28 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
     return {mark for text in texts for mark, proof in _PROOF.items() if proof.search(text)}
 
 
-def readings(text: str, decimal: str | None) -> tuple[tuple[float, ...], str]:
-    """The number's possible values and its unit. '1,250' has two values unless `decimal` settles it."""
+def _inches(text: str, default: str) -> float | None:
+    """Feet and inches, or inches with a fraction: 2'-6", 2 ft 6 in, 30 1/2", 30½"."""
+    text = re.sub(r"\^(?=[0-9]⁄)", " ", tidy(text)).translate(str.maketrans("⁄′’”–", "/''\"-"))
+    found = _FEET_AND_INCHES.fullmatch(text.strip())
+    if not found:
+        return None
+    feet, whole, top, bottom, unit = found.groups()
+    if not (top or (feet and whole)) or not (unit or feet or SIZES["length"].get(default.lower()) == INCH):
+        return None
+    inches = float(whole or 0) + (int(top) / int(bottom) if top else 0)
+    if (top and int(top) >= int(bottom)) or (feet and inches >= 12):
+        return None
+    return 12 * int(feet or 0) + inches
+
+
+def readings(text: str, decimal: str | None, default: str = "") -> tuple[tuple[float, ...], str]:
+    """The number's possible values and its unit. '1,250' has two values unless `decimal` settles it.
+
+    `default` is the unit that the caller gives a bare number. Only inches come in fractions.
+    """
+    if len(text) <= limits.TEXT and _IMPERIAL.search(text) and (inches := _inches(text, default)) is not None:
+        return (inches,), "in"
     found = _QUANTITY.fullmatch(tidy(text)) if len(text) <= limits.TEXT else None
     if found:
         sign, digits, exponent, unit = found.groups("")
@@ -50,6 +77,14 @@ def readings(text: str, decimal: str | None) -> tuple[tuple[float, ...], str]:
         if values:
             return tuple(sorted(values)), unit
     raise InputError(f"{quote(text)} is not a number")
+
+
+def is_bare(value: object) -> bool:
+    """Whether this is a number that names no unit."""
+    try:
+        return isinstance(value, int | float) or not readings(str(value), None)[1]
+    except InputError:
+        return False
 
 
 def one_quantity(value: object, kind: str) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from stm.base.errors import OptionError, quote
+from stm.base.errors import InputError, OptionError, quote
 from stm.base.quantities import show
 
 
@@ -50,8 +50,16 @@ class Settings:
     options: Mapping[str, Any] = field(default_factory=dict)
 
 
-def positive_option(name: str, value: Any) -> float:
+def positive_option(name: str, value: Any, kind: str = "number") -> float:
     """An option's value, which must be one positive number."""
+    if type(value) is float and 0 < value < math.inf:
+        return value
+    from stm.base.foreign import plain  # It loads NumPy.
+
+    try:
+        value = plain(value, "length" if name == "top_node" else kind)
+    except InputError as error:
+        raise OptionError(f"{name}: {error}.", name) from None
     try:
         number = math.nan if isinstance(value, str | bool) else float(value)
     except (TypeError, ValueError, OverflowError):
@@ -74,12 +82,21 @@ def choice_option(name: str, value: object, choices: tuple[str, ...] = ()) -> No
         raise OptionError(f"{name} is {quote(value)}: use {' or '.join(map(repr, choices))}.", name)
 
 
+def _empty(value: object) -> bool:
+    return isinstance(value, list | tuple) and not value
+
+
 def described(options: Mapping[str, Any], units: str = "si") -> list[str]:
     """Each option that was set, as 'name = value'."""
 
     def text(name: str, value: Any) -> str:
         if name in ("calibration", "inclined"):
             return "the user's own"
-        return show(value, "length", units) if name == "top_node" else value if isinstance(value, str) else f"{value:g}"
+        if isinstance(value, str):
+            return value
+        number = positive_option(name, value)
+        return show(number, "length", units) if name == "top_node" else f"{number:g}"
 
-    return [f"{name} = {text(name, value)}" for name, value in options.items() if value not in (None, (), [])]
+    return [
+        f"{name} = {text(name, value)}" for name, value in options.items() if value is not None and not _empty(value)
+    ]

@@ -69,7 +69,8 @@ _EXAMPLES = {
 _BASES = {"length": "mm", "area": "mm**2", "stress": "MPa", "modulus": "MPa", "force": "N"}
 
 
-_US_UNIT = re.compile(r"(?<![a-z])(in|inch|inches|ft|feet|psi|ksi|kips?|lbf?)(?![a-z])|[\"']\s*$", re.I)
+_TON = re.compile(r"(t|m?ton(ne)?s?_?(f|force)?)(/m|/ft)?")
+_US_UNIT = re.compile(r"(?<![a-z])(in|inch|inches|ft|feet|psi|ksi|kips?|lbf?)(?![a-z])|[\"'″′”]\s*$", re.I)
 
 
 def is_us(text: str) -> bool:
@@ -88,10 +89,17 @@ def is_unit(text: str) -> bool:
     return any(plain in sizes for sizes in SIZES.values())
 
 
+def fits(text: str, kind: str) -> bool:
+    """Whether this is an everyday unit of that kind."""
+    return _plain(text) in SIZES.get(kind, ())
+
+
 @lru_cache(maxsize=1024)
 def unit_size(text: str, kind: str) -> float:
     """Only a unit's name is looked up: nothing is ever evaluated."""
     size = SIZES[kind].get(_plain(text))
+    if size is None and kind in ("force", "line load") and _TON.fullmatch(_plain(text)):
+        raise InputError(f"{quote(text)} is ambiguous, as tons differ: use tf for the tonne-force, or kip for 1000 lbf")
     if size is None and kind in _BASES and re.fullmatch(r"[A-Za-z_]{2,30}", text) and not is_unit(text):
         size = _from_pint(text, kind)
     if size is None:

@@ -1,6 +1,7 @@
 """The `stm` command. Each command imports its numerical code only when it runs."""
 
 import atexit
+import codecs
 import gc
 import io
 import sys
@@ -11,6 +12,7 @@ import typer
 from stm import __version__
 from stm.cli import beams, info, members, studies
 from stm.cli.console import guarded
+from stm.output.text import spelt
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -49,10 +51,16 @@ for _command in (
     app.command()(guarded(_command))
 
 
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(map(spelt, error.object[error.start : error.end])), error.end
+
+
 def main() -> None:
+    codecs.register_error("spelt", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors="spelt")
     # A command is short and keeps what it makes, so looking for garbage, above all at exit, only costs time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)

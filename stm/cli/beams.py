@@ -1,6 +1,5 @@
 """The commands that work on beams."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
@@ -43,24 +42,13 @@ def _solve_one(table: "Table", model: "Model", options: dict[str, Any]) -> "Resu
         raise error.within(table.place(0)).within(table.source) from None
 
 
-def _code_fails(table: "Table", options: dict[str, Any], solved: Sequence["Batch"], units: str, shown: bool) -> bool:
-    """Where no model is named, each beam's own code decides the exit status, whether or not it is shown."""
-    from stm.studies.lineup import code_failures
-
-    failures, notes = code_failures(table, options, solved, units)
-    console.note(*notes)
-    if not shown:
-        console.report_failures(failures)
-    return bool(failures)
-
-
 def _assumed(table: "Table") -> list[str]:
     from stm.studies.batch import assumed_note
 
     return [assumed_note(list(table.assumed))] if table.assumed else []
 
 
-@shared("units", "options", "reading", "beam")
+@shared("units", "options", "reading", "beam", "fields")
 def solve(
     given: Given,
     file: BeamFile = None,
@@ -81,12 +69,11 @@ def solve(
       stm solve --b 300 --d 500 --a 750 --fc 40 --bar GFRP --area "4 x 25 mm" \\
         --E "45 GPa" --f-u 750 --assume-geometry
     """
-    from stm.io.records import interleaved
+    from stm.cli.tables import Run
     from stm.output import result_text
-    from stm.output.records import check_columns, solve_columns
+    from stm.output.records import lineup_columns
     from stm.studies.batch import solve_table
-    from stm.studies.lineup import lineup, shown_rows
-    from stm.verdict import FAIL
+    from stm.studies.lineup import lineup
 
     given.check_output(output, TABLES, file)
     table = given.table(file)
@@ -99,32 +86,27 @@ def solve(
         return size_table(table, size, model, options, units, Format.text if as_text else form, output)
     models, notes = lineup(table, model, options, beside=as_text)
     console.note(*notes)
-    if table.lines is None:  # For a single beam, a fault of its input is the command's error and not a row's.
-        with suppress(SolveError):
-            _solve_one(table, models[0], options)
     as_json = form == Format.json or (output is not None and output.suffix.lower() == ".json")
-    batches, parts = [], []
-    for each in console.progress(models, "Solving") if table.size > 1000 else models:
-        batches.append(solve_table(table, each, options))
-        parts.append(
-            solve_columns(batches[-1], units) | (check_columns(batches[-1], units) if as_json and each.checks else {})
-        )
-    columns = interleaved(parts)
-    if not model and sum(bool(each.checks) for each in models) > 1:
-        rows = shown_rows(table, models)
-        columns = {name: [values[row] for row in rows] for name, values in columns.items()}
-    if output:
-        console.write_columns(output, columns)
-    if as_text:
-        print(result_text.one_beam(batches, units) if table.size == 1 else result_text.many_beams(columns, units))
-    elif form:
-        console.print_columns(columns, form)
-    unsolved = console.report_errors(columns["error"])
-    failed = FAIL in columns.get("verdict", ()) if model else _code_fails(table, options, batches, units, as_text)
-    return int(unsolved or failed)
+    batches: list[Batch] = []
+
+    def solved(part: "Table") -> tuple[console.Columns, list["Batch"]]:
+        batches[:] = [solve_table(part, each, options) for each in models]
+        if table.lines is None and batches[0].errors:  # A single beam's faulty input is the command's error.
+            with suppress(SolveError):
+                _solve_one(table, models[0], options)
+        return lineup_columns(batches, units, with_checks=as_json, suited_only=not model), batches
+
+    def text(columns: console.Columns) -> str:
+        return result_text.one_beam(batches, units) if table.size == 1 else result_text.many_beams(columns, units)
+
+    run = Run(table, solved, len(models), options, units, by_code=not model)
+    run.emit([output] if output else [], Format.text if as_text else form, text)
+    if not as_text:
+        console.report_failures(run.failures)
+    return int(console.report_errors(run.errors) or run.failed)
 
 
-@shared("units", "options", "reading", "beam")
+@shared("units", "options", "reading", "beam", "fields")
 def plot(
     given: Given,
     file: BeamFile = None,
@@ -150,7 +132,7 @@ def plot(
     return 0
 
 
-@shared("units", "options", "reading", "beam")
+@shared("units", "options", "reading", "beam", "fields")
 def report(
     given: Given,
     file: BeamFile = None,
@@ -184,7 +166,7 @@ def report(
     return console.report_errors(errors) or int(any(model or result.checks for result in failed))
 
 
-@shared("units", "options", "reading", "beam")
+@shared("units", "options", "reading", "beam", "fields")
 def compare(
     given: Given,
     file: BeamFile = None,
@@ -195,9 +177,9 @@ def compare(
     ] = None,
 ) -> int:
     """Rank every model that applies to a beam, each with its record on the tests."""
+    from stm.cli.tables import Run
     from stm.output import result_text
     from stm.studies.comparison import applicable, compare_table, transition
-    from stm.verdict import FAIL
 
     for path in output or ():
         given.check_output(path, PICTURES + TABLES, file)
@@ -206,19 +188,17 @@ def compare(
     options = given.options(model)
     models, notes = applicable(table, model, options)
     console.note(*notes)
-    with console.busy("Solving", table.size > 200):
-        columns = compare_table(table, models, options, given.units)
-    for path in output or ():
-        if path.suffix.lower() in PICTURES:
-            from stm.output.study_charts import comparison_chart
+    units = given.units
+    run = Run(
+        table, lambda part: (compare_table(part, models, options, units), ()), len(models), options, units, not model
+    )
+    form = form or (Format.text if not output or table.size == 1 else None)
+    tables = [path for path in output or () if path.suffix.lower() in TABLES]
+    run.emit(tables, form, lambda columns: result_text.comparison(columns, units))
+    for path in (path for path in output or () if path not in tables):
+        from stm.output.study_charts import comparison_chart
 
-            console.write_figure(path, comparison_chart(columns, transition(table, options), table, given.units))
-        else:
-            console.write_columns(path, columns)
-    if form in (Format.json, Format.csv):
-        console.print_columns(columns, form)
-    elif form or not output or table.size == 1:
-        print(result_text.comparison(columns, given.units))
-    unsolved = console.report_errors(columns["error"]) and bool(model or table.errors)
-    failed = FAIL in columns.get("verdict", ()) if model else _code_fails(table, options, (), given.units, False)
-    return int(unsolved or failed)
+        console.write_figure(path, comparison_chart(next(run.parts()), transition(table, options), table, units))
+    console.report_failures(run.failures)
+    unsolved = console.report_errors(run.errors) and bool(model or table.errors)
+    return int(unsolved or run.failed)

@@ -4,9 +4,10 @@ import io
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import wraps
+from operator import length_hint
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,6 +17,7 @@ from stm.base.errors import SolveError, StmError
 from stm.output.text import safe, wrap
 
 Item = TypeVar("Item")
+Columns = dict[str, list[Any]]
 
 TABLES = (".csv", ".xlsx", ".json")
 PICTURES = (".png", ".svg", ".pdf")
@@ -33,6 +35,9 @@ def guarded(command: Callable[..., int | None]) -> Callable[..., None]:
         except StmError as error:
             print("Error: " + "\n".join(map(safe, str(error).split("\n"))), file=sys.stderr)
             status = 1 if isinstance(error, SolveError) else 2
+        except MemoryError:
+            print("Error: There is not enough memory. Split the table, or name fewer models.", file=sys.stderr)
+            status = 2
         except KeyboardInterrupt:
             status = 130
         except OSError as error:
@@ -49,33 +54,51 @@ def guarded(command: Callable[..., int | None]) -> Callable[..., None]:
 
 def note(*texts: str) -> None:
     for text in texts:
-        print(wrap(text), file=sys.stderr)
+        print(safe(text) if " --" in text else wrap(text), file=sys.stderr)  # A flag has to stay on one line.
 
 
-def report_errors(errors: Iterable[str | None]) -> int:
+class Listing:
+    """The first few of any number of messages, and a count of the rest."""
+
+    def __init__(self, texts: Iterable[str | None] = ()) -> None:
+        self.first: list[str] = []
+        self.more = 0
+        self.add(texts)
+
+    def add(self, texts: Iterable[str | None]) -> None:
+        new = [text for text in dict.fromkeys(texts) if text and text not in self.first]
+        room = _LISTED - len(self.first)
+        self.first += new[:room]
+        self.more += len(new[room:])
+
+
+def report_errors(errors: Iterable[str | None] | Listing) -> int:
     """List the first few, and give the exit status."""
-    found = list(dict.fromkeys(filter(None, errors)))
-    for error in found[:_LISTED]:
+    found = errors if isinstance(errors, Listing) else Listing(errors)
+    for error in found.first:
         print(f"Error: {safe(error)}", file=sys.stderr)
-    if len(found) > _LISTED:
-        note(f"{len(found) - _LISTED} more errors are in the 'error' column of --format csv or -o.")
-    return 1 if found else 0
+    if found.more:
+        note(f"{found.more} more errors are in the 'error' column of the CSV, xlsx or JSON output.")
+    return 1 if found.first else 0
 
 
-def report_failures(failures: Sequence[str]) -> None:
-    note(*failures[:_LISTED])
-    if len(failures) > _LISTED:
-        note(f"{len(failures) - _LISTED} more beams fail. Name their code with --model to get every verdict.")
+def report_failures(failures: Listing) -> None:
+    note(*failures.first)
+    if failures.more:
+        note(f"{failures.more} more beams fail. Name their code as the model, to get every verdict.")
 
 
-def progress(items: Sequence[Item], what: str) -> Iterable[Item]:
-    """With a bar on a terminal."""
-    if len(items) < 2 or not sys.stderr.isatty():
-        return items
+def progress(items: Iterable[Item], what: str, count: int | None = None) -> Iterator[Item]:
+    """With a bar on a terminal. Items that have no length need their `count`."""
+    count = length_hint(items) if count is None else count
+    if count < 2 or not sys.stderr.isatty():
+        yield from items
+        return
     from rich.console import Console
-    from rich.progress import track
+    from rich.progress import Progress
 
-    return track(items, what, console=Console(stderr=True), transient=True)
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        yield from bar.track(items, total=count, description=what)
 
 
 @contextmanager
@@ -93,35 +116,43 @@ def busy(what: str, long: bool = True) -> Iterator[None]:
 
 
 def as_json(data: Any) -> str:
-    """A long list gets one line for each item, which the fast encoder can write."""
-    if isinstance(data, list) and len(data) > 200:
-        return "[\n" + ",\n".join(json.dumps(item, allow_nan=False, default=str) for item in data) + "\n]"
     return json.dumps(data, indent=1, allow_nan=False, default=str)
 
 
-def print_columns(columns: Mapping[str, list[Any]], form: str) -> None:
-    from stm.io.records import as_rows, flat
-    from stm.io.writer import write_csv
+def print_parts(parts: Iterable[Columns], form: str) -> None:
+    from stm.io.spool import spooled
+    from stm.io.writer import write_csv, write_json
 
     if form == "json":
-        print(as_json(as_rows(columns)))
+        write_json(sys.stdout, parts)
         return
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
-    write_csv(sys.stdout, flat(dict(columns)))
+    with spooled(parts) as table:
+        write_csv(sys.stdout, table)
 
 
-def write_columns(path: Path, columns: Mapping[str, list[Any]]) -> None:
-    from stm.io.records import as_rows, flat
-    from stm.io.writer import write_table, write_text
+def write_parts(path: Path, parts: Iterable[Columns]) -> None:
+    from stm.io.writer import write_table
 
-    rows = len(next(iter(columns.values())))
-    with busy("Writing", rows > 5000):
-        if path.suffix.lower() == ".json":
-            write_text(path, as_json(as_rows(columns)) + "\n")
-        else:
-            write_table(path, flat(dict(columns)))
+    rows = 0
+
+    def counted() -> Iterator[Columns]:
+        nonlocal rows
+        for part in parts:
+            rows += len(next(iter(part.values())))
+            yield part
+
+    write_table(path, counted())
     note(f"Wrote {path} ({rows} {'row' if rows == 1 else 'rows'}).")
+
+
+def print_columns(columns: Columns, form: str) -> None:
+    print_parts([columns], form)
+
+
+def write_columns(path: Path, columns: Columns) -> None:
+    write_parts(path, [columns])
 
 
 def write_figure(path: Path, figure: Any) -> None:

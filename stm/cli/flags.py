@@ -27,7 +27,7 @@ class Units(StrEnum):
 
 BeamFile = Annotated[
     Path | None,
-    typer.Argument(metavar="FILE", help="A .toml file, or a CSV, TSV or xlsx table.", show_default=False),
+    typer.Argument(metavar="FILE", help="A .toml file, or a CSV, TSV, xlsx, xls or ods table.", show_default=False),
 ]
 FormatFlag = Annotated[
     Format | None, typer.Option("--format", help="Of standard output. Default: text.", show_default=False)
@@ -78,8 +78,9 @@ _GROUPS = {
                 "column",
                 list[str] | None,
                 "FIELD=HEADER",
-                "Read a column as a field; 'fc (psi)=Strength' adds its unit.",
+                "Read a column, by its header, letter or number, as a field; 'fc (psi)=Strength' adds its unit.",
             ),
+            ("ignore", list[str] | None, "HEADER", "Only carry a column through, by its header, letter or number."),
             ("sheet", str | None, "NAME", "The workbook's sheet, by name or number."),
             ("encoding", str | None, "NAME", "Such as cp1251, if the one found is wrong."),
             ("decimal", str | None, ".|,", "The decimal mark, where the numbers do not show it."),
@@ -88,6 +89,8 @@ _GROUPS = {
     "encoding": [_flag("encoding", str | None, None, "NAME", "Such as cp1251, if the one found is wrong.")],
     "beam": [
         _flag("beam", str | None, "Reading a table", "NAME", "Take only the beam of this name."),
+    ],
+    "fields": [
         _flag("assume_geometry", bool, None, None, "Assume a missing height or plate, as for the tests.", False),
         *(
             _flag(

@@ -11,6 +11,7 @@ from stm.base.errors import InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.options import OPTIONS, Settings
 from stm.cli.console import busy, note
+from stm.io.advice import flag, pastes
 
 if TYPE_CHECKING:
     from stm.io.table import Table
@@ -37,7 +38,7 @@ def quantity(name: str, text: str, flag: str) -> float:
     from stm.io.beam_file import single_column
 
     try:
-        table = assemble([single_column(name, text)], None)
+        table = assemble([single_column(name, text)], None, judged=False)
     except InputError as error:
         raise InputError(f"{flag}: {error}") from None
     for error_text in table.unreadable.values():
@@ -84,13 +85,13 @@ class Given:
         if path is not None:
             check_target(path, suffixes, (*inputs, self.flags.get("calibration")))
 
-    def table(self, path: Path | None) -> Table:
-        """Read the file with the flags' changes, and say how it was read."""
+    def table(self, path: Path | None, assume: bool = True) -> Table:
+        """Read the file with the flags' changes, and say how it was read. A study of tests assumes for itself."""
         from stm.io.reader import read_file
 
         if path is None and not self.fields:
             raise InputError("Give a beam file or a table, or the beam's fields as flags. `stm init` writes a start.")
-        how = {name: self.flags.get(name) for name in ("sheet", "encoding", "decimal")}
+        how = {name: self.flags.get(name) for name in ("ignore", "sheet", "encoding", "decimal")}
         columns = pairs(self.flags.get("column"), "--column", "field=header")
         with busy("Reading", path is not None and path.is_file() and path.stat().st_size > 300_000):
             table = read_file(path, columns=columns, overrides=self.fields, **how)
@@ -107,17 +108,19 @@ class Given:
         if self.units == "us" and table.bare:
             bare = f"{', '.join(table.bare)}: no unit given, so read in mm, MPa or kN. --units sets only the output."
             table = replace(table, notes=(*table.notes, bare))
-        note(*table.notes, *(f"Not read: {doubt}." for name, doubt in table.doubts.items() if name == "rho_v"))
+        note(*table.notes)
         if "beam" in self.flags:
             table = _named(table, self.flags["beam"])
         if table.lines is None:
             table.beam()
-        return table.assume_geometry() if self.flags.get("assume_geometry") else table
+        return table.assume_geometry() if self.flags.get("assume_geometry") and assume else table
 
     def one_beam(self, path: Path | None) -> Table:
         table = self.table(path)
         if table.size != 1:
-            raise table.error(f"There are {table.size} beams. Choose one, as with --beam {quote(table.names[0])}.")
+            unique = table.names.count(table.names[0]) == 1 and pastes(table.names[0])
+            first = flag("beam", table.names[0] if unique else table.place(0))
+            raise table.error(f"There are {table.size} beams. Choose one, as with {first}")
         table.beam()
         return table
 
@@ -129,6 +132,6 @@ def _named(table: Table, wanted: str) -> Table:
         raise table.error(f"No beam is named {quote(wanted)}.{did_you_mean(wanted, table.names[:5000])}")
     if len(rows) > 1:
         raise table.error(
-            f"{len(rows)} beams are named {quote(wanted)}. Choose one, as with --beam '{table.place(rows[0])}'."
+            f"{len(rows)} beams are named {quote(wanted)}. Choose one, as with {flag('beam', table.place(rows[0]))}"
         )
     return table.take(rows)

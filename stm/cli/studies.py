@@ -29,26 +29,25 @@ class Method(StrEnum):
 
 def _write_validation(given: Given, found: Any, folder: Path, named: list[str], file: Path | None) -> None:
     """The tables and the ranking, and figures of the named models; by default, of hanoon and the best."""
-    from stm.io.records import flat
     from stm.io.writer import write_table
     from stm.output.style import save
     from stm.output.validation_charts import ranking, separate
 
     scores = {model: score for model, score in found.scores.items() if score.solved.any()}
-    tables = {"summary.csv": found.summary_columns(given.units), "beams.csv": flat(found.beam_columns(given.units))}
+    tables = {"summary.csv": found.summary_columns(given.units), "beams.csv": found.beam_columns(given.units)}
     figures = {"ranking.png": ranking(scores)} if len(scores) > 1 else {}
     for model in scores.keys() & (named or ["hanoon", *list(scores)[:1]]):
         figures |= {f"{model}-{part}.png": drawn for part, drawn in separate(scores[model], given.units).items()}
     for name in (*tables, *figures):
         given.check_output(folder / name, (), file)
     for name, columns in tables.items():
-        write_table(folder / name, columns)
+        write_table(folder / name, [columns])
     for name in console.progress(list(figures), "Drawing"):
         save(figures[name], folder / name)
     console.note(f"Wrote to {folder}: {', '.join([*tables, *sorted(figures)])}.")
 
 
-@shared("units", "options", "reading")
+@shared("units", "options", "reading", "fields")
 def validate(
     given: Given,
     file: Annotated[
@@ -72,11 +71,11 @@ def validate(
 
     if file and tests:
         raise InputError("Give a file or --set, not both.")
-    if not file and given.flags.keys() & {"column", "sheet", "encoding", "decimal"}:
-        raise InputError("--column, --sheet, --encoding and --decimal need a file.")
+    if not file and (given.fields or given.flags.keys() & {"column", "ignore", "sheet", "encoding", "decimal"}):
+        raise InputError("The flags for fields and for reading a table need a file of your own.")
     if output and output.exists() and not output.is_dir():
         raise InputError(f"{output} is a file, and -o needs a folder here.")
-    source, options = given.table(file) if file else str(tests or "deep"), given.options()
+    source, options = given.table(file, assume=False) if file else str(tests or "deep"), given.options()
     with console.busy("Validating", file is not None):
         found = run_validation(source, model, **options)
     named = [each.id for each in select(model or [])[1]]
@@ -95,7 +94,7 @@ def validate(
     return bad or int(any(found.scores[name].batch.errors for name in named))
 
 
-@shared("units", "options", "reading", "beam")
+@shared("units", "options", "reading", "beam", "fields")
 def sensitivity(
     given: Given,
     file: BeamFile = None,
@@ -163,7 +162,7 @@ def sensitivity(
         print(sensitivity_text(study, given.units))
 
 
-@shared("reading")
+@shared("reading", "fields")
 def calibrate(
     given: Given,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of tests, with series and V_test.")],
@@ -178,7 +177,7 @@ def calibrate(
     from stm.studies.fitting import calibrate as run_fit
 
     given.check_output(output, (".json",), *files)
-    tables = [*map(given.table, files), *(["deep"] if shipped else [])]
+    tables = [*(given.table(file, assume=False) for file in files), *(["deep"] if shipped else [])]
     found = run_fit(*tables, progress=lambda series: console.progress(series, "Leaving out each series"))
     if output:
         save_calibration(found, output)

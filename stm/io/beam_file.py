@@ -8,7 +8,8 @@ from typing import Any
 from stm.base.errors import Fault, InputError, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.options import Settings
-from stm.io.columns import Column, is_blank
+from stm.io.cells import is_blank
+from stm.io.columns import Column
 from stm.io.headers import named_field, read_header
 from stm.io.settings import take_settings
 from stm.io.toml_file import read_toml
@@ -24,7 +25,7 @@ def single_column(key: str, value: object, what: str = "key") -> Column:
         raise InputError(f"{key} is nan: give a finite number.")
     if header.field in ("V_u", "loads") and is_blank(value):
         raise InputError(f"{key} is blank: give a number, or leave it out.")
-    return Column(key, [value], header.field, header.unit)
+    return Column(key, [value], header.field, header.unit, flag=what == "flag")
 
 
 def _known_keys(text: str) -> int:

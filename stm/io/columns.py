@@ -3,8 +3,8 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from numbers import Real
 from typing import Any
 
@@ -14,10 +14,14 @@ from stm.base import bars
 from stm.base.bars import Bars
 from stm.base.errors import InputError, quote
 from stm.base.fields import FILE_FIELDS, MAX_RATIO, label
+from stm.base.foreign import has_unit, plain
+from stm.base.grades import class_note, class_strength
 from stm.base.numbers import readings
-from stm.base.units import BARE, unit_size
+from stm.base.units import BARE, fits, unit_size
+from stm.io.advice import flag
+from stm.io.cells import Shown, as_label, is_blank
 
-BLANKS = frozenset(["", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "nan", "none", "null", "nil"])
+NO_BARS = frozenset(["0", "0.0", "no", "without", "no stirrups"])
 
 _LEAST_PERCENT = {"rho": 0.05, "rho_v": 0.02, "rho_h": 0.02}
 """No beam has less reinforcement than this many per cent, so a smaller bare number is a fraction."""
@@ -34,27 +38,43 @@ class Column:
     flag: bool = False
     """Whether it was typed as a flag, and so says nothing of how the file writes its numbers."""
 
-    @cached_property
-    def _joined(self) -> str | None:
-        try:
-            return "\n".join(self.cells)
-        except TypeError:  # A sheet or a DataFrame holds true numbers too.
-            return None
-
-    @property
-    def all_text(self) -> bool:
-        return self._joined is not None
+    address: str = ""
+    """What --column finds it by: its header, or its number. Empty for a key or a flag."""
+    said: bool = False
+    """Whether the user said what it is, or to ignore it."""
+    rank: int = 0
+    """Of several columns of labels, the lowest is read."""
 
     @property
     def text(self) -> str:
         """The cells that are text, one to a line."""
-        return self._joined or "\n".join(cell for cell in self.cells if isinstance(cell, str))
+        try:
+            return "\n".join(self.cells)
+        except TypeError:  # A sheet or a DataFrame holds true numbers too.
+            return "\n".join(cell for cell in self.cells if isinstance(cell, str))
+
+    def read_as(self, name: str, unit: str = "") -> str:
+        """What the user types to have it read as this field."""
+        if self.address:
+            return flag("column", f"{name} [{unit}]={self.address}" if unit else f"{name}={self.address}")
+        value = f"{self.cells[0]} {unit}".strip()
+        return flag(name, value) if self.flag else f'{name} = "{value}"'
+
+    def ignoring(self) -> str:
+        return flag("ignore", self.address) if self.address else f"remove {self.header}"
+
+    def sample(self, name: str) -> "Column":
+        """Its first cells that hold something, as if it were this field."""
+        cells = list(islice((cell for cell in self.cells if not is_blank(cell)), 200))
+        return replace(self, cells=cells, field=name)
 
 
 @dataclass
 class Numbers:
     values: np.ndarray
     """NaN where a cell is blank or bad."""
+    bare: np.ndarray
+    """Where neither the cell nor its column has a unit."""
     unit: str = ""
     """The unit of the cells that name none."""
     errors: dict[int, str] = field(default_factory=dict)
@@ -62,18 +82,14 @@ class Numbers:
     drawn: list[Bars | None] | None = None
 
 
-def is_blank(cell: Any) -> bool:
-    return cell.strip().lower() in BLANKS if isinstance(cell, str) else cell is None or cell != cell
-
-
 def _plain_numbers(column: Column, decimal: str | None) -> np.ndarray | None:
     """The quick way, for a column of nothing but simple numbers, empty cells and dashes."""
-    if isinstance(column.cells, np.ndarray):
-        return column.cells.astype(float)
-    if decimal is None or re.search(rf"[^0-9{decimal}\n-]", column.text):
+    if isinstance(column.cells, np.ndarray) or (type(column.cells) is list and {*map(type, column.cells)} == {float}):
+        return np.array(column.cells, dtype=float)
+    if decimal is None or re.search(rf"[^0-9{decimal}\n-]", text := column.text):
         return None
-    cells = column.text.replace(",", ".").split("\n")
-    if not column.all_text or len(cells) != len(column.cells):
+    cells = text.replace(",", ".").split("\n")
+    if len(cells) != len(column.cells) or (type(column.cells) is list and {*map(type, column.cells)} != {str}):
         return None
     try:
         return np.array([math.nan if cell in ("", "-") else float(cell) for cell in cells])
@@ -81,31 +97,44 @@ def _plain_numbers(column: Column, decimal: str | None) -> np.ndarray | None:
         return None
 
 
-def _read_cell(cell: Any, column: Column, decimal: str | None) -> tuple[float | Bars, bool]:
+def _read_number(cell: Any, kind: str) -> tuple[float, bool]:
+    if has_unit(cell):
+        return float(plain(cell, kind)), False
+    if isinstance(cell, Shown) and (cell.suffix == "%" or fits(cell.suffix, kind)):
+        return cell * unit_size(cell.suffix, kind), False
+    return float(cell) if abs(cell) < 1e300 else math.inf, True
+
+
+def read_cell(cell: Any, column: Column, decimal: str | None) -> tuple[float | Bars, bool]:
     """The value, and whether it still lacks a unit."""
     described = FILE_FIELDS[column.field]
     if is_blank(cell):
         return math.nan, False
-    if isinstance(cell, Real) and not isinstance(cell, bool):
-        number: Any = cell
-        if described.kind != "drawn" or number == 0:
-            return float(number) if abs(number) < 1e300 else math.inf, described.kind != "drawn"
-    text = str(cell)
     if described.kind == "drawn":
-        return 0.0 if text.strip() == "0" else bars.web_bars(text), False
+        return 0.0 if as_label(cell).lower() in NO_BARS else bars.web_bars(str(cell), column.unit), False
+    if not isinstance(cell, str | bool) and (isinstance(cell, Real) or has_unit(cell)):
+        return _read_number(cell, described.kind)
+    text = str(cell)
     if column.field == "area" and bars.DRAWN.search(text):
-        return bars.tie_bars(text), False
-    values, unit = readings(text, decimal)
+        return bars.tie_bars(text, column.unit), False
+    if column.field == "fc" and (strength := class_strength(text)) is not None:
+        return strength, False
+    values, unit = readings(text, decimal, column.unit)
     size = unit_size(unit or column.unit or BARE.get(described.kind, "-"), described.kind)
     if len(values) > 1:
         possible = [value for value in values if described.low <= value * size <= described.high]
         if len(possible) != 1 or (described.kind == "ratio" and not unit + column.unit):
+            mark, other = (",", ".") if "," in text else (".", ",")
             raise InputError(
-                f"{quote(text)} might be {values[0]:g} or {values[1]:g}: drop the thousands separator, "
-                "or give --decimal"
+                f"{quote(text)} might be {values[0]:g} or {values[1]:g}: drop the thousands separator, or give "
+                f"{flag('decimal', mark)} for the first and {flag('decimal', other)} for the second"
             )
         values = (possible[0],)
     return (values[0] * size, False) if unit else (values[0], True)
+
+
+def span_of(values: np.ndarray) -> str:
+    return f"{values.min():g}" + (f" to {values.max():g}" if values.min() != values.max() else "")
 
 
 def _only_reading(column: Column, values: np.ndarray, usual: tuple[str, Any], other: tuple[str, Any]) -> str:
@@ -113,10 +142,10 @@ def _only_reading(column: Column, values: np.ndarray, usual: tuple[str, Any], ot
     (first, proves_first), (second, proves_second) = usual, other
     if proves_first.any() != proves_second.any():
         return first if proves_first.any() else second
-    shown = f"{values.min():g}" + (f" to {values.max():g}" if values.min() != values.max() else "")
     raise InputError(
-        f"{quote(column.header)} has no unit, and {shown} is not clearly in {second} or {first}. Give the unit, "
-        f"in the value or as in '{column.field} [{second}]' or '{column.field} [{first}]'."
+        f"{quote(column.header)} has no unit, and {span_of(values)} is not clearly in {second} or {first}. Give the "
+        f"unit: {column.read_as(column.field, second)} or {column.read_as(column.field, first)}",
+        column.field,
     )
 
 
@@ -134,6 +163,15 @@ def _bare_unit(column: Column, values: np.ndarray, force: str | None) -> str:
     return BARE.get(kind, "")
 
 
+def _class_note(column: Column) -> str:
+    found = (
+        re.search(r"^ *(C[ -]?[0-9]+|C?[ -]?[0-9]+ ?/ ?[0-9]+) *$", column.text, re.I | re.M)
+        if column.field == "fc"
+        else None
+    )
+    return class_note(found[1]) if found else ""
+
+
 def read_numbers(column: Column, decimal: str | None, force: str | None = "kN") -> Numbers:
     """`force` is None where a bare force may be in N, as in a DataFrame."""
     kind, errors = FILE_FIELDS[column.field].kind, {}
@@ -147,8 +185,9 @@ def read_numbers(column: Column, decimal: str | None, force: str | None = "kN") 
         for row, cell in enumerate(column.cells):
             try:
                 if isinstance(cell, str) and cell not in seen:
-                    seen[cell] = _read_cell(cell, column, decimal)
-                value, bare[row] = seen[cell] if isinstance(cell, str) else _read_cell(cell, column, decimal)
+                    seen = seen if len(seen) < 10_000 else {}
+                    seen[cell] = read_cell(cell, column, decimal)
+                value, bare[row] = seen[cell] if isinstance(cell, str) else read_cell(cell, column, decimal)
                 if isinstance(value, Bars):
                     drawn = drawn or [None] * len(values)
                     drawn[row], value = value, value.per_length if kind == "drawn" else value.area
@@ -159,9 +198,9 @@ def read_numbers(column: Column, decimal: str | None, force: str | None = "kN") 
         errors[row] = f"{label(column.field)}: {quote(column.cells[row])} is far too large."
         values[row], bare[row] = math.nan, False
     if not bare.any():
-        return Numbers(values, column.unit, errors, drawn=drawn)
+        return Numbers(values, bare, column.unit, errors, _class_note(column), drawn)
     unit = column.unit or _bare_unit(column, values[bare], force)
     values[bare] *= unit_size(unit or "-", kind)
     judged = not column.unit and (unit != BARE.get(kind, "") or (kind == "force" and force is None))
     note = f"{quote(column.header)} has no unit, and is read in {unit}: no other reading is possible."
-    return Numbers(values, unit, errors, note if judged else "", drawn)
+    return Numbers(values, bare & (not column.unit), unit, errors, note if judged else _class_note(column), drawn)

@@ -1,6 +1,7 @@
 """Opening a file within its size limit, and finding its text's encoding."""
 
 import codecs
+import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -17,6 +18,13 @@ _MARKS = (
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "gb18030", "cp932", "cp949")
 
 
+def cause(error: OSError, path: Path) -> str:
+    """Windows denies access to a file that another program has open."""
+    locked = isinstance(error, PermissionError) and os.path.isfile(path)
+    mend = " Is it open in another program, such as Excel? Close it there, and try again." if locked else ""
+    return f"{error.strerror or error}.{mend}"
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:
@@ -24,8 +32,8 @@ def read_bytes(path: Path, limit: int) -> bytes:
             if max(len(data), path.stat().st_size) > limit:
                 raise InputError(f"The file is over the limit of {limit // 10**6} MB.")
     except OSError as error:
-        raise InputError(f"Cannot read the file: {error.strerror or error}.") from None
-    if not data.strip():
+        raise InputError(f"Cannot read the file: {cause(error, path)}") from None
+    if not data or data.isspace():
         raise InputError("The file is empty.")
     return data
 
@@ -87,5 +95,5 @@ def decode(data: bytes, encoding: str | None, score: Callable[[str], int]) -> tu
     if text is None:
         raise InputError(f"The file is not valid {encoding} text. Give its --encoding, or save it as UTF-8.")
     if "\0" in text:
-        raise InputError("This is not a text file. Use TOML for a beam, and CSV, TSV or xlsx for a table.")
+        raise InputError("This is not a text file. Use TOML for a beam, and CSV, TSV, xlsx, xls or ods for a table.")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), notes

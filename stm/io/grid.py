@@ -1,168 +1,138 @@
-"""The cells of a CSV, TSV or xlsx file, from its header row down."""
+"""From rows of cells to columns under their headings, for text files, sheets and DataFrames alike."""
 
-import csv
-import io
-import re
-import warnings
-import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
-from typing import Any
+from itertools import chain, islice, zip_longest
+from typing import Any, NamedTuple
 
 from stm.base import limits
-from stm.base.errors import InputError, StmError, did_you_mean, quote
-from stm.io.files import decode
+from stm.base.errors import InputError, quote
+from stm.base.units import is_unit
+from stm.io.cells import BLOCK, Packed, as_label, is_blank, is_empty, is_word
+from stm.io.workbooks import too_large
 
 Row = tuple[int, Sequence[Any]]
+"""Its line in the file or row in the sheet, and its cells."""
 Score = Callable[[Sequence[Any]], int]
 """How many fields a row would name, if it were the header."""
 
-_SEARCHED = 60
-_NO_HEADER = (
-    "No row names two or more fields, such as b, d and fc. Check the headers, or map them with "
-    "--column field=header. A beam file's name ends in .toml."
-)
+
+class Heading(NamedTuple):
+    text: str
+    group: str = ""
+    """The text over it, in a header of two rows."""
+    unit: str = ""
+    """From a row of units under it."""
 
 
 @dataclass
 class Grid:
-    header: Sequence[Any]
-    rows: list[Sequence[Any]]
-    lines: list[int]
-    """Each row's line in the file, or row in the sheet."""
+    headings: list[Heading]
+    columns: list[Sequence[Any]]
+    lines: list[Any]
+    title: str = ""
+    """What stands above the header."""
+    errors: dict[int, str] = field(default_factory=dict)
     delimiter: str = ""
     """Empty for a sheet."""
     notes: list[str] = field(default_factory=list)
 
 
-def _below_header(rows: Iterable[Row], score: Score) -> Grid:
-    rows = iter(rows)
-    top = list(islice(rows, _SEARCHED))
-    scores = [score(cells) for _, cells in top]
+def no_header(top: Sequence[Row]) -> InputError:
+    widest = max(([cell for cell in cells if is_word(cell)] for _, cells in top), key=len, default=[])
+    found = f" The fullest row of text has {', '.join(map(quote, widest[:12]))}." if len(widest) > 1 else ""
+    return InputError(
+        f"No row names two or more fields, such as b, d and fc.{found} Rename the headers, or give each field's "
+        "header or letter with the option 'column'. A beam file's name ends in .toml."
+    )
+
+
+def _texts(cells: Sequence[Any]) -> list[str]:
+    return [" ".join(as_label(cell).split()) for cell in cells]
+
+
+def _only_words(cells: Sequence[Any]) -> bool:
+    return all(is_word(cell) or is_empty(cell) for cell in cells)
+
+
+def _unit(text: str) -> str:
+    return "" if is_blank(text) else text.strip("()[] ")
+
+
+def _is_group_row(upper: Sequence[Any], lower: Sequence[Any]) -> bool:
+    """A title has one text, which starts at the left or spans the whole table."""
+    texts, places = _texts(upper), [place for place, text in enumerate(_texts(lower)) if text]
+    spanned = [place for place, text in enumerate(texts) if text]
+    several = len(set(texts) - {""}) > 1
+    return _only_words(upper) and bool(spanned) and (several or spanned[0] > places[0] or 1 < len(spanned) < 4)
+
+
+def _under(upper: list[str], lower: list[str], spread: bool) -> list[Heading]:
+    """With `spread`, an empty cell of the upper row continues the one before it, as a merged cell does in a CSV."""
+    headings, group = [], ""
+    for over, text in zip_longest(upper, lower, fillvalue=""):
+        if not text or text == over or (over and is_unit(_unit(text))) or is_blank(text):
+            headings.append(Heading(over or text, unit=_unit(text) if text != over and over else ""))
+            group = ""
+        else:
+            group = over or (group if spread else "")
+            headings.append(Heading(text, group))
+    return headings
+
+
+def _is_units_row(headings: Sequence[Heading], cells: Sequence[Any], score: Score) -> bool:
+    named = [cell for heading, cell in zip(headings, cells, strict=False) if score([heading.text])]
+    return _only_words(named) and any(is_unit(_unit(text)) for text in _texts(named))
+
+
+def find_header(top: Sequence[Row], score: Score, spread: bool = True) -> tuple[list[Heading], str, int]:
+    """The headings, the title above them, and how many of the top rows these take."""
+    rows = [cells for _, cells in top]
+    scores = [score(cells) for cells in rows]
     if max(scores, default=0) < 2:
-        raise InputError(_NO_HEADER)
-    first = scores.index(max(scores))
-    grid, count = Grid(top[first][1], [], []), 0
-    for part in (top[first + 1 :], rows):
-        for line, cells in part:
-            grid.lines.append(line)
-            grid.rows.append(cells)
-            count += max(len(cells), len(grid.header))
-            if len(grid.rows) > limits.ROWS + 1 or count > limits.CELLS:
-                raise InputError(f"The table is over the limit of {limits.ROWS} rows or {limits.CELLS} cells.")
+        raise no_header(top)
+    first = last = scores.index(max(scores))
+    below = rows[last + 1] if last + 1 < len(rows) else []
+    own = [new for old, new in zip_longest(_texts(rows[last]), _texts(below), fillvalue="") if new and new != old]
+    if _only_words(below) and len(own) > 1 and score([text for text in own if not is_unit(_unit(text))]):
+        last += 1
+    elif first and top[first - 1][0] == top[first][0] - 1 and _is_group_row(rows[first - 1], rows[first]):
+        first -= 1
+    headings = _under(_texts(rows[first]) if first < last else [], _texts(rows[last]), spread)
+    if last + 1 < len(rows) and _is_units_row(headings, rows[last + 1], score):
+        last += 1
+        pairs = zip(headings, chain(_texts(rows[last]), [""] * len(headings)), strict=False)
+        headings = [each if text in ("", each.text) else each._replace(unit=_unit(text)) for each, text in pairs]
+    return headings, "\n".join(" ".join(dict.fromkeys(_texts(cells))) for cells in rows[:first]), last + 1
+
+
+def gather(rows: Iterable[Row], score: Score, delimiter: str = "", spread: Callable[[], bool] = lambda: True) -> Grid:
+    """The table in these rows. In a text file, a row with more cells than the header is bad."""
+    rows = iter(rows)
+    top = list(islice(rows, limits.HEADER_ROWS))
+    headings, title, taken = find_header(top, score, spread())
+    columns: list[Any] = [Packed() if delimiter else [] for _ in headings]
+    grid, rows = Grid(headings, columns, [], title, delimiter=delimiter), chain(top[taken:], rows)
+    while block := list(islice(rows, BLOCK)):
+        lines, cells = zip(*block, strict=True)
+        found = list(zip_longest(*cells, fillvalue=""))
+        for row, each in enumerate(cells, len(grid.lines)) if delimiter and len(found) > len(columns) else ():
+            if "".join(each[len(columns) :]).strip():
+                grid.errors[row] = (
+                    f"The row has {len(each)} cells under {len(columns)} headers. "
+                    "Quote any text or number with a separator."
+                )
+        while not delimiter and len(columns) < len(found):
+            headings.append(Heading(""))
+            columns.append([""] * len(grid.lines))
+        for place, column in enumerate(columns):
+            column.extend(found[place] if place < len(found) else [""] * len(block))
+        grid.lines += lines
+        if len(grid.lines) > limits.ROWS or len(grid.lines) * len(columns) > limits.CELLS:
+            raise too_large()
     return grid
 
 
-def _check_width(line: int, cells: Sequence[Any]) -> None:
+def check_width(line: int, cells: Sequence[Any]) -> None:
     if len(cells) > limits.COLUMNS:
         raise InputError(f"Line {line} is over the limit of {limits.COLUMNS} columns.")
-
-
-def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
-    reader, line = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 1
-    try:
-        for cells in reader:
-            # A quote that is never closed would swallow the rows below it.
-            if reader.line_num > line and any(
-                sum(part.strip()[:1].isdigit() for part in inner.split(delimiter)) >= 3
-                for cell in cells
-                for inner in cell.split("\n")[1:]
-            ):
-                raise InputError(f"Line {line} opens a quote that runs into the next rows. Close it.")
-            if "".join(cells).strip():
-                _check_width(line, cells)
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"Line {line} cannot be read ({error}). Look for a quote that is not closed.") from None
-
-
-def _best_delimiter(text: str, score: Score) -> tuple[int, str]:
-    def best(delimiter: str) -> int:
-        rows = csv.reader(io.StringIO(text[:100_000]), delimiter=delimiter, skipinitialspace=True)
-        return max(map(score, islice(filter(any, rows), _SEARCHED)), default=0)
-
-    return max(((best(delimiter), delimiter) for delimiter in ",;\t|"), key=lambda pair: pair[0])
-
-
-def text_grid(data: bytes, score: Score, encoding: str | None) -> Grid:
-    text, notes = decode(data, encoding, lambda start: _best_delimiter(start.replace("\r", "\n"), score)[0])
-    if text.count("\n") - text.count("\n\n") > limits.ROWS + _SEARCHED:
-        raise InputError(f"The table is over the limit of {limits.ROWS} rows.")
-    delimiter = _best_delimiter(text, score)[1]
-    grid = _below_header(_text_rows(text, delimiter), score)
-    grid.delimiter, grid.notes = delimiter, notes
-    return grid
-
-
-def _cell(cell: Any) -> Any:
-    value = cell.value
-    if type(value) not in (int, float):
-        return "" if value is None else str(value)
-    shown_as_percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-    return f"{value * 100:.12e} %" if shown_as_percent else value
-
-
-def _sheet_rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()
-    count = 0
-    for line, row in enumerate(sheet.iter_rows(), 1):
-        count += len(row)
-        if line > 2 * limits.ROWS or count > limits.CELLS:
-            raise InputError(f"The sheet is over the limit of {limits.ROWS} rows or {limits.CELLS} cells.")
-        cells = [_cell(cell) for cell in row]
-        while cells and not str(cells[-1]).strip():
-            cells.pop()
-        if cells:
-            _check_width(line, cells)
-            yield line, cells
-
-
-def _pick_sheet(book: Any, score: Score, sheet: str | None) -> Any:
-    sheets = {page.title: page for page in book.worksheets}
-    listed = ", ".join(map(quote, sheets))
-    if sheet is not None:
-        named = [page for title, page in sheets.items() if title.strip().casefold() == sheet.strip().casefold()]
-        numbered = [page for number, page in enumerate(sheets.values(), 1) if str(number) == sheet]
-        if not named + numbered:
-            raise InputError(f"There is no sheet {quote(sheet)}, only {listed}.{did_you_mean(sheet, sheets)}")
-        return (named + numbered)[0]
-    found = [
-        title
-        for title, page in sheets.items()
-        if any(score(cells) >= 2 for _, cells in islice(_sheet_rows(page), _SEARCHED))
-    ]
-    if len(found) > 1:
-        raise InputError(f"Several sheets hold beams: {', '.join(map(quote, found))}. Choose one with --sheet.")
-    if not found:
-        raise InputError(_NO_HEADER)
-    return sheets[found[0]]
-
-
-def _inspect(data: bytes) -> list[str]:
-    """Refuse a workbook that unpacks too large, and note formulas that were never calculated."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-            raise InputError(f"The workbook unpacks to over the limit of {limits.UNPACKED_BYTES // 10**6} MB.")
-        sheets = (archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/sheet"))
-        if any(re.search(rb"</f>(<v ?/>|<v></v>)?</c>", xml) for xml in sheets):
-            return ["Some formulas have no saved value and are read as empty. Recalculate and save the workbook."]
-    return []
-
-
-def sheet_grid(data: bytes, score: Score, sheet: str | None) -> Grid:
-    import openpyxl
-
-    try:
-        notes = _inspect(data)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            page = _pick_sheet(openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True), score, sheet)
-            grid = _below_header(_sheet_rows(page), score)
-    except StmError:
-        raise
-    except Exception:  # A damaged workbook can fail anywhere in the zip and XML readers.
-        raise InputError("This is not an xlsx workbook, or it is damaged. Save it again as xlsx or CSV.") from None
-    grid.notes = [f"Read the sheet {quote(page.title)}.", *notes]
-    return grid

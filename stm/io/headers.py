@@ -9,7 +9,7 @@ from typing import NamedTuple
 from stm.base import limits
 from stm.base.errors import InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS, SYMMETRIC, USE_A_MEMBER, loading_advice
-from stm.base.units import is_unit
+from stm.base.units import fits, is_unit
 
 # Besides each field's own name. For labels, an earlier spelling wins over a later one.
 _ALIASES = {
@@ -48,17 +48,17 @@ _UNCLEAR = (
         "V_test",
         "p pu pmax pexp ptest pult puexp pfail v vmax vult load failureload ultimateload peakload maxload "
         "testload capacity",
-        "might be the total load or the shear in one span. Say which: --column V_test={0} or --column total_load={0}",
+        "might be the total load or the shear in one span",
     ),
     (
         "fc",
         "fcu fck fcm fcube fccube cube cubestrength concretestrength compressivestrength strength",
-        "might be a cube or a cylinder strength. Convert a cube strength; for a cylinder strength, say --column fc={0}",
+        "might be a cube or a cylinder strength",
     ),
     (
         "rho_v",
         "rhow",
-        "might be the ratio of the tie or of the stirrups. Say which: --column rho={0} or --column rho_v={0}",
+        "might be the ratio of the tie or of the stirrups",
     ),
 )
 
@@ -99,20 +99,58 @@ def read_header(text: str) -> Header:
     if len(text) <= limits.TEXT:
         for name, unit in _splits(" ".join(unicodedata.normalize("NFKC", text).split())):
             primed, name = re.search("['′’ʹʼ`]", name), plain_name(name)
-            if primed and not name.startswith("f"):  # d', ρ' and A's belong to the compression bars.
+            if primed and not name.startswith(("fc", "ft")):  # d', ρ', A's and f'y belong to the compression bars.
                 continue
             if name in NAMES:
                 return Header(NAMES[name], unit, rank=list(NAMES).index(name))
             if name in _DOUBTS:
                 field, doubt = _DOUBTS[name]
-                return Header(field, unit, f"{quote(text)} {doubt.format(quote(text))}")
+                return Header(field, unit, f"{quote(text)} {doubt}")
     return Header()
 
 
-def header_unit(text: str) -> str:
-    """The unit in a header whose name is not known."""
-    splits = _splits(" ".join(unicodedata.normalize("NFKC", text[: limits.TEXT]).split()))
-    return next((unit for _, unit in splits if unit), "")
+def name_and_unit(text: str) -> tuple[str, str]:
+    """The two parts of any header, known or not."""
+    text = " ".join(unicodedata.normalize("NFKC", text[: limits.TEXT]).split())
+    return next(((name.strip(), unit) for name, unit in _splits(text) if unit), (text, ""))
+
+
+_FILLER = r"(?:bars?|steel|frp|reinf(?:orcement|orcing|\.)?|rebars?|properties|details|of|the)"
+_BAR_SETS = {
+    "h": r"(?:horizontal|horiz\.?|skin|side(?: face)?)(?: web| shear)?|(?:web|shear) horizontal",
+    "v": r"(?:vertical|vert\.?|transverse)(?: web| shear| stirrups?)?|web(?: vertical)?|shear|stirrups?|links?",
+    "top": r"(?:compression|compressive|top|upper)(?: longitudinal)?",
+    "tie": r"(?:main |bottom )?(?:longitudinal|long\.?|tension|tensile|flexural|main|bottom|tie)",
+}
+_IN_WEB = {"rho": "rho_{}", "f_u": "f_{}", "E": "E_{}", "bar": "web_bar", "s": "spacing_{}"}
+_IN_WEB |= {"rho_v": "rho_{}", "f_v": "f_{}", "E_v": "E_{}", "area": ""}
+_OF_BARS = {"ratio": "rho", "type": "bar", "material": "bar", "strength": "f_u", "yieldstrength": "f_u", "spacing": "s"}
+_OF_BARS |= {"s": "s", "diameter": "area", "dia": "area", "d": "area", "av": "area"}
+
+
+def bar_set(group: str) -> str:
+    """Which bars a heading over several columns speaks of: 'tie', 'top', 'v', 'h', or none."""
+    words = " ".join(re.sub(rf"\b{_FILLER}(?!\w)", " ", name_and_unit(group)[0].lower()).split())
+    found = next((name for name, pattern in _BAR_SETS.items() if re.fullmatch(pattern, words)), "")
+    return "" if words in ("shear", "web", "top", "bottom") and words == group.lower() else found
+
+
+def read_under(group: str, text: str) -> Header:
+    """A header of two rows. The upper one may say which bars are meant, or give a unit or half of the name."""
+    own, (name, unit), bars = read_header(text), name_and_unit(text), bar_set(group)
+    part = _OF_BARS.get(plain_name(name), own.field)
+    if bars and part in _IN_WEB and bars != "tie":
+        field = "" if bars == "top" else _IN_WEB[part].format(bars)
+        return Header(field, unit)
+    if bars == "tie" and (not own.field or own.doubt) and part in ("rho", "rho_v", "bar", "f_u"):
+        return Header(part.removesuffix("_v"), unit)
+    over, shared = name_and_unit(group)
+    if not own.field or own.doubt:
+        joined = (read_header(each) for each in (f"{name} {over}", f"{name} {over.rstrip('s')}", f"{over} {name}"))
+        own = next((found._replace(unit=unit) for found in joined if found.field and not found.doubt), own)
+    if own.field and not own.unit and fits(shared, FILE_FIELDS[own.field].kind):
+        return own._replace(unit=shared)
+    return own
 
 
 def named_field(text: str, what: str) -> Header:
@@ -127,7 +165,7 @@ def named_field(text: str, what: str) -> Header:
             text,
         )
     if header.doubt:
-        raise InputError(f"The {what} {header.doubt.split('. ')[0]}. Use the name {header.field}, if it fits.", text)
+        raise InputError(f"The {what} {header.doubt}. Use the name {header.field}, if it fits.", text)
     if not header.field:
         raise InputError(f"The {what} {quote(text)} is not known.{did_you_mean(text, FILE_FIELDS)}", text)
     return header

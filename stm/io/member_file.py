@@ -7,12 +7,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from stm.base import limits
+from stm.base.absurd import absurdities
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
-from stm.base.numbers import one_quantity
+from stm.base.grades import class_note, class_strength
+from stm.base.numbers import is_bare, one_quantity
 from stm.base.options import OPTIONS, Settings
-from stm.base.units import is_us
+from stm.base.units import BARE, is_us
+from stm.io.bare_units import likely_unit
 from stm.io.beam_file import file_keys, is_member
 from stm.io.headers import read_header
 from stm.io.settings import take_settings
@@ -29,6 +34,10 @@ _REFUSED = {
     r"pre_?stress\w*|post_?tension\w*|tendons?|strands?|f_?p[eu]": "prestress is not covered",
 }
 _PLAIN = (False, "", "no", "none", "normal", "normal-weight", "normalweight", "uncoated", "black")
+
+
+_LEAST_BARE = {"cover": 8.0, "centre": 15.0, "plate": 25.0, "width": 25.0, "depth": 25.0}
+"""In mm. Less, without a unit, is likely to be in inches or cm."""
 
 
 def _value(value: Any, described: Key, units: str) -> Any:
@@ -48,6 +57,20 @@ class _Reader:
 
     def __init__(self, units: str, faults: list[Fault]) -> None:
         self.units, self.faults = units, faults
+        self.notes: list[str] = []
+        self.bare: set[str] = set()
+        """The member's own keys that name no unit."""
+
+    def absurd(self, values: Mapping[str, Any]) -> None:
+        given = {name: value for name, value in values.items() if value is not None}
+        for notice in absurdities(given, given.get("bar"), given.get("web_bar", given.get("bar"))):
+            if (name := notice.code) in self.bare:
+                usual, unit = (
+                    BARE[FILE_FIELDS[name].kind],
+                    likely_unit(name, np.array([given[name]]), self.units == "us"),
+                )
+                cause = f"{given[name]:g} {usual}{notice.text.partition('}')[2]} Give its unit, even if that is {usual}"
+                self.faults.append(fault("", name, f'{cause}: {name} = "{given[name]:g} {unit}"'))
 
     def stray(self, table: str, key: str, value: Any, known: list[str]) -> None:
         refusal = next((why for pattern, why in _REFUSED.items() if re.fullmatch(pattern, key.lower())), None)
@@ -77,7 +100,14 @@ class _Reader:
                 if name in found:
                     raise InputError("it is given twice")
                 found[name] = None
+                if name == "fc" and (strength := class_strength(str(value))) is not None:
+                    self.notes.append(class_note(value))
+                    value = f"{strength} MPa"
                 found[name] = _value(value, described[name], self.units)
+                if is_bare(value) and described[name].kind in QUANTITIES:
+                    self.bare |= {name} if kind is Member else set()
+                    if 0 < found[name] < _LEAST_BARE.get(name, 0):
+                        raise InputError(f"{found[name]:g} mm is absurdly small. Give its unit, even if that is mm")
             except InputError as error:
                 self.faults.append(fault(table, spelt[name], str(error)))
         for name in (name for name in required(kind) if name not in found):
@@ -130,6 +160,7 @@ def member_from(keys: Mapping[str, Any], folder: Path | None = None) -> Member:
         raise InputError.of(over)
     chords = {name: found for name in ("bottom", "top") if (found := _take(rest, name)) is not None}
     values = reader.values(Member, rest, "")
+    reader.absurd(values)
     chords = {name: reader.values(Chord, found, name) for name, found in chords.items()}
     parts = {
         name: [reader.values(kind, found, f"{name}.{number}") for number, found in enumerate(lists[name], 1)]
@@ -142,7 +173,7 @@ def member_from(keys: Mapping[str, Any], folder: Path | None = None) -> Member:
     values |= {name: Chord(**found) for name, found in chords.items()}
     values |= {name + "s": [LISTS[name](**each) for each in found] for name, found in parts.items()}
     member = Member(**values, combinations=combinations, settings=Settings(units=reader.units))
-    return replace(member, settings=settings)
+    return replace(member, settings=settings, notes=tuple(reader.notes))
 
 
 def read_member(path: str | PathLike[str], encoding: str | None = None) -> Member:
@@ -164,4 +195,4 @@ def read_member(path: str | PathLike[str], encoding: str | None = None) -> Membe
         member = member_from(keys, path.parent)
     except InputError as error:
         raise error.within(path) from None
-    return replace(member, name=member.name or path.stem, notes=tuple(notes))
+    return replace(member, name=member.name or path.stem, notes=(*notes, *member.notes))

@@ -1,7 +1,7 @@
 """The one reader, for beam files, CSV, TSV, xlsx, DataFrames and the shipped sets."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -9,37 +9,69 @@ from typing import Any
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
-from stm.base.fields import WEB_BARS, twin
+from stm.base.fields import PARTS, WEB_BARS, twin
 from stm.beam import Beam
 from stm.data import FOLDER
 from stm.io.assemble import assemble
 from stm.io.beam_file import beam_columns, file_keys, single_column
 from stm.io.columns import Column
+from stm.io.extent import table_columns, with_series_filled
 from stm.io.files import read_bytes
-from stm.io.grid import sheet_grid, text_grid
+from stm.io.frame_grid import frame_grid
+from stm.io.grid import Grid
 from stm.io.layout import Layout
+from stm.io.sheet_grid import sheet_grid
 from stm.io.table import Table
+from stm.io.text_grid import text_grid
+from stm.io.workbooks import OLD, ZIPPED
 
 SETS = {"deep": FOLDER / "frp_deep_45.csv", "slender": FOLDER / "frp_slender_177.csv"}
-
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+READING = ("columns", "ignore", "sheet", "encoding", "decimal")
 
 
 def _overridden(columns: list[Column], size: int, overrides: Mapping[str, str]) -> list[Column]:
     given = [single_column(name, value, "flag") for name, value in overrides.items()]
-    replaced = {name for column in given for name in (column.field, twin(column.field))}
-    replaced |= {spacing for key, (_, spacing) in WEB_BARS.items() if key in {column.field for column in given}}
+    fields = {column.field for column in given}
+    replaced = {name for each in fields for name in (each, twin(each), PARTS.get(each), twin(PARTS.get(each, "")))}
+    replaced |= {part for part, whole in PARTS.items() if {whole, twin(whole)} & fields}
+    replaced |= {spacing for key, (_, spacing) in WEB_BARS.items() if key in fields}
     # A bad flag is an error of the command, not of every row.
-    if faults := [fault for column in given for fault in assemble([column], None).cell_faults]:
+    alone = (column for column in given if column.field not in PARTS)
+    if faults := [fault for column in alone for fault in assemble([column], None, judged=False).cell_faults]:
         raise InputError.of(faults)
     kept = [column for column in columns if column.field not in replaced]
-    return kept + [replace(column, cells=list(column.cells) * size, flag=True) for column in given]
+    return kept + [replace(column, cells=list(column.cells) * size) for column in given]
+
+
+def _from_grid(grid: Grid, layout: Layout, overrides: Mapping[str, str], **how: Any) -> Table:
+    columns = with_series_filled(table_columns(layout.columns(grid), grid), grid)
+    columns = _overridden(columns, len(grid.lines), overrides)
+    return assemble(columns, grid.lines, errors=grid.errors, notes=grid.notes, title=grid.title, **how)
+
+
+def read_keys(
+    keys: dict[str, Any], folder: Path | None, overrides: Mapping[str, str] | None = None, **how: Any
+) -> Table:
+    """One beam, from the keys of its file."""
+    found, settings = beam_columns(keys, folder)
+    table = assemble(_overridden(found, 1, overrides or {}), None, settings=settings, **how)
+    return replace(table, error_units="us") if settings.units == "us" else table
+
+
+def _file_grid(path: Path, layout: Layout, sheet: str | None, encoding: str | None) -> Grid:
+    data = read_bytes(path, limits.FILE_BYTES)
+    if data.startswith((ZIPPED, OLD)):
+        return sheet_grid(data, layout.score, sheet)
+    if sheet is not None:
+        raise InputError("The option 'sheet' applies to a workbook, and this is a text file.")
+    return text_grid(data, layout.score, encoding)
 
 
 def read_file(
     path: Path | None,
     *,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, Any] | None = None,
+    ignore: Iterable[Any] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -47,61 +79,27 @@ def read_file(
 ) -> Table:
     """A beam file or a table. `overrides` gives fields for every row; without a path, it is the beam."""
     try:
-        return _read(path, Layout(columns), sheet, encoding, decimal, overrides or {})
+        layout = Layout(columns, ignore)
+        if path is None or path.suffix.lower() == ".toml":
+            if columns or ignore or sheet:
+                raise InputError("The options 'column', 'ignore' and 'sheet' apply to a table, not to a single beam.")
+            keys, notes = file_keys(path, encoding) if path else ({}, [])
+            return read_keys(
+                keys, path and path.parent, overrides, decimal=decimal, notes=notes, source=str(path or "")
+            )
+        grid = _file_grid(path, layout, sheet, encoding)
+        word, usual = "line" if grid.delimiter else "row", None if grid.delimiter == ";" else "."
+        return _from_grid(
+            grid, layout, overrides or {}, decimal=decimal, usual_decimal=usual, source=str(path), word=word
+        )
     except InputError as error:
         raise error.within(path) from None
 
 
-def _read(
-    path: Path | None,
-    layout: Layout,
-    sheet: str | None,
-    encoding: str | None,
-    decimal: str | None,
-    overrides: Mapping[str, str],
-) -> Table:
-    if path is None or path.suffix.lower() == ".toml":
-        if layout.mapping or sheet:
-            raise InputError("--column and --sheet apply to a table, not to a single beam.")
-        keys, notes = file_keys(path, encoding) if path else ({}, [])
-        found, settings = beam_columns(keys, path and path.parent)
-        found = _overridden(found, 1, overrides)
-        table = assemble(found, None, decimal=decimal, notes=notes, source=str(path or ""), settings=settings)
-        return replace(table, error_units="us") if settings.units == "us" else table
-    data = read_bytes(path, limits.FILE_BYTES)
-    if data.startswith(_OLD_WORKBOOK):
-        raise InputError("This is an old or a password-protected workbook. Save it as plain xlsx or CSV.")
-    if data.startswith(b"PK\x03\x04"):
-        grid = sheet_grid(data, layout.score, sheet)
-    elif sheet is None:
-        grid = text_grid(data, layout.score, encoding)
-    else:
-        raise InputError("--sheet applies to an xlsx workbook, and this is a text file.")
-    found, lines, errors = layout.split(grid)
-    if len(lines) > limits.ROWS:
-        raise InputError(f"The table is over the limit of {limits.ROWS} rows.")
-    return assemble(
-        _overridden(found, len(lines), overrides),
-        lines,
-        decimal=decimal,
-        usual_decimal=None if grid.delimiter == ";" else ".",
-        errors=errors,
-        notes=grid.notes,
-        source=str(path),
-        word="line" if grid.delimiter else "row",
-    )
-
-
-def _frame_cells(series: Any) -> Any:
-    if series.dtype.kind in "iuf":
-        return series.to_numpy(na_value=float("nan"), dtype=float) if series.hasnans else series.to_numpy()
-    return series.astype(object).where(series.notna(), None).tolist()
-
-
-def read_frame(frame: Any, columns: Mapping[str, str] | None = None, decimal: str | None = None) -> Table:
-    cells = [_frame_cells(frame.iloc[:, place]) for place in range(frame.shape[1])]
-    found = Layout(columns).columns(list(frame.columns), cells)
-    return assemble(found, list(frame.index), decimal=decimal, force=None, word="row")
+def read_frame(frame: Any, **how: Any) -> Table:
+    layout = Layout(how.get("columns"), how.get("ignore"))
+    table = _from_grid(frame_grid(frame, layout.score), layout, {}, decimal=how.get("decimal"), force=None, word="row")
+    return replace(table, lines=frame.index[table.lines])
 
 
 def read(source: Any, **how: Any) -> Table:
@@ -115,13 +113,13 @@ def read(source: Any, **how: Any) -> Table:
     if isinstance(source, str | PathLike):
         return read_file(Path(source), **how)
     if hasattr(source, "iloc") and hasattr(source, "columns"):
-        return read_frame(source, how.get("columns"), how.get("decimal"))
+        return read_frame(source, **how)
     raise InputError(f"{quote(source)} is not a Beam, a DataFrame or a file's path.")
 
 
 def reading_options(options: dict[str, Any]) -> dict[str, Any]:
     """Take the reader's options out of a function's keyword arguments."""
-    return {name: options.pop(name) for name in ("columns", "sheet", "encoding", "decimal") if name in options}
+    return {name: options.pop(name) for name in READING if name in options}
 
 
 def read_beam(path: str | PathLike[str], **how: Any) -> Beam:
@@ -129,7 +127,7 @@ def read_beam(path: str | PathLike[str], **how: Any) -> Beam:
 
     Args:
         path: A .toml beam file, or a table.
-        **how: `columns`, `sheet`, `encoding` and `decimal`, as for `solve`.
+        **how: `columns`, `ignore`, `sheet`, `encoding` and `decimal`, as for `solve`.
 
     Returns:
         A `Beam` in N, mm, MPa and fractions. A unit that had to be judged raises a Python warning.

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from itertools import chain
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, repeat
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from stm.base.quantities import key, unit
+from stm.io.cells import Shown
 from stm.io.table import Table
 
 if TYPE_CHECKING:
@@ -36,15 +38,20 @@ def cells(values: np.ndarray, kind: str = "number", units: str = "si") -> list[A
 
 
 def _plain(cell: Any) -> Any:
+    if isinstance(cell, Shown) and cell.suffix:
+        return cell.text
     if isinstance(cell, float):
-        return cell if np.isfinite(cell) else None
+        return float(cell) if math.isfinite(cell) else None
     return cell
 
 
 def with_extras(columns: Columns, table: Table) -> Columns:
     """Add the input's other columns. One that might pass for a result gets the prefix 'input_'."""
     taken = {"checks", "design_checks", "governs", "design_governs", "utilisation", "verdict", "ratio", "sizing"}
-    taken |= {key(name, kind, units) for name, kind in KINDS.items() for units in ("si", "us")}
+    taken |= {"reasons", "not_checked", "options", "design_theta_deg"}
+    kinds = KINDS | {"design_z": "length", "design_l_c": "length"}
+    kinds |= {name: "force" for name in ("V_u", "V_test") if table.has(name)}
+    taken |= {key(name, kind, units) for name, kind in kinds.items() for units in ("si", "us")}
     for header, found in table.extras.items():
         while header in columns or header in taken:
             header = "input_" + header
@@ -52,7 +59,7 @@ def with_extras(columns: Columns, table: Table) -> Columns:
     return columns
 
 
-def _headers(parts: Sequence[Mapping[str, Any]]) -> list[str]:
+def merged_headers(parts: Iterable[Iterable[str]]) -> list[str]:
     """Every part's keys, each new one placed after the key that it follows in its own part."""
     order: list[str] = []
     for part in parts:
@@ -72,21 +79,24 @@ def interleaved(parts: Sequence[Columns]) -> Columns:
     """Several models' columns for the same beams, with each beam's rows together."""
     if len(parts) == 1:
         return parts[0]
-    return {name: list(chain.from_iterable(zip(*_filled(parts, name), strict=True))) for name in _headers(parts)}
+    return {name: list(chain.from_iterable(zip(*_filled(parts, name), strict=True))) for name in merged_headers(parts)}
 
 
 def stacked(parts: Sequence[Columns]) -> Columns:
-    return {name: list(chain.from_iterable(_filled(parts, name))) for name in _headers(parts)}
+    return {name: list(chain.from_iterable(_filled(parts, name))) for name in merged_headers(parts)}
 
 
 def as_rows(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
     """A key is left out where it does not apply."""
-    rows = zip(*columns.values(), strict=True)
-    return [{name: value for name, value in zip(columns, row, strict=True) if value is not None} for row in rows]
+    rows = list(map(dict, map(zip, repeat(tuple(columns)), zip(*columns.values(), strict=True))))
+    for name, values in columns.items():
+        for row in (row for row, value in zip(rows, values, strict=True) if value is None) if None in values else ():
+            del row[name]
+    return rows
 
 
 def as_columns(rows: Sequence[Mapping[str, Any]]) -> Columns:
-    return {name: [row.get(name) for row in rows] for name in _headers(rows)}
+    return {name: [row.get(name) for row in rows] for name in merged_headers(rows)}
 
 
 def flat(columns: Columns) -> Columns:

@@ -16,7 +16,7 @@ from stm.base.faults import missing, problems
 from stm.base.fields import FIELDS, twin
 from stm.base.maths import Num
 from stm.base.options import Settings
-from stm.beam import GEOMETRY, Beam, assumed_geometry
+from stm.beam import E_STEEL, GEOMETRY, Beam, assumed_geometry, of_assumed_plates
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,8 @@ class Table:
     notes: tuple[str, ...] = ()
     doubts: dict[str, str] = field(default_factory=dict)
     """For a field without a column, why a column that might hold it was not read."""
+    hinted: frozenset[str] = frozenset()
+    """Those of the doubts that rest on a mere likeness, and stop no model that can do without the field."""
     bare: tuple[str, ...] = ()
     """The fields that were read in mm, MPa or kN for want of a unit."""
     assumed: dict[str, np.ndarray] = field(default_factory=dict)
@@ -59,12 +61,15 @@ class Table:
         return cls(size, flat, texts, lines=lines, word="index", drawn=drawn, settings=beam.settings)
 
     def has(self, name: str) -> bool:
-        return name in self.numbers or name in self.texts or twin(name) in self.numbers
+        known = name in self.numbers or name in self.texts or twin(name) in self.numbers
+        return known or (name == "E" and "steel" in self.texts.get("bar", ()))
 
     def column(self, name: str) -> np.ndarray:
         """A numeric field, worked out from its twin where only that is given."""
         blank = np.full(self.size, math.nan)
         own, other = self.numbers.get(name, blank), self.numbers.get(twin(name) or "")
+        if name == "E" and "bar" in self.texts:
+            return np.where(np.isnan(own) & (np.array(self.texts["bar"]) == "steel"), E_STEEL, own)
         if other is None:
             return own
         with np.errstate(all="ignore"):
@@ -111,6 +116,14 @@ class Table:
             assumed={name: mask[index] for name, mask in self.assumed.items()},
         )
 
+    def parts(self, size: int) -> Iterator[Table]:
+        """The table in runs of this many rows."""
+        if self.size <= size:
+            yield self
+            return
+        for start in range(0, self.size, size):
+            yield self.take(range(start, min(start + size, self.size)))
+
     def assume_geometry(self, scale: float = 1.0) -> Table:
         """A copy whose missing heights and plates follow the one rule."""
         rule = assumed_geometry(self.column("d"), scale)
@@ -126,7 +139,13 @@ class Table:
         """The readable rows, in sets that give the same fields and can take the same web defaults."""
         bar, web_bar = np.array(self.words("bar")), np.array(self.words("web_bar"))
         marks = [np.isnan(values) for values in self.numbers.values()]
-        marks += [bar == "", web_bar == "", web_bar == bar, web_bar == "steel"]
+        marks += [
+            bar == "",
+            (bar == "steel") & np.isnan(self.numbers.get("E", math.nan)),
+            web_bar == "",
+            web_bar == bar,
+            web_bar == "steel",
+        ]
         marks += [self.column("rho_v") > 0, self.column("rho_h") > 0]
         key = np.zeros(self.size, dtype=np.int64)
         for mark in marks:
@@ -150,7 +169,9 @@ class Table:
                 hit = problem.rows(rows.shape)
                 messages = problem.messages(rows.shape, hit, self.error_units)
                 for row, message in zip(rows[hit].tolist(), messages, strict=True):
-                    faults.setdefault(row, []).append(Fault(problem.code, message))
+                    fault = Fault(problem.code, message)
+                    assumed = any(mask[row] for name, mask in self.assumed.items() if name != "h")
+                    faults.setdefault(row, []).append(of_assumed_plates(fault) if assumed else fault)
         return faults
 
     def _beam(self, rows: np.ndarray) -> Beam:

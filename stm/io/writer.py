@@ -1,25 +1,31 @@
 """Writing files whole or not at all, with users' text kept inert."""
 
+import codecs
+import json
 import os
 import re
 import secrets
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, TextIO
 
 from stm.base.errors import InputError
-
-Columns = Mapping[str, Sequence[Any]]
-
-SHEET_ROWS = 1_048_575
+from stm.io.files import cause
+from stm.io.records import Columns, as_rows
+from stm.io.spool import Spooled, spooled
+from stm.io.xlsx_writer import CONTROL, write_xlsx
 
 _FORMULA = re.compile(r"\s*[=+\-@]")
 _NUMBER = re.compile(r"\s*([+-]?[0-9.,]+([eE][+-]?[0-9]+)?|-+)\s*")
 _QUOTED = re.compile('[,;"\t\n]')
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_INDENTED = 200
+"""A longer list in JSON has one line for each item."""
+
+codecs.register_error("json", lambda error: (json.dumps(error.object[error.start : error.end])[1:-1], error.end))
 
 
 def check_target(path: Path, suffixes: Sequence[str], inputs: Iterable[Path | None] = ()) -> None:
@@ -49,7 +55,7 @@ def atomic(path: Path) -> Iterator[Path]:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from None
+        raise InputError(f"Cannot write {path}: {cause(error, target)}") from None
 
 
 def write_text(path: Path, text: str) -> None:
@@ -60,7 +66,7 @@ def write_text(path: Path, text: str) -> None:
 def _csv_text(cell: Any) -> str:
     if not isinstance(cell, str):
         return "" if cell is None else _csv_text(str(cell))
-    cell = cell if cell.isprintable() else _CONTROL.sub("\ufffd", cell.replace("\r\n", "\n"))
+    cell = cell if cell.isprintable() else CONTROL.sub("\ufffd", cell.replace("\r\n", "\n"))
     if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
         cell = "'" + cell  # This makes a spreadsheet show text that it would otherwise run.
     return '"' + cell.replace('"', '""') + '"' if _QUOTED.search(cell) else cell
@@ -72,47 +78,68 @@ def _csv_column(cells: Sequence[Any]) -> tuple[str, Iterable[Any]]:
     if kinds == {float}:
         return "%.14g", cells
     if kinds <= {float, type(None)}:
-        return "%s", ("" if cell is None else f"{cell:.14g}" for cell in cells)
-    return "%s", map(lru_cache(maxsize=4096)(_csv_text) if kinds == {str} else _csv_text, cells)
+        return "%s", ["" if cell is None else f"{cell:.14g}" for cell in cells]
+    return "%s", map(lru_cache(maxsize=4096)(_csv_text) if kinds <= {str, type(None)} else _csv_text, cells)
 
 
-def write_csv(file: TextIO, columns: Columns) -> None:
-    """RFC 4180 with plain line ends. The csv module takes twice as long, since it scans each repeated warning."""
-    file.write(",".join(map(_csv_text, columns)) + "\n")
-    places, cells = zip(*map(_csv_column, columns.values()), strict=True)
-    rows = map(",".join(places).__mod__, zip(*cells, strict=True))
-    while some := list(islice(rows, 2000)):
-        file.write("\n".join(some) + "\n")
+def write_csv(file: TextIO, table: Spooled) -> bool:
+    """RFC 4180 with plain line ends. Returns whether it was all ASCII.
+
+    The csv module takes twice as long, since it scans each repeated warning.
+    """
+    file.write(header := ",".join(map(_csv_text, table.headers)) + "\n")
+    plain = header.isascii()
+    for part in table.parts:
+        places, cells = zip(*map(_csv_column, part), strict=True)
+        rows = map(",".join(places).__mod__, zip(*cells, strict=True))
+        while some := "\n".join(islice(rows, 2000)):
+            file.write(some + "\n")
+            plain = plain and some.isascii()
+    return plain
 
 
-def _write_sheet(path: Path, columns: Columns) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
+def _json_lines(rows: Sequence[dict[str, Any]]) -> str:
+    import orjson
 
-    if max(map(len, columns.values())) > SHEET_ROWS:
-        raise InputError(f"A sheet holds {SHEET_ROWS} rows, and there are more. Write CSV instead.")
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet("stm")
-    sheet.freeze_panes = "A2"
-
-    def typed(value: Any) -> Any:
-        if not isinstance(value, str):
-            return value
-        cell = WriteOnlyCell(sheet, _CONTROL.sub("\ufffd", value))
-        cell.data_type = "s"
-        return cell
-
-    sheet.append([typed(header) for header in columns])
-    for row in zip(*columns.values(), strict=True):
-        sheet.append([typed(value) for value in row])
-    book.save(path)
+    try:
+        text = b",\n".join(orjson.dumps(row, default=str) for row in rows).decode()
+    except TypeError:  # A whole number beyond 64 bits, or text that is not Unicode.
+        return ",\n".join(json.dumps(row, default=str) for row in rows)
+    return text if text.isascii() else text.encode("ascii", "json").decode()
 
 
-def write_table(path: Path, columns: Columns) -> None:
-    """As xlsx or CSV, by the path's ending."""
+def write_json(file: TextIO, parts: Iterable[Columns]) -> None:
+    """A list of rows, in ASCII."""
+    rows = chain.from_iterable(map(as_rows, parts))
+    some = list(islice(rows, _INDENTED + 1))
+    if len(some) <= _INDENTED:
+        file.write(json.dumps(some, indent=1, allow_nan=False, default=str) + "\n")
+        return
+    file.write("[\n" + _json_lines(some))
+    while some := list(islice(rows, _INDENTED)):
+        file.write(",\n" + _json_lines(some))
+    file.write("\n]\n")
+
+
+def _mark_as_utf8(path: Path) -> None:
+    """Without this mark Excel reads a CSV in the local code page. An ASCII file needs none, and scripts like none."""
+    with atomic(path) as marked, marked.open("wb") as new, path.open("rb") as old:
+        new.write(codecs.BOM_UTF8)
+        shutil.copyfileobj(old, new)
+
+
+def write_table(path: Path, parts: Iterable[Columns]) -> None:
+    """As xlsx, JSON or CSV, by the path's ending. Only one part is in memory at a time."""
     with atomic(path) as draft:
-        if path.suffix.lower() == ".xlsx":
-            _write_sheet(draft, columns)
-        else:
+        if path.suffix.lower() == ".json":
+            with draft.open("w", encoding="ascii") as file:
+                write_json(file, parts)
+            return
+        with spooled(parts) as table:
+            if path.suffix.lower() == ".xlsx":
+                write_xlsx(draft, table)
+                return
             with draft.open("w", encoding="utf-8", newline="") as file:
-                write_csv(file, columns)
+                plain = write_csv(file, table)
+        if not plain:
+            _mark_as_utf8(draft)

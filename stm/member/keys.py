@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from stm.base.bars import as_bars
 from stm.base.errors import Fault, InputError, quote
 from stm.base.fields import FIELDS
+from stm.base.foreign import plain
 from stm.base.quantities import show
 from stm.beam import bar_name
 
@@ -49,12 +50,8 @@ def required(part: Any) -> list[str]:
 
 
 def _number(value: Any, described: Key, units: str) -> float:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Real)
-        or hasattr(value, "units")
-        or hasattr(value, "dimensions")
-    ):
+    value = plain(value, described.kind)
+    if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(f"{quote(value)} is not a plain number, in N, mm or MPa")
     number = float(value) if -1e300 < value < 1e300 else math.inf  # type: ignore[operator]
     if not described.low <= number <= described.high:

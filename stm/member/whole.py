@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from stm.base.errors import Fault, InputError, quote
+from stm.base.foreign import plain
 from stm.member.description import Description
 from stm.member.faults import relations, too_many
 from stm.member.keys import fault, normalise
@@ -60,6 +61,10 @@ class Member(Description):
             vars(self)[name + "s"] = parts = tuple(map(copy, getattr(self, name + "s")))
             tables += [(f"{name}.{number}", part, kind) for number, part in enumerate(parts, 1)]
         vars(self)["combinations"] = dict(self.combinations)
+        try:
+            vars(self).update(outline=plain(self.outline, "length"), openings=plain(self.openings, "length"))
+        except InputError as error:
+            yield fault("", "outline", str(error))
         for table, part, kind in tables:
             if isinstance(part, kind):
                 yield from normalise(part, table, units)

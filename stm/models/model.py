@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from stm.base.absurd import as_warnings
 from stm.base.fields import FIELDS, label
-from stm.base.maths import Mask, Values, absolute, negate
+from stm.base.maths import Mask, Values, negate
 from stm.base.notices import Notice
 from stm.base.quantities import show
 from stm.base.steps import Step, steps_of
@@ -126,9 +127,10 @@ class Model:
         yield from self.warn(result)
         for limit in self.limits:
             yield from limit.notice(result, "this model's range")
-        if beam.E is not None:
-            text = "E = {0:modulus} is far from the modulus of steel. Check E, its unit and bar."
-            yield Notice("input", beam.steel & (absolute(beam.E - 200_000) > 50_000), text, (beam.E,))
+        sizes = beam.given() | ({} if beam.rho is None else {"area": beam.area})
+        yield from as_warnings(sizes, beam.bar, beam.bar if beam.web_bar is None else beam.web_bar)
+        if beam.modulus_assumed and "E" in self.needs:
+            yield Notice("assumed", True, "E is not given: taken as {0:modulus}, that of steel.", (beam.E,))
         if beam.V_u is not None and not self.design:
             text = "This model has no design strength, so it gives no verdict on V_u."
             yield Notice("no verdict", True, text)

@@ -8,7 +8,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from stm.base.absurd import BAR_STRENGTH
 from stm.base.errors import InputError, OptionError
+from stm.base.foreign import plain
 from stm.base.maths import Angle, Area, Force, Length, Num, Number, Stress, Values, anywhere, atan, negate
 from stm.base.notices import Notice
 from stm.base.options import positive_option
@@ -45,8 +47,9 @@ class InclinedBars:
     depth: float
 
     def __post_init__(self) -> None:
-        for name in ("area", "strength", "depth"):
-            positive_option(f"The inclined bars' {name}", getattr(self, name))
+        for name, kind in (("area", "area"), ("strength", "stress"), ("depth", "length")):
+            vars(self)[name] = positive_option(f"The inclined bars' {name}", getattr(self, name), kind)
+        vars(self)["angle"] = plain(self.angle, "angle")
         if not 0 <= self.angle <= math.pi / 2:
             raise InputError(f"The inclined bars' angle is {self.angle}: give radians, from 0 to pi/2.")
 
@@ -167,6 +170,9 @@ def _warn(result: Result) -> Iterator[Notice]:
     has_web = (result.beam.rho_v > 0) | (result.beam.rho_h > 0) | bool(result.options.get("inclined"))
     yield Notice("range", frp & has_web, "None of the FRP tests behind this model had web bars.")
     yield from web_defaults(result, "f_v", "f_h")
+    for bars in result.options.get("inclined", ()):
+        text = "The inclined bars' strength = {0:stress} is absurd for a bar. Check it and its unit."
+        yield Notice("input", not BAR_STRENGTH[0] <= bars.strength <= BAR_STRENGTH[1], text, (bars.strength,))
 
 
 FRP_TESTS = (

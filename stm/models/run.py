@@ -19,11 +19,12 @@ def missing_message(model: Model, names: list[str]) -> str:
     listed = ", ".join(
         f"{name}{f' or {label(SAME[name])}' if name in SAME else ''} ({FIELDS[name].meaning.lower()})" for name in names
     )
-    mend = " Give it, or assume a height and plates (--assume-geometry, or beam.assume_geometry())."
+    mend = " Give it, or assume a height and plates with beam.assume_geometry() or --assume-geometry"
     return f"Missing for {model.id}: {listed}.{mend if set(names) <= set(GEOMETRY) else ''}"
 
 
 def run(model: Model, beam: Beam, options: dict[str, Any]) -> Result:
+    beam = beam.with_steel_modulus()
     missing = [name for name in model.needs if getattr(beam, name) is None]
     if missing:
         raise InputError(missing_message(model, missing), missing[0])

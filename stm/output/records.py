@@ -1,13 +1,16 @@
 """The records of `stm solve`."""
 
+from collections.abc import Sequence
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
 from stm.base.quantities import key
-from stm.io.records import KINDS, Columns, as_rows, cells, with_extras
+from stm.io.records import KINDS, Columns, cells, interleaved, with_extras
 from stm.result import DESIGN, Check
 from stm.studies.batch import Batch
+from stm.studies.lineup import shown_rows
 
 
 def solve_columns(batch: Batch, units: str = "si") -> Columns:
@@ -37,22 +40,39 @@ def check_columns(batch: Batch, units: str = "si") -> Columns:
     """A code's checks for each row, as lists of objects. Only JSON can hold them."""
     columns: Columns = {name: [None] * batch.table.size for name in ("checks", "design_checks")}
 
-    def entries(check: Check, size: int) -> list[dict[str, Any]]:
+    demand_key, resistance_key = key("demand", "force", units), key("resistance", "force", units)
+
+    def entries(check: Check, size: int) -> list[dict[str, Any] | None]:
         demand, resistance = (np.broadcast_to(force, size) for force in (check.demand, check.resistance))
-        return as_rows(
-            {
-                "name": [check.name] * size,
-                "clause": [check.clause] * size,
-                key("demand", "force", units): cells(demand, "force", units),
-                key("resistance", "force", units): cells(resistance, "force", units),
-                "utilisation": cells(demand / resistance),
-            }
+        name, clause = check.name, check.clause
+        found = zip(
+            cells(demand, "force", units), cells(resistance, "force", units), cells(demand / resistance), strict=True
         )
+        return [
+            None
+            if used is None
+            else {"name": name, "clause": clause, demand_key: acting, resistance_key: held, "utilisation": used}
+            for acting, held, used in found
+        ]
 
     for rows, result in batch.parts if batch.model.checks else ():
         for name, column in columns.items():
             found = [entries(check, rows.size) for check in getattr(result, name)]
-            for place, row in enumerate(rows.tolist()):
-                checks = [each[place] for each in found if "utilisation" in each[place]]
-                column[row] = None if row in batch.errors else checks
+            for row, checks in zip(rows.tolist(), zip(*found, strict=True) if found else repeat(()), strict=False):
+                column[row] = None if row in batch.errors else list(filter(None, checks))
+    return columns
+
+
+def lineup_columns(batches: Sequence[Batch], units: str, with_checks: bool, suited_only: bool) -> Columns:
+    """Several models on one table, with each beam's rows together. `suited_only` drops a code that is not the bar's."""
+    models = [batch.model for batch in batches]
+    columns = interleaved(
+        [
+            solve_columns(batch, units) | (check_columns(batch, units) if with_checks and batch.model.checks else {})
+            for batch in batches
+        ]
+    )
+    if suited_only and sum(bool(model.checks) for model in models) > 1:
+        rows = shown_rows(batches[0].table, models)
+        return {name: [values[row] for row in rows] for name, values in columns.items()}
     return columns

@@ -1,7 +1,9 @@
 """Plain text for the terminal. Nothing here reads markup, so users' text stays text."""
 
+import re
 import shutil
 import textwrap
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -48,3 +50,19 @@ def transposed(first: str, rows: Mapping[str, Mapping[str, Any]], digits: Mappin
 
 
 SPREAD = {"n": ("n", "d"), "mean": ("mean", ".3f"), "cov": ("CoV", ".3f"), "overestimated": ("over", ".0%")}
+
+_SPELT = {"≥": ">=", "≤": "<=", "−": "-", "√": "sqrt ", "′": "'", "″": '"', "≈": "~", "→": "->", "×": "x", "°": " deg"}
+_SPELT |= {"²": "^2", "³": "^3", "…": "...", "–": "-", "—": "-", "·": "*", "Ø": "dia ", "ø": "dia ", "⌀": "dia "}
+
+
+def spelt(letter: str) -> str:
+    """In ASCII, for a console that lacks it: β as beta, and č as c."""
+    if letter in _SPELT:
+        return _SPELT[letter]
+    if greek := re.fullmatch(r"GREEK (SMALL |CAPITAL )?(?:LETTER )?(\w+)( SYMBOL)?", unicodedata.name(letter, "")):
+        name = greek[2].replace("LAMDA", "LAMBDA")
+        return name.capitalize() if greek[1] == "CAPITAL " else name.lower()
+    return (
+        unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+        or letter.encode("ascii", "backslashreplace").decode()
+    )

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from stm.base.errors import OptionError, StmError, did_you_mean, quote
+from stm.base.errors import Fault, InputError, OptionError, StmError, did_you_mean, quote
 from stm.base.options import described, positive_option
 from stm.beam import GEOMETRY, GEOMETRY_RULE
+from stm.io.advice import flag
 from stm.io.table import Table
 from stm.models.model import Model
 from stm.models.run import missing_message, run
@@ -94,16 +95,27 @@ def lacking(table: Table, model: Model) -> list[str]:
     return [name for name in ("b", "d", *model.needs) if not table.has(name)]
 
 
+def unmapped(table: Table, names: Sequence[str], message: str) -> InputError:
+    """One error for the fields that a table lacks, with the column that might hold each."""
+    hints = [table.doubts[name] for name in names if name in table.doubts]
+    if table.extras and any(name not in table.doubts for name in names) and not set(names) <= set(GEOMETRY):
+        message += f" Not read: {', '.join(map(quote, list(table.extras)[:12]))}."
+    if "bar" in names and "bar" not in table.doubts:
+        strengths = table.column("f_u")
+        material = "FRP" if (table.column("E") < 180_000).any() or (strengths > 700).any() else "steel"
+        hints.append(f"If all the ties are {material}: {flag('bar', material)}")
+    plates = [name for name in names if name in GEOMETRY and name not in table.doubts]
+    if plates and not set(names) <= set(GEOMETRY):
+        hints.append(f"To assume {' and '.join(plates)}, as for the tests: --assume-geometry")
+    error = table.error("\n".join([message, *hints]))
+    error.faults = tuple(Fault(name, table.doubts.get(name, message)) for name in names)
+    return error
+
+
 def require(table: Table, model: Model) -> None:
     """A missing column is an error of the whole table."""
-    names = lacking(table, model)
-    for name in names:
-        if name in table.doubts:
-            raise table.error(table.doubts[name] + ".")
-    if names:
-        mappable = table.extras and not set(names) <= set(GEOMETRY)
-        unread = f" Not read: {', '.join(map(quote, list(table.extras)[:12]))}; map one with --column field=header."
-        raise table.error(missing_message(model, names) + (unread if mappable else ""), names[0])
+    if names := lacking(table, model):
+        raise unmapped(table, names, missing_message(model, names))
 
 
 def check_options(models: Sequence[Model], options: Mapping[str, Any]) -> None:

@@ -1,25 +1,30 @@
 """What validation and calibration share about a table of tests."""
 
+from dataclasses import replace
 from hashlib import sha256
 
 import numpy as np
 
 from stm.base.errors import quote
+from stm.io.advice import flag
 from stm.io.table import Table
+from stm.studies.batch import unmapped
 
 NO_STRENGTH = "V_test is missing: give the measured shear."
 
 
 def require_strengths(table: Table) -> None:
+    """The error lists the other fields that every model needs, too."""
     if table.has("V_test"):
         return
-    if "V_test" in table.doubts:
-        raise table.error(table.doubts["V_test"] + ".")
+    others = [name for name in ("b", "d", "a", "fc", "rho") if not table.has(name)]
+    message = "V_test, the measured shear in one span, is missing."
+    message += f" So is {', '.join(others)}." if others else ""
     demand = next((header for header, how in table.readings if how.startswith("V_u")), None)
-    hint = f"{quote(demand)} is read as a demand; if it is that shear, say" if demand else "Add it, or say"
-    raise table.error(
-        f"V_test, the measured shear in one span, is missing. {hint} --column V_test={quote(demand or 'header')}."
-    )
+    if demand and ("V_test" not in table.doubts or "V_test" in table.hinted):
+        hint = f"{quote(demand)} is read as a demand. If it is that shear: {flag('column', f'V_test={demand}')}"
+        table = replace(table, doubts=table.doubts | {"V_test": hint})
+    raise unmapped(table, ["V_test", *others], message)
 
 
 def with_strengths(table: Table) -> Table:

@@ -14,6 +14,7 @@ from stm import models as registry
 from stm.base import limits
 from stm.base.errors import InputError
 from stm.base.fields import FIELDS, label, twin
+from stm.base.foreign import plain
 from stm.base.options import choice_option
 from stm.base.quantities import key, unit
 from stm.beam import GEOMETRY_RULE, Beam
@@ -110,7 +111,7 @@ def _range_note(batch: Batch) -> list[str]:
 
 def _checked(name: str, ends: Any) -> tuple[float, float]:
     try:
-        low, high = map(float, ends)
+        low, high = (float(plain(end, FIELDS[variable(name)].kind)) for end in ends)
     except (TypeError, ValueError):
         low = high = math.nan
     if not 0 <= low < high < math.inf:

@@ -242,6 +242,8 @@ def validate(tests: Any = "deep", models: str | Sequence[str] | None = None, **o
     chosen_models, named = registry.select(models) if models else (_default_models(table, assumed), [])
     for model in named or ([] if any(not lacking(assumed, model) for model in chosen_models) else chosen_models):
         require(assumed, model)
+    if not models and table.doubts.keys() & {"bar"} - table.hinted:
+        require(assumed, registry.get("compatible"))
     check_options(chosen_models, options)
     scores = [_score(table if model.kind == SECTIONAL else assumed, model, options) for model in chosen_models]
     notes = [f"{_SET_NOTES[table.source]} No original test report was opened."] if table.source in SETS else []
@@ -250,6 +252,9 @@ def validate(tests: Any = "deep", models: str | Sequence[str] | None = None, **o
         notes.append(f"Strut-and-tie models use assumed geometry for {count} beams: {GEOMETRY_RULE}.")
     if not models and table.source not in SETS and (names := lacking(assumed, registry.get("compatible"))):
         notes.append(f"Models that need {' or '.join(names)} are left out, for want of that column.")
+        notes += [table.doubts[name] for name in names if name in table.doubts]
+    if table.source not in SETS:
+        notes += [table.doubts[name] for name in assumed.assumed if name in table.doubts]
     notes += [
         f"{score.batch.model.id} was fitted to {score.fitted} of these beams: judge it by its left-out figures."
         for score in scores

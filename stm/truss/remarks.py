@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from stm.base.absurd import as_warnings
 from stm.base.maths import anywhere
 from stm.base.notices import Notice, say
 from stm.codes import csa, mandatory
 from stm.codes.citation import UNCONFIRMED
 from stm.member.description import DENSITY
+from stm.member.keys import keys_of
 from stm.truss.design import BEND_RATIO, Design
 from stm.truss.outcome import CombinationResult
 
@@ -69,6 +71,8 @@ def _statics(design: Design, results: Sequence[CombinationResult]) -> Iterator[N
 
 def _materials(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notice]:
     member, cap = design.member, design.rules.greatest_stirrup_f_y
+    given = {name: getattr(member, name) for name in keys_of(member) if getattr(member, name) is not None}
+    yield from as_warnings(given, member.bar, member.web_material)
     yield from mandatory.cap_notices(design.code, design.section)
     hung = any(check.name == "vertical tie" for each in results for check in each.checks)
     if cap and hung:

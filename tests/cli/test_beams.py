@@ -75,7 +75,7 @@ def test_no_root_is_an_error_and_no_number(run):
         (["solve", FRP, "-o", "out.doc"], "must end in"),
         (["solve", FRP, "--size", "area"], "give V_u"),
         (["solve", GIRDER, "--size", "area", "-m", "hanoon"], "no design strength"),
-        (["plot", TABLE, "-o", "p.png"], "--beam 'B1'"),
+        (["plot", TABLE, "-o", "p.png"], "--beam B1"),
         (["plot", TABLE, "-o", "p.png", "--beam", "B11"], "Did you mean 'B1'"),
         (["report", FRP, "-o", "r.html", "--calibration", TABLE], "not the JSON"),
     ],

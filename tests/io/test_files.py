@@ -66,7 +66,7 @@ def test_a_bad_beam_file(write, content, words):
 
 
 def test_text_is_inert_in_csv(tmp_path):
-    writer.write_table(path := tmp_path / "t.csv", {"=head": NAMES, "x": [-1.5, None] * 5})
+    writer.write_table(path := tmp_path / "t.csv", [{"=head": NAMES, "x": [-1.5, None] * 5}])
     header, *rows = csv.reader(path.open(newline=""))
     assert header == ["'=head", "x"]
     assert [row[0] for row in rows] == ["'" + name for name in NAMES[:6]] + NAMES[6:]
@@ -74,7 +74,7 @@ def test_text_is_inert_in_csv(tmp_path):
 
 
 def test_text_is_inert_in_xlsx(tmp_path):
-    writer.write_table(path := tmp_path / "t.xlsx", {"=head": [*NAMES, "bell\a"]})
+    writer.write_table(path := tmp_path / "t.xlsx", [{"=head": [*NAMES, "bell\a"]}])
     cells = [row[0] for row in openpyxl.load_workbook(path).active]
     assert [cell.value for cell in cells] == ["=head", *NAMES, "bell\ufffd"]
     assert {cell.data_type for cell in cells} == {"s"}

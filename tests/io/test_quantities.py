@@ -12,7 +12,7 @@ from stm.base.numbers import decimal_marks, readings
 from stm.base.units import unit_size
 from stm.io.assemble import assemble
 from stm.io.columns import Column
-from stm.io.headers import header_unit, read_header
+from stm.io.headers import name_and_unit, read_header
 
 UNITS = pint.UnitRegistry()
 
@@ -77,9 +77,9 @@ def read(field, text):
         "100+200",
         "9**9**9",
         "10³",
-        "1/2 in",
-        "1½ in",
-        "3'-6\"",
+        "1/2 m",
+        "1½ m",
+        "3'-16\"",
         "1,2,3",
         "300 kN",
         "12 in * 2",
@@ -131,7 +131,7 @@ def test_stirrups_as_drawn(text, per_mm):
 @pytest.mark.parametrize(
     ("field", "text", "words"),
     [
-        ("stirrups", "10 mm @ 150 mm", "needs legs"),
+        ("stirrups", "10 mm @ 150 mm", "needs the number of legs"),
         ("stirrups", "2 #4 @ 8", "spacing's unit"),
         ("area", "4 #25", "no inch-pound bar"),
         ("area", "4 x 25 m", "no bar's size"),
@@ -190,7 +190,7 @@ TEXTS = st.text(max_size=30) | st.lists(st.sampled_from(PIECES), max_size=12).ma
 @given(TEXTS)
 def test_any_header_is_a_field_or_an_extra(text):
     assert read_header(text).field in ("", *FILE_FIELDS)
-    assert len(header_unit(text)) <= 18 * len(text)
+    assert len(name_and_unit(text)[1]) <= 18 * len(text)
 
 
 @pytest.mark.parametrize("field", ["b", "area", "rho", "E", "a_d", "stirrups", "V_test"])

@@ -1,0 +1,97 @@
+"""Numbers without a unit that cannot be in mm and MPa: because they would be absurd, or the title says otherwise."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from stm.base.absurd import absurdities
+from stm.base.errors import Fault, quote
+from stm.base.fields import FILE_FIELDS
+from stm.base.units import BARE, fits, is_us, unit_size
+from stm.io.columns import Column, Numbers, span_of
+from stm.io.likeness import TYPICAL
+
+Read = Mapping[str, tuple[Column, Numbers]]
+
+_OTHERS = {"length": ("cm", "in", "m"), "stress": ("kgf/cm2", "ksi", "psi"), "area": ("cm2", "in2")}
+_OTHERS |= {"modulus": ("ksi", "kgf/cm2", "Msi")}
+_IN_TITLE = re.compile(
+    r"(?:\bin|\bunits?\W|\band|[(\[,;:=])\s*"
+    r"(cm|m|ft|feet|inch(?:es)?|in(?=\s*(?:$|[^\w\s]|and\b))|psi|ksi|kgf?/cm[2²]|kips?|lbf?|tf|kgf)(?![\w/])",
+    re.I | re.M,
+)
+
+
+def _suits(name: str, values: np.ndarray, unit: str) -> bool:
+    low, high = TYPICAL.get(name, (0, np.inf))
+    kind = FILE_FIELDS[name].kind
+    return bool(low <= np.median(values) * unit_size(unit, kind) / unit_size(BARE[kind], kind) <= high)
+
+
+def likely_unit(name: str, values: np.ndarray, us: bool) -> str:
+    """The unit in which these values, now taken as mm or MPa, would be ordinary."""
+    kind = FILE_FIELDS[name].kind
+    units = sorted(_OTHERS.get(kind, ()), key=lambda unit: is_us(unit) != us)
+    return next((unit for unit in units if _suits(name, values, unit)), BARE[kind])
+
+
+def _explained(name: str, values: np.ndarray) -> np.ndarray:
+    """Which values would be ordinary in some other unit."""
+    (low, high), kind = TYPICAL.get(name, (0, np.inf)), FILE_FIELDS[name].kind
+    others = [values * unit_size(unit, kind) for unit in _OTHERS[kind]]
+    return np.any([(low <= each) & (each <= high) for each in others], axis=0)
+
+
+def _mend(read: Read, name: str, unit: str) -> str:
+    """If the section is in another unit, so is every length that names none."""
+    lengths = [each for each, (_, found) in read.items() if FILE_FIELDS[each].kind == "length" and found.bare.any()]
+    names = [each for each in lengths if each not in ("aggregate", "bar_diameter")] if name in ("b", "d") else [name]
+    flags = " ".join(read[each][0].read_as(each, unit) for each in names)
+    usual = BARE[FILE_FIELDS[name].kind]
+    return f"Give its unit{'' if unit == usual else f', even if that is {usual}'}. For {unit}: {flags}"
+
+
+def _by_title(read: Read, title: str) -> Iterator[Fault]:
+    for unit in dict.fromkeys(_IN_TITLE.findall(title)):
+        for name, (column, found) in read.items():
+            values = found.values[found.bare & (found.values > 0)]
+            if values.size and fits(unit, FILE_FIELDS[name].kind) and _suits(name, values, unit):
+                said = f"{quote(column.header)} has no unit, and the title speaks of {unit}."
+                yield Fault(name, f"{said} {_mend(read, name, unit)}")
+                if name in ("b", "d"):
+                    break
+
+
+def unit_questions(
+    read: Read, numbers: Mapping[str, np.ndarray], texts: Mapping[str, list[str]], title: str, errors: dict[int, str]
+) -> list[Fault]:
+    """One for each column that is mostly absurd.
+
+    A lone absurd cell that another unit would explain goes into `errors`, and spoils only its row.
+    """
+    bar = np.array(texts.get("bar", ""))
+    web_bar = np.array(texts.get("web_bar", ""))
+    us = any(is_us(f"{column.unit} {column.cells[0]}") for column, _ in read.values())
+    questions = {fault.field: fault for fault in _by_title(read, title)}
+    with np.errstate(all="ignore"):
+        notices = absurdities(numbers, bar, np.where(web_bar == "", bar, web_bar))
+    for notice in notices:
+        name, described = notice.code, FILE_FIELDS[notice.code]
+        if name not in read or name in questions or (described.kind == "length" and questions.keys() & {"b", "d"}):
+            continue
+        column, found = read[name]
+        absurd = notice.when & found.bare & (found.values > 0)
+        possible = absurd & (found.values >= described.low) & (found.values <= described.high)
+        if 2 * absurd.sum() > (found.bare & (found.values > 0)).sum() and (column.address or possible.any()):
+            values = found.values[absurd]
+            unit = found.unit if found.unit != BARE[described.kind] else likely_unit(name, values, us)
+            said = (
+                f"{span_of(values / unit_size(found.unit, described.kind))} {found.unit}{notice.text.partition('}')[2]}"
+            )
+            questions[name] = Fault(name, f"{quote(column.header)} has no unit, and {said} {_mend(read, name, unit)}")
+            continue
+        rows = np.flatnonzero(possible & _explained(name, found.values))
+        for row, message in zip(rows.tolist(), notice.messages(possible.shape, rows), strict=True):
+            errors.setdefault(row, f"{message} Check it; if it is right, give its unit in the cell or the header.")
+    return list(questions.values())

@@ -1,0 +1,228 @@
+"""Other files of the kinds in test_cases.py: each is read rightly, or asks with flags that work."""
+
+import json
+import re
+
+import forallpeople
+import numpy as np
+import pandas as pd
+import pint
+import pytest
+from members import span
+from support import BEAM, EXAMPLES, FIELDS, advised
+
+import stm
+from stm.base.bars import tie_bars, web_bars
+from stm.base.numbers import one_quantity
+from stm.io.reader import read_file
+
+CLEAN = {"b": 300, "h": 600, "d": 500, "a": 750, "support_plate": 200, "load_plate": 200, "fc": 30, "bar": "steel"}
+CLEAN |= {"As": 2000, "fy": 500}
+WEB = {"rho_v (%)": 0.4, "f_v": 400}
+
+
+def table(changes, without="", title=""):
+    cells = {name: value for name, value in CLEAN.items() if name not in without.split()} | changes
+    return title + pd.DataFrame([cells] * 2).to_csv(index=False)
+
+
+def strength(run, path, *flags):
+    return json.loads(run("solve", path, "-m", "hanoon", "--format", "json", *flags).stdout)[0]["V_n_kN"]
+
+
+# What the file says, what it lacks, and the clean file that it stands for.
+ASKS = {
+    "ksi": ({"fc": 4, "fy": 60}, "", {"fc": "4 ksi", "fy": "60 ksi"}),
+    "psi": ({"fc": 4000}, "", {"fc": "4000 psi"}),
+    "cm2": ({"As": 20}, "", {}),
+    "cm": ({"b": 30, "h": 60, "d": 50, "a": 75, "support_plate": 20, "load_plate": 20, "As": "2000 mm2"}, "", {}),
+    "a in cm": ({"a": 75, "support_plate": "200 mm", "load_plate": "200 mm"}, "", {}),
+    "count": ({"bars": 4, "dia (mm)": 25}, "As", {"As": "4 x 25 mm"}),
+    "unread ratio": ({"Stirrup ratio (%)": 0.4}, "", {"rho_v (%)": 0.4}),
+    "rho_w": ({"rho_w (%)": 0.4}, "", {"rho_v (%)": 0.4}),
+    "unread bars": ({"Shear reinf.": "2T10@150"}, "", {"stirrups": "2 x 10 @ 150"}),
+    "unread strength": ({"rho_v (%)": 0.4, "fyw": 400}, "", WEB),
+    "foreign ratio": ({"Bügel (%)": 0.4, "fyv": 400}, "", WEB),
+    "Asv and s": ({"Asv": 180, "s": 150, "fyv": 400}, "", WEB),
+    "no ratio": ({"fyv": 400}, "", {}),
+    "Av in mm2": ({"Av (mm2)": 157, "Ls": 750}, "a", {}),
+    "wrong kind": ({"L (kN)": 100}, "", {}),
+    "rival width": ({"Width": 900, "web thickness": 300}, "b", None),
+    "twice": ({"bw": 350}, "", {}),
+    "prime": ({"f'y": 400, "f_long": 500}, "fy", {}),
+    "tonnes": ({"Vu (t)": 1}, "", {}),
+    "bare spacing": ({"stirrups": "2Ø8@25"}, "", {"stirrups": "2 x 8 mm @ 250 mm"}),
+    "unclear ratio": ({"rho": 0.12}, "As", {"rho (%)": 0.12}),
+    "cube or not": ({"fck": 30}, "fc", {}),
+    "odd header": ({'Beton "$x"': 30}, "fc", {}),
+    "several": ({"Breite": 300, "eff. depth": 500, "Ls": 750, "Concrete": 30}, "b d a fc", {}),
+    "no plates": ({}, "support_plate load_plate", {"support_plate": 150, "load_plate": 150}),
+}
+
+
+@pytest.mark.parametrize("name", ASKS)
+def test_one_error_gives_flags_that_work(run, write, name):
+    changes, without, clean = ASKS[name]
+    path = write("t.csv", table(changes, without))
+    found = strength(run, path, *advised(run("solve", path, status=2).stderr))
+    assert clean is None or found == pytest.approx(
+        strength(run, write("c.csv", table(clean, "As" * ("rho (%)" in clean))))
+    )
+
+
+@pytest.mark.parametrize(
+    ("command", "content"),
+    [
+        ("validate", table({"Vu": 500})),
+        ("validate", table({"P (kN)": 900})),
+        ("validate", table({"Shear capacity": 500, "Concrete": 30}, "fc")),
+        ("plot -o a.png", table({"name": "it's B 1"})),
+        ("solve -m stm-csa", table({}, "bar")),
+        ("solve", table({"V_test": "1.250"}).replace(",", ";")),
+        ("solve --column fc=Beton", table({"Beton": 300}, "fc")),
+    ],
+)
+def test_the_flags_of_other_errors_work(run, write, command, content):
+    arguments = [*command.split(), write("t.csv", content)]
+    error = run(*arguments, status=(1, 2)).stderr
+    run(*arguments, *advised(re.sub(" for the first.*", "", error)))
+
+
+SETTLED = {
+    "capitals": ({"B": 300, "D": 500}, "b d", {}),
+    "D under h": ({"D": 500}, "d", {}),
+    "av": ({"av": 750}, "a", {}),
+    "Av beside a": ({"Av": 157, "s": 150}, "", {}),
+    "h0 beside d": ({"h0": 450}, "", {}),
+    "fu beside fy": ({"fu": 650}, "", {}),
+    "top bars": ({"As'": 400, "fy'": 300, "d'": 50, "ρ' (%)": 0.3}, "", {}),
+    "class": ({"Grade": "C30/37"}, "fc", {}),
+    "small beam": ({"b [mm]": 30, "As": 200}, "b", {"b": "30 mm", "As": 200}),
+    "header's unit": ({"bars (in)": "4 x 1"}, "As", {"As": "4 x 25.4 mm"}),
+    "empty pair": ({"fyv": "-"}, "", {}),
+}
+
+
+@pytest.mark.parametrize("name", SETTLED)
+def test_evidence_that_settles_it_asks_nothing(run, write, name):
+    changes, without, clean = SETTLED[name]
+    expected = strength(run, write("c.csv", table(clean)))
+    assert strength(run, write("t.csv", table(changes, without))) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("title", "asks"), [("Units: in, kip", False), ("Tests in Tokyo, 6 m span", False), ("Sizes (cm)", True)]
+)
+def test_a_title_speaks_only_of_units_that_would_fit(run, write, title, asks):
+    sizes = {"b": 60, "h": 180, "d": 160, "a": 240, "support_plate": 50, "load_plate": 50, "As": 200} if asks else {}
+    run("solve", write("t.csv", table(sizes, title=f'"{title}"\n')), status=2 * asks)
+
+
+@pytest.mark.parametrize("spread", [",,", ",Stirrups,Stirrups"])
+def test_a_group_says_which_bars_its_columns_belong_to(write, spread):
+    upper = ",Size (cm),,,,,,,Tension steel,,Top bars,,Stirrups" + spread[: len(spread) // 2]
+    lower = "bar,b,h,d,a,support_plate,load_plate,fc (MPa),As,fy,As,fy,ρ (%),fy"
+    beam = read_file(write("t.csv", f"{upper}\n{lower}\nsteel,30,60,50,75,20,20,30,2000,500,400,300,0.4,400")).beam()
+    assert (beam.b, beam.area, beam.f_u, beam.rho_v, beam.f_v) == pytest.approx((300, 2000, 500, 0.004, 400))
+
+
+def test_a_lone_absurd_cell_spoils_only_its_row():
+    found = stm.solve(pd.DataFrame([CLEAN, CLEAN | {"fc": 240}, CLEAN, CLEAN | {"fc": "240 MPa"}]))
+    assert found["error"].notna().tolist() == [False, True, False, False]
+    assert "absurd for concrete" in found["error"][1] and "absurd for concrete" in found["warnings"][3]
+
+
+@pytest.mark.parametrize("name", ["B", "2", 2, "x"])
+def test_a_column_by_letter_or_number(write, name):
+    path = write("t.csv", "bar,x,d\nsteel,300,500")
+    assert read_file(path, columns={"b": name}).beam().b == 300
+    assert read_file(write("t.csv", "b,B,d\n300,900,500"), ignore=["B" if name == "x" else name]).beam().b == 300
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "value"),
+    [("frp_beam", "fc", 240), ("transfer_girder", "f_u", 4200), ("transfer_girder", "cover", 2)],
+)
+def test_a_file_asks_for_the_unit_of_an_absurd_value(run, write, name, key, value):
+    command, text = "solve" if "beam" in name else "check", (EXAMPLES / f"{name}.toml").read_text()
+    bare = write("a.toml", re.sub(rf"(?m)^{key} =.*", f"{key} = {value}", text))
+    assert re.search(f"{key}.*absurd.*unit", run(command, bare, status=2).stderr)
+    unit = "mm" if key == "cover" else "MPa"
+    run(command, write("a.toml", re.sub(rf"(?m)^{key} =.*", f'{key} = "{value} {unit}"', text)), status=None)
+
+
+@pytest.mark.parametrize(
+    ("fields", "absurd"),
+    [
+        *(({"fc": fc}, absurd) for fc, absurd in ((8, True), (9, False), (200, False), (201, True))),
+        *(
+            ({"bar": "steel", "E": 2e5, "f_u": f}, absurd)
+            for f, absurd in ((149, True), (150, False), (2100, False), (2101, True))
+        ),
+        *(({"b": b}, absurd) for b, absurd in ((49, True), (50, False))),
+        ({"E": 200_000}, True),
+    ],
+)
+def test_python_warns_of_an_absurd_value(fields, absurd):
+    assert any("absurd" in text for text in stm.solve(BEAM.replace(**fields)).warnings) == absurd
+
+
+def test_python_warns_of_absurd_inclined_bars_and_members():
+    assert "absurd" in " ".join(stm.solve(BEAM, inclined=[stm.InclinedBars(200, 60_000, 0.8, 300)]).warnings)
+    assert "absurd" in " ".join(stm.check(span().replace(fc=240), "stm-aci318-19").warnings)
+
+
+def test_quantities_are_converted_or_refused():
+    units = pint.UnitRegistry()
+    forallpeople.environment("structural")
+    for mm, kN, MPa in ((units.mm, units.kN, units.MPa), (forallpeople.mm, forallpeople.kN, forallpeople.MPa)):
+        beam = stm.Beam(**FIELDS | {"b": [300 * mm, 0.6e3 * mm], "fc": 40 * MPa, "V_u": 900 * kN})
+        assert (*beam.b, beam.fc, beam.V_u) == pytest.approx((300, 600, 40, 900e3))
+        assert stm.solve(pd.DataFrame([CLEAN | {"V_u": 900 * kN}]))["V_u_kN"].item() == pytest.approx(900)
+        assert stm.solve(BEAM, "stm-csa", top_node=80 * mm).l_c == pytest.approx(80)
+        assert pytest.approx(900e3) == span(loads=[stm.Load(x=1500 * mm, P=900 * kN, plate=300 * mm)]).loads[0].P
+        assert stm.InclinedBars(200, 400 * MPa, 0.8, 300 * mm).depth == pytest.approx(300)
+        with pytest.raises(stm.InputError, match=r"b: .* not in a unit of length"):
+            BEAM.replace(b=300 * kN)
+    assert BEAM.replace(b=np.array([12.0]) * units.inch, rho=1.7 * units.percent).b == pytest.approx([304.8])
+
+    class Other(float):
+        unit = "in"
+
+    with pytest.raises(stm.InputError, match="cannot convert"):
+        BEAM.replace(b=Other(12))
+
+
+@pytest.mark.parametrize(
+    "text", ["4T25", "4 H25", "4Y25", "4-D25", "4HD25", "4 nos. 25 mm dia", "4-25mm", "4-25Ø", "2T25+2T25"]
+)
+def test_ties_as_engineers_write_them(text):
+    assert tie_bars(text).area == pytest.approx(1963.495)
+
+
+@pytest.mark.parametrize(
+    "text", ["2R10-150", "2L-T10@150", "H10-150 (2 legs)", "2 legged 10 mm dia at 150 crs", "2Ø10/15 cm"]
+)
+def test_stirrups_as_engineers_write_them(text):
+    assert web_bars(text).per_length == pytest.approx(157.0796 / 150)
+
+
+@pytest.mark.parametrize("text", ["T10@150", "Ø10/150", "10 mm @ 150", "R10-150"])
+def test_stirrups_without_legs_are_asked_about(text):
+    with pytest.raises(stm.InputError, match="number of legs"):
+        web_bars(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "inches"),
+    [("2′-6″", 30), ("2'6", 30), ("2'-6 1/2\"", 30.5), ("30-1/2 in", 30.5), ("¾ in", 0.75), ("2'", 24)],
+)
+def test_feet_and_inches(text, inches):
+    assert one_quantity(text, "length") == pytest.approx(25.4 * inches)
+
+
+@pytest.mark.parametrize(("a_d", "agrees"), [(0.4, True), (0.43, True), (0.5, False), (0.41, False)])
+def test_a_rounded_ratio_agrees_only_if_it_is_the_rounding(a_d, agrees):
+    assert read_file(None, overrides={"b": "200", "d": "700", "a": "300", "a_d": str(a_d)}).errors.keys() == (
+        set() if agrees else {0}
+    )
