@@ -57,6 +57,7 @@ FILE_FIELDS = FIELDS | {
     "stirrups": Field("drawn", "Vertical web bars as drawn, such as '2 x 10 mm @ 150 mm'"),
     "horizontal_bars": Field("drawn", "Horizontal web bars as drawn, such as '2 #4 @ 8 in'"),
     "total_load": Field("force", "Measured total load at failure, twice V_test", 2.0, 2e12),
+    "laboratory": Field("text", "Laboratory, whose series are left out together"),
     "tie_centre": Field("length", "From the soffit to the tie's centroid, h - d", *_SIZE),
     "bar_count": Field("number", "Number of bars in the tie", 1.0, 999.0),
     "bar_diameter": Field("length", "Diameter of the tie's bars", 3.0, 100.0),

@@ -177,7 +177,7 @@ class Table:
     def _beam(self, rows: np.ndarray) -> Beam:
         given: dict[str, Any] = self._given(rows)
         if len(rows) == 1:
-            labels = {name: words[rows[0]] for name, words in self.texts.items() if words[rows[0]]}
+            labels = {name: words[rows[0]] for name, words in self.texts.items() if name in FIELDS and words[rows[0]]}
             drawn = {name: bars for name, column in self.drawn.items() if (bars := column[rows[0]])}
             given = {name: float(values[0]) for name, values in given.items()} | labels
             return Beam(**given).labelled(drawn, self.settings)

@@ -40,3 +40,16 @@ def fingerprints(table: Table) -> list[str]:
     # The nudge keeps a value such as 215.5 from rounding either way after a change of units.
     texts = (" ".join(f"{value * 1.00003:.3g}" for value in row) for row in zip(*columns, strict=True))
     return [sha256(text.encode()).hexdigest()[:10] for text in texts]
+
+
+SLENDER_BARS = (
+    "The slender set names no bar: compatible takes FRP, with f_u = 1900 MPa if E is over 100 GPa, or else 800."
+)
+
+
+def with_assumed_bars(table: Table) -> Table:
+    """The slender set with the typical strengths of carbon and glass bars; any other table as it is."""
+    if table.source != "slender":
+        return table
+    table = table if table.has("f_u") else table.changed(f_u=np.where(table.column("E") > 100_000, 1900.0, 800.0))
+    return replace(table, texts={"bar": ["FRP"] * table.size} | table.texts)
