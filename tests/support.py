@@ -6,7 +6,6 @@ import shlex
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import stm
@@ -62,12 +61,6 @@ def outside(name):
     if not path.exists():
         pytest.skip("set STM_OUTSIDE_TESTS to the folder of the outside compilations")
     return path
-
-
-def fitted(name):
-    """The tests of a compilation that the shipped calibration was fitted to."""
-    tests = pd.read_csv(outside(name))
-    return tests[~tests["series"].isin(["Kong", "Birrcher", "Alam and Hussein"])]
 
 
 def advised(text):

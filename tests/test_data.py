@@ -1,5 +1,5 @@
 import pytest
-from support import MODELS, fitted
+from support import MODELS, outside
 
 import stm
 from stm.data import record
@@ -28,8 +28,8 @@ def test_the_slender_set_matches_naderpours_table_2():
 @pytest.mark.parametrize("name", ["deep", "slender", "steel"])
 def test_the_shipped_records_are_current(name):
     models = [model for model in MODELS if name in record(model)]
-    found = stm.validate(fitted("steel_deep.csv") if name == "steel" else name, models).to_dict()["models"]
-    assert len(found) == {"deep": 37, "slender": 31, "steel": 6}[name]
+    found = stm.validate(outside("steel_deep.csv") if name == "steel" else name, models).to_dict()["models"]
+    assert len(found) == {"deep": 37, "slender": 32, "steel": 6}[name]
     for model, entry in found.items():
         figures = entry.get("left_out", entry)
         for figure in ("n", "mean", "cov", "overestimated"):

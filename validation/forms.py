@@ -12,6 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
+from stm.models.compatible import TRUSTED_FC
+from stm.studies.fitting import left_out_by_a_step
 from stm.studies.pool import Tests
 
 FADES = {
@@ -19,6 +21,8 @@ FADES = {
     "falling": "between two fitted a/d, to a beam action that falls as (d/a)^⅓",
     "stiffness": "from an a/d that grows with the tie's stiffness, to that falling beam action",
 }
+LEAST_FADE = 0.5
+"""In a/d. A fade that is free to narrow becomes a step in a gap between the tests."""
 TIES = {"main": "main bars", "web": "with half the horizontal web bars"}
 CONCRETES = {"power": "a power of fc above 30 MPa", "cap": "fc up to a fitted cap"}
 
@@ -35,6 +39,7 @@ class Form(NamedTuple):
 
 
 FORMS = [Form(*choices) for choices in product(FADES, TIES, CONCRETES)]
+SHIPPED = Form("stiffness", "main", "power")
 
 
 def strength(x: np.ndarray, t: SimpleNamespace, form: Form) -> np.ndarray:
@@ -87,21 +92,25 @@ def _among(t: SimpleNamespace, used: np.ndarray) -> SimpleNamespace:
     return SimpleNamespace(**{name: values[used] for name, values in vars(t).items()})
 
 
-def fit(t: SimpleNamespace, form: Form) -> np.ndarray:
-    start = form.start()
+def fit(t: SimpleNamespace, form: Form, near: np.ndarray | None = None) -> np.ndarray:
+    start, lowest = form.start() if near is None else near, np.zeros(9)
+    lowest[6] = 0.0 if form.fade == "stiffness" else LEAST_FADE
     return least_squares(
-        lambda x: _errors(x, t, form)[0], start, lambda x: _slopes(x, t, form), (0, np.inf), x_scale=start, ftol=1e-6
+        lambda x: _errors(x, t, form)[0],
+        start,
+        lambda x: _slopes(x, t, form),
+        (lowest, np.inf),
+        x_scale=form.start(),
+        ftol=1e-6,
     ).x
 
 
 def inner_errors(x: np.ndarray, t: SimpleNamespace, form: Form) -> np.ndarray:
     """Each laboratory's errors with it left out too, by one Gauss-Newton step from the fit that has it."""
     errors, slopes = _errors(x, t, form)[0], _slopes(x, t, form) * form.start()
-    found = np.empty(errors.size)
-    for name in np.unique(t.laboratory):
-        own = t.laboratory == name
-        found[own] = errors[own] - slopes[own] @ np.linalg.lstsq(slopes[~own], errors[~own], rcond=1e-4)[0]
-    return found
+    if form.fade != "stiffness" and x[6] < LEAST_FADE + 1e-3:
+        slopes[:, 6] = 0
+    return left_out_by_a_step(errors, slopes, t.laboratory)
 
 
 def score(errors: np.ndarray, group: np.ndarray) -> float:
@@ -117,7 +126,9 @@ class Trial(NamedTuple):
     """On that laboratory's tests."""
     best: int
     inner: np.ndarray
-    """The best form's left-out errors on the other tests."""
+    """The best form's left-out errors on the other tests, each from a fit without either laboratory."""
+    trusted: np.ndarray
+    """Its errors on that laboratory's tests, with the fc that the lower margins count."""
 
 
 def trial(t: SimpleNamespace, laboratory: str) -> Trial:
@@ -127,7 +138,14 @@ def trial(t: SimpleNamespace, laboratory: str) -> Trial:
     inner = [inner_errors(x, others, form) for x, form in zip(constants, FORMS, strict=True)]
     best = int(np.argmin([score(errors, others.group) for errors in inner]))
     errors = [_errors(x, _among(t, own), form)[0] for x, form in zip(constants, FORMS, strict=True)]
-    return Trial(constants, errors, best, inner[best])
+    refitted = np.empty(others.d.size)
+    for name in np.unique(others.laboratory):
+        second = others.laboratory == name
+        x = fit(_among(others, ~second), FORMS[best], constants[best])
+        refitted[second] = _errors(x, _among(others, second), FORMS[best])[0]
+    trusted = _among(t, own)
+    trusted.fc = np.minimum(trusted.fc, TRUSTED_FC)
+    return Trial(constants, errors, best, refitted, _errors(constants[best], trusted, FORMS[best])[0])
 
 
 def trials(t: SimpleNamespace) -> dict[str, Trial]:

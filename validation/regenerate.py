@@ -8,6 +8,7 @@ import subprocess
 import sys
 from typing import Any
 
+import transition
 from pages import ROOT, fill, markdown
 
 import stm
@@ -65,7 +66,7 @@ def validation_tables() -> dict[str, str]:
         "series": markdown(["Series", *head], ([name, *spread(got)] for name, got in hanoon["series"].items())),
         "moves": markdown(["Case", *head], ([name, *spread(got)] for name, got in moves.items())),
         "struts": markdown(
-            ["Model", "45 FRP tests", "Overestimated", "501 steel tests", "Overestimated"],
+            ["Model", "45 FRP tests", "Overestimated", "547 steel tests", "Overestimated"],
             (
                 [
                     f"`{model}`",
@@ -94,7 +95,7 @@ def compatible_tables() -> dict[str, str]:
         "accuracy": markdown(
             [
                 "Tests",
-                "Series",
+                "Laboratories",
                 "n",
                 "Mean",
                 "CoV",
@@ -102,15 +103,31 @@ def compatible_tables() -> dict[str, str]:
                 "In the 90 % interval",
                 "Below V_k",
                 "Below V_design",
+                "Mean as fitted",
             ],
             (
-                [group, got["series"], *spread(got), *(f"{100 * got[share]:.1f} %" for share in shares)]
+                [
+                    group,
+                    got["series"],
+                    *spread(got),
+                    *(f"{100 * got[share]:.1f} %" for share in shares),
+                    f"{got['fitted_mean']:.3f}",
+                ]
                 for group, got in calibration.accuracy.items()
             ),
         ),
         "factors": markdown(
-            ["Tie", "V_k / V_n", "V_upper / V_n", "V_design / V_n"],
-            ([tie, *(f"{factor:.3f}" for factor in errors.factors())] for tie, errors in calibration.errors.items()),
+            ["Tie", "s", "Between laboratories", "Degrees of freedom", "V_k / V_n", "V_upper / V_n", "V_design / V_n"],
+            (
+                [
+                    tie,
+                    f"{got.sd:.3f}",
+                    f"{got.between:.3f}",
+                    f"{got.dof:.0f}",
+                    *(f"{factor:.3f}" for factor in got.factors()),
+                ]
+                for tie, got in calibration.errors.items()
+            ),
         ),
         "ranges": markdown(
             ["Tie", "Range of the tests"],
@@ -133,17 +150,56 @@ def model_tables() -> dict[str, str]:
     }
 
 
+def headline_table() -> str:
+    def short(figures: dict[str, Any]) -> str:
+        return f"{figures['mean']:.2f}, {figures['cov']:.2f}"
+
+    kinds = list(default_calibration().accuracy.items())[:4]
+    left_out = ". ".join(f"{got['n']} {name}: {short(got)}" for name, got in kinds)
+    sectional = [entry["id"] for entry in stm.catalogue() if entry["kind"] == "sectional"]
+    best = min(sectional, key=lambda model: record(model)["deep"]["cov"])
+    return markdown(
+        ["To", "Use", "Mean and CoV of V_test / V_n"],
+        [
+            [
+                "Design",
+                "`stm check`, or a beam's `V_design`, under your code: `stm-csa` for FRP; `stm-aci318-19`, `stm-csa`, "
+                "`stm-ec2-04` or `stm-aashto` for steel",
+                f"`stm-csa`, 45 FRP tests: {short(record('stm-csa')['deep'])}",
+            ],
+            [
+                "Predict a strength, or get a second opinion",
+                "`compatible`: `V_n` with its 90 % interval, `V_k` and `V_design`, for deep beams and slender FRP ones",
+                f"Each laboratory left out. {left_out}",
+            ],
+            [
+                "Study the modified Mohr-Coulomb model",
+                "`hanoon`, the default",
+                f"45 FRP tests: **{short(record('hanoon')['deep'])}**",
+            ],
+            [
+                "Compare with slender-beam formulas",
+                f"The {len(sectional)} sectional models",
+                f"Least scatter on the 45, `{best}`: {short(record(best)['deep'])}",
+            ],
+        ],
+    )
+
+
 def main(check: bool) -> None:
     pages = {
         "docs/validation.md": validation_tables(),
         "docs/compatible.md": compatible_tables(),
         "docs/models.md": model_tables(),
+        "README.md": {"headline": headline_table()},
     }
     stale = [page for page, tables in pages.items() if not fill(page, tables, write=not check)]
     if check and stale:
         sys.exit(f"Out of date: {', '.join(stale)}. Run python validation/regenerate.py")
     for command in () if check else FIGURES:
         subprocess.run([sys.executable, "-m", "stm", *command.split()], cwd=ROOT, check=True, capture_output=True)
+    if not check:
+        transition.main()
 
 
 if __name__ == "__main__":

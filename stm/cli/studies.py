@@ -1,5 +1,6 @@
 """The commands that study models."""
 
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,6 +12,8 @@ from stm.cli import console
 from stm.cli.console import PICTURES, TABLES
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared
 from stm.cli.given import Given, pairs, quantity
+
+READING_FLAGS = ("column", "ignore", "sheet", "encoding", "decimal")
 
 
 class Set(StrEnum):
@@ -65,17 +68,22 @@ def validate(
     output: Annotated[Path | None, output_flag("Write CSV tables and figures into this folder.", "DIR")] = None,
 ) -> int:
     """Rank models against tests: the 45 FRP deep beams, the slender set or your own table."""
+    from stm.io.reader import SETS, read_file
     from stm.models import select
     from stm.output.study_text import validation_text
     from stm.studies.validation import validate as run_validation
 
     if file and tests:
         raise InputError("Give a file or --set, not both.")
-    if not file and (given.fields or given.flags.keys() & {"column", "ignore", "sheet", "encoding", "decimal"}):
-        raise InputError("The flags for fields and for reading a table need a file of your own.")
+    if not file and given.flags.keys() & set(READING_FLAGS):
+        raise InputError("The flags for reading a table need a file of your own.")
     if output and output.exists() and not output.is_dir():
         raise InputError(f"{output} is a file, and -o needs a folder here.")
-    source, options = given.table(file, assume=False) if file else str(tests or "deep"), given.options()
+    name = str(tests or "deep")
+    source = (
+        given.table(file, assume=False) if file else replace(read_file(SETS[name], overrides=given.fields), source=name)
+    )
+    options = given.options()
     with console.busy("Validating", file is not None):
         found = run_validation(source, model, **options)
     named = [each.id for each in select(model or [])[1]]

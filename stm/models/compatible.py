@@ -13,6 +13,7 @@ from stm.base.maths import (
     Area,
     Force,
     Length,
+    Mask,
     Modulus,
     Num,
     Number,
@@ -20,14 +21,18 @@ from stm.base.maths import (
     Stress,
     Values,
     absolute,
+    anywhere,
     atan,
+    clip,
+    given,
+    maximum,
     minimum,
     negate,
     where,
 )
 from stm.base.notices import Notice
-from stm.base.steps import equations
-from stm.beam import Beam
+from stm.base.steps import Step, equations
+from stm.beam import E_STEEL, Beam
 from stm.geometry import (
     Truss,
     bottom_node_depth,
@@ -54,8 +59,16 @@ E_CONCRETE = 30_000.0
 WEB_STRAIN = 0.004
 DEEPEST_NODE = 2 / 3
 """The top node's greatest depth, over d."""
+STIFFNESS_0 = 1000.0
+"""The rho E, in MPa, that a_0 refers to."""
+FADE = 1.3
+"""Strut action is gone at this many times the a/d at which it starts to fade."""
 HIGH_STRENGTH = 80.0
-"""Every test that failed below the shipped V_design had stronger concrete than this."""
+"""With a calibration of version 1, tests with stronger concrete than this failed below V_design."""
+TRUSTED_FC = 69.0
+"""Stronger concrete scatters more, so it adds nothing to the lower margins. This is ACI 318's limit of 8.3 on √fc."""
+WEB_UNTESTED = (strut.DEEP, 3.0)
+"""No test beyond the first a/d had web bars. By the second, the lower margins count them only as a 45° truss."""
 
 _NO_MARGIN = Factors(math.nan, math.nan, math.nan)
 
@@ -75,9 +88,14 @@ def _softened(nu_0: Number, brittleness: Number, epsilon_1: Number) -> Number:
     return nu_0 / (1 + brittleness * epsilon_1)
 
 
-def _concrete_share(truss: Truss, nu: Number, fc: Stress, b: Length, w: Length) -> Force:
+def _strut_action(truss: Truss, nu: Number, f_e: Stress, b: Length, w: Length) -> Force:
+    """The concrete's strength in strut action."""
+    return nu * f_e * b * w * truss.sin
+
+
+def _concrete_share(V_b: Force, V_s: Force, strut_left: Number) -> Force:
     """Concrete's share."""
-    return nu * fc * b * w * truss.sin
+    return V_b + strut_left * maximum(V_s - V_b, 0)
 
 
 def _smeared(rho: Ratio, f: Stress, E: Modulus) -> Stress:
@@ -85,14 +103,14 @@ def _smeared(rho: Ratio, f: Stress, E: Modulus) -> Stress:
     return rho * minimum(f, WEB_STRAIN * E)
 
 
-def _web_stress(c: Number, q: Stress, fc: Stress) -> Stress:
+def _web_stress(c: Number, q: Stress, f_e: Stress) -> Stress:
     """Shear stress that they add, before their angle counts."""
-    return c * (q * fc) ** 0.5
+    return c * (q * f_e) ** 0.5
 
 
-def _vertical_share(truss: Truss, v_v: Stress, q_v: Stress, b: Length, a: Length) -> Force:
+def _vertical_share(z: Length, v_v: Stress, q_v: Stress, b: Length, a_w: Length, a_v: Length) -> Force:
     """Vertical web bars' share."""
-    return b * minimum(v_v * truss.z * truss.cos**3, q_v * a)
+    return b * minimum(v_v * z * (1 + (z / a_w) ** 2) ** -1.5, q_v * a_v)
 
 
 def _horizontal_share(truss: Truss, v_h: Stress, q_h: Stress, b: Length) -> Force:
@@ -120,6 +138,11 @@ class _Terms(NamedTuple):
     q_h: Num
     v_h: Num
     deepest: Num
+    f_e: Num
+    V_b: Num
+    strut_left: Num
+    a_w: Num
+    a_v: Num
 
 
 def _top_node(l_c: Num, t: _Terms) -> Num:
@@ -127,30 +150,49 @@ def _top_node(l_c: Num, t: _Terms) -> Num:
     truss, chord = Truss(t.d, t.a, l_c), chord_capacity(t.fc, t.b)
     w = _mean_width(strut_width(truss, t.l_a, t.support_plate), strut_width(truss, t.c, t.load_share))
     nu = _softened(t.nu_0, t.brittleness, _strain_across(truss, strain(chord * absolute(l_c), t.E, t.area)))
-    web = _vertical_share(truss, t.v_v, t.q_v, t.b, t.a) + _horizontal_share(truss, t.v_h, t.q_h, t.b)
-    return minimum(tie_force(truss, _concrete_share(truss, nu, t.fc, t.b, w) + web) / chord, t.deepest)
+    V_c = _concrete_share(t.V_b, _strut_action(truss, nu, t.f_e, t.b, w), t.strut_left)
+    web = _vertical_share(truss.z, t.v_v, t.q_v, t.b, t.a_w, t.a_v) + _horizontal_share(truss, t.v_h, t.q_h, t.b)
+    return minimum(tie_force(truss, V_c + web) / chord, t.deepest)
 
 
 @equations
-def _strut(beam: Beam, b: Length, d: Length, a: Length, fc: Stress, constants: Constants) -> Values:
+def _strut(
+    beam: Beam, b: Length, d: Length, a: Length, fc: Stress, constants: Constants, distrust: Num | None = None
+) -> Values:
     nu_0: Number = constants.nu_0  # Fitted: strength of the unstrained strut
     c_e: Number = constants.c_e  # Fitted: softening
     c_v: Number = constants.c_v  # Fitted: vertical web bars
     c_h: Number = constants.c_h  # Fitted: horizontal web bars
-    l_a: Length = bottom_node_depth(beam.h, d)
+    c_b: Number = constants.c_b  # Fitted: beam action
+    a_0: Number = constants.a_0  # Fitted: the a/d at which strut action starts to fade
+    m: Number = constants.m  # Fitted: how a stiffer tie delays that
+    c_n: Number = constants.c_n  # Fitted: least depth of the bottom node
+    p: Number = constants.p  # Fitted: brittleness of strong concrete
+    untested: Number = given(distrust, 0.0)  # 0 for V_n. For V_sure, it rises to 1 from a/d = 2.5 to 3
+    f_e: Stress = fc * minimum(1, FC_0 / fc) ** p  # Effective concrete strength
+    l_a: Length = maximum(bottom_node_depth(beam.h, d), c_n * d)  # Bottom node depth
+    a_1: Length = a_0 * (beam.rho * beam.E / STIFFNESS_0) ** m * d  # Shear span at which strut action starts to fade
+    a_2: Length = FADE * a_1  # Shear span at which it is gone
+    strut_left: Number = clip((a_2 - a) / (a_2 - a_1), 0, 1)  # What is left of strut action
+    a_w: Length = minimum(a, a_2)  # Length of the crack that the web bars cross
+    a_v: Length = a_w - untested * maximum(a_w - 0.9 * d, 0)  # The part of it whose stirrups count
+    v_b: Stress = c_b * (100 * beam.rho * f_e * beam.E / E_STEEL * 2.5 * d / a) ** (1 / 3)  # Beam action, as a stress
+    V_b: Force = v_b * (D_0 / d) ** 0.25 * b * d  # The concrete's strength in beam action
     n: Number = beam.E / E_CONCRETE  # Modular ratio
     c: Length = d * neutral_axis(beam.rho * n)  # Elastic compression depth
-    brittleness: Number = c_e * fc / FC_0 * (d / D_0) ** 0.5  # Softening for each unit of strain
+    brittleness: Number = c_e * f_e / FC_0 * (d / D_0) ** 0.5  # Softening for each unit of strain
     q_v: Stress = _smeared(beam.rho_v, beam.web("f_v"), beam.web("E_v"))  # Vertical web bars, smeared
-    v_v: Stress = _web_stress(c_v, q_v, fc)
-    q_h: Stress = _smeared(beam.rho_h, beam.web("f_h"), beam.web("E_h"))  # Horizontal web bars, smeared
-    v_h: Stress = _web_stress(c_h, q_h, fc)
+    v_v: Stress = _web_stress(c_v, q_v, f_e)
+    q_h: Stress = _smeared(
+        (1 - untested) * beam.rho_h, beam.web("f_h"), beam.web("E_h")
+    )  # Horizontal web bars, smeared
+    v_h: Stress = _web_stress(c_h, q_h, f_e)
     l_tie: Length = beam.area * beam.f_u / chord_capacity(fc, b)  # Top node depth when the tie reaches f_u
     l_max: Length = minimum(l_tie, DEEPEST_NODE * d)  # Greatest top node depth
     terms = _Terms(
         b=b, d=d, a=a, fc=fc, E=beam.E, area=beam.area, l_a=l_a, c=c, support_plate=beam.support_plate,
         load_share=beam.load_share, nu_0=nu_0, brittleness=brittleness, q_v=q_v, v_v=v_v, q_h=q_h, v_h=v_h,
-        deepest=l_max,
+        deepest=l_max, f_e=f_e, V_b=V_b, strut_left=strut_left, a_w=a_w, a_v=a_v,
     )  # fmt: skip
     # Top node depth: the root at which the three shares add up to the truss's shear, or else the greatest
     l_c: Length = minimum(fixed_point(_top_node, d, terms), l_max)
@@ -165,12 +207,13 @@ def _strut(beam: Beam, b: Length, d: Length, a: Length, fc: Stress, constants: C
     tie_strain: Number = strain(T, beam.E, beam.area)
     epsilon_1: Number = _strain_across(truss, tie_strain)
     nu: Number = _softened(nu_0, brittleness, epsilon_1)
-    V_c: Force = _concrete_share(truss, nu, fc, b, w)
-    V_v: Force = _vertical_share(truss, v_v, q_v, b, a)
+    V_s: Force = _strut_action(truss, nu, f_e, b, w)
+    V_c: Force = _concrete_share(V_b, V_s, strut_left)
+    V_v: Force = _vertical_share(z, v_v, q_v, b, a_w, a_v)
     V_h: Force = _horizontal_share(truss, v_h, q_h, b)
     V_n: Force = T * truss.tan  # Nominal strength
     F_c: Force = strut_force(truss, V_n)
-    mode = where(l_c >= l_max * (1 - 1e-9), where(l_tie <= l_max, 1, 2), 0)
+    mode = where(l_c >= l_max * (1 - 1e-9), where(l_tie <= l_max, 1, 2), where(V_c > V_b, 0, 3))
     residual = 1 - _top_node(l_c, terms) / l_c
     return locals()
 
@@ -180,15 +223,33 @@ def nominal(beam: Beam, constants: Constants) -> Values:
     return _strut(beam, beam.b, beam.d, beam.a, beam.fc, constants)
 
 
+def _untested(beam: Beam) -> Num:
+    start, end = WEB_UNTESTED
+    return where((beam.rho_v > 0) | (beam.rho_h > 0), clip((beam.a_d - start) / (end - start), 0.0, 1.0), 0.0)
+
+
+def has_margins(beam: Beam, calibration: Calibration) -> Mask:
+    """As far as the shear span goes."""
+    return (beam.a_d <= strut.DEEP) | (negate(beam.steel) & calibration.slender)
+
+
+def sure(beam: Beam, constants: Constants, V_n: Num) -> Num:
+    """The strength that the lower margins count on: V_n again, without what the tests do not vouch for."""
+    untested = _untested(beam)
+    if constants.c_b == 0 or not anywhere((beam.fc > TRUSTED_FC) | (untested > 0)):
+        return V_n
+    return _strut(beam, beam.b, beam.d, beam.a, minimum(beam.fc, TRUSTED_FC), constants, untested)["V_n"]
+
+
 @equations
-def _margins(V_n: Force, factors: Sequence[Num]) -> Values:
-    k_5: Number = factors[0]  # 5 % fractile of V_test / V_n on left-out series
+def _margins(V_n: Force, V_sure: Force, factors: Sequence[Num]) -> Values:
+    k_5: Number = factors[0]  # 5 % fractile of V_test / V_n for a beam of a new series
     k_95: Number = factors[1]  # 95 % fractile
     k_d: Number = factors[2]  # Design fractile, EN 1990 Annex D
-    V_k: Force = k_5 * V_n  # Characteristic strength; lower end of the 90 % interval
+    V_k: Force = k_5 * V_sure  # Characteristic strength; lower end of the 90 % interval
     V_lower = V_k
     V_upper: Force = k_95 * V_n  # Upper end of the 90 % interval
-    V_design: Force = k_d * V_n  # Design strength
+    V_design: Force = k_d * V_sure  # Design strength
     return locals()
 
 
@@ -205,17 +266,24 @@ def compatible(beam: Beam, calibration: Calibration | None = None) -> Values:
     values = nominal(beam, calibration.constants)
     steel, frp = (calibration.errors[key].factors() if key in calibration.errors else _NO_MARGIN for key in MATERIALS)
     factors = [
-        where(beam.a_d <= strut.DEEP, where(beam.steel, of_steel, of_frp), math.nan)
+        where(has_margins(beam, calibration), where(beam.steel, of_steel, of_frp), math.nan)
         for of_steel, of_frp in zip(steel, frp, strict=True)
     ]
-    return values | _margins(values["V_n"], factors)
+    V_sure = sure(beam, calibration.constants, values["V_n"])
+    return values | {"V_sure": V_sure} | _margins(values["V_n"], V_sure, factors)
 
 
 def _warn(result: Result) -> Iterator[Notice]:
     beam, calibration = result.beam, chosen(result.options.get("calibration"))
     yield from strut.bearing_notices(result)
-    yield from strut.geometry_notices(result)
-    yield Notice("margin", beam.a_d > strut.DEEP, "No margin or design strength is given beyond a/d = 2.5.")
+    covered = has_margins(beam, calibration)
+    for notice in strut.geometry_notices(result):
+        as_a_beam = (beam.a_d > strut.DEEP) & (calibration.constants.c_b > 0)
+        yield notice._replace(when=notice.when & negate(as_a_beam)) if notice.code in ("range", "angle") else notice
+    text = "No margin or design strength is given beyond a/d = 2.5: the calibration has no such tests with these bars."
+    yield Notice("margin", negate(covered), text)
+    text = "No test beyond a/d = 2.5 had web bars, so V_k and V_design give them less credit than V_n does."
+    yield Notice("range", covered & (_untested(beam) > 0), text)
     for material, among in zip(MATERIALS, (beam.steel, negate(beam.steel)), strict=True):
         if material not in calibration.errors:
             text = f"The calibration had too few {material} tests: no margin or design strength is given."
@@ -223,7 +291,9 @@ def _warn(result: Result) -> Iterator[Notice]:
         for limit in calibration.ranges.get(material, ()):
             yield from limit.notice(result, f"the range of the {material} tests", among)
     text = "fc = {0:stress} is above {1:stress}, where some tests failed below V_design: do not rely on the margin."
-    yield Notice("range", beam.fc > HIGH_STRENGTH, text, (beam.fc, HIGH_STRENGTH))
+    yield Notice("range", (beam.fc > HIGH_STRENGTH) & (calibration.constants.c_b == 0), text, (beam.fc, HIGH_STRENGTH))
+    text = "V_k and V_design count {0:stress} of fc, since stronger concrete scatters more in tests."
+    yield Notice("cap", covered & (beam.fc > TRUSTED_FC) & (calibration.constants.c_b > 0), text, (TRUSTED_FC,))
     yield from web_defaults(result, "f_v", "E_v", "f_h", "E_h")
     yield Notice("scope", True, f"A research model, with V_design at β = {BETA}. It replaces no code check.")
 
@@ -242,21 +312,28 @@ MODEL = Model(
     evidence=FITTED,
     needs=(*strut.NEEDS, "bar", "E"),
     bars="FRP and steel",
-    scope="a/d up to 2.5, within the range of its tests",
+    scope="within the range of its tests: steel up to a/d = 2.5, and FRP deep or slender",
     reading="A research model. The FRP tests' height and plates are assumed. It replaces no code check.",
     assumptions=(
         *strut.ASSUMPTIONS,
         "The strut softens with the strain across it, and more so in stronger concrete and deeper beams.",
+        "From about a/d = 2 the strut fades, and beam action is left. A stiffer tie delays that.",
         "The tie is elastic up to f_u and carries no more. Creep rupture and ageing of FRP are not covered.",
-        "The margins are lognormal, from the errors on left-out test series.",
+        "The margins are lognormal, from the errors on left-out test series, for a beam of a new series.",
         f"V_design follows EN 1990 Annex D with β = {BETA}, α_R = 0.8 and an assumed 10 % scatter from the inputs.",
     ),
     options=("calibration",),
-    modes=("strut", "tie", "top chord"),
+    modes=("strut", "tie", "top chord", "beam action"),
     design=True,
     failure="no top node depth is in equilibrium",
     warn=_warn,
     rules=strut.crushed_plates,
     unchecked=_unchecked,
-    workings=(_strut, _margins),
+    workings=(
+        _strut,
+        Step(
+            "V_sure", "force", "", "V_n, less what tests do not vouch for: fc over 69 MPa, and slender beams' web bars"
+        ),
+        _margins,
+    ),
 )

@@ -135,11 +135,12 @@ def _truss(ax: Axes, beam: _Span, right: float) -> None:
     ax.add_patch(Polygon([*low, *high], fc=STRUT, ec=BLUE, lw=0.8, zorder=1, gid="strut"))
     for corners in ([*low, (-foot, 0.0)], [*high, (a + head, h)]):
         ax.add_patch(Polygon(corners, fc=NODE, ec=ORANGE, lw=0.8, zorder=2))
-    ax.plot([0, a, right], [l_a / 2, h - l_c / 2, h - l_c / 2], color=BLUE, lw=1.1, ls=(0, (5, 3)), zorder=4)
-    ax.plot([0, a], [l_a / 2, h - l_c / 2], "o", color=INK, ms=3.5, zorder=6)
+    tie = h - beam.d
+    ax.plot([0, a, right], [tie, h - l_c / 2, h - l_c / 2], color=BLUE, lw=1.1, ls=(0, (5, 3)), zorder=4)
+    ax.plot([0, a], [tie, h - l_c / 2], "o", color=INK, ms=3.5, zorder=6)
     radius, theta = 0.3 * math.hypot(a, beam.z), beam.theta
-    ax.add_patch(Arc((0, l_a / 2), 2 * radius, 2 * radius, theta2=math.degrees(theta), color=INK, lw=0.8, zorder=5))
-    at = (radius * math.cos(theta / 2), l_a / 2 + radius * math.sin(theta / 2))
+    ax.add_patch(Arc((0, tie), 2 * radius, 2 * radius, theta2=math.degrees(theta), color=INK, lw=0.8, zorder=5))
+    at = (radius * math.cos(theta / 2), tie + radius * math.sin(theta / 2))
     backing = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
     label = f"θ = {show(theta, 'angle')}"
     ax.annotate(label, at, (5, 0), textcoords="offset points", va="center", fontsize=_FONT, bbox=backing, zorder=7)

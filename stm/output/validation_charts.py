@@ -112,5 +112,5 @@ def ranking(scores: Mapping[str, Score]) -> Figure:
     panels[0].axvline(1, color=INK, lw=0.8)
     panels[0].set_yticks(range(len(shown)), [name + " (left out)" * bool(s.fitted) for name, s in shown.items()])
     panels[0].set_ylim(len(shown) - 0.4, -0.7)
-    drawn.suptitle("Strut-and-tie (blue) and sectional (orange) models, with 95 % bootstrap intervals", fontsize=10.5)
+    drawn.suptitle("Strut-and-tie (blue) and sectional (orange) models, with 95 % intervals by series", fontsize=10.5)
     return drawn

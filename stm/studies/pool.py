@@ -10,7 +10,7 @@ from stm.beam import Beam
 from stm.io.reader import read
 from stm.io.table import Table
 from stm.models.calibration import Constants
-from stm.models.compatible import nominal
+from stm.models.compatible import nominal, sure
 from stm.models.strut import DEEP
 from stm.studies import independence
 from stm.studies.batch import require, solve_table
@@ -35,19 +35,17 @@ class Tests:
     def __init__(self, tables: Sequence[Table]) -> None:
         self.tables = tables
         series = [name for table in tables for name in table.words("series")]
-        names = [name for table in tables for name in table.names]
         sources = np.array(
             [f"{number} {name}" for number, table in enumerate(tables) for name in table.words("series")]
         )
         columns = {name: np.concatenate([table.column(name) for table in tables]) for name in independence.FIELDS}
         repeats = independence.repeats(columns, sources)
-        self.repeats = [
-            (f"{names[row]} ({series[row]})", f"{names[first]} ({series[first]})") for row, first in repeats.items()
-        ]
+        self.repeats = len(repeats)
         self.kept = np.array([row not in repeats for row in range(len(series))])
         given = [name for table in tables for name in table.words("laboratory")]
         self._laboratory = independence.laboratories(series, given, repeats)
         self.laboratory, self.series = self._laboratory[self.kept], np.char.lower(series)[self.kept]
+        self._digests = np.array([digest for table in tables for digest in fingerprints(table)])
         self.V_test = self.column("V_test")
         self.steel = np.array([bar == "steel" for table in tables for bar in table.words("bar")])[self.kept]
         self.slender = self.column("a_d") > DEEP
@@ -69,12 +67,13 @@ class Tests:
 
     def digests(self, laboratory: str) -> tuple[str, ...]:
         """Of its beams, and of their copies."""
-        found = np.array([digest for table in self.tables for digest in fingerprints(table)])
-        return tuple(sorted(set(found[self._laboratory == laboratory].tolist())))
+        return tuple(sorted(set(self._digests[self._laboratory == laboratory].tolist())))
 
-    def log_ratio(self, constants: Constants) -> np.ndarray:
+    def log_ratio(self, constants: Constants, of_sure: bool = False) -> np.ndarray:
+        """ln of V_test over V_n, or over the part of it that the lower margins count on."""
         V_n = np.empty(self.kept.size)
         with np.errstate(all="ignore"):
             for rows, beam in self._beams:
-                V_n[rows] = nominal(beam, constants)["V_n"]
+                found = nominal(beam, constants)["V_n"]
+                V_n[rows] = sure(beam, constants, found) if of_sure else found
         return np.log(self.V_test / V_n[self.kept])

@@ -28,6 +28,8 @@ SIZED = {"area": ("area", "area"), "width": ("b", "length"), "depth": ("d", "len
 LEAST_RHO, MOST_RHO = 0.001, 0.08
 SIDES = (50.0, 10_000.0)
 A_D = (DEEP, 0.3)
+SLENDEREST = 4.5
+"""The largest a/d of the FRP tests, up to which compatible may size a beam."""
 _NAMES = {"area": "tie area", "width": "width", "depth": "depth"}
 _RATIOS = {"area": (), "width": ("rho", "rho_v", "rho_h"), "depth": ("rho", "a_d")}
 _AT_ONCE = 1024
@@ -76,7 +78,8 @@ class _Search:
         fixed_area = area if "area" in self.table.numbers else 0.0
         if self.what == "width":
             return max(SIDES[0], fixed_area / (MOST_RHO * d)), SIDES[1]
-        low, high = (a / A_D[0], a / A_D[1]) if "a" in self.table.numbers else SIDES
+        slender = self.model.id == "compatible" and self.table.words("bar")[0] != "steel"
+        low, high = (a / (SLENDEREST if slender else A_D[0]), a / A_D[1]) if "a" in self.table.numbers else SIDES
         return max(low, fixed_area / (MOST_RHO * b)), high
 
     def solve(self, steps: np.ndarray) -> Batch:

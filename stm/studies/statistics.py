@@ -1,7 +1,7 @@
 """How well predictions match tests. Ratios are V_test / V_n."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -68,25 +68,32 @@ def histogram(values: np.ndarray, edges: tuple[float, ...]) -> dict[str, int]:
 
 @lru_cache(maxsize=1)
 def _shares(size: int, resamples: int, seed: int) -> np.ndarray:
-    """Each beam's share of each resample. Every model of a validation uses the same ones."""
+    """Each unit's share of each resample. Every model of a validation uses the same ones."""
     return np.random.default_rng(seed).multinomial(size, np.full(size, 1 / size), resamples) / size
 
 
-def intervals(ratio: np.ndarray) -> dict[str, list[float] | None]:
+def intervals(ratio: np.ndarray, series: Sequence[str] = ()) -> dict[str, list[float] | None]:
     """95 % percentile bootstrap intervals of the mean and the CoV, seeded.
 
-    SciPy's bootstrap gives the same, but loading scipy.stats takes longer than a whole validation.
+    Whole series are resampled, since the tests of one share their errors. A test without a series stands alone, and
+    so does each test where there is only one series. Loading SciPy's bootstrap takes longer than a whole validation.
     """
     if ratio.size < 3:
         return {"mean_interval": None, "cov_interval": None}
-    resamples = RESAMPLES if ratio.size <= 10_000 else RESAMPLES // 10
-    at_once = max(1, min(resamples, 1_000_000 // ratio.size))
+    names = [name or f"\0{row}" for row, name in enumerate(series)]
+    unit = (
+        np.unique(np.array(names, dtype=object), return_inverse=True)[1]
+        if len(set(names)) > 1
+        else np.arange(ratio.size)
+    )
     centred = ratio - ratio.mean()
-    powers = np.column_stack([centred, centred**2])
-    parts = [_shares(ratio.size, at_once, seed) @ powers for seed in range(math.ceil(resamples / at_once))]
-    first, second = np.concatenate(parts).T
-    means = ratio.mean() + first
-    covs = np.sqrt(np.maximum(second - first**2, 0.0)) / means
+    sums = np.column_stack([np.bincount(unit, centred**power) for power in (0, 1, 2)])
+    resamples = RESAMPLES if len(sums) <= 10_000 else RESAMPLES // 10
+    at_once = max(1, min(resamples, 1_000_000 // len(sums)))
+    parts = [_shares(len(sums), at_once, seed) @ sums for seed in range(math.ceil(resamples / at_once))]
+    count, first, second = np.concatenate(parts).T
+    means = ratio.mean() + first / count
+    covs = np.sqrt(np.maximum(second / count - (first / count) ** 2, 0.0)) / means
     mean, cov = (np.percentile(found, (2.5, 97.5)).tolist() for found in (means, covs))
     return {"mean_interval": mean, "cov_interval": cov}
 

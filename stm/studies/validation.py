@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from stm.models.compatible import chosen
 from stm.models.model import SECTIONAL, STRUT, Model
 from stm.studies import statistics
 from stm.studies.batch import Batch, check_options, lacking, require, solve_table
-from stm.studies.measured import fingerprints, with_strengths
+from stm.studies.measured import SLENDER_BARS, fingerprints, with_assumed_bars, with_strengths
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -68,7 +69,8 @@ class Score:
     def figures(self) -> dict[str, Any]:
         ok = self.solved
         test, V_n, ratio = self.batch.table.column("V_test")[ok], self.V_n[ok], self.ratio[ok]
-        found = statistics.spread(ratio) | statistics.intervals(ratio) | statistics.indicators(test, V_n)
+        series = list(compress(self.batch.table.words("series"), ok))
+        found = statistics.spread(ratio) | statistics.intervals(ratio, series) | statistics.indicators(test, V_n)
         found |= {
             "unsolved": len(self.batch.errors),
             "out_of_range": int(self.batch.out_of_range.sum()),
@@ -216,10 +218,16 @@ class Validation:
         return f"<Validation of {', '.join(self.scores)} on {self.table.size} tests>"
 
 
+def _tests_for(model: Model, table: Table, assumed: Table) -> Table:
+    return table if model.kind == SECTIONAL else with_assumed_bars(assumed) if model.id == "compatible" else assumed
+
+
 def _default_models(table: Table, assumed: Table) -> list[Model]:
     ids = [model.id for model in registry.REGISTRY.values() if model.kind == STRUT]
     ids += [*BASELINES, *(SLENDER_BASELINES if table.source == "slender" else ())]
-    return [model for model in map(registry.get, ids) if not lacking(assumed, model)] or [registry.get("hanoon")]
+    return [model for model in map(registry.get, ids) if not lacking(_tests_for(model, assumed, assumed), model)] or [
+        registry.get("hanoon")
+    ]
 
 
 def validate(tests: Any = "deep", models: str | Sequence[str] | None = None, **options: Any) -> Validation:
@@ -241,12 +249,14 @@ def validate(tests: Any = "deep", models: str | Sequence[str] | None = None, **o
     assumed = table.assume_geometry()
     chosen_models, named = registry.select(models) if models else (_default_models(table, assumed), [])
     for model in named or ([] if any(not lacking(assumed, model) for model in chosen_models) else chosen_models):
-        require(assumed, model)
+        require(_tests_for(model, assumed, assumed), model)
     if not models and table.doubts.keys() & {"bar"} - table.hinted:
         require(assumed, registry.get("compatible"))
     check_options(chosen_models, options)
-    scores = [_score(table if model.kind == SECTIONAL else assumed, model, options) for model in chosen_models]
+    scores = [_score(_tests_for(model, table, assumed), model, options) for model in chosen_models]
     notes = [f"{_SET_NOTES[table.source]} No original test report was opened."] if table.source in SETS else []
+    if table.source == "slender" and not table.has("f_u") and any(model.id == "compatible" for model in chosen_models):
+        notes.append(SLENDER_BARS)
     if any(score.batch.parts and score.batch.table.assumed for score in scores):
         count = len(assumed.assumed_rows)
         notes.append(f"Strut-and-tie models use assumed geometry for {count} beams: {GEOMETRY_RULE}.")

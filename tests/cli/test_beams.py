@@ -110,7 +110,7 @@ def test_a_name_is_inert_in_the_terminal(run):
 def test_sizing(run):
     found = json.loads(run("solve", GIRDER, "--size", "area", "--units", "us", "--format", "json").stdout)
     assert [(each["model"], each["verdict"]) for each in found] == [("compatible", "pass"), ("stm-aci318-19", "pass")]
-    assert all(0.99 < each["utilisation"] <= 1 and each["area_in2"] < 8 for each in found)
+    assert all(0.99 < each["utilisation"] <= 1 and each["area_in2"] < 9 for each in found)
     assert "No width up to" in run("solve", FRP, "--V-u", 1e5, "--size", "width", status=1).stdout
     assert run("solve", TABLE, *GRID, "--V-u", 250, "--size", "depth").stdout.count("Least depth") == 8
 

@@ -98,7 +98,7 @@ def test_a_version_1_calibration_opens_whole(tmp_path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 2}, "Upgrade stm"),
+        ({"version": 3}, "Upgrade stm"),
         ({"format": "other"}, "not a calibration"),
         ({"constants": {"nu_0": 0.7}}, "lacks 'c_e'"),
         ({"errors": {"FRP": {"n": 45, "mean": 0, "sd": -1}}}, "sd is '-1'"),
@@ -110,3 +110,8 @@ def test_a_damaged_calibration_is_refused(write, change, words):
     saved = json.loads((ROOT / "tests" / "released" / "stored" / "calibration_v1.json").read_text())
     with pytest.raises(stm.InputError, match=words):
         stm.load_calibration(write("c.json", json.dumps(saved | change)))
+
+
+def test_a_version_2_calibration_opens_whole(tmp_path):
+    stm.save_calibration(found := stm.calibrate("deep"), path := tmp_path / "c.json")
+    assert json.loads(path.read_text())["version"] == 2 and stm.load_calibration(path) == found

@@ -1,14 +1,18 @@
+import importlib
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
-from support import STEEL, fitted, random_beams
+from support import ROOT, STEEL, outside, random_beams
 
 import stm
-from stm.models.calibration import Constants, default_calibration
+from stm.models.calibration import default_calibration
+from stm.studies import fitting
+from stm.studies.independence import laboratories
+from stm.studies.pool import Tests as Pool
 
-TRUE = Constants(0.6, 80.0, 0.2, 0.06)
+TRUE = default_calibration().constants._replace(nu_0=0.6, c_e=80.0, c_v=0.2, c_h=0.06)
 
 
 @pytest.fixture(scope="module")
@@ -57,12 +61,43 @@ def test_unusable_tests_stop_the_fit(change, words):
         stm.calibrate(change(stm.load_tests()))
 
 
-def test_the_shipped_constants_come_from_this_code_and_their_margins_cover():
-    found = stm.calibrate("deep", *map(fitted, ("steel_deep.csv", "frp_deep.csv", "frp_deep_stirrups.csv")))
-    assert found.constants == pytest.approx(default_calibration().constants, rel=2e-3)
-    for group, figures in found.accuracy.items():
-        assert figures == pytest.approx(default_calibration().accuracy[group], abs=0.003)
-        assert figures["below_V_k"] < 0.07 and 0.8 < figures["in_interval"] < 0.97
+def test_the_shipped_constants_come_from_this_code(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "validation")
+    paths = map(outside, ("steel_deep.csv", "frp_deep.csv", "frp_deep_stirrups.csv"))
+    tests = Pool(importlib.import_module("compilations").tables(*paths))
+    ratio = np.exp(tests.log_ratio(default_calibration().constants))
+    again = tests.log_ratio(fitting.fit(tests, np.ones_like(tests.steel)))
+    assert (again**2).sum() == pytest.approx((np.log(ratio) ** 2).sum(), rel=1e-3)
+    for name in ("FRP, a/d 2 to 2.5", "h up to 1.07 d", "fc over 80 MPa"):
+        assert 0.93 < ratio[fitting.groups(tests)[name]].mean() < 1.2
+
+
+def test_the_same_beams_under_other_names_count_once():
+    tests = stm.load_tests()
+    copy = tests.assign(name="x", **{"V_test [kN]": tests["V_test [kN]"].round()})
+    copy = copy.assign(series="lab " + pd.Series(pd.factorize(tests["series"])[0]).astype(str))
+    once, twice = stm.calibrate("deep"), stm.calibrate("deep", copy)
+    assert twice.errors == once.errors and "45 tests are the same beams" in twice.notes[0]
+
+
+@pytest.mark.parametrize(("change", "repeats"), [(1.0, 45), (1.05, 0)])
+def test_another_result_is_another_test(change, repeats):
+    tests = stm.load_tests()
+    other = tests.assign(**{"V_test [kN]": tests["V_test [kN]"] * change})
+    assert Pool([fitting.usable(each, {}) for each in (tests, other)]).repeats == repeats
+
+
+def test_series_of_one_laboratory_are_left_out_together():
+    series = ["Kim et al. 2014", "Kim and Jang", "Series A", "Series B", "x", "y", "z"]
+    found = laboratories(series, ["", "", "", "", "Oak", "oak", ""], {6: 2})
+    assert pd.factorize(found)[0].tolist() == [0, 0, 1, 2, 3, 3, 1]
+    assert len(set(laboratories(["Lab 2019", "Lab 2020"], ["", ""]))) == 2
+
+
+def test_a_step_stands_for_the_inner_refits(monkeypatch):
+    refitted = stm.calibrate("deep").accuracy["all"]
+    monkeypatch.setattr(fitting, "MOST_REFITTED", 0)
+    assert stm.calibrate("deep").accuracy["all"] == pytest.approx(refitted, abs=0.05)
 
 
 def test_a_series_is_judged_by_margins_that_it_did_not_help_to_set(exact):

@@ -1,10 +1,12 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
-from support import fitted
+from support import outside
 
 import stm
 from stm.studies import statistics
+from stm.studies.statistics import intervals
 
 
 def test_indicators_by_hand():
@@ -45,7 +47,8 @@ def test_hanoon_on_the_45_beams_against_an_independent_run():
 
 
 def test_hanoon_on_the_steel_beams_against_an_independent_run():
-    found = stm.validate(fitted("steel_deep.csv"), "hanoon").summary().iloc[0]
+    tests = pd.read_csv(outside("steel_deep.csv"))
+    found = stm.validate(tests[~tests["series"].isin(["Kong", "Birrcher"])], "hanoon").summary().iloc[0]
     assert (found["n"], found["mean"], found["cov"]) == pytest.approx((501, 1.247, 0.191), abs=0.001)
 
 
@@ -69,6 +72,19 @@ def test_fitted_beams_are_known_under_other_names_and_units():
 
 
 def test_models_are_ranked_by_scatter_and_one_test_has_none():
-    assert stm.validate("slender", "all").summary()["cov"].dropna().is_monotonic_increasing
+    summary = stm.validate("slender", "all").summary()
+    assert summary["left_out_cov"].fillna(summary["cov"]).dropna().is_monotonic_increasing
     entry = stm.validate(stm.load_tests()[:1], "gao").to_dict()["models"]["gao"]
     assert (entry["n"], entry["cov"], entry["R"]) == (1, None, None)
+
+
+def test_the_bootstrap_resamples_whole_series():
+    """Two series, each of one value: a resample holds one of them twice in a quarter of the draws."""
+    ratio = np.repeat([0.8, 1.2], 50)
+    assert intervals(ratio, ["a"] * 50 + ["b"] * 50)["mean_interval"] == pytest.approx([0.8, 1.2])
+    assert intervals(ratio, ["a"] * 100)["mean_interval"] == pytest.approx([0.96, 1.04], abs=0.005)
+
+
+def test_compatible_is_judged_on_the_slender_set_with_its_bars_assumed():
+    found = stm.validate("slender", "compatible")
+    assert found.scores["compatible"].fitted == 177 and any("names no bar" in note for note in found.notes)
