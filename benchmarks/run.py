@@ -1,4 +1,4 @@
-"""Speed and memory: python benchmarks/run.py [commands] [tables] [solver] [members]
+"""Speed and memory: python benchmarks/run.py [commands] [tables] [solver] [members] [page]
 
 Each time is the least of several runs. Memory is a child process's peak, so this needs Linux or macOS.
 """
@@ -153,7 +153,6 @@ def solver() -> None:
 
 
 def members() -> None:
-    sys.path.append(str(EXAMPLES.parent / "tests"))
     from members import cap, span
 
     from stm.truss import ground
@@ -175,12 +174,38 @@ def members() -> None:
     show("A span with 200 loads, over one with 20", afresh(loaded(200), "stm-csa") / afresh(loaded(20), "stm-csa"), "×")
 
 
+_EDIT = """async (fc) => {
+    const input = document.querySelector('[data-path="fc"]'), drawing = document.getElementById("drawing");
+    const start = performance.now();
+    input.value = fc;
+    input.dispatchEvent(new Event("input"));
+    await new Promise((loaded) => (drawing.onload = loaded));
+    await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+    return performance.now() - start;
+}"""
+
+
+def page() -> None:
+    from browsers import CHROMIUM, chromium, served, settled, visit
+
+    if CHROMIUM is None:
+        sys.exit("The page's figures need chromium on PATH.")
+    with served() as process, chromium() as browser:
+        shown = visit(browser, process.address)
+        for example in ("Transfer girder", "GFRP beam"):
+            shown.get_by_role("button", name=example).click()
+            settled(shown)
+            times = [shown.evaluate(_EDIT, fc) for fc in range(41, 56)]
+            show(f"The page, from an edit to the new drawing, median: {example}", float(np.median(times)), " ms")
+
+
 if __name__ == "__main__":
     if sys.argv[1:] == ["million"]:
         stm.solve(stm.Beam(**fields(1_000_000)))
     else:
         compileall.compile_dir(Path(stm.__file__).parent, quiet=1)  # As an ordinary install does.
+        sys.path.append(str(EXAMPLES.parent / "tests"))
         print("| Measure | Result |\n|---|---|")
-        for part in (commands, tables, solver, members):
+        for part in (commands, tables, solver, members, page):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part()

@@ -3,6 +3,8 @@
 FILE_BYTES = 200_000_000
 SMALL_FILE_BYTES = 5_000_000
 """For a beam file or a calibration."""
+REQUEST_BYTES = 1_000_000
+"""For a request of the page."""
 UNPACKED_BYTES = 500_000_000
 ROWS = 1_000_000
 HEADER_ROWS = 60

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from stm import __version__
-from stm.cli import beams, info, members, studies
+from stm.cli import beams, info, members, page, studies
 from stm.cli.console import guarded
 from stm.output.text import spelt
 
@@ -41,11 +41,13 @@ def _stm(
     Predict a beam: stm init && stm solve beam.toml
 
     Check a member: stm init --member && stm check member.toml
+
+    Or do both in your browser: stm serve
     """
 
 
 for _command in (
-    *(info.init, beams.solve, members.check, beams.plot, beams.report, beams.compare),
+    *(info.init, beams.solve, members.check, page.serve, beams.plot, beams.report, beams.compare),
     *(studies.validate, studies.sensitivity, studies.calibrate, info.models, info.derive),
 ):
     app.command()(guarded(_command))

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).parent
+EXAMPLES = FOLDER / "examples" if (FOLDER / "examples").is_dir() else FOLDER.parents[1] / "examples"
+"""The wheel carries a copy of the checkout's folder."""
 
 SET_TITLES = {"deep": "FRP deep beams", "slender": "FRP slender beams", "steel": "steel deep beams"}
 

@@ -10,9 +10,10 @@ from stm.base.fields import FILE_FIELDS
 from stm.base.options import Settings
 from stm.io.cells import is_blank
 from stm.io.columns import Column
+from stm.io.files import decode
 from stm.io.headers import named_field, read_header
 from stm.io.settings import take_settings
-from stm.io.toml_file import read_toml
+from stm.io.toml_file import parse_toml, read_toml
 
 
 def single_column(key: str, value: object, what: str = "key") -> Column:
@@ -56,6 +57,12 @@ def beam_columns(keys: dict[str, Any], folder: Path | None) -> tuple[list[Column
 def is_member(keys: Mapping[str, Any]) -> bool:
     """A member's file has tables of supports or nodes, and a beam's is flat."""
     return any(key.lower().rstrip("s") in ("support", "node") and isinstance(keys[key], list | dict) for key in keys)
+
+
+def keys_in(data: bytes) -> tuple[dict[str, Any], list[str]]:
+    """The keys of a file that is already in memory, and any notes on how it was read."""
+    text, notes = decode(data, None, _known_keys)
+    return parse_toml(text), notes
 
 
 def file_keys(path: Path, encoding: str | None = None) -> tuple[dict[str, Any], list[str]]:

@@ -10,7 +10,7 @@ from stm.base import limits
 from stm.base.errors import InputError, quote
 from stm.io.files import decode, read_bytes
 
-_BARE_KEY = re.compile(r"""^[ \t]*([^\s#="'\[][^\n#="\\]{0,200})=""", re.MULTILINE)
+_BARE_KEY = re.compile(r"""^[ \t]*([^\s#="'\[{][^\n#="\\]{0,200})=""", re.MULTILINE)
 
 
 def parse_toml(text: str) -> dict[str, Any]:

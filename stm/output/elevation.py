@@ -58,6 +58,11 @@ class Frame(NamedTuple):
         middle, half = self.left + (row + 0.5) * (self.right - self.left) / self.rows, width / 2 / self.scale
         return (middle - half, middle + half), (self.bottom - _BELOW / self.scale, self.top + _ABOVE / self.scale)
 
+    def picture(self) -> tuple[float, float, float, float]:
+        """The left, top, width and height of the whole figure, in the member's mm, if it has one row."""
+        (left, right), (bottom, top) = self.window(0)
+        return left, top, right - left, top - bottom + _KEY / self.scale
+
 
 def _outline(result: MemberResult) -> list[Point]:
     member = result.member
@@ -167,6 +172,15 @@ def _truss(ax: Axes, found: CombinationResult, body: Polygon | None) -> None:
         ends, colours, widths, dashes = zip(*lines, strict=True)
         ax.add_collection(LineCollection(ends, colors=colours, linewidths=widths, linestyles=dashes, zorder=5))
     ax.plot([node.x for node in found.nodes], [node.y for node in found.nodes], "o", color=INK, ms=2.8, zorder=7)
+
+
+def _as_drawn(ax: Axes, labels: Labels, result: MemberResult) -> None:
+    """A drawn truss that has no forces, so that its fault can be found."""
+    places = {node.id: (node.x, node.y) for node in result.member.nodes}
+    ends = [(places[each.from_node], places[each.to_node]) for each in result.member.elements]
+    ax.add_collection(LineCollection(ends, colors=GREY, linewidths=1, zorder=5))
+    for name, place in places.items():
+        labels.place(shortened(safe(name), 8), [place], slant="italic")
 
 
 class _Force(NamedTuple):
@@ -286,6 +300,8 @@ def draw_row(
     (left, right), heights = frame.window(row, width)
     labels = Labels(ax, frame.scale, left, right)
     _truss(ax, found, _concrete(ax, result, frame))
+    if not found.assessment:
+        _as_drawn(ax, labels, result)
     _loads(ax, labels, result, found, frame, units)
     _annotate(labels, found, frame, units)
     y, length = frame.bottom - 0.55 / frame.scale, unit("length", units)
@@ -317,21 +333,26 @@ def key() -> list[Any]:
     ]
 
 
-def elevation(result: MemberResult, found: CombinationResult, units: str, tallest: float = TALLEST) -> Figure:
-    frame = Frame.of(result, tallest=tallest)
+def elevation(result: MemberResult, found: CombinationResult, units: str, frame: Frame | None = None) -> Figure:
+    """With a `frame` of the caller's it has no title, and covers that frame's `picture`."""
+    titled = frame is None
+    frame = frame or Frame.of(result)
     row_height = (frame.top - frame.bottom) * frame.scale + _ABOVE + _BELOW
-    height = frame.rows * row_height + _TITLE + _KEY
+    height = frame.rows * row_height + _KEY + (_TITLE if titled else 0)
     figure = style.figure(WIDTH, height, layout=None)
     for row in range(frame.rows):
         ax = figure.add_axes((0, (_KEY + (frame.rows - 1 - row) * row_height) / height, 1, row_height / height))
         draw_row(ax, result, found, frame, row, WIDTH, units)
-    figure.text(0.01, 1 - 0.08 / height, title(result, found, units), va="top", fontsize=9.5, parse_math=False)
+    if titled:
+        figure.text(0.01, 1 - 0.08 / height, title(result, found, units), va="top", fontsize=9.5, parse_math=False)
     figure.legend(
         handles=key(), loc="lower left", bbox_to_anchor=(0, 0.14 / height), ncols=6, frameon=False, fontsize=FONT
     )
     force, length = (unit(kind, units).label for kind in ("force", "length"))
     note = f"Forces in {force}, tension positive; utilisation in brackets or beside a node; x [{length}]."
-    figure.text(0.012, 0.05 / height, note if found.nodes else "There is no truss.", fontsize=FONT, color="#555b63")
+    figure.text(
+        0.012, 0.05 / height, note if found.nodes else "There is no truss in balance.", fontsize=FONT, color="#555b63"
+    )
     return figure
 
 

@@ -78,9 +78,9 @@ def working_lines(working: Working, units: str) -> tuple[Line, ...]:
     return tuple(line(step, value, values.__getitem__, kinds, units) for step, value in steps)
 
 
-def picture(figure: "Figure") -> str:
+def picture(figure: "Figure", crop: bool = False) -> str:
     """As the source of an <img>, in which a user's text can never be markup."""
     from stm.output.style import render
 
-    render(figure, data := BytesIO(), "svg")
+    render(figure, data := BytesIO(), "svg", crop)
     return "data:image/svg+xml;base64," + b64encode(data.getvalue()).decode()

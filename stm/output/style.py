@@ -56,14 +56,14 @@ def axis_label(name: str, kind: str | None = None, units: str = "si") -> str:
     return f"{label(name)} [{shown}]" if shown else label(name)
 
 
-def render(drawn: Figure, target: Any, form: str) -> None:
+def render(drawn: Figure, target: Any, form: str, crop: bool = False) -> None:
     """Without a date or random ids, so that the same figure gives the same bytes."""
     from matplotlib import rc_context
 
     undated: dict[str, Any] = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
     with warnings.catch_warnings(), rc_context({"svg.hashsalt": "stm"}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        box = "tight" if drawn.get_layout_engine() else None
+        box = "tight" if crop or drawn.get_layout_engine() else None
         drawn.savefig(target, format=form, dpi=150, bbox_inches=box, metadata=undated.get(form))
 
 

@@ -20,6 +20,12 @@ def suited_code(bar: str) -> str:
     return "stm-aci318-19" if bar == "steel" else "stm-csa"
 
 
+def own_codes(table: Table) -> list[Model]:
+    """Those that a single beam's file names, or else the one that suits its bars."""
+    named = [model for model in map(registry.get, table.settings.models) if model.checks]
+    return named or [registry.get(suited_code(table.words("bar")[0]))]
+
+
 def suits(model: Model, bar: str) -> bool:
     """Whether a model of the default line-up is shown for a beam with this bar."""
     return not model.checks or model.id == suited_code(bar)

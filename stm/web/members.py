@@ -1,0 +1,100 @@
+"""The page's answer for a member."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from stm.base.options import described
+from stm.base.quantities import unit
+from stm.io.member_file import member_from
+from stm.member import Load, Support
+from stm.output.elevation import Frame, elevation
+from stm.output.report import report
+from stm.output.sheets import picture, working_lines
+from stm.studies.members import check_under
+from stm.truss.outcome import CombinationResult, Governing, MemberResult
+from stm.web.documents import Keys
+from stm.web.pages import render
+
+_TALLEST = 2.4
+"""Of the member in its picture, in inches, so that the checks stay in sight."""
+_LISTED = 300
+
+
+def _handles(result: MemberResult) -> Iterator[dict[str, Any]]:
+    """What can be dragged along the member, in mm. The point loads at one place are one column, and move together."""
+    member = result.member
+    tables: dict[str, Sequence[Support | Load]] = {"support": member.supports, "load": member.loads}
+    for table, parts in tables.items():
+        y = member.h if table == "load" else 0.0
+        places: dict[float, list[int]] = {}
+        for row, part in enumerate(() if member.is_drawn else parts):
+            if part.x is not None:
+                places.setdefault(part.x, []).append(row)
+        for x, rows in places.items():
+            half = max(parts[row].plate or 0.0 for row in rows) / 2
+            yield {"table": table, "rows": rows, "x": x, "y": y, "low": half, "high": member.length - half}
+
+
+@dataclass(frozen=True)
+class SolvedMember:
+    result: MemberResult
+    units: str
+    _pictures: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, keys: Keys, folder: Path | None) -> "SolvedMember":
+        member = member_from(keys, folder)
+        return cls(check_under(member, None, {}), member.settings.units or "si")
+
+    def _combination(self, view: dict[str, Any]) -> CombinationResult:
+        named = (each for each in self.result.combinations if each.name == view.get("combination"))
+        return next(named, self.result.leading)
+
+    def figure(self, view: dict[str, Any]) -> Figure:
+        return elevation(self.result, self._combination(view), self.units)
+
+    def answer(self, view: dict[str, Any]) -> dict[str, Any]:
+        """`view` may name a combination to draw, and the title of one of its checks."""
+        result, shown, units = self.result, self._combination(view), self.units
+        frame = Frame.of(result, tallest=_TALLEST, rows=1)
+        if shown.name not in self._pictures:
+            with rc_context({"svg.fonttype": "none"}):  # Letters as outlines are slower, here and in the browser.
+                self._pictures[shown.name] = picture(elevation(result, shown, units, frame))
+        checks = sorted(shown.checks, key=lambda check: -check.utilisation)
+        chosen = next((check for check in checks if check.title == view.get("check")), None)
+        corners = [
+            (frame.left, frame.bottom),
+            (frame.right, frame.bottom),
+            (frame.right, frame.top),
+            (frame.left, frame.top),
+        ]
+        page = render(
+            "member.html",
+            result=result,
+            units=units,
+            shown=shown,
+            checks=[Governing(check, shown) for check in checks[:_LISTED]],
+            chosen=chosen,
+            lines=[line for working in chosen.workings for line in working_lines(working, units)] if chosen else [],
+            options=described(result.options, units),
+            **result.messages(units),
+        )
+        return page | {
+            "drawing": self._pictures[shown.name],
+            "box": frame.picture(),
+            "handles": list(_handles(result)),
+            "mark": [] if chosen is None else [(joint.x, joint.y) for joint in chosen.joints] or [*corners, corners[0]],
+            "inch": unit("length", "us").size,
+            "units": units,
+        }
+
+    def charts(self) -> dict[str, str]:
+        return {}
+
+    def sheet(self) -> str:
+        return report(self.result, None, self.units)

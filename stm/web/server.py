@@ -1,0 +1,34 @@
+"""Serving the page to this machine alone."""
+
+import errno
+import socket
+from collections.abc import Callable
+from pathlib import Path
+
+import uvicorn
+
+from stm.base.errors import InputError
+from stm.web.app import application
+from stm.web.documents import Start, from_file
+
+LOOPBACK = "127.0.0.1"
+
+
+def _listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server((LOOPBACK, port))
+    except OSError as error:
+        cause = "is in use, perhaps by another stm serve" if error.errno == errno.EADDRINUSE else "cannot be opened"
+        raise InputError(f"Port {port} {cause}. Take any free one with --port 0") from None
+
+
+def serve(file: Path | None, port: int, ready: Callable[[str], None]) -> None:
+    """Until it is interrupted. `ready` gets the address, once requests to it will be answered."""
+    start = Start(from_file(file), file.parent) if file else None
+    with _listen(port) as listener:
+        port = listener.getsockname()[1]
+        settings = uvicorn.Config(
+            application(port, start), log_level="error", lifespan="off", ws="none", proxy_headers=False
+        )
+        ready(f"http://{LOOPBACK}:{port}/")
+        uvicorn.Server(settings).run([listener])

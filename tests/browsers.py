@@ -1,0 +1,42 @@
+"""A running `stm serve`, and a browser on it, for the tests and the benchmark."""
+
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+@contextmanager
+def served(*arguments):
+    """Gives the process, with the page's `address`."""
+    command = [sys.executable, "-m", "stm", "serve", "--no-browser", "--port", "0", *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            process.address = re.search(r"http://\S+", process.stdout.readline())[0]
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+def visit(browser, address):
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    page.goto(address)
+    settled(page)
+    return page
+
+
+def settled(page):
+    """The verdict's text, once it is that of the inputs on screen."""
+    page.wait_for_selector("#verdict .banner:not(:has-text('Working'))")
+    return page.inner_text("#verdict")

@@ -1,0 +1,210 @@
+"""The page in Chromium, as a user works it."""
+
+import json
+import tomllib
+
+import pytest
+from browsers import CHROMIUM, chromium, served, settled, visit
+from playwright.sync_api import expect
+from support import EXAMPLES
+
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on PATH")
+
+GIRDER = EXAMPLES / "transfer_girder.toml"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as found:
+        yield found
+
+
+@pytest.fixture(scope="module")
+def address():
+    with served() as process:
+        yield process.address
+
+
+@pytest.fixture
+def page(browser, address):
+    """No script may fail, break the policy, or fetch from elsewhere."""
+    page, faults = visit(browser, address), []
+    page.on("pageerror", faults.append)
+    page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
+    page.on(
+        "request", lambda request: request.url.startswith((address, "data:", "blob:")) or faults.append(request.url)
+    )
+    yield page
+    page.close()
+    assert faults == []
+
+
+def field(page, path):
+    return page.locator(f'[data-path="{path}"]')
+
+
+def edit(page, path, text):
+    field(page, path).fill(text)
+    return settled(page)
+
+
+def click(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+    return settled(page)
+
+
+def download(page, name, folder):
+    with page.expect_download() as waiting:
+        page.get_by_role("button", name=name).click()
+    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
+    return path
+
+
+def opened(page, path):
+    with page.expect_response("**/api/solve"):
+        page.set_input_files("#file", path)
+    return settled(page)
+
+
+def test_an_edit_of_a_member_gives_the_numbers_of_the_command(page, run, tmp_path):
+    assert "PASS" in settled(page)
+    before = page.get_attribute("#drawing", "src")
+    verdict = edit(page, "load.1.P", "450 kip")
+    found = json.loads(run("check", download(page, "Save", tmp_path), "--format", "json", status=1).stdout)
+    assert "FAIL" in verdict and f"{found['utilisation']:.2f}: {found['governs']}" in verdict
+    assert page.get_attribute("#drawing", "src") != before
+    assert found["reasons"][0] in page.inner_text("#workings")
+    for reaction in found["combinations"][1]["reactions"]:
+        assert f"{reaction['R_kN']:.1f} kN" in page.inner_text("#reactions")
+
+
+def test_a_beam_gives_the_numbers_of_the_command(page, run, tmp_path):
+    assert "No verdict" in click(page, "GFRP beam")
+    assert "FAIL under stm-csa" in edit(page, "V_u", "900")
+    models = ["-m", "hanoon", "-m", "compatible", "-m", "stm-csa"]
+    for row in json.loads(run("solve", download(page, "Save", tmp_path), *models, "--format", "json", status=1).stdout):
+        shown = page.locator("#models tr", has_text=row["model"]).inner_text()
+        assert all(
+            f"{row[key]:.1f} kN" in shown for key in row.keys() & {"V_n_kN", "V_lower_kN", "V_upper_kN", "V_design_kN"}
+        )
+    for chart in ("#envelope", "#tests"):
+        expect(page.locator(chart)).to_be_visible(timeout=20_000)
+    page.select_option('[data-path="units"]', "us")
+    assert "kip" in settled(page)
+
+
+def test_a_column_is_dragged_and_a_support_moved_by_keys(page):
+    handle, end = (page.get_by_role("slider", name=f"Move {name}") for name in ("load 1 and 2", "support 2"))
+    start, first, last = (
+        each.bounding_box() for each in (handle, page.get_by_role("slider", name="Move support 1"), end)
+    )
+    page.mouse.move(start["x"] + 10, start["y"] + 10)
+    page.mouse.down()
+    page.mouse.move(start["x"] + 10 + (last["x"] - first["x"]) / 6, start["y"] + 10, steps=8)
+    page.mouse.up()
+    settled(page)
+    assert [float(field(page, f"load.{row}.x").input_value()) for row in (1, 2)] == pytest.approx([4200] * 2, abs=20)
+    end.press("ArrowLeft")
+    settled(page)
+    assert field(page, "support.2.x").input_value() == "7750" and "7750.0 mm" in page.inner_text("#reactions")
+    expect(end).to_be_focused()
+
+
+def test_an_error_stands_at_its_field_and_no_pass_is_left(page):
+    assert "No result" in edit(page, "support.2.plate", "wide")
+    error = page.locator("#" + field(page, "support.2.plate").get_attribute("aria-describedby"))
+    assert "'wide' is not a number" in error.inner_text() and "pass" not in page.inner_text("#answer").lower()
+    expect(page.locator("#drawing")).to_have_css("opacity", "0.3")
+    expect(page.locator("#sheet")).to_be_disabled()
+    assert "PASS" in edit(page, "support.2.plate", "600") and page.locator(".error").count() == 0
+    click(page, "Steel beam, US")
+    edit(page, "d", "50 in")
+    assert (
+        "must be less than h = 48.00 in" in page.inner_text(".error")
+        and "pass" not in page.inner_text("#answer").lower()
+    )
+
+
+def test_a_late_reply_never_overwrites_a_newer_one(page):
+    held = []
+    page.evaluate("AbortController.prototype.abort = () => {}")  # So that the late reply does arrive.
+    page.route("**/api/solve", lambda route: held.append((route, route.fetch())), times=1)
+    with page.expect_request("**/api/solve"):
+        field(page, "load.1.P").fill("100")
+    assert "Working" in page.inner_text("#verdict")
+    assert "FAIL" in edit(page, "load.1.P", "9000")
+    drawing = page.get_attribute("#drawing", "src")
+    with page.expect_event("requestfinished"):
+        held[0][0].fulfill(response=held[0][1])
+    page.wait_for_timeout(200)
+    assert "FAIL" in page.inner_text("#verdict") and page.get_attribute("#drawing", "src") == drawing
+
+
+def test_a_chosen_check_is_marked_and_worked_out(page):
+    click(page, "bottom tie at B1-B2")
+    assert page.get_attribute("#mark polyline", "points").startswith("600,-150 ")
+    assert "against" in page.inner_text("#workings") and page.locator("#workings .maths").count() > 1
+    expect(page.get_by_role("button", name="bottom tie at B1-B2").first).to_be_focused()
+
+
+def test_a_drawn_truss_is_edited_as_tables(page):
+    assert "PASS" in click(page, "Wall with an opening")
+    assert "cannot balance" in edit(page, "node.3.x", "2000")
+    edit(page, "node.3.x", "2500")
+    assert "No result" in click(page, "Add node")
+    assert "PASS" in click(page, "Remove node 5")
+
+
+def test_a_file_is_opened_and_saved_without_losing_a_key(page, write, tmp_path):
+    text = GIRDER.read_text().replace("b = 600", "bw = 600").replace("[[load]]", "[[Loads]]")
+    text += '\n[options]\nphi = 0.7\n[mine]\nlist = [1, "two"]\n'
+    assert "No result" in opened(page, write("my girder.toml", text))
+    assert field(page, "b").input_value() == "600" and field(page, "phi").input_value() == "0.7"
+    edit(page, "b", "650")
+    saved = download(page, "Save", tmp_path / "out")
+    assert saved.name == "my girder.toml" and tomllib.loads(saved.read_text()) == tomllib.loads(text) | {"bw": 650}
+    assert "under ACI" in edit(page, "mine", "")
+    page.set_input_files("#file", write("bad.toml", "b = "))
+    expect(page.locator("#message")).to_contain_text("Cannot open bad.toml: line 1")
+
+
+def test_the_downloads_are_those_of_the_commands(page, run, tmp_path):
+    for name, command, ending in (("sheet", "report", ".html"), ("drawing", "plot", ".svg")):
+        run(command, GIRDER, "-o", theirs := tmp_path / f"theirs{ending}")
+        assert download(page, name, tmp_path).read_bytes() == theirs.read_bytes().replace(b"\r\n", b"\n")
+
+
+def test_work_outlives_a_reload_and_an_example(page):
+    edit(page, "name", "Mine")
+    page.reload()
+    settled(page)
+    click(page, "Uniform load")
+    click(page, "Back to mine")
+    assert field(page, "name").input_value() == "Mine"
+
+
+def test_it_starts_from_a_file_and_a_reload_keeps_the_edit(browser):
+    with served(EXAMPLES / "frp_beam.toml") as process:
+        page = visit(browser, process.address)
+        assert field(page, "name").input_value() == "GFRP deep beam"
+        edit(page, "fc", "55")
+        page.reload()
+        settled(page)
+        assert field(page, "fc").input_value() == "55"
+
+
+def test_users_text_stays_text(page):
+    markup = '"><img id=planted src=x>'
+    page.get_by_label("Combination 2: name").fill(markup)
+    settled(page)
+    assert markup[:20] in page.inner_text("#details")
+    assert markup in edit(page, "fc", markup) and page.locator("#planted").count() == 0
+
+
+@pytest.mark.parametrize("example", ["Transfer girder", "Wall with an opening", "GFRP beam"])
+def test_every_control_has_a_label_and_all_fits_the_screen(page, example):
+    click(page, example)
+    unnamed = """[...document.querySelectorAll("input, select, button, [role=slider]")]
+        .filter((each) => !(each.labels?.length || each.ariaLabel || (each.type === "button" && each.textContent)))"""
+    assert page.evaluate(unnamed + ".length") == 0
+    assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [1280, 720]

@@ -1,0 +1,108 @@
+import json
+import os
+import signal
+import socket
+import tomllib
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+import pytest
+from browsers import served
+from support import EXAMPLES, FIELDS, ROOT
+
+import stm
+from stm.base import limits
+from stm.web import documents
+from stm.web.documents import Start
+from stm.web.forms import forms
+
+
+@pytest.fixture(scope="module")
+def client():
+    with served() as process, httpx.Client(base_url=process.address, trust_env=False, timeout=60) as found:
+        yield found
+
+
+def solve(client, kind="beam", **keys):
+    return client.post("api/solve", json={"kind": kind, "keys": FIELDS | keys})
+
+
+def test_only_its_own_host_and_origin_are_answered(client):
+    own = f"localhost:{client.base_url.port}"
+    assert client.get("", headers={"Host": own, "Origin": f"http://{own}"}).status_code == 200
+    for headers in (
+        {"Host": "other.test"},
+        {"Origin": "http://other.test"},
+        {"Origin": "null"},
+        {"Origin": "http://127.0.0.1:1"},
+    ):
+        refused = client.post("api/begin", headers=headers)
+        assert refused.status_code == 403 and "default-src 'none'" in refused.headers["content-security-policy"]
+
+
+def test_a_request_is_limited_in_size(client):
+    full = b"#" * (limits.REQUEST_BYTES - 6) + b"\nb = 1"
+    assert client.post("api/open", content=full).status_code == 200
+    assert client.post("api/open", content=full + b" ").status_code == 413
+    assert client.post("api/open", content=iter([full, b" "])).status_code == 413
+
+
+def test_no_request_names_a_file(client, tmp_path):
+    stm.save_calibration(stm.load_calibration(ROOT / "stm" / "data" / "calibration.json"), path := tmp_path / "c.json")
+    fault = solve(client, calibration=str(path)).json()["faults"][0]
+    assert fault["field"] == "calibration" and "cannot be opened from here" in fault["message"]
+    assert client.get("app.py").status_code == 404
+    start = Start({"keys": {"options": {"calibration": "c.json"}}}, tmp_path)
+    assert start.folder_for({"calibration": "c.json"}) == tmp_path
+    assert start.folder_for({"calibration": "c.json", "Options": {"Calibration": "d.json"}}) is None
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        b"",
+        b"[]",
+        b"[" * 5000,
+        b'{"kind": "beam", "keys": 3}',
+        b'{"kind": "member", "keys": {"load": [1], "support": 2, "b": [null]}}',
+        b'{"kind": "beam", "keys": {"b": NaN, "\\ud800": 1}}',
+    ],
+    ids=len,
+)
+def test_a_bad_request_gets_a_plain_answer(client, body):
+    found = client.post("api/solve", content=body)
+    assert found.status_code == 422 and found.json()["faults"][0]["message"]
+
+
+def test_requests_at_once_get_what_they_would_alone(client):
+    alone = [solve(client, fc=fc).json() for fc in (30, 40, 50)]
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(lambda fc: solve(client, fc=fc).json(), (30, 40, 50) * 2)) == alone * 2
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.name)
+def test_every_example_is_saved_whole_and_its_keys_have_fields(client, path):
+    document = client.post("api/open", content=path.read_bytes()).json()
+    assert tomllib.loads(client.post("api/save", json=document).text) == tomllib.loads(path.read_text())
+    assert document["keys"].keys() <= set(json.dumps(forms()[document["kind"]]).split('"'))
+    assert path.stem in [each["name"] for each in documents.examples()]
+
+
+def test_inline_tables_on_lines_of_their_own_are_read():
+    assert documents.opened(b"support = [\n  { x = 1 },\n]")["keys"] == {"support": [{"x": 1}]}
+
+
+def test_a_busy_port_and_a_bad_file_end_plainly(run):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert "is in use" in run("serve", "--no-browser", "--port", taken.getsockname()[1], status=2).stderr
+    assert "Cannot read the file" in run("serve", "none.toml", "--no-browser", status=2).stderr
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows sends Ctrl-C to the whole console")
+def test_ctrl_c_ends_plainly():
+    with served() as process:
+        assert (
+            process.address.startswith("http://127.0.0.1:") and httpx.get(process.address, trust_env=False).is_success
+        )
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(20), process.stderr.read()) == (0, "Stopped.\n")

@@ -1,0 +1,14 @@
+"""The README's picture of the page: python validation/screenshot.py. It needs chromium on PATH."""
+
+import sys
+
+from pages import ROOT
+
+sys.path.append(str(ROOT / "tests"))
+from browsers import chromium, served, settled, visit
+
+with served() as process, chromium() as browser:
+    page = visit(browser, process.address)
+    page.get_by_role("button", name="bottom tie at").first.click()
+    settled(page)
+    page.screenshot(path=ROOT / "validation" / "figures" / "page.png")
