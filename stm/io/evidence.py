@@ -11,6 +11,7 @@ import numpy as np
 
 from stm.base import bars
 from stm.base.errors import Fault, InputError, UnitError, quote
+from stm.base.faults import AGREEMENT
 from stm.base.fields import FILE_FIELDS, PARTS, label, twin
 from stm.base.units import BARE, fits, is_unit, unit_size
 from stm.beam import bar_name
@@ -21,7 +22,9 @@ from stm.io.headers import name_and_unit, read_header
 from stm.io.likeness import alike, is_typical, nameless, stem, unread, values_as
 
 _CORE = ("b", "d", "a", "a_d", "fc", "rho", "area", "f_u", "E", "h", "bar", "support_plate", "load_plate", "V_test")
-_LOOSE = {"av", "width", "bars", "modulus", "rhos", "as"}
+_NEEDED = ("b", "d", "a", "fc", "rho", "f_u")
+"""By nearly every model."""
+_LOOSE = {"width", "bars", "modulus", "rhos"}
 """Headers that often mean something other than the field that they are read as."""
 _SYMBOLS = {"d": r"h[0o]", "a_d": r"av?/h[0o]", "f_u": r"fsy|fyl"}
 """Symbols of other traditions. They are read where the field has no column and the values suit it."""
@@ -74,6 +77,26 @@ class Evidence:
 def _middle(column: Column, name: str) -> float:
     values = values_as(column, name)
     return float(np.median(values)) if values.size else np.nan
+
+
+def _same(one: Column, other: Column, name: str) -> bool:
+    """Whether either would give the same beams."""
+    if list(one.cells) == list(other.cells):
+        return one.unit == other.unit or not other.unit
+    if FILE_FIELDS[name].kind == "bar" or read_header(other.header).field:
+        return False
+    first, second = values_as(one, name), values_as(other, name)
+    return first.size == second.size > 0 and np.allclose(first, second, rtol=AGREEMENT)
+
+
+def _repeats_the_tie(found: Evidence, column: Column) -> bool:
+    """ACI calls the tie's ratio rho_w."""
+    middles = {
+        each.field: _middle(each, each.field) for each in found.columns if each.field in ("b", "d", "area", "rho")
+    }
+    b, d, area, rho = (middles.get(name, np.nan) for name in ("b", "d", "area", "rho"))
+    own = _middle(column, "rho")
+    return any(abs(own * size / tie - 1) < 0.1 for size in (1, 0.01, 100) for tie in (rho, area / (b * d)))
 
 
 def _symbol(column: Column) -> str:
@@ -209,7 +232,7 @@ def _rivals(found: Evidence) -> None:
         for column in rivals[1:]:
             column.field = ""
         rivals = rivals[1:] or (alike(found.columns, name) if stem(first) in _LOOSE and not first.flag else [])
-        if rivals and not settled and list(first.cells) != list(rivals[0].cells):
+        if rivals and not settled and not _same(first, rivals[0], name):
             text = f"Both {quote(first.header)} and {quote(rivals[0].header)} name {label(name)}."
             found.ask(name, f"{text} Choose: {first.read_as(name)} or {rivals[0].read_as(name)}")
 
@@ -244,7 +267,11 @@ def _web_bars(found: Evidence, way: str, drawn: str) -> None:
     )
     if not found.has(ratio):
         ratios, texts = alike(found.columns, ratio), alike(found.columns, drawn)
-        ratios = [column for column in ratios if not column.doubt or found.has("rho")]
+        ratios = [
+            column
+            for column in ratios
+            if not column.doubt or (found.has("rho") and not _repeats_the_tie(found, column))
+        ]
         pair = [*alike(found.columns, "stirrup_area")[:1], *alike(found.columns, "spacing_v")[:1]] if way == "v" else []
         parts = f"{pair[0].read_as('stirrup_area')} {pair[1].read_as('spacing_v')}" if len(pair) == 2 else ""
         if half and len(ratios) == 1:
@@ -336,7 +363,9 @@ def weigh(columns: Sequence[Column]) -> Evidence:
     _web_bars(found, "v", "stirrups")
     _web_bars(found, "h", "horizontal_bars")
     _unclear_headers(found)
-    if questions := [question for question in found.questions if question.message]:
-        raise InputError.of(questions)
     _hints(found)
+    if questions := [question for question in found.questions if question.message]:
+        asked = " ".join(question.message for question in questions)
+        lacking = [Fault(name, f"{name} is missing. {found.doubts[name]}") for name in _NEEDED if name in found.doubts]
+        raise InputError.of([*questions, *(each for each in lacking if each.message.rpartition("=")[2] not in asked)])
     return found

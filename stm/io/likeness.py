@@ -14,7 +14,7 @@ from stm.io.cells import as_label
 from stm.io.columns import Column, read_cell
 from stm.io.headers import name_and_unit, plain_name
 
-_V = r"(stirrup|link|web|shear(?=r|b|s(?!p))|vert|transv)"
+_V = r"(stirrup|link|web|shear(?=reinf|bar|steel)|vert|transv)"
 _H = r"(horiz|skin)"
 _TIE = r"(long|tens|flex|main|bottom)"
 _RATIO, _STRENGTH = r"(ratio|rho|%|percent)", r"(strength|yield|rupture|f[syu]+)"

@@ -56,6 +56,7 @@ ASKS = {
     "cube or not": ({"fck": 30}, "fc", {}),
     "odd header": ({'Beton "$x"': 30}, "fc", {}),
     "several": ({"Breite": 300, "eff. depth": 500, "Ls": 750, "Concrete": 30}, "b d a fc", {}),
+    "asked and missing": ({"fck": 30, "rho_w (%)": 0.4}, "fc", {"rho_v (%)": 0.4}),
     "no plates": ({}, "support_plate load_plate", {"support_plate": 150, "load_plate": 150}),
 }
 
@@ -99,6 +100,9 @@ SETTLED = {
     "class": ({"Grade": "C30/37"}, "fc", {}),
     "small beam": ({"b [mm]": 30, "As": 200}, "b", {"b": "30 mm", "As": 200}),
     "header's unit": ({"bars (in)": "4 x 1"}, "As", {"As": "4 x 25.4 mm"}),
+    "ACI's rho_w": ({"ρw (%)": 1.33}, "", {}),
+    "bars twice": ({"bars": "4T25", "Main bars": "4 x 25 mm"}, "As", {"As": "4T25"}),
+    "a result": ({"Shear strength ratio": 1.1}, "", {}),
     "empty pair": ({"fyv": "-"}, "", {}),
 }
 
