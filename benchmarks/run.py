@@ -19,6 +19,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 import stm
+from stm.codes import CODES
 from stm.io import writer
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -108,6 +109,9 @@ def tables() -> None:
             for form in ("json", "xlsx"):
                 show(f"The same to {form}, over CSV", runs[form][0] / seconds, "×")
             show("The same, peak memory in any format", max(memory for _, memory in runs.values()), " MB")
+        codes = [word for code in CODES for word in ("-m", code)]
+        memory = child(*STM, "solve", table, *codes, "-o", f"{folder}/out.json", repeat=1)[1]
+        show("100 000 rows, the four codes to JSON, peak memory", memory, " MB")
         with open(over, "w") as file:
             header, *rows = Path(tenth).read_text().splitlines(keepends=True)
             file.writelines([header, *rows * 100, rows[0]])
@@ -148,7 +152,7 @@ def solver() -> None:
     show("A million beams, time per beam over 100 000", million / tenth / 10, "×")
     steel = stm.Beam(**fields(100_000) | {"E": 2e5, "f_u": 500.0}, bar="steel", rho_v=0.003, rho_h=0.003)
     plain = least(lambda: stm.solve(steel))
-    for code in ("stm-aci318-19", "stm-csa", "stm-ec2-04", "stm-aashto"):
+    for code in CODES:
         show(f"`{code}` on an array, time over `hanoon`", least(partial(stm.solve, steel, code), repeat=3) / plain, "×")
 
 

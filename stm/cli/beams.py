@@ -99,7 +99,8 @@ def solve(
     def text(columns: console.Columns) -> str:
         return result_text.one_beam(batches, units) if table.size == 1 else result_text.many_beams(columns, units)
 
-    run = Run(table, solved, len(models), options, units, by_code=not model)
+    weight = sum(5 if as_json and each.checks else 1 for each in models)  # In JSON, a code's row holds its checks.
+    run = Run(table, solved, weight, options, units, by_code=not model)
     run.emit([output] if output else [], Format.text if as_text else form, text)
     if not as_text:
         console.report_failures(run.failures)

@@ -14,7 +14,7 @@ from stm.studies.lineup import code_failures
 from stm.verdict import FAIL
 
 RECORDS = 40_000
-"""Rows of output that are in memory at once. A part has from a twentieth to a quarter as many beams."""
+"""Plain rows of output that are in memory at once. A part has from a twentieth to a quarter as many beams."""
 
 Solver = Callable[[Table], tuple[Columns, Sequence[Batch]]]
 
@@ -25,7 +25,8 @@ class Run:
 
     table: Table
     solve: Solver
-    models: int
+    weight: int
+    """The memory that one beam's results take, in plain rows of output."""
     options: dict[str, Any]
     units: str
     by_code: bool
@@ -40,7 +41,7 @@ class Run:
         if self._kept:
             yield self._kept
             return
-        size = max(RECORDS // 20, RECORDS // max(4, self.models))
+        size = max(RECORDS // 20, RECORDS // max(4, self.weight))
         self.errors, self.failures = Listing(), Listing()
         notes: dict[str, None] = {}
         for part in console.progress(self.table.parts(size), "Solving", math.ceil(self.table.size / size)):
