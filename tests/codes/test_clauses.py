@@ -26,6 +26,10 @@ BY_HAND = [
     (aci.compression_bars, PUSHED | {"l_end": 343}, 0),
     (aci.compression_bars, PUSHED | {"fc": 25, "l_end": 385}, 300),  # 0.24 f_y d_b / 5 = 384
     (aci.compression_bars, PUSHED | {"fc": 25, "l_end": 383}, 0),
+    (aci.size_factor, {"d": 200}, 1),
+    (aci.size_factor, {"d": 1750}, 0.5),
+    (csa.untied_strut, {"fc": 40}, 0.85 * 0.65 * 40),
+    (csa.strut_limit, {"fc": 40, "epsilon_1": 0.001}, 0.85 * 0.65 * 40),
     (aci.clear_spacing, {"d_b": 20}, 25),
     (aashto.service_shear, {"a": 0.1, "fc": 4 * KSI, "b": 1, "d": 1}, 0.158 * 2 * KSI),
     (aashto.service_shear, {"a": 1, "fc": 4 * KSI, "b": 1, "d": 1}, 0.1 * 2 * KSI),
@@ -64,3 +68,14 @@ def test_bars_count_as_top_cast_over_a_depth_of_concrete(code, depth):
         return any(each.quantities().get("top_cast") for each in checks(found, "anchorage")[0].workings)
 
     assert top_cast(depth + 1) and not top_cast(depth - 1)
+
+
+@pytest.mark.parametrize(("code", "most"), [("stm-aci318-19", 2), ("stm-aashto", 2), ("stm-csa", 1), ("stm-ec2-04", 1)])
+def test_confinement_is_capped(code, most):
+    """A plate of 100 by 100 on a width of 500 has room for a factor of 5."""
+
+    def stress(width):
+        member = span(supports=[stm.Support(x=x, plate=100, width=width) for x in (800, 5800)])
+        return checks(stm.check(member, code), "bearing", "support")[0].capacity / width
+
+    assert stress(100) / stress(500) == pytest.approx(most)
