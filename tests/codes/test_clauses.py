@@ -7,6 +7,7 @@ from members import INCH, KSI, checks, span
 
 import stm
 from stm.codes import aashto, aci, csa, eurocode
+from stm.verdict import utilisation_text
 
 ACI_END = {"f_y": 420, "fc": 81, "d_b": 25, "c_side": 150, "s_bar": 150}
 FRP = {"f_s": 400, "fc": 16, "d_b": 20, "c_face": 100, "s_bar": 300, "top_cast": False}
@@ -50,6 +51,8 @@ BY_HAND = [
     (eurocode.straight_length, EC2 | {"c_face": 100}, 0.7 * L_RQD),
     (eurocode.hook_length, EC2 | {"c_side": 150}, 0.49 * L_RQD),
     (eurocode.hook_length, EC2 | {"c_side": 150, "p": 10}, 0.49 * L_RQD),
+    (eurocode.straight_length, EC2 | {"c_face": 10, "p": 10}, 0.7 * L_RQD),
+    (eurocode.hook_length, EC2 | {"c_side": 80}, 0.7 * 0.85 * L_RQD),
     (eurocode.bursting, {"F": 400, "w_1": 100, "w_2": 200, "H": 1000}, 100 * (0.86 + 0.72)),
     (eurocode.least_tie, {"fc": 8, "f_y": 500, "b": 100, "d": 1000}, 130),
     (eurocode._least_length, {"l_rqd": 1000, "d_b": 20, "l_b": 0}, 300),
@@ -79,3 +82,12 @@ def test_confinement_is_capped(code, most):
         return checks(stm.check(member, code), "bearing", "support")[0].capacity / width
 
     assert stress(100) / stress(500) == pytest.approx(most)
+
+
+def test_eurocode_takes_the_recommended_factor_on_bond():
+    default, given = (stm.check(span(P=1.2e6), "stm-ec2-04", **options) for options in ({}, {"alpha_ct": 1}))
+    assert checks(default, "anchorage")[0].demand == checks(given, "anchorage")[0].demand
+
+
+def test_a_failing_utilisation_never_reads_as_one():
+    assert [utilisation_text(value) for value in (0.999, 1.004, 1.006)] == ["1.00", ">1.00", "1.01"]
