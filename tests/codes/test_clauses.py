@@ -85,8 +85,12 @@ def test_confinement_is_capped(code, most):
 
 
 def test_eurocode_takes_the_recommended_factor_on_bond():
-    default, given = (stm.check(span(P=1.2e6), "stm-ec2-04", **options) for options in ({}, {"alpha_ct": 1}))
-    assert checks(default, "anchorage")[0].demand == checks(given, "anchorage")[0].demand
+    member = span(P=1.2e6, bottom=stm.Chord(bars="4 x 32 mm", centre=100))
+    default, given, less = (
+        checks(stm.check(member, "stm-ec2-04", **options), "anchorage")[0].demand
+        for options in ({}, {"alpha_ct": 1}, {"alpha_ct": 0.8})
+    )
+    assert default == given == pytest.approx(0.8 * less)
 
 
 def test_a_failing_utilisation_never_reads_as_one():
