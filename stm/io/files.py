@@ -93,7 +93,9 @@ def decode(data: bytes, encoding: str | None, score: Callable[[str], int]) -> tu
         text = _decoded(data, encoding)
         notes.append(f"The file is not UTF-8, and is read as {encoding}. If names look wrong, give --encoding.")
     if text is None:
-        raise InputError(f"The file is not valid {encoding} text. Give its --encoding, or save it as UTF-8.")
+        raise InputError(
+            f"The file is not valid {encoding} text. Save it as UTF-8, or give its code page, as in --encoding cp1252"
+        )
     if "\0" in text:
         raise InputError("This is not a text file. Use TOML for a beam, and CSV, TSV, xlsx, xls or ods for a table.")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), notes

@@ -98,13 +98,13 @@ def _title(result: Result, what: str) -> str:
 
 
 def _dimension(ax: Axes, start: tuple[float, float], end: tuple[float, float], text: str) -> None:
-    upright = start[0] == end[0]
+    vertical = start[0] == end[0]
     ax.annotate("", start, end, arrowprops={"arrowstyle": "<->", "lw": 0.7, "shrinkA": 0, "shrinkB": 0, "color": INK})
     middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
     place: dict[str, Any] = (
-        {"ha": "right", "va": "center", "rotation": 90} if upright else {"ha": "center", "va": "top"}
+        {"ha": "right", "va": "center", "rotation": 90} if vertical else {"ha": "center", "va": "top"}
     )
-    ax.annotate(text, middle, (-2, 0) if upright else (0, -3), textcoords="offset points", fontsize=_FONT, **place)
+    ax.annotate(text, middle, (-2, 0) if vertical else (0, -3), textcoords="offset points", fontsize=_FONT, **place)
 
 
 def _body(ax: Axes, beam: _Span, left: float, right: float, gap: float) -> None:

@@ -125,7 +125,7 @@ def _transition(ax: Axes, curves: Transition, table: Table, units: str) -> None:
         ax.plot(curves.a_d, V_n / force.size, color=colour, label=text)
         if at:
             ax.plot(at, np.interp(at, curves.a_d, V_n) / force.size, "o", color=colour, mec=INK)
-    ax.axvspan(2.5, curves.a_d[-1], color="#f1f1f1", zorder=0, label="no deep beam: the struts are extrapolated")
+    ax.axvspan(2.5, curves.a_d[-1], color="#f1f1f1", zorder=0, label="no deep beam: only compatible still applies")
     ax.axvline(table.column("a_d")[0], color=GREY, lw=1, ls=":", label="this beam")
     ax.set(yscale="log", xlim=(curves.a_d[0], curves.a_d[-1]))
     ax.yaxis.set(

@@ -110,7 +110,9 @@ def ranking(scores: Mapping[str, Score]) -> Figure:
         style.finish(ax, "", title).grid(color="#e6e6e6")
         ax.set_xlim(left=0)
     panels[0].axvline(1, color=INK, lw=0.8)
-    panels[0].set_yticks(range(len(shown)), [name + " (left out)" * bool(s.fitted) for name, s in shown.items()])
+    panels[0].set_yticks(
+        range(len(shown)), [f"{name} (left out)" if score.fitted else name for name, score in shown.items()]
+    )
     panels[0].set_ylim(len(shown) - 0.4, -0.7)
     drawn.suptitle("Strut-and-tie (blue) and sectional (orange) models, with 95 % intervals by series", fontsize=10.5)
     return drawn

@@ -8,7 +8,7 @@ from stm.base.errors import InputError, quote
 from stm.codes import CODES
 from stm.member import Member
 from stm.studies.batch import check_options
-from stm.studies.lineup import file_options
+from stm.studies.lineup import file_options, suited_code
 from stm.truss.outcome import MemberResult
 from stm.truss.run import check_member
 
@@ -19,7 +19,8 @@ def check_under(member: Member, model: str | None, options: Mapping[str, Any]) -
         raise InputError(f"{quote(member)} is not a Member or a member file's path. For a Beam, use stm.solve.")
     named = [model] if model else member.settings.models
     if len(named) != 1 or models.get(named[0]).id not in CODES:
-        raise InputError(f"model: name one code, in the file or by --model: {', '.join(CODES)}.", "model")
+        example = f"--model {suited_code(member.bar)}"
+        raise InputError(f"model: name one code of {', '.join(CODES)}, in the file or as in {example}", "model")
     spec = models.get(named[0])
     check_options([spec], options)
     options = file_options(member.settings, [spec.id])[0] | dict(options)

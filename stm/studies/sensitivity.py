@@ -18,6 +18,7 @@ from stm.base.foreign import plain
 from stm.base.options import choice_option
 from stm.base.quantities import key, unit
 from stm.beam import GEOMETRY_RULE, Beam
+from stm.io.advice import flag
 from stm.io.reader import read, reading_options
 from stm.io.records import cells, frame
 from stm.io.table import Table
@@ -85,7 +86,9 @@ def _ranked(method: str, title: str, names: Sequence[str], notes: Sequence[str],
 
 def _one(table: Table) -> Table:
     if table.size != 1:
-        raise table.error(f"This method varies one beam, and there are {table.size}. Choose one (--beam NAME).")
+        raise table.error(
+            f"This method varies one beam, and there are {table.size}. Choose one: {flag('beam', table.place(0))}"
+        )
     table.beam()
     return table
 

@@ -78,6 +78,8 @@ def test_one_error_gives_flags_that_work(run, write, name):
         ("validate", table({"P (kN)": 900})),
         ("validate", table({"Shear capacity": 500, "Concrete": 30}, "fc")),
         ("plot -o a.png", table({"name": "it's B 1"})),
+        ("sensitivity", table({})),
+        ("solve --encoding utf-8", table({"name": "Träger"}).encode("cp1252")),
         ("solve -m stm-csa", table({}, "bar")),
         ("solve", table({"V_test": "1.250"}).replace(",", ";")),
         ("solve --column fc=Beton", table({"Beton": 300}, "fc")),
@@ -230,3 +232,8 @@ def test_a_rounded_ratio_agrees_only_if_it_is_the_rounding(a_d, agrees):
     assert read_file(None, overrides={"b": "200", "d": "700", "a": "300", "a_d": str(a_d)}).errors.keys() == (
         set() if agrees else {0}
     )
+
+
+def test_the_code_that_a_member_is_advised_works(run, write):
+    path = write("m.toml", re.sub("model =.*", "", (EXAMPLES / "gfrp_uniform.toml").read_text()))
+    run("check", path, *advised(run("check", path, status=2).stderr))
