@@ -280,8 +280,12 @@ class Beam:
         return self.bar == "steel"
 
     @property
+    def web_material(self) -> str | np.ndarray | OrNone:
+        return self.bar if self.web_bar is None else self.web_bar
+
+    @property
     def steel_web(self) -> Mask:
-        return self.steel if self.web_bar is None else self.web_bar == "steel"
+        return self.web_material == "steel"
 
     @property
     def load_share(self) -> Num:

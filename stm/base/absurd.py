@@ -22,6 +22,11 @@ def _notice(name: str, value: Num, when: Mask, what: str) -> Notice:
     return Notice(name, when, f"{name} = {{0:{FIELDS[name].kind}}} is {what}.", (value,))
 
 
+def complaint(notice: Notice) -> str:
+    """What one of these notices says after its value, such as ' is absurd for concrete.'"""
+    return notice.text.partition("}")[2]
+
+
 def _outside(value: Num, ends: tuple[float, float]) -> Mask:
     return ((value > 0) & (value < ends[0])) | (value > ends[1])
 
@@ -40,8 +45,7 @@ def _bars(values: Mapping[str, Num], strength: str, modulus: str, bar: Any) -> I
 def _sizes(values: Mapping[str, Num]) -> Iterator[Notice]:
     b, d = values.get("b", math.nan), values.get("d", values.get("h", math.nan))
     yield _notice("b", b, (b < 50) | ((b < 100) & (d < 100)), "absurdly small for a beam")
-    for name in ("d" if "d" in values else "h",):
-        yield _notice(name, d, (d < 100) & (d < b / 20), "absurdly small beside b")
+    yield _notice("d" if "d" in values else "h", d, (d < 100) & (d < b / 20), "absurdly small beside b")
     for name, share in (("a", 0.18), ("support_plate", 0.025), ("load_plate", 0.025)):
         if (value := values.get(name)) is not None:
             yield _notice(name, value, (value < share * d) & (value < 1000 * share), "absurdly small beside the depth")

@@ -43,8 +43,6 @@ def _converted(value: Any, kind: str) -> Any:
 
 def plain(value: Any, kind: str) -> Any:
     """The value with any quantities in it as numbers in N, mm, MPa, radians or fractions."""
-    if isinstance(value, float | int) and not has_unit(value):
-        return value
     if has_unit(value):
         return _converted(value, kind)
     dtype = getattr(value, "dtype", None)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from stm.base.absurd import absurdities
+from stm.base.absurd import absurdities, complaint
 from stm.base.errors import Fault, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.units import BARE, fits, is_us, unit_size
@@ -86,9 +86,7 @@ def unit_questions(
         if 2 * absurd.sum() > (found.bare & (found.values > 0)).sum() and (column.address or possible.any()):
             values = found.values[absurd]
             unit = found.unit if found.unit != BARE[described.kind] else likely_unit(name, values, us)
-            said = (
-                f"{span_of(values / unit_size(found.unit, described.kind))} {found.unit}{notice.text.partition('}')[2]}"
-            )
+            said = f"{span_of(values / unit_size(found.unit, described.kind))} {found.unit}{complaint(notice)}"
             questions[name] = Fault(name, f"{quote(column.header)} has no unit, and {said} {_mend(read, name, unit)}")
             continue
         rows = np.flatnonzero(possible & _explained(name, found.values))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from stm.base import limits
-from stm.base.absurd import absurdities
+from stm.base.absurd import absurdities, complaint
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.grades import class_note, class_strength
@@ -69,7 +69,7 @@ class _Reader:
                     BARE[FILE_FIELDS[name].kind],
                     likely_unit(name, np.array([given[name]]), self.units == "us"),
                 )
-                cause = f"{given[name]:g} {usual}{notice.text.partition('}')[2]} Give its unit, even if that is {usual}"
+                cause = f"{given[name]:g} {usual}{complaint(notice)} Give its unit, even if that is {usual}"
                 self.faults.append(fault("", name, f'{cause}: {name} = "{given[name]:g} {unit}"'))
 
     def stray(self, table: str, key: str, value: Any, known: list[str]) -> None:

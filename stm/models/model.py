@@ -128,7 +128,7 @@ class Model:
         for limit in self.limits:
             yield from limit.notice(result, "this model's range")
         sizes = beam.given() | ({} if beam.rho is None else {"area": beam.area})
-        yield from as_warnings(sizes, beam.bar, beam.bar if beam.web_bar is None else beam.web_bar)
+        yield from as_warnings(sizes, beam.bar, beam.web_material)
         if beam.modulus_assumed and "E" in self.needs:
             yield Notice("assumed", True, "E is not given: taken as {0:modulus}, that of steel.", (beam.E,))
         if beam.V_u is not None and not self.design:

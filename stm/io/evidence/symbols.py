@@ -38,6 +38,11 @@ def _symbol(column: Column) -> str:
     return re.sub(r"[\W_]", "", name_and_unit(column.header)[0])
 
 
+def _stiff_as_steel(column: Column) -> bool:
+    """In GPa or in MPa."""
+    return any(190 <= median_as(column, "E") / size <= 215 for size in (1, 1e3))
+
+
 def own_results(found: Evidence) -> None:
     headers = {column.header for column in found.columns}
     if "model" not in headers or not headers & {"V_n_kN", "V_n_kip"}:
@@ -57,7 +62,7 @@ def bar_codes(found: Evidence) -> None:
     cells = column.sample("bar").cells if column else []
     if column and column.address and cells and not any(map(is_word, cells)):
         column.field, column.said = "", True
-        stiff = any(190 <= median_as(each, "E") / size <= 215 for each in found.reading("E") for size in (1, 1e3))
+        stiff = any(map(_stiff_as_steel, found.reading("E")))
         material = "steel" if stiff else "FRP"
         found.doubts["bar"] = (
             f"{quote(column.header)} holds codes, not materials. Write GFRP, CFRP, AFRP, BFRP or steel in it. "
@@ -157,8 +162,7 @@ def steel_beside_frp(found: Evidence) -> None:
         if column is None or column.flag:
             continue
         rivals = [each for each in found.reading(name) if each is not column] + alike(found.columns, name)
-        middle = median_as(column, name)
-        of_steel = middle <= 600 if name == "f_u" else any(190 <= middle / size <= 215 for size in (1, 1e3))
+        of_steel = median_as(column, name) <= 600 if name == "f_u" else _stiff_as_steel(column)
         for_stirrups = found.has("rho_v") and not found.has(web)
         if rivals or (of_steel and (for_stirrups or (name == "E" and "CFRP" not in materials))):
             suspects.append((name, column))

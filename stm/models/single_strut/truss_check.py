@@ -45,7 +45,7 @@ def section_of(beam: Beam) -> Section:
         f_y=beam.f_u,
         steel=beam.steel,
         steel_web=beam.steel_web,
-        carbon_web=(beam.bar if beam.web_bar is None else beam.web_bar) == "CFRP",
+        carbon_web=beam.web_material == "CFRP",
         rho_v=beam.rho_v,
         rho_h=beam.rho_h,
         spacing_v=given(beam.spacing_v, math.nan),
