@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from stm.io.table import Table
 
 
+READING = ("column", "ignore", "sheet", "decimal")
+"""The flags that only a table can use."""
 LOADINGS = ("p", "p_u", "pu", "w", "w_u", "q", "udl", "x", "a1", "a2", "a_left", "a_right")
 """Flags for loadings that a beam cannot have. They exist to say so."""
 

@@ -9,7 +9,7 @@ from stm.base.errors import InputError, did_you_mean, quote
 from stm.cli import console
 from stm.cli.console import TABLES
 from stm.cli.flags import Format, FormatFlag, model_flag, output_flag, shared
-from stm.cli.given import Given
+from stm.cli.given import READING, Given
 
 if TYPE_CHECKING:
     from stm.truss.outcome import MemberResult
@@ -32,7 +32,7 @@ def _checked(given: Given, file: Path, models: list[str]) -> "MemberResult":
 
     if strays := [
         *given.fields,
-        *(name for name in ("column", "sheet", "beam", "decimal", "assume_geometry") if given.flags.get(name)),
+        *(name for name in (*READING, "beam", "assume_geometry") if given.flags.get(name)),
     ]:
         raise InputError(f"--{strays[0].replace('_', '-')} is for a beam. Change a member in its file.", strays[0])
     if len(models) > 1:

@@ -11,9 +11,7 @@ from stm.base.errors import InputError, quote
 from stm.cli import console
 from stm.cli.console import PICTURES, TABLES
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared
-from stm.cli.given import Given, pairs, quantity
-
-READING_FLAGS = ("column", "ignore", "sheet", "encoding", "decimal")
+from stm.cli.given import READING, Given, pairs, quantity
 
 
 class Set(StrEnum):
@@ -75,7 +73,7 @@ def validate(
 
     if file and tests:
         raise InputError("Give a file or --set, not both.")
-    if not file and given.flags.keys() & set(READING_FLAGS):
+    if not file and given.flags.keys() & {*READING, "encoding"}:
         raise InputError("The flags for reading a table need a file of your own.")
     if output and output.exists() and not output.is_dir():
         raise InputError(f"{output} is a file, and -o needs a folder here.")

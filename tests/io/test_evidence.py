@@ -237,3 +237,23 @@ def test_a_rounded_ratio_agrees_only_if_it_is_the_rounding(a_d, agrees):
 def test_the_code_that_a_member_is_advised_works(run, write):
     path = write("m.toml", re.sub("model =.*", "", (EXAMPLES / "gfrp_uniform.toml").read_text()))
     run("check", path, *advised(run("check", path, status=2).stderr))
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([CLEAN | {"rho_w (%)": ratio} for ratio in (0.3, 1.33, 2.0)], "looks like web bars"),
+        ([CLEAN | {"bw": 300, "width": 900}], "Both 'b' and 'width'"),
+        ([CLEAN | {"fu": 650}] * 250 + [CLEAN | {"bar": "GFRP", "fu": 900}], "ultimate strength"),
+    ],
+    ids=["only the median is the tie's", "a third rival", "FRP far down"],
+)
+def test_evidence_from_some_rows_or_columns_settles_nothing(rows, words):
+    with pytest.raises(stm.InputError, match=words):
+        stm.solve(pd.DataFrame(rows))
+
+
+def test_a_member_refuses_the_flags_of_a_table(run):
+    assert (
+        "is for a beam" in run("plot", EXAMPLES / "gfrp_uniform.toml", "-o", "a.png", "--ignore", "x", status=2).stderr
+    )

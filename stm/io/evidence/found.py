@@ -49,7 +49,7 @@ class Evidence:
     def materials(self) -> set[str]:
         """Those of the ties."""
         found = set()
-        for text in {as_label(cell) for column in self.reading("bar") for cell in column.sample("bar").cells}:
+        for text in {as_label(cell) for column in self.reading("bar") for cell in column.cells}:
             try:
                 found.add(bar_name("bar", text))
             except InputError:

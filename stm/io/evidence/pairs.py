@@ -6,18 +6,19 @@ from stm.base import bars
 from stm.base.errors import InputError, UnitError, quote
 from stm.io.advice import flag
 from stm.io.columns import Column
-from stm.io.evidence.found import Evidence, median_as
+from stm.io.evidence.found import Evidence
 from stm.io.likeness import alike, is_typical, nameless, values_as
 
 
 def _repeats_the_tie(found: Evidence, column: Column) -> bool:
-    """ACI calls the tie's ratio rho_w."""
-    middles = {
-        each.field: median_as(each, each.field) for each in found.columns if each.field in ("b", "d", "area", "rho")
-    }
-    b, d, area, rho = (middles.get(name, np.nan) for name in ("b", "d", "area", "rho"))
-    own = median_as(column, "rho")
-    return any(abs(own * size / tie - 1) < 0.1 for size in (1, 0.01, 100) for tie in (rho, area / (b * d)))
+    """ACI calls the tie's ratio rho_w. It has to be that in every row, to within its rounding."""
+    own = values_as(column, "rho")
+    read = (each for name in ("b", "d", "area", "rho") for each in found.reading(name))
+    known = {each.field: values for each in read if (values := values_as(each, each.field)).size == own.size}
+    b, d, area, rho = (known.get(name, np.nan) for name in ("b", "d", "area", "rho"))
+    return any(
+        np.allclose(own * size, tie, rtol=0.05, atol=0) for size in (1, 0.01, 100) for tie in (rho, area / (b * d))
+    )
 
 
 def bar_count(found: Evidence) -> None:

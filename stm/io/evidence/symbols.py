@@ -184,7 +184,8 @@ def one_for_each(found: Evidence) -> None:
         for column in rivals[1:]:
             column.field = ""
         rivals = rivals[1:] or (alike(found.columns, name) if stem(first) in _LOOSE and not first.flag else [])
-        if rivals and not settled and not _same(first, rivals[0], name):
+        rivals = [] if settled else [column for column in rivals if not _same(first, column, name)]
+        if rivals:
             text = f"Both {quote(first.header)} and {quote(rivals[0].header)} name {label(name)}."
             found.ask(name, f"{text} Choose: {first.read_as(name)} or {rivals[0].read_as(name)}")
 
