@@ -16,6 +16,8 @@ STEEL_STRENGTH = (150.0, 2100.0)
 BAR_STRENGTH = (130.0, 4000.0)
 """MPa: from under the bend of an FRP stirrup to over the strongest carbon bar."""
 CONCRETE = (8.5, 200.0)
+LEAST_SHEAR = 0.02
+"""MPa, over the section. No section carries a thousand times this, so a force in kN that is taken as N is under it."""
 
 
 def _notice(name: str, value: Num, when: Mask, what: str) -> Notice:
@@ -49,6 +51,8 @@ def _sizes(values: Mapping[str, Num]) -> Iterator[Notice]:
     for name, share in (("a", 0.18), ("support_plate", 0.025), ("load_plate", 0.025)):
         if (value := values.get(name)) is not None:
             yield _notice(name, value, (value < share * d) & (value < 1000 * share), "absurdly small beside the depth")
+    if (a := values.get("a")) is not None:
+        yield _notice("a", a, a > 50 * d, "absurdly large beside the depth")
     if (area := values.get("area")) is not None:
         yield _notice("area", area, area < 0.0004 * b * d, "absurdly small beside b d")
 
@@ -65,5 +69,9 @@ def absurdities(values: Mapping[str, Num], bar: Any, web_bar: Any) -> list[Notic
 
 
 def as_warnings(values: Mapping[str, Num], bar: Any, web_bar: Any) -> Iterator[Notice]:
-    for notice in absurdities(values, bar, web_bar):
+    """With a shear that is absurdly small. A file is not asked about that, as an analysis may well give one."""
+    shears = {name: values[name] for name in ("V_u", "V_test") if name in values}
+    least = LEAST_SHEAR * values["b"] * values["d"] if shears else 0.0
+    light = (_notice(name, V, (V > 0) & (least > V), "absurdly small for this section") for name, V in shears.items())
+    for notice in (*absurdities(values, bar, web_bar), *light):
         yield notice._replace(code="input", text=f"{notice.text} Check {notice.code} and its unit.")

@@ -45,7 +45,7 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
 
 def _inches(text: str, default: str) -> float | None:
     """Feet and inches, or inches with a fraction: 2'-6", 2 ft 6 in, 30 1/2", 30½"."""
-    text = re.sub(r"\^(?=[0-9]⁄)", " ", tidy(text)).translate(str.maketrans("⁄′’”–", "/''\"-"))
+    text = re.sub(r" ?\^(?=[0-9]⁄)", " ", tidy(text)).translate(str.maketrans("⁄′’”–", "/''\"-"))
     found = _FEET_AND_INCHES.fullmatch(text.strip())
     if not found:
         return None
@@ -79,12 +79,12 @@ def readings(text: str, decimal: str | None, default: str = "") -> tuple[tuple[f
     raise InputError(f"{quote(text)} is not a number")
 
 
-def is_bare(value: object) -> bool:
-    """Whether this is a number that names no unit."""
+def typed_unit(value: object) -> str:
+    """The unit that a quantity names; empty for a bare number, or for what is no quantity."""
     try:
-        return isinstance(value, int | float) or not readings(str(value), None)[1]
+        return readings(value, None)[1] if isinstance(value, str) else ""
     except InputError:
-        return False
+        return ""
 
 
 def one_quantity(value: object, kind: str) -> float:

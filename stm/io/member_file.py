@@ -7,19 +7,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from stm.base import limits
-from stm.base.absurd import absurdities, complaint
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.grades import class_note, class_strength
-from stm.base.numbers import is_bare, one_quantity
+from stm.base.numbers import one_quantity, typed_unit
 from stm.base.options import OPTIONS, Settings
-from stm.base.units import BARE, is_us
-from stm.io.bare_units import likely_unit
+from stm.base.units import is_us
 from stm.io.beam_file import file_keys, is_member
 from stm.io.headers import read_header
+from stm.io.member_units import Typed, bare_note, unit_faults
 from stm.io.settings import take_settings
 from stm.member import Chord, Member
 from stm.member.faults import NO_LIGHTWEIGHT, too_many
@@ -34,10 +31,6 @@ _REFUSED = {
     r"pre_?stress\w*|post_?tension\w*|tendons?|strands?|f_?p[eu]": "prestress is not covered",
 }
 _PLAIN = (False, "", "no", "none", "normal", "normal-weight", "normalweight", "uncoated", "black")
-
-
-_LEAST_BARE = {"cover": 8.0, "centre": 15.0, "plate": 25.0, "width": 25.0, "depth": 25.0}
-"""In mm. Less, without a unit, is likely to be in inches or cm."""
 
 
 def _value(value: Any, described: Key, units: str) -> Any:
@@ -58,19 +51,7 @@ class _Reader:
     def __init__(self, units: str, faults: list[Fault]) -> None:
         self.units, self.faults = units, faults
         self.notes: list[str] = []
-        self.bare: set[str] = set()
-        """The member's own keys that name no unit."""
-
-    def absurd(self, values: Mapping[str, Any]) -> None:
-        given = {name: value for name, value in values.items() if value is not None}
-        for notice in absurdities(given, given.get("bar"), given.get("web_bar", given.get("bar"))):
-            if (name := notice.code) in self.bare:
-                usual, unit = (
-                    BARE[FILE_FIELDS[name].kind],
-                    likely_unit(name, np.array([given[name]]), self.units == "us"),
-                )
-                cause = f"{given[name]:g} {usual}{complaint(notice)} Give its unit, even if that is {usual}"
-                self.faults.append(fault("", name, f'{cause}: {name} = "{given[name]:g} {unit}"'))
+        self.quantities: list[Typed] = []
 
     def stray(self, table: str, key: str, value: Any, known: list[str]) -> None:
         refusal = next((why for pattern, why in _REFUSED.items() if re.fullmatch(pattern, key.lower())), None)
@@ -104,10 +85,10 @@ class _Reader:
                     self.notes.append(class_note(value))
                     value = f"{strength} MPa"
                 found[name] = _value(value, described[name], self.units)
-                if is_bare(value) and described[name].kind in QUANTITIES:
-                    self.bare |= {name} if kind is Member else set()
-                    if 0 < found[name] < _LEAST_BARE.get(name, 0):
-                        raise InputError(f"{found[name]:g} mm is absurdly small. Give its unit, even if that is mm")
+                if described[name].kind in QUANTITIES:
+                    each = zip(found[name].values(), value.values(), strict=True) if isinstance(value, dict) else None
+                    for size, typed in each or [(found[name], value)]:
+                        self.quantities.append(Typed(table, spelt[name], described[name].kind, size, typed_unit(typed)))
             except InputError as error:
                 self.faults.append(fault(table, spelt[name], str(error)))
         for name in (name for name in required(kind) if name not in found):
@@ -160,7 +141,6 @@ def member_from(keys: Mapping[str, Any], folder: Path | None = None) -> Member:
         raise InputError.of(over)
     chords = {name: found for name in ("bottom", "top") if (found := _take(rest, name)) is not None}
     values = reader.values(Member, rest, "")
-    reader.absurd(values)
     chords = {name: reader.values(Chord, found, name) for name, found in chords.items()}
     parts = {
         name: [reader.values(kind, found, f"{name}.{number}") for number, found in enumerate(lists[name], 1)]
@@ -168,6 +148,8 @@ def member_from(keys: Mapping[str, Any], folder: Path | None = None) -> Member:
     }
     values["outline"] = None if outline is None else reader.outline(outline, "")
     values["openings"] = [reader.opening(each, f"opening.{number}") for number, each in enumerate(lists["opening"], 1)]
+    faults += unit_faults(reader.quantities, values, reader.units == "us")
+    reader.notes += bare_note(reader.quantities) if typed_us else []
     if faults:
         raise InputError.of(faults)
     values |= {name: Chord(**found) for name, found in chords.items()}

@@ -1,8 +1,9 @@
 """What a member's verdict does not cover, and what its reader should know."""
 
+import math
 from collections.abc import Iterator, Sequence
 
-from stm.base.absurd import as_warnings
+from stm.base.absurd import LEAST_SHEAR, as_warnings
 from stm.base.maths import anywhere
 from stm.base.notices import Notice, say
 from stm.codes import csa, mandatory
@@ -73,6 +74,10 @@ def _materials(design: Design, results: Sequence[CombinationResult]) -> Iterator
     member, cap = design.member, design.rules.greatest_stirrup_f_y
     given = {name: getattr(member, name) for name in keys_of(member) if getattr(member, name) is not None}
     yield from as_warnings(given, member.bar, member.web_material)
+    spread = sum(abs(load.w or 0.0) for load in member.loads) * (member.length or 0.0)
+    total = spread + sum(math.hypot(load.P or 0.0, load.H or 0.0) for load in member.loads)
+    text = "The loads add up to {0:force}, which is absurdly small for this section. Check them and their unit."
+    yield Notice("input", 0 < total < 2 * LEAST_SHEAR * member.b * design.h, text, (total,))
     yield from mandatory.cap_notices(design.code, design.section)
     hung = any(check.name == "vertical tie" for each in results for check in each.checks)
     if cap and hung:

@@ -14,6 +14,7 @@ from support import BEAM, EXAMPLES, FIELDS, advised
 import stm
 from stm.base.bars import tie_bars, web_bars
 from stm.base.numbers import one_quantity
+from stm.io.member_file import member_from
 from stm.io.reader import read_file
 
 CLEAN = {"b": 300, "h": 600, "d": 500, "a": 750, "support_plate": 200, "load_plate": 200, "fc": 30, "bar": "steel"}
@@ -37,6 +38,16 @@ ASKS = {
     "cm2": ({"As": 20}, "", {}),
     "cm": ({"b": 30, "h": 60, "d": 50, "a": 75, "support_plate": 20, "load_plate": 20, "As": "2000 mm2"}, "", {}),
     "a in cm": ({"a": 75, "support_plate": "200 mm", "load_plate": "200 mm"}, "", {}),
+    "weak kgf": ({"fc": 175, "fy": 4200}, "", {"fc": "175 kgf/cm2", "fy": "4200 kgf/cm2"}),
+    "beside kgf": ({"fc": 175, "fy (kg/cm2)": 4200}, "fy", {"fc": "175 kgf/cm2", "fy": "4200 kgf/cm2"}),
+    "beside cm": ({"b (cm)": 30, "a": 200}, "b", {"a": 2000}),
+    "plate beside cm": ({"b": "30 cm", "load_plate": 20}, "", {}),
+    "inches and psi": (
+        {"b": 12, "h": 24, "d": 20, "a": 30, "support_plate": 8, "load_plate": 8, "As": 3, "fc": 4000},
+        "",
+        {"b": 304.8, "h": 609.6, "d": 508, "a": 762, "As": "3 in2", "fc": "4000 psi"}
+        | {"support_plate": 203.2, "load_plate": 203.2},
+    ),
     "count": ({"bars": 4, "dia (mm)": 25}, "As", {"As": "4 x 25 mm"}),
     "unread ratio": ({"Stirrup ratio (%)": 0.4}, "", {"rho_v (%)": 0.4}),
     "rho_w": ({"rho_w (%)": 0.4}, "", {"rho_v (%)": 0.4}),
@@ -92,6 +103,8 @@ def test_the_flags_of_other_errors_work(run, write, command, content):
 
 
 SETTLED = {
+    "mm beside cm": ({"b (cm)": 30}, "b", {}),
+    "strong beside MPa": ({"fc": 175, "fy (MPa)": 500}, "fy", {"fc": "175 MPa"}),
     "capitals": ({"B": 300, "D": 500}, "b d", {}),
     "D under h": ({"D": 500}, "d", {}),
     "av": ({"av": 750}, "a", {}),
@@ -167,6 +180,7 @@ def test_a_file_asks_for_the_unit_of_an_absurd_value(run, write, name, key, valu
         ),
         *(({"b": b}, absurd) for b, absurd in ((49, True), (50, False))),
         ({"E": 200_000}, True),
+        *(({"a": share * BEAM.d}, absurd) for share, absurd in ((50, False), (50.1, True))),
     ],
 )
 def test_python_warns_of_an_absurd_value(fields, absurd):
@@ -257,3 +271,46 @@ def test_a_member_refuses_the_flags_of_a_table(run):
     assert (
         "is for a beam" in run("plot", EXAMPLES / "gfrp_uniform.toml", "-o", "a.png", "--ignore", "x", status=2).stderr
     )
+
+
+US_MEMBER = {
+    **{"model": "stm-aashto", "length": "348 in", "b": "48 in", "h": "72 in", "fc": "5 ksi", "f_u": "60 ksi"},
+    **{"bar": "steel", "cover": "2 in", "self_weight": False, "bottom": {"bars": "16 #10", "centre": "5 in"}},
+    "support": [{"x": "12 in", "plate": "14 in"}, {"x": "336 in", "plate": "14 in"}],
+}
+METRIC = {"length": "8.84 m", "b": 1200, "h": 1800, "fc": "350 kgf/cm2", "f_u": "4200 kgf/cm2"}
+POINT = {"x": "120 in", "P": "600 kip", "plate": "14 in"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "load", "advice"),
+    [
+        ({}, POINT | {"P": 600}, 'P = "600 kip"'),
+        ({}, POINT | {"x": 348}, 'x = "348 in"'),
+        ({}, {"w": 2.5}, 'w = "2.5 kip/ft"'),
+        ({"length": "29 ft"}, POINT | {"x": 10}, 'x = "10 ft"'),
+        ({"length": "29 ft"}, {"w": "2 klf", "to": 120}, 'to = "120 in"'),
+        ({"support": [{"x": "1 ft", "plate": 400, "reaction": {"a": 300}}]}, POINT, 'reaction = "300 kip"'),
+        (METRIC, POINT | {"P": 270}, 'P = "270 tf"'),
+        (METRIC, {"w": "30 kN/m", "from": 3}, 'from = "3 m"'),
+        (METRIC | {"fc": 175}, POINT, 'fc = "175 kgf/cm2"'),
+    ],
+)
+def test_a_member_asks_for_a_unit_that_its_other_values_suggest(changes, load, advice):
+    with pytest.raises(stm.InputError, match=advice):
+        member_from(US_MEMBER | changes | {"load": [load]})
+
+
+def test_a_bare_place_that_only_mm_suits_is_read_and_said():
+    member = member_from(US_MEMBER | {"load": [POINT | {"x": 349, "P": "600 kN"}]})
+    assert (member.loads[0].x, member.loads[0].P) == (349, 600e3)
+    assert "No unit is given for x" in stm.check(member).warnings[0]
+    assert member_from(US_MEMBER | METRIC | {"fc": 35, "load": [POINT]}).fc == 35
+
+
+@pytest.mark.parametrize(("share", "warned"), [(0.0, False), (0.99, True), (1.01, False)])
+def test_python_warns_of_a_load_that_is_likely_in_kilonewtons(share, warned):
+    beam, member = BEAM.replace(V_u=share * 0.02 * BEAM.b * BEAM.d), span()
+    member = member.replace(loads=[stm.Load(x=1500, P=share * 0.04 * member.b * member.h, plate=300)], self_weight=True)
+    for result in (stm.solve(beam, "stm-csa"), stm.check(member, "stm-csa")):
+        assert any("absurdly small for this section" in text for text in result.warnings) == warned
