@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from stm.base.errors import Fault, InputError
 from stm.io.columns import Column
-from stm.io.evidence import missing, pairs, symbols
+from stm.io.evidence import missing, pairs, symbols, web
 from stm.io.evidence.found import Evidence
 
 _RULES = (
@@ -33,8 +33,8 @@ def weigh(columns: Sequence[Column]) -> Evidence:
     found = Evidence(columns)
     for rule in _RULES:
         rule(found)
-    pairs.web_bars(found, "v", "stirrups")
-    pairs.web_bars(found, "h", "horizontal_bars")
+    web.web_bars(found, "v", "stirrups")
+    web.web_bars(found, "h", "horizontal_bars")
     missing.unclear_headers(found)
     missing.hints(found)
     if questions := [question for question in found.questions if question.message]:
