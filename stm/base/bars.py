@@ -62,15 +62,15 @@ class Bars:
 
 
 _NUMBERED = r"(?:#|no\.?) ?([0-9]{1,2})"
-_MARK = r"(?:[ø⌀φϕ∅]|HD|HB|DB|[THNDYRB](?= ?[0-9]))"
-"""Before a diameter in mm. The letters are those of British, Australian and Asian drawings."""
+_MARK = r"(?:[ø⌀φϕ∅ф]|dia\.?(?= ?[0-9])|HA|HD|HB|DB|[THNDYRB](?= ?[0-9]))"
+"""Before a diameter in mm. The letters are those of British, French, Australian and Asian drawings."""
 _GROUP = re.compile(
-    r"([0-9]{1,3})(?:"
-    r" ?(?:[x×*]|-? ?(?:legged|legs?|L(?![a-z]))(?: of| [x×]| ?-)?|bars?(?: of)?|nos\.?(?: of| ?-)?) ?"
+    r"\(?([0-9]{1,3})\)?(?:"
+    r" ?(?:[x×*]|-? ?(?:legged|legs?|L(?![a-z]{2}))(?: of| [x×]| ?-)?|bars?(?: of)?|nos\.?(?: of| ?-)?) ?"
     rf"|[ -]*(?=#|no|{_MARK})| ?- ?(?=[0-9]{{1,2}} ?(?:M|[ø⌀φϕ∅])))(.+)",
     re.I,
 )
-DRAWN = re.compile(rf"[x×*#ø⌀φϕ∅]|no|bar|[0-9] ?- ?[0-9]{{1,2}} ?M|[0-9][ -]*{_MARK}", re.I)
+DRAWN = re.compile(rf"[x×*#ø⌀φϕ∅]|no|bar|[0-9] ?- ?[0-9]{{1,2}} ?M|[0-9][) -]*{_MARK}", re.I)
 
 _LEAST_BARE_SPACING = 50.0
 """A smaller spacing without a unit is in cm or inches as likely as in mm."""
@@ -117,20 +117,33 @@ def _bar(size: str, header: str) -> tuple[float, float]:
 
 
 def tie_bars(text: str, header: str = "") -> Bars:
-    """Groups of bars joined by '+'. `header` is the unit of their column, if it has one."""
-    groups = [_GROUP.fullmatch(part.strip()) for part in tidy(text[: limits.TEXT + 1]).split("+")]
+    """Groups of bars joined by '+' or '&'. `header` is the unit of their column, if it has one."""
+    groups = [_GROUP.fullmatch(part.strip()) for part in re.split("[+&]", tidy(text[: limits.TEXT + 1]))]
     if len(text) > limits.TEXT or not all(group and int(group[1]) for group in groups):
         raise InputError(f"{quote(text)} is not a count and a size, such as '4 x 25 mm', '4T25' or '6 #8'")
     return Bars(text.strip(), tuple(Group(int(group[1]), *_bar(group[2], header)) for group in groups if group))
 
 
+_LEGS = r"[0-9]+ ?-?(?:legs?|legged|L)"
+_WEB_SPELLINGS = (
+    (r"\btwo(?=[ -]leg)", "2"),
+    (r"\bfour(?=[ -]leg)", "4"),
+    (r" (?:stirrups?|links?|ties?)\b", ""),
+    (r" ?(?:c/c|o\.?c|crs|ctrs|cts|centres)\.?(?=$|[ ,])", ""),
+    (r" at | ?c/", "@"),
+    (r"^(.+?),? (?:E\.?F\.?|each face)$", r"2 legs \1"),
+    (r"^([^@]+@[0-9]+) ?\(([1-9])\)$", r"\2 legs \1"),
+    (rf"^(.+?),? \(?({_LEGS})\)?(?=$| ?@)", r"\2 \1"),
+)
+"""In order, these bring web bars to the form 'legs size @ spacing'. A bar on each face is two legs."""
+
+
 def _set_and_spacing(text: str) -> list[str]:
     plain = tidy(text[: limits.TEXT + 1])
-    if legs_last := re.fullmatch(r"(.+?),? \(?([0-9]+ ?-?(?:legs?|legged|L))\)?", plain, re.I):
-        plain = f"{legs_last[2]} {legs_last[1]}"
-    plain = re.sub(r" ?(c/c|o\.?c\.?|crs|ctrs|centres)$", "", plain, flags=re.I)
-    if "@" in plain or " at " in plain.lower():
-        return re.split(r" ?@ ?| at ", plain, flags=re.I)
+    for pattern, replacement in _WEB_SPELLINGS:
+        plain = re.sub(pattern, replacement, plain, flags=re.I)
+    if "@" in plain:
+        return re.split(r" ?@ ?", plain)
     found = re.fullmatch(r"(.*[0-9mM]) ?[/-] ?([0-9.,]+ ?[a-z]*)", plain)
     return list(found.groups()) if found else []
 

@@ -43,7 +43,7 @@ _SPELLINGS = {
         "lb/ft3 pcf": POUND_PER_CUBIC_FOOT,
         "kcf": 1e3 * POUND_PER_CUBIC_FOOT,
     },
-    "ratio": {"% percent pct": 0.01, "‰ permille": 1e-3, "- fraction": 1.0},
+    "ratio": {"% percent pct": 0.01, "‰ permille ×10-3 x10-3 10-3": 1e-3, "- fraction": 1.0},
     "number": {"- fraction ratio": 1.0},
 }
 SIZES = {

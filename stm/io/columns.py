@@ -13,11 +13,11 @@ import numpy as np
 from stm.base import bars
 from stm.base.bars import Bars
 from stm.base.errors import InputError, quote
-from stm.base.fields import FILE_FIELDS, MAX_RATIO, label
+from stm.base.fields import FILE_FIELDS, MAX_RATIO, WORDS, label
 from stm.base.foreign import has_unit, plain
 from stm.base.grades import class_note, class_strength
 from stm.base.numbers import readings
-from stm.base.units import BARE, fits, unit_size
+from stm.base.units import BARE, fits, is_unit, unit_size
 from stm.io.advice import flag
 from stm.io.cells import Shown, as_label, is_blank
 
@@ -56,9 +56,19 @@ class Column:
     def read_as(self, name: str, unit: str = "") -> str:
         """What the user types to have it read as this field."""
         if self.address:
+            unit = unit or self._unit_in_place_of_a_remark(name)
             return flag("column", f"{name} [{unit}]={self.address}" if unit else f"{name}={self.address}")
         value = f"{self.cells[0]} {unit}".strip()
         return flag(name, value) if self.flag else f'{name} = "{value}"'
+
+    def _unit_in_place_of_a_remark(self, name: str) -> str:
+        """A header's bracket that holds no unit would be refused, so the advice has to name one."""
+        if not self.unit or is_unit(self.unit) or FILE_FIELDS[name].kind in WORDS:
+            return ""
+        try:
+            return read_numbers(replace(self.sample(name), unit=""), ".").unit or "-"
+        except InputError:
+            return BARE.get(FILE_FIELDS[name].kind, "-")
 
     def ignoring(self) -> str:
         return flag("ignore", self.address) if self.address else f"remove {self.header}"

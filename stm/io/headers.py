@@ -23,7 +23,7 @@ _ALIASES = {
     "span": "l",
     "support_plate": "supportplatelength supportplatewidth",
     "load_plate": "loadingplate loadplatelength loadplatewidth",
-    "fc": "fcprime fcyl fccyl cylinderstrength",
+    "fc": "fcprime fcyl fccyl fccylinder cylinderstrength",
     "f_t": "fct",
     "aggregate": "aggregatesize",
     "bar": "bartype frptype fibre fiber fibretype fibertype",
@@ -93,10 +93,27 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
             yield text[: gap.start()], text[gap.end() :]
 
 
+def _qualified(text: str) -> Header | None:
+    """A header whose bracket says which bars or which strength is meant: 'fy (stirrups)', 'fc (cube, MPa)'."""
+    found = re.fullmatch(r"([^(\[]+)[(\[]([^,()\[\]]+),?([^()\[\]]*)[)\]] ?(?:[(\[](.*)[)\]])?", text.strip())
+    if not found or is_unit(found[2]):
+        return None
+    name, word, unit = found[1], found[2].strip(), (found[4] or found[3]).strip()
+    if plain_name(name + word) in _DOUBTS:
+        field, doubt = _DOUBTS[plain_name(name + word)]
+        return Header(field, unit, f"{quote(text)} {doubt}")
+    if plain_name(name + word) in NAMES:
+        return Header(NAMES[plain_name(name + word)], unit)
+    words = f"{word} bars"
+    return read_under(words, f"{name}({unit})" if unit else name) if bar_set(words) else None
+
+
 @lru_cache(maxsize=4096)
 def read_header(text: str) -> Header:
     """An empty `field` means that the header is not known."""
     if len(text) <= limits.TEXT:
+        if qualified := _qualified(text):
+            return qualified
         for name, unit in _splits(" ".join(unicodedata.normalize("NFKC", text).split())):
             primed, name = re.search("['′’ʹʼ`]", name), plain_name(name)
             if primed and not name.startswith(("fc", "ft")):  # d', ρ', A's and f'y belong to the compression bars.
@@ -112,7 +129,7 @@ def read_header(text: str) -> Header:
 def name_and_unit(text: str) -> tuple[str, str]:
     """The two parts of any header, known or not."""
     text = " ".join(unicodedata.normalize("NFKC", text[: limits.TEXT]).split())
-    return next(((name.strip(), unit) for name, unit in _splits(text) if unit), (text, ""))
+    return next(((name.strip(), unit) for name, unit in _splits(text) if unit and unit != "ratio"), (text, ""))
 
 
 _FILLER = r"(?:bars?|steel|frp|reinf(?:orcement|orcing|\.)?|rebars?|properties|details|of|the)"

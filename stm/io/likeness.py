@@ -12,16 +12,18 @@ from stm.base.units import fits, is_unit, unit_size
 from stm.beam import bar_name
 from stm.io.cells import as_label
 from stm.io.columns import Column, read_cell
-from stm.io.headers import name_and_unit, plain_name
+from stm.io.headers import bar_set, name_and_unit, plain_name
 
 _V = r"(stirrup|link|web|shear(?=reinf|bar|steel)|vert|transv)"
 _H = r"(horiz|skin)"
 _TIE = r"(long|tens|flex|main|bottom)"
+OF_FRP = r"([abcg]?frp|bars?)"
+_RHO = r"(rho|ro|r|p|mu|μ)"
 _RATIO, _STRENGTH = r"(ratio|rho|%|percent)", r"(strength|yield|rupture|f[syu]+)"
 _OTHER_BARS = re.compile(r"['′’ʹʼ`]|compr?(ess|\b|\.)|\btop\b", re.I)
 
 _NAMES = {
-    "b": r"[bt](w|web|eam)|^(?!.*(plate|pad|crack|bearing|flange|support|load)).*(width|breadth|thick).*|breite",
+    "b": r"[bt](w|web|eam)|b[0o]|^(?!.*(plate|pad|crack|bearing|flange|support|load)).*(width|breadth|thick).*|breite",
     "h": r"ht?|dt|.*(height|overall|totaldepth).*|depth|h[oö]e?he",
     "d": r"h[0o]|d[esfl1]|.*eff.*d.*|d.*eff.*|depth",
     "a": r"l[sva]|a[s1]|.*shear(span|length)(?!.*(ratio|depth|/)).*",
@@ -30,13 +32,15 @@ _NAMES = {
     "load_plate": r".*load.*(plate|pad|width|length).*|.*topplate.*|[lw](l|t|tp|lp)",
     "fc": r"fc\w*|.*(concrete|beton|grade|class).*",
     "bar": r".*(type|material|fib(re|er)).*|frp|reinforcement",
-    "rho": rf"(rho|r|p)[lsft]?(ong\w*|en\w*)?%?|.*{_TIE}.*{_RATIO}.*|.*{_RATIO}.*{_TIE}.*|reinf\w*ratio",
-    "area": rf"a[sf]([lt1]|long\w*)|(steel|bar|reinf\w*)area|.*{_TIE}.*(area|bars?|reinf|steel).*",
-    "E": rf"e[sf]?(l|long\w*|frp|bar|r)|^(?!.*(concrete|{_V})).*(modul|young).*",
-    "f_u": rf"f[sf]?[yu]?(l|long\w*|frp|bar|k)|fs[yu]"
+    "rho": rf"{_RHO}([lsft]?(ong\w*|en\w*)?|{OF_FRP})%?|.*{_TIE}.*{_RATIO}.*"
+    rf"|.*{_RATIO}.*{_TIE}.*|reinf\w*ratio",
+    "area": rf"a[sf]([lt1]|long\w*)|a[abcg]frp|(steel|bar|reinf\w*)area|.*{_TIE}.*(area|bars?|reinf|steel).*",
+    "E": rf"e[sf]?(l|long\w*|{OF_FRP}|r)|^(?!.*(concrete|{_V})).*(modul|young).*",
+    "f_u": rf"f[sf]?[yu]?(l|long\w*|{OF_FRP}|k)|fs[yu]|(σ|sigma)s?y|reh?|(rp|f)02"
     rf"|^(?!.*(concrete|compr|cube|{_V}|{_H})).*(yield|rupture|{_TIE}.*strength).*",
-    "rho_v": rf"(rho|r|p|mu|μ)[sf]?(v|w|vw|wv|st)%?|^(?!.*{_H})(.*{_V}.*{_RATIO}.*|.*{_RATIO}.*{_V}.*)",
-    "rho_h": rf"(rho|r|p)[sfw]?hw?%?|.*{_H}.*{_RATIO}.*|.*{_RATIO}.*{_H}.*",
+    "rho_v": rf"{_RHO}[sf]?(v|ver|w|vw|wv|s?t|tr|y|z)%?|a[sf]?[vw]/(b\w?s\w?)?%?"
+    rf"|^(?!.*{_H})(.*{_V}.*{_RATIO}.*|.*{_RATIO}.*{_V}.*)",
+    "rho_h": rf"{_RHO}[sfw]?(h|hor|hw|x)%?|a[sfv]?h/(b\w?s\w?)?%?|.*{_H}.*{_RATIO}.*|.*{_RATIO}.*{_H}.*",
     "f_v": rf"f[sf]?[yu]?[sf]?[vw][yuk]?|f(ys|yst|bend|fb)"
     rf"|^(?!.*{_H})(.*(stirrup|link|web|transv).*{_STRENGTH}.*|.*{_STRENGTH}.*{_V}.*)",
     "f_h": rf"f[sf]?[yu]?[sw]?h[yuk]?|.*{_H}.*{_STRENGTH}.*|.*{_STRENGTH}.*{_H}.*",
@@ -45,6 +49,7 @@ _NAMES = {
     "horizontal_bars": rf".*{_H}.*",
     "stirrup_area": rf"a[sf]?[vw]|.*{_V}.*area.*",
     "spacing_v": rf"s[vw]?|^(?!.*{_H}).*spacing.*",
+    "bar_count": r"n[bsf]?|(n|no|nr|num|number)(of)?(re)?bars?|barcount",
     "bar_diameter": r"d[b]|dia\w*|[øφϕ]\w?|phi|(bar|tie)(size|dia\w*)",
     "tie_centre": r".*cover.*|c|dc",
     "V_test": r"v\w*(exp|test|max|ult|fail)\w*|v[nr]?|.*(shear|ultimate|failure).*(strength|capacity|force|load).*",
@@ -55,7 +60,7 @@ TYPICAL = {
     **{"rho": (5e-4, 0.12), "rho_v": (1e-4, 0.05), "rho_h": (1e-4, 0.05), "area": (50, 1e5), "V_test": (5e3, 2e7)},
     **dict.fromkeys(("f_u", "f_v", "f_h"), (200, 3500)),
     **dict.fromkeys(("E", "E_v", "E_h"), (25e3, 300e3)),
-    **{"stirrup_area": (10, 5000), "bar_diameter": (4, 60), "span": (300, 30_000)},
+    **{"stirrup_area": (10, 5000), "bar_count": (1, 60), "bar_diameter": (4, 60), "span": (300, 30_000)},
 }
 """In N, mm, MPa and fractions. They only rank guesses."""
 
@@ -64,6 +69,18 @@ _BARE_SIZES = {"ratio": (1.0, 0.01), "modulus": (1.0, 1e3), "force": (1e3,)}
 
 def stem(column: Column) -> str:
     return plain_name(name_and_unit(column.header)[0])
+
+
+def symbol(column: Column) -> str:
+    """The header's name with its case, which tells D from d and Av from av."""
+    return re.sub(r"[\W_]", "", name_and_unit(column.header)[0])
+
+
+def speaks_of_web(column: Column) -> str:
+    """'v' or 'h' for a header that may say something of those web bars, such as their size or spacing."""
+    if re.search(rf"{_H}(?!.*(load|force|strain|disp))|^(rho|a[sfv]?)h", stem(column)):
+        return "h"
+    return "v" if re.search(r"stirrup|^links?|^rho[sf]?[vw].", stem(column)) or bar_set(column.header) == "v" else ""
 
 
 def values_as(column: Column, name: str) -> np.ndarray:
@@ -106,7 +123,7 @@ def alike(columns: Sequence[Column], name: str) -> list[Column]:
     return [
         column
         for column in unread(columns)
-        if re.fullmatch(_NAMES.get(name, "$."), stem(column))
+        if (re.fullmatch(_NAMES.get(name, "$."), stem(column)) or name == f"rho_{bar_set(column.header)}")
         and (name in ("fc", "load_plate") or not _OTHER_BARS.search(column.header))
         and is_typical(column, name)
     ]

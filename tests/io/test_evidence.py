@@ -50,6 +50,22 @@ ASKS = {
     ),
     "count": ({"bars": 4, "dia (mm)": 25}, "As", {"As": "4 x 25 mm"}),
     "unread ratio": ({"Stirrup ratio (%)": 0.4}, "", {"rho_v (%)": 0.4}),
+    **{
+        header: ({header: 0.4}, "", {"rho_v (%)": 0.4})
+        for header in ("Stirrup ratio", "Web reinforcement (%)", "ρt (%)", "ρy (%)", "Asv/bs (%)", "Av/(b·s)", "Ro_v")
+    },
+    **{header: ({header: 0.4}, "", {"rho_h (%)": 0.4}) for header in ("Horizontal web (%)", "ρx (%)", "Ash/bs (%)")},
+    "remark": ({"Concrete (on the day)": 30}, "fc", {}),
+    "flange": ({"b": 900, "tw": 300}, "", {}),
+    "clear span": ({"av": 550, "Ls": 750}, "a", {}),
+    "aggregate": ({"a": 20, "Ls": 750}, "", {}),
+    "gross area": ({"A": 180_000, "Ls": 750}, "a", {}),
+    "bar size": ({"d": 25, "de": 500}, "", {}),
+    "cover as": ({"as": 100, "ps (%)": 1.2}, "As", {"rho (%)": 1.2}),
+    "top steel": ({"bar": "GFRP", "fu": 900, "As": 400, "A_GFRP": 2000}, "fy", {"bar": "GFRP", "fy": 900}),
+    "FRP's strength": ({"bar": "GFRP", "fu": 600, "f_GFRP": 900}, "fy", {"bar": "GFRP", "fy": 900}),
+    "one bar": ({"As": 491, "n": 4, "db": 25}, "", {"As": "4 x 25 mm"}),
+    "cube in brackets": ({"fc (cube, MPa)": 30}, "fc", {}),
     "rho_w": ({"rho_w (%)": 0.4}, "", {"rho_v (%)": 0.4}),
     "unread bars": ({"Shear reinf.": "2T10@150"}, "", {"stirrups": "2 x 10 @ 150"}),
     "unread strength": ({"rho_v (%)": 0.4, "fyw": 400}, "", WEB),
@@ -105,6 +121,16 @@ def test_the_flags_of_other_errors_work(run, write, command, content):
 SETTLED = {
     "mm beside cm": ({"b (cm)": 30}, "b", {}),
     "strong beside MPa": ({"fc": 175, "fy (MPa)": 500}, "fy", {"fc": "175 MPa"}),
+    "flange beside": ({"bf": 900, "b0": 240}, "", {}),
+    "whole span": ({"av": 750, "Ls": 1500}, "a", {}),
+    "pt of the tie": ({"pt (%)": 1.33, "pl (%)": 1.11, "ρb (%)": 2.5}, "", {}),
+    "all the bars": ({"As": 452, "n": 4}, "", {"As": 452}),
+    "steel with a sheet": ({"ρCFRP (%)": 0.2, "E_CFRP": 230}, "", {}),
+    "measurements": ({"Vertical deflection": 3.2, "Web crack width": 0.3, "No. of stirrups": 0}, "", {}),
+    **{header: ({"fu": 650, header: 500}, "fy", {}) for header in ("σy", "Re (MPa)", "Rp0.2")},
+    "bracket": ({"fy (stirrups, MPa)": 400, "ρ (stirrups) (%)": 0.4, "fy (top)": 300}, "", WEB),
+    "cylinder": ({"fc (cylinder)": 30, "fc (cube)": 37}, "fc", {}),
+    "per mille": ({"ρv (×10⁻³)": 4, "f_v": 400}, "", WEB),
     "capitals": ({"B": 300, "D": 500}, "b d", {}),
     "D under h": ({"D": 500}, "d", {}),
     "av": ({"av": 750}, "a", {}),
@@ -214,14 +240,45 @@ def test_quantities_are_converted_or_refused():
 
 
 @pytest.mark.parametrize(
-    "text", ["4T25", "4 H25", "4Y25", "4-D25", "4HD25", "4 nos. 25 mm dia", "4-25mm", "4-25Ø", "2T25+2T25"]
+    "text",
+    [
+        "4T25",
+        "4 H25",
+        "4Y25",
+        "4-D25",
+        "4HD25",
+        "4 nos. 25 mm dia",
+        "4-25mm",
+        "4-25Ø",
+        "2T25+2T25",
+        "4HA25",
+        "4 dia 25",
+        "(4) T25",
+        "2T25 & 2T25",
+    ],
 )
 def test_ties_as_engineers_write_them(text):
     assert tie_bars(text).area == pytest.approx(1963.495)
 
 
 @pytest.mark.parametrize(
-    "text", ["2R10-150", "2L-T10@150", "H10-150 (2 legs)", "2 legged 10 mm dia at 150 crs", "2Ø10/15 cm"]
+    "text",
+    [
+        "2R10-150",
+        "2L-T10@150",
+        "H10-150 (2 legs)",
+        "2 legged 10 mm dia at 150 crs",
+        "2Ø10/15 cm",
+        "2LT10-150",
+        "2N10-150 cts",
+        "2T10 @ 150 mm c/c.",
+        "2Ø10 c/15 cm",
+        "φ10@150(2)",
+        "T10@150 E.F.",
+        "10 mm @ 150 each face",
+        "two-legged 10 mm @ 150",
+        "10 mm dia 2-legged stirrups at 150 mm c/c",
+    ],
 )
 def test_stirrups_as_engineers_write_them(text):
     assert web_bars(text).per_length == pytest.approx(157.0796 / 150)
@@ -235,7 +292,15 @@ def test_stirrups_without_legs_are_asked_about(text):
 
 @pytest.mark.parametrize(
     ("text", "inches"),
-    [("2′-6″", 30), ("2'6", 30), ("2'-6 1/2\"", 30.5), ("30-1/2 in", 30.5), ("¾ in", 0.75), ("2'", 24)],
+    [
+        ("2′-6″", 30),
+        ("2'6", 30),
+        ("2'-6 1/2\"", 30.5),
+        ("30-1/2 in", 30.5),
+        ("¾ in", 0.75),
+        ("30 ½ in", 30.5),
+        ("2'", 24),
+    ],
 )
 def test_feet_and_inches(text, inches):
     assert one_quantity(text, "length") == pytest.approx(25.4 * inches)
@@ -314,3 +379,24 @@ def test_python_warns_of_a_load_that_is_likely_in_kilonewtons(share, warned):
     member = member.replace(loads=[stm.Load(x=1500, P=share * 0.04 * member.b * member.h, plate=300)], self_weight=True)
     for result in (stm.solve(beam, "stm-csa"), stm.check(member, "stm-csa")):
         assert any("absurdly small for this section" in text for text in result.warnings) == warned
+
+
+@pytest.mark.parametrize("text", ["2T10@150 EF", "2 x 10 mm @ 150 each face", "2 #4 @ 8 in E.F.", "2T10@150(4)"])
+def test_legs_that_are_counted_twice_are_refused(text):
+    with pytest.raises(stm.InputError):
+        web_bars(text)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"配箍率(%)": 0.4}, "No stirrups are read. If '配箍率(%)' is their ratio"),
+        ({"stirrup dia": 10, "stirrup spacing": 150}, "No stirrups are read. If 'stirrup dia'"),
+        ({"ρv·fyv (MPa)": 1.2}, "No stirrups are read"),
+        ({"Ah (mm2)": 180, "sh (mm)": 200}, "No horizontal bars are read. If 'Ah (mm2)'"),
+        ({"Stirrups used": "no", "ρb (%)": 2.5, "ρ/ρb": 0.5, "ρ' (%)": 0.3}, None),
+    ],
+)
+def test_a_faint_sign_of_web_bars_is_said(write, changes, words):
+    notes = read_file(write("t.csv", table(changes))).notes
+    assert any(words in note for note in notes) if words else not notes

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from stm.base.errors import Fault, InputError
 from stm.io.columns import Column
-from stm.io.evidence import missing, pairs, symbols, web
+from stm.io.evidence import missing, pairs, rivals, symbols, web
 from stm.io.evidence.found import Evidence
 
 _RULES = (
@@ -20,7 +20,13 @@ _RULES = (
     symbols.steel_beside_frp,
     symbols.one_for_each,
     symbols.borne_out,
+    rivals.better_suited,
+    rivals.web_width,
+    rivals.clear_span,
+    rivals.frp_subscript,
+    rivals.second_ratio,
     pairs.bar_count,
+    pairs.one_bar,
     pairs.spacings,
 )
 """In order: those that can tell rival columns apart come before the one that asks about any that are left."""

@@ -46,6 +46,15 @@ class Evidence:
         column.unit = column.unit if is_unit(column.unit) else ""
         self.notes.append(f"{quote(column.header)} is read as {label(name)}: {why}.")
 
+    def repeats_the_tie(self, column: Column, within: float = 0.05) -> bool:
+        """Whether it is the tie's ratio in every row, to within this share."""
+        own = values_as(column, "rho")
+        read = (each for name in ("b", "d", "area", "rho") for each in self.reading(name))
+        known = {each.field: values for each in read if (values := values_as(each, each.field)).size == own.size}
+        b, d, area, rho = (known.get(name, np.nan) for name in ("b", "d", "area", "rho"))
+        ties = (rho, area / (b * d))
+        return any(np.allclose(own * size, tie, rtol=within, atol=0) for size in (1, 0.01, 100) for tie in ties)
+
     def materials(self) -> set[str]:
         """Those of the ties."""
         found = set()

@@ -13,8 +13,8 @@ from stm.io.advice import flag
 from stm.io.cells import as_label, is_word
 from stm.io.columns import Column
 from stm.io.evidence.found import Evidence, median_as
-from stm.io.headers import name_and_unit, read_header
-from stm.io.likeness import alike, stem, unread, values_as
+from stm.io.headers import read_header
+from stm.io.likeness import alike, stem, symbol, unread, values_as
 
 _LOOSE = {"width", "bars", "modulus", "rhos"}
 """Headers that often mean something other than the field that they are read as."""
@@ -33,9 +33,8 @@ def _same(one: Column, other: Column, name: str) -> bool:
     return first.size == second.size > 0 and np.allclose(first, second, rtol=AGREEMENT)
 
 
-def _symbol(column: Column) -> str:
-    """The header's name with its case, which tells D from d and Av from av."""
-    return re.sub(r"[\W_]", "", name_and_unit(column.header)[0])
+def _is_yield(column: Column) -> bool:
+    return bool(re.search(r"y|^r[ep]|02", stem(column)))
 
 
 def _stiff_as_steel(column: Column) -> bool:
@@ -95,18 +94,18 @@ def kinds_of_unit(found: Evidence) -> None:
 
 def capital_depth(found: Evidence) -> None:
     """D is the overall depth in much of the world."""
-    capital = next((each for each in found.reading("d") if _symbol(each) == "D" and not each.said), None)
+    capital = next((each for each in found.reading("d") if symbol(each) == "D" and not each.said), None)
     if capital is None or capital.flag:
         return
     small = next((column for column in found.reading("d") if column is not capital), None)
     if small:
         if not found.has("h") and median_as(small, "d") < median_as(capital, "d") < 1.7 * median_as(small, "d"):
             found.read(capital, "h", f"it is a little more than {quote(small.header)}")
-        elif found.has("h") and _symbol(small) != "D":
+        elif found.has("h") and symbol(small) != "D":
             capital.field = ""
         return
     covers, rivals = alike(found.columns, "tie_centre"), alike(found.columns, "d")
-    mixed_case = any(_symbol(column).islower() for column in found.reading("b"))
+    mixed_case = any(symbol(column).islower() for column in found.reading("b"))
     if found.has("h") or not (covers or rivals or mixed_case):
         return
     spans = [median_as(column, name) for name in ("a", "a_d") for column in found.reading(name)]
@@ -124,7 +123,7 @@ def capital_depth(found: Evidence) -> None:
 
 def stirrup_area(found: Evidence) -> None:
     """Av is the stirrups' area, and av the shear span."""
-    column = next((each for each in found.reading("a") if _symbol(each) == "Av" and not each.said), None)
+    column = next((each for each in found.reading("a") if symbol(each) == "Av" and not each.said), None)
     if column is None or found.asked("a"):
         return
     rivals, spacings = alike(found.columns, "a"), alike(found.columns, "spacing_v")
@@ -141,7 +140,7 @@ def yield_of_steel(found: Evidence) -> None:
     materials = found.materials()
     if ultimate is None or ultimate.flag or (materials and "steel" not in materials):
         return
-    others = [column for column in (*found.reading("f_u"), *alike(found.columns, "f_u")) if "y" in stem(column)]
+    others = [column for column in (*found.reading("f_u"), *alike(found.columns, "f_u")) if _is_yield(column)]
     lower = [column for column in others if median_as(column, "f_u") < median_as(ultimate, "f_u")]
     if len(lower) == 1 and materials == {"steel"}:
         ultimate.field = ""
@@ -157,8 +156,8 @@ def steel_beside_frp(found: Evidence) -> None:
     if not materials or "steel" in materials:
         return
     flags, suspects = [], []
-    for name, symbol, web in (("E", "es", "E_v"), ("f_u", "fy", "f_v")):
-        column = next((each for each in found.reading(name) if stem(each) == symbol and not each.said), None)
+    for name, spelling, web in (("E", "es", "E_v"), ("f_u", "fy", "f_v")):
+        column = next((each for each in found.reading(name) if stem(each) == spelling and not each.said), None)
         if column is None or column.flag:
             continue
         rivals = [each for each in found.reading(name) if each is not column] + alike(found.columns, name)
