@@ -16,6 +16,9 @@ STEEL_STRENGTH = (150.0, 2100.0)
 BAR_STRENGTH = (130.0, 4000.0)
 """MPa: from under the bend of an FRP stirrup to over the strongest carbon bar."""
 CONCRETE = (8.5, 200.0)
+LEAST_TEST = 0.1
+"""MPa, over the section: far under what any beam in our test sets carried."""
+LEAST_WEB = 1e-4
 LEAST_SHEAR = 0.02
 """MPa, over the section. No section carries a thousand times this, so a force in kN that is taken as N is under it."""
 
@@ -52,7 +55,9 @@ def _sizes(values: Mapping[str, Num]) -> Iterator[Notice]:
         if (value := values.get(name)) is not None:
             yield _notice(name, value, (value < share * d) & (value < 1000 * share), "absurdly small beside the depth")
     if (a := values.get("a")) is not None:
-        yield _notice("a", a, a > 50 * d, "absurdly large beside the depth")
+        yield _notice("a", a, (d > 0) & (a > 50 * d), "absurdly large beside the depth")
+    if (V := values.get("V_test")) is not None:
+        yield _notice("V_test", V, values.get("fc", math.nan) * b * d < V, "more than fc b d")
     if (area := values.get("area")) is not None:
         yield _notice("area", area, area < 0.0004 * b * d, "absurdly small beside b d")
 
@@ -69,9 +74,13 @@ def absurdities(values: Mapping[str, Num], bar: Any, web_bar: Any) -> list[Notic
 
 
 def as_warnings(values: Mapping[str, Num], bar: Any, web_bar: Any) -> Iterator[Notice]:
-    """With a shear that is absurdly small. A file is not asked about that, as an analysis may well give one."""
-    shears = {name: values[name] for name in ("V_u", "V_test") if name in values}
-    least = LEAST_SHEAR * values["b"] * values["d"] if shears else 0.0
-    light = (_notice(name, V, (V > 0) & (least > V), "absurdly small for this section") for name, V in shears.items())
-    for notice in (*absurdities(values, bar, web_bar), *light):
+    """Also of a tiny shear or web ratio. Either may be meant, so a file is not asked about them."""
+    found = absurdities(values, bar, web_bar)
+    for name, least in (("V_u", LEAST_SHEAR), ("V_test", LEAST_TEST)):
+        if (V := values.get(name)) is not None:
+            light = (V > 0) & (least * values["b"] * values["d"] > V)
+            found.append(_notice(name, V, light, "absurdly small for this section"))
+    for name in (name for name in ("rho_v", "rho_h") if name in values):
+        found.append(_notice(name, values[name], _outside(values[name], (LEAST_WEB, 1.0)), "absurdly few web bars"))
+    for notice in found:
         yield notice._replace(code="input", text=f"{notice.text} Check {notice.code} and its unit.")

@@ -13,7 +13,7 @@ from stm.base.numbers import decimal_marks
 from stm.base.units import BARE, is_us
 from stm.beam import bar_name
 from stm.io.bare_units import unit_questions
-from stm.io.cells import SUMMARIES, as_label, is_blank
+from stm.io.cells import SUMMARIES, Unsaved, as_label, is_blank
 from stm.io.columns import NO_BARS, Column, Numbers, read_numbers
 from stm.io.evidence import weigh
 from stm.io.table import Table
@@ -24,6 +24,14 @@ Faults = dict[int, list[Fault]]
 def _add_faults(faults: Faults, field: str, errors: dict[int, str]) -> None:
     for row, error in errors.items():
         faults.setdefault(row, []).append(Fault(field, error))
+
+
+def _unsaved(column: Column) -> dict[int, str]:
+    """Such a cell would count as empty, and so as no web bars or no demand."""
+    if not isinstance(column.cells, list) or Unsaved not in set(map(type, column.cells)):
+        return {}
+    text = f"{label(column.field)}: its formula has no saved value."
+    return {row: text for row, cell in enumerate(column.cells) if isinstance(cell, Unsaved)}
 
 
 def _decimal(columns: list[Column], usual: str | None) -> str | None:
@@ -175,7 +183,7 @@ def assemble(
             notes += _unread_notes(column, unused)
         elif column.field in read:
             found = read[column.field][1]
-            _add_faults(faults, column.field, found.errors)
+            _add_faults(faults, column.field, found.errors | _unsaved(column))
             how += f" [{found.unit}]" if found.unit else ""
         elif FILE_FIELDS[column.field].kind == "bar":
             texts[column.field] = _materials(column, faults)

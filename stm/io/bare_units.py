@@ -17,7 +17,7 @@ from stm.io.likeness import TYPICAL
 Read = Mapping[str, tuple[Column, Numbers]]
 
 _OTHERS = {"length": ("cm", "in", "m"), "stress": ("kgf/cm2", "ksi", "psi"), "area": ("cm2", "in2")}
-_OTHERS |= {"modulus": ("ksi", "kgf/cm2", "Msi")}
+_OTHERS |= {"modulus": ("ksi", "kgf/cm2", "Msi"), "force": ("N", "kgf", "lbf")}
 _EVERYDAY = {"fc": (12, 100), "b": (70, 1500), "a": (250, 6000), "span": (600, 20_000), "area": (100, 30_000)}
 _EVERYDAY |= dict.fromkeys(("h", "d"), (120, 3000))
 _EVERYDAY |= dict.fromkeys(("support_plate", "load_plate", "spacing_v", "spacing_h"), (45, 1000))
@@ -51,7 +51,7 @@ def is_likelier(name: str, values: np.ndarray, unit: str) -> bool:
 def _explained(name: str, values: np.ndarray) -> np.ndarray:
     """Which values would be ordinary in some other unit."""
     (low, high), kind = TYPICAL.get(name, (0, np.inf)), FILE_FIELDS[name].kind
-    others = [values * unit_size(unit, kind) for unit in _OTHERS[kind]]
+    others = [values * unit_size(unit, kind) / unit_size(BARE[kind], kind) for unit in _OTHERS[kind]]
     return np.any([(low <= each) & (each <= high) for each in others], axis=0)
 
 

@@ -40,6 +40,12 @@ class Shown(float):
         return cell
 
 
+class Unsaved(str):
+    """The empty text of a formula whose value the workbook does not hold."""
+
+    __slots__ = ()
+
+
 def as_label(cell: Any) -> str:
     if isinstance(cell, str | Shown):
         return (cell.text if isinstance(cell, Shown) else cell).strip()

@@ -1,17 +1,21 @@
 """Which of a grid's columns and rows are the table, and which only stand near it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
 from stm.base.errors import InputError, quote
-from stm.io.cells import SUMMARIES, as_label, is_blank, is_empty
+from stm.io.cells import SUMMARIES, as_label, is_blank, is_empty, is_word
 from stm.io.columns import Column
 from stm.io.grid import Grid
 from stm.io.layout import is_unused
 
 _STATISTICS = SUMMARIES | {"min", "max", "minimum", "maximum", "count", "sd", "std dev", "standard deviation", "range"}
 _DITTO = frozenset(['"', "''", "〃", "”", "ditto", "do."])
+_FOOTNOTE = re.compile(r"[*†‡¹²³]|(notes?|source|units?)\b|(\S+ ){3}", re.I)
+_SOURCE = re.compile(r"[^\W\d]{3}.*[ (](19|20)[0-9]{2}|\bet al\b")
+"""A text that names a test series, and cannot be a beam whose row is empty."""
 
 
 def _labels_statistics(column: Column) -> bool:
@@ -79,6 +83,50 @@ def table_columns(columns: list[Column], grid: Grid) -> list[Column]:
     return kept
 
 
+def _filled_down(names: list[str]) -> list[str]:
+    filled = names[:1]
+    for name in names[1:]:
+        filled.append(name or filled[-1])
+    return filled
+
+
+def _rows_without_a_number(column: Column) -> list[int]:
+    starts = (cell[:1].isdigit() if isinstance(cell, str) else not is_blank(cell) for cell in column.cells)
+    return [row for row, is_number in enumerate(starts) if not is_number]
+
+
+def _lone_texts(columns: Sequence[Column]) -> dict[int, tuple[str, bool]]:
+    """The rows that hold one text and nothing else, and whether it is merged across the table."""
+    width = next((column for column in columns if column.field == "b"), None)
+    found = {}
+    for row in _rows_without_a_number(width) if width else ():
+        filled = [column for column in columns if not is_empty(column.cells[row])]
+        texts = {as_label(column.cells[row]) for column in filled}
+        if len(texts) == 1 and filled[0] is columns[0] and is_word(text := texts.pop()):
+            found[row] = (text, len(filled) > 2)
+    return found
+
+
+def without_remarks(columns: list[Column], grid: Grid) -> list[Column]:
+    """Footnotes join the title. Rows that only name the series below them become a column."""
+    lone, size = _lone_texts(columns), len(grid.lines)
+    while size - 1 in lone and (lone[size - 1][1] or _FOOTNOTE.match(lone[size - 1][0])):
+        size -= 1
+    gone = set(range(size, len(grid.lines)))
+    if gone:
+        grid.title += "".join(f"\n{lone[row][0]}" for row in sorted(gone))
+        grid.notes.append(f"Not part of the table: the text under it, from {quote(lone[size][0])}.")
+    named = {row: text for row, (text, merged) in lone.items() if row < size and (merged or _SOURCE.search(text))}
+    if 0 in named and not any(column.field == "series" for column in columns):
+        names = _filled_down([named.get(row, "") for row in range(len(grid.lines))])
+        columns = [*columns, Column("series", names, "series")]
+        grid.notes.append(f"A row with one text, such as {quote(named[0])}, names the series below it.")
+        gone |= named.keys()
+    if gone:
+        _without_rows(columns, grid, gone)
+    return columns
+
+
 def with_series_filled(columns: list[Column], grid: Grid) -> list[Column]:
     """Where each series is named only once, the name holds for the rows below it."""
     series = next((column for column in columns if column.field == "series"), None)
@@ -88,8 +136,7 @@ def with_series_filled(columns: list[Column], grid: Grid) -> list[Column]:
     repeated = any(name and name == following for name, following in pairwise(names))
     if not names or not names[0] or all(names) or repeated:
         return columns
-    for row in range(1, len(names)):
-        names[row] = names[row] or names[row - 1]
+    names = _filled_down(names)
     grid.notes.append(f"{quote(series.header)} names each series once: an empty cell takes the name above it.")
     others = [column for column in columns if column is not series]
     headings = {row for row in _empty_rows(others, len(names)) if not is_empty(series.cells[row])}

@@ -74,6 +74,9 @@ def _under(upper: list[str], lower: list[str], spread: bool) -> list[Heading]:
         if not text or text == over or (over and is_unit(_unit(text))) or is_blank(text):
             headings.append(Heading(over or text, unit=_unit(text) if text != over and over else ""))
             group = ""
+        elif is_unit(_unit(over)):
+            headings.append(Heading(text, unit=_unit(over)))
+            group = ""
         else:
             group = over or (group if spread else "")
             headings.append(Heading(text, group))
@@ -83,6 +86,12 @@ def _under(upper: list[str], lower: list[str], spread: bool) -> list[Heading]:
 def _is_units_row(headings: Sequence[Heading], cells: Sequence[Any], score: Score) -> bool:
     named = [cell for heading, cell in zip(headings, cells, strict=False) if score([heading.text])]
     return _only_words(named) and any(is_unit(_unit(text)) for text in _texts(named))
+
+
+def _numbers_the_columns(cells: Sequence[Any]) -> bool:
+    """As 1, 2, 3 or (1), (2), (3). A sheet takes a typed (1) for -1."""
+    texts = [text.strip("()[]-") for text in _texts(cells) if text]
+    return len(texts) > 3 and texts == [str(number) for number in range(1, len(texts) + 1)]
 
 
 def find_header(top: Sequence[Row], score: Score, spread: bool = True) -> tuple[list[Heading], str, int]:
@@ -103,6 +112,8 @@ def find_header(top: Sequence[Row], score: Score, spread: bool = True) -> tuple[
         last += 1
         pairs = zip(headings, chain(_texts(rows[last]), [""] * len(headings)), strict=False)
         headings = [each if text in ("", each.text) else each._replace(unit=_unit(text)) for each, text in pairs]
+    if last + 1 < len(rows) and _numbers_the_columns(rows[last + 1]):
+        last += 1
     return headings, "\n".join(" ".join(dict.fromkeys(_texts(cells))) for cells in rows[:first]), last + 1
 
 

@@ -15,7 +15,7 @@ from stm.data import FOLDER
 from stm.io.assemble import assemble
 from stm.io.beam_file import beam_columns, file_keys, single_column
 from stm.io.columns import Column
-from stm.io.extent import table_columns, with_series_filled
+from stm.io.extent import table_columns, with_series_filled, without_remarks
 from stm.io.files import read_bytes
 from stm.io.frame_grid import frame_grid
 from stm.io.grid import Grid
@@ -44,7 +44,7 @@ def _overridden(columns: list[Column], size: int, overrides: Mapping[str, str]) 
 
 
 def _from_grid(grid: Grid, layout: Layout, overrides: Mapping[str, str], **how: Any) -> Table:
-    columns = with_series_filled(table_columns(layout.columns(grid), grid), grid)
+    columns = with_series_filled(without_remarks(table_columns(layout.columns(grid), grid), grid), grid)
     columns = _overridden(columns, len(grid.lines), overrides)
     return assemble(columns, grid.lines, errors=grid.errors, notes=grid.notes, title=grid.title, **how)
 

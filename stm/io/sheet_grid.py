@@ -8,6 +8,7 @@ from typing import Any
 from stm.base import limits
 from stm.base.errors import InputError, StmError, did_you_mean, quote
 from stm.io.advice import flag, pastes
+from stm.io.cells import Unsaved
 from stm.io.grid import Grid, Row, Score, check_width, gather, no_header
 from stm.io.workbooks import Looks, Rows, Sheets, open_workbook, too_large
 
@@ -20,13 +21,13 @@ def _filled(rows: Rows, looks: Looks) -> Iterator[Row]:
         count += len(cells)
         if line > 2 * limits.ROWS or count > limits.CELLS:
             raise too_large()
-        while cells and not str(cells[-1]).strip():
+        while cells and not str(cells[-1]).strip() and not isinstance(cells[-1], Unsaved):
             cells.pop()
         spans = [span for span in spans if span[0] >= line]
         spans += [
             (last, part, cells[part.start]) for last, part in looks.merged.get(line, ()) if part.start < len(cells)
         ]
-        if not cells:
+        if all(cell == "" for cell in cells):
             continue
         check_width(line, cells)
         for _, part, value in spans:
@@ -71,7 +72,9 @@ def sheet_grid(data: bytes, score: Score, sheet: str | None) -> Grid:
         raise InputError(
             "This workbook is damaged, protected by a password, or of another kind. Save it as plain xlsx or CSV."
         ) from None
-    grid.notes = [f"Read the sheet {quote(title)}.", *looks.notes]
+    grid.notes = [f"Read the sheet {quote(title)}."]
+    if looks.unsaved:
+        grid.notes.append("Some formulas have no saved value. Recalculate and save the workbook.")
     if hidden := sorted(set(looks.hidden).intersection(grid.lines)):
         listed = ", ".join(map(str, hidden[:10])) + (f" and {len(hidden) - 10} more" if len(hidden) > 10 else "")
         grid.notes.append(f"Rows that are hidden or filtered out are solved too: {listed}.")

@@ -13,10 +13,12 @@ from stm.base import limits
 from stm.base.errors import InputError
 from stm.base.numbers import readings
 from stm.base.units import is_unit
-from stm.io.cells import Shown
+from stm.io.cells import Shown, Unsaved
 from stm.io.number_formats import date_cell, number_cell
 
 ZIPPED, OLD = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_UNSAVED = re.compile(rb'<c r="([A-Z]+)([0-9]+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
+"""A formula without a value. One that gives an empty text is of the type "str"."""
 
 
 @dataclass
@@ -26,7 +28,8 @@ class Looks:
     merged: dict[int, list[tuple[int, range]]] = field(default_factory=dict)
     """By first row: the last row and the columns, which count from 0."""
     hidden: list[int] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    unsaved: dict[int, list[int]] = field(default_factory=dict)
+    """By row: the columns of the formulas that have no saved value."""
 
     def merge(self, first: int, last: int, columns: range) -> None:
         self.merged.setdefault(first, []).append((last, columns))
@@ -42,9 +45,9 @@ def too_large() -> InputError:
 
 def _scan(archive: zipfile.ZipFile, name: str, looks: Looks) -> None:
     """Find what openpyxl's fast mode passes over, and refuse a sheet past a limit before it is parsed."""
-    from openpyxl.utils import range_boundaries
+    from openpyxl.utils import column_index_from_string, range_boundaries
 
-    rows, cells, rest, unsaved = 0, 0, b"", False
+    rows, cells, rest = 0, 0, b""
     with archive.open(name) as file:
         while block := file.read(1 << 22):
             xml, end, rest = (rest + block).rpartition(b"</row>")
@@ -54,16 +57,13 @@ def _scan(archive: zipfile.ZipFile, name: str, looks: Looks) -> None:
             rows, cells = rows + xml.count(b"</c></row>"), cells + xml.count(b"</c>")
             if rows > limits.ROWS + limits.HEADER_ROWS or cells > limits.CELLS:
                 raise too_large()
-            unsaved = unsaved or bool(re.search(rb"</f>(<v ?/>|<v></v>)?</c>", xml))
+            for letters, line in _UNSAVED.findall(xml) if b"<f" in xml else ():
+                looks.unsaved.setdefault(int(line), []).append(column_index_from_string(letters.decode()) - 1)
             for tag in re.findall(rb'<row [^>]*hidden="(?:1|true)"[^>]*', xml) if b"hidden=" in xml else ():
                 looks.hidden += map(int, re.findall(rb' r="([0-9]+)"', tag))
     for cells_named in re.findall(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', rest):
         left, first, right, last = range_boundaries(cells_named.decode())
         looks.merge(first, last, range(left - 1, right))
-    if unsaved:
-        looks.notes.append(
-            "Some formulas have no saved value and are read as empty. Recalculate and save the workbook."
-        )
 
 
 def _xlsx_cell(cell: Any) -> Any:
@@ -84,7 +84,10 @@ def _xlsx(data: bytes) -> Sheets:
         _scan(reader.archive, parts[page.title], looks)
         page.reset_dimensions()
         for line, row in enumerate(page.iter_rows(), 1):
-            yield line, [_xlsx_cell(cell) for cell in row]
+            cells = [_xlsx_cell(cell) for cell in row]
+            for place in looks.unsaved.get(line, ()):
+                cells[place] = Unsaved()
+            yield line, cells
 
     return {page.title: partial(rows, page) for page in reader.wb.worksheets}
 

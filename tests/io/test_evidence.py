@@ -55,6 +55,7 @@ ASKS = {
         for header in ("Stirrup ratio", "Web reinforcement (%)", "ρt (%)", "ρy (%)", "Asv/bs (%)", "Av/(b·s)", "Ro_v")
     },
     **{header: ({header: 0.4}, "", {"rho_h (%)": 0.4}) for header in ("Horizontal web (%)", "ρx (%)", "Ash/bs (%)")},
+    "test in N": ({"V_test": 500_000}, "", {}),
     "remark": ({"Concrete (on the day)": 30}, "fc", {}),
     "flange": ({"b": 900, "tw": 300}, "", {}),
     "clear span": ({"av": 550, "Ls": 750}, "a", {}),
@@ -206,6 +207,8 @@ def test_a_file_asks_for_the_unit_of_an_absurd_value(run, write, name, key, valu
         ),
         *(({"b": b}, absurd) for b, absurd in ((49, True), (50, False))),
         ({"E": 200_000}, True),
+        *(({"rho_v": ratio}, absurd) for ratio, absurd in ((0.99e-4, True), (1e-4, False))),
+        *(({"V_test": v * BEAM.b * BEAM.d}, absurd) for v, absurd in ((0.099, True), (0.101, False))),
         *(({"a": share * BEAM.d}, absurd) for share, absurd in ((50, False), (50.1, True))),
     ],
 )

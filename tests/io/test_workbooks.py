@@ -1,5 +1,6 @@
 import datetime
 import io
+import warnings
 
 import odfdo
 import openpyxl
@@ -103,3 +104,52 @@ def test_a_table_past_a_limit_is_refused_before_its_rows_are_read(write, monkeyp
     ):
         with pytest.raises(stm.InputError, match="over the limit"):
             stm.solve(write(name, content))
+
+
+HEADERS, NAMES = HEADER.split(","), ("B1", "B2")
+ROWS = [[name, *CELLS[1:]] for name in NAMES]
+
+
+def solved(write, rows, change=lambda sheet: None):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return stm.solve(write("t.xlsx", xlsx(rows, change)))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [HEADERS, list(range(1, 13)), *ROWS],
+        [HEADERS, [f"({number})" for number in range(1, 13)], *ROWS],
+        [HEADERS, *ROWS, [], ["* failed in flexure"], ["Source: our own tests"]],
+        [["", "cm", "(cm)"], HEADERS, *([name, 30, 60, *CELLS[3:]] for name in NAMES)],
+    ],
+    ids=["numbered", "numbered in brackets", "footnotes", "units above"],
+)
+def test_rows_that_are_no_beams_are_not_solved(write, rows):
+    found = solved(write, rows)
+    assert tuple(found["name"]) == NAMES and found["V_n_kN"].tolist() == pytest.approx([V_BEAM / 1e3] * 2, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["B3", "Beam 3", "B3 (spare)"])
+def test_a_last_beam_without_values_keeps_its_row(write, name):
+    assert "b is missing" in solved(write, [HEADERS, *ROWS, [name]])["error"][2]
+
+
+def test_a_footnote_speaks_of_units_as_a_title_does(write):
+    with pytest.raises(stm.InputError, match=r"V_test.*speaks of kips"):
+        solved(write, [[*HEADERS, "V_test"], [*CELLS, 112], ["Note: forces in kips"]])
+
+
+@pytest.mark.parametrize(("first", "second", "merged"), [("Set A", "Set B", True), ("Lab (1982)", "Lab et al.", False)])
+def test_a_row_may_name_the_series_below_it(write, first, second, merged):
+    def merge(sheet):
+        for line in (2, 5) if merged else ():
+            sheet.merge_cells(f"A{line}:L{line}")
+
+    assert solved(write, [HEADERS, [first], *ROWS, [second], CELLS], merge)["series"].tolist() == [first, first, second]
+
+
+def test_an_unsaved_formula_spoils_its_row_only_where_it_is_read(write):
+    found = solved(write, [[*HEADERS, "note", "rho_v (%)"], [*CELLS, "=1+1", 0.3], [*CELLS, "", "=157/300/1.75"]])
+    assert found["V_n_kN"][0] > 0 and "rho_v: its formula has no saved value" in found["error"][1]
