@@ -1,12 +1,11 @@
 """Root-finding and maximising, for one beam and for arrays."""
 
 import math
-import warnings
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from scipy.optimize import brentq, newton
+from scipy.optimize import brentq
 
 from stm.base.maths import Mask, Num, maximum, negate
 
@@ -15,6 +14,8 @@ RESIDUAL = 1e-10
 
 Terms = TypeVar("Terms", bound=NamedTuple)
 
+_TOLERANCE = 1e-13
+_SECANT_STEPS = 9
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -28,29 +29,40 @@ def fixed_point(update: Callable[[Num, Terms], Num], high: Num, terms: Terms) ->
     if isinstance(high, np.ndarray) or np.ndarray in map(type, terms):
         return _many(lambda x, *some: x - update(x, terms._make(some)), high, tuple(terms))
     try:
-        root = brentq(lambda x: x - update(x, terms), 0.0, high, xtol=1e-300, rtol=1e-13)
+        root = brentq(lambda x: x - update(x, terms), 0.0, high, xtol=1e-300, rtol=_TOLERANCE)
     except (ValueError, RuntimeError):
         return math.nan
     return root if abs(root - update(root, terms)) <= RESIDUAL * root else math.nan
 
 
+def _secant(residual: Callable[[Num], np.ndarray], high: Num) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Whether each root is bracketed, an estimate of it, and the residual there.
+
+    SciPy's `newton` cannot start from the residuals at the bracket's ends, and the benchmark takes far longer with it.
+    """
+    at_last, at_high = residual(0.0), residual(high)
+    bracketed = (at_last < 0) & (at_high >= 0)
+    step = root = high * at_last / (at_last - at_high)
+    at_root = residual(root)
+    for _ in range(_SECANT_STEPS):
+        moving = bracketed & (abs(at_root) > _TOLERANCE * root)
+        if not moving.any():
+            break
+        step = np.where(moving, step * at_root / (at_last - at_root), 0.0)
+        root, at_last = root + step, at_root
+        at_root = residual(root)
+    return bracketed, root, at_root
+
+
 def _many(residual: Callable[..., np.ndarray], high: Num, args: tuple[Num, ...]) -> np.ndarray:
-    """The fast secant method first, then a bracketed method for the beams that it leaves."""
-    at_zero, at_high = residual(0.0, *args), residual(high, *args)
-    bracketed = (at_zero < 0) & (at_high >= 0)
-    root = high * at_zero / (at_zero - at_high)
-    if root.size > 1:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RuntimeWarning)
-            try:
-                root = newton(residual, root, args=args, tol=1e-8 * float(np.min(high)), maxiter=8)
-            except RuntimeError:  # Raised only when no beam at all converged.
-                root = np.full(root.shape, math.nan)
+    """The fast secant method first, then SciPy's bracketed method for the beams that it leaves."""
+    with np.errstate(all="ignore"):
+        bracketed, root, at_root = _secant(lambda x: residual(x, *args), high)
 
-    def accepted(x: Num, high: Num, args: tuple[Num, ...]) -> np.ndarray:
-        return (abs(residual(x, *args)) <= RESIDUAL * x) & (x <= high)
+    def accepted(x: np.ndarray, at_x: np.ndarray, high: Num) -> np.ndarray:
+        return (abs(at_x) <= RESIDUAL * x) & (x <= high)
 
-    good = bracketed & accepted(root, high, args)
+    good = bracketed & accepted(root, at_root, high)
     if good.all():
         return root
     root[~good] = math.nan
@@ -59,8 +71,8 @@ def _many(residual: Callable[..., np.ndarray], high: Num, args: tuple[Num, ...])
         from scipy.optimize.elementwise import find_root
 
         top, *rest = (np.broadcast_to(value, left.shape)[left] for value in (high, *args))
-        found = find_root(residual, (np.zeros_like(top), top), args=tuple(rest)).x
-        root[left] = np.where(accepted(found, top, tuple(rest)), found, math.nan)
+        found = find_root(residual, (np.zeros_like(top), top), args=tuple(rest))
+        root[left] = np.where(accepted(found.x, found.f_x, top), found.x, math.nan)
     return root
 
 

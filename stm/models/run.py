@@ -12,7 +12,7 @@ from stm.beam import GEOMETRY, Beam
 from stm.models.model import Model
 from stm.result import Result
 
-CHUNK = 8192
+CHUNK = 16_384
 
 
 def missing_message(model: Model, names: list[str]) -> str:

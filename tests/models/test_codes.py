@@ -207,3 +207,12 @@ def test_factors_can_be_set_and_leave_v_n_alone(model, option, value, check, fac
 @pytest.mark.parametrize(("ksi", "nu"), [(3, 0.65), (4.2, 0.64), (7.8, 0.46), (10, 0.45)])
 def test_aashtos_strut_face_between_its_bounds(ksi, nu):
     assert stm.solve(GRID.replace(fc=ksi * KSI), "stm-aashto").nu == pytest.approx(nu, abs=1e-4)
+
+
+@pytest.mark.parametrize("model", ["stm-csa", "stm-ec2-04"])
+def test_the_strength_at_25_degrees_is_that_of_the_best_node_that_keeps_them(model):
+    beam = STEEL.replace(a=2 * STEEL.d, rho=0.04)
+    deepest = 2 * (beam.d - beam.a * math.tan(math.radians(25)))
+    best = max(stm.solve(beam, model, top_node=depth).V_design for depth in np.linspace(1, deepest, 50))
+    result = stm.solve(beam, model)
+    assert result.values["V_design_25"] == pytest.approx(best) and best < result.V_design

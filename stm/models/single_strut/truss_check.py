@@ -213,8 +213,9 @@ def check(code: type[Limits], beam: Beam, top_node: float | None = None, **optio
     values = nominal | {"V_n": nominal["V"], "V_design": design["V"], "V_design_25": design["V"]}
     if not code.code.least_angle:
         too_flat = (design["theta"] < LEAST_ANGLE) & (steep_enough > 0)
-        held = _capacity(factored, steep_enough, None)["V"] if anywhere(too_flat) else math.nan
-        values["V_design_25"] = _only(too_flat, held)
+        # The strength rises up to its peak, so short of a peak that is too flat the deepest node is the best.
+        l_c = _best_depth(factored, steep_enough) if top_node is not None and anywhere(too_flat) else steep_enough
+        values["V_design_25"] = _strength_curve(factored, factored.strut_shear)(_only(too_flat, l_c))
     if beam.V_u is not None:
         design |= _state(factored, design["l_c"], beam.V_u)
     return values | {DESIGN + name: value for name, value in design.items()}
