@@ -13,7 +13,7 @@ from stm.io.columns import Column
 from stm.io.files import decode
 from stm.io.headers import named_field, read_header
 from stm.io.settings import take_settings
-from stm.io.toml_file import parse_toml, read_toml
+from stm.io.toml_file import read_toml
 
 
 def single_column(key: str, value: object, what: str = "key") -> Column:
@@ -59,10 +59,9 @@ def is_member(keys: Mapping[str, Any]) -> bool:
     return any(key.lower().rstrip("s") in ("support", "node") and isinstance(keys[key], list | dict) for key in keys)
 
 
-def keys_in(data: bytes) -> tuple[dict[str, Any], list[str]]:
-    """The keys of a file that is already in memory, and any notes on how it was read."""
-    text, notes = decode(data, None, _known_keys)
-    return parse_toml(text), notes
+def text_in(data: bytes) -> tuple[str, list[str]]:
+    """The text of a file that is already in memory, and any notes on how it was read."""
+    return decode(data, None, _known_keys)
 
 
 def file_keys(path: Path, encoding: str | None = None) -> tuple[dict[str, Any], list[str]]:

@@ -149,7 +149,7 @@ def member_from(keys: Mapping[str, Any], folder: Path | None = None) -> Member:
     values["outline"] = None if outline is None else reader.outline(outline, "")
     values["openings"] = [reader.opening(each, f"opening.{number}") for number, each in enumerate(lists["opening"], 1)]
     faults += unit_faults(reader.quantities, values, reader.units == "us")
-    reader.notes += bare_note(reader.quantities) if typed_us else []
+    reader.notes += bare_note(reader.quantities) if reader.units == "us" else []
     if faults:
         raise InputError.of(faults)
     values |= {name: Chord(**found) for name, found in chords.items()}

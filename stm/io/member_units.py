@@ -84,6 +84,6 @@ def unit_faults(quantities: Sequence[Typed], values: Mapping[str, Any], us: bool
 
 
 def bare_note(quantities: Sequence[Typed]) -> list[str]:
-    """For a file whose section is typed in US units."""
+    """For a file that is typed, or shown, in US units."""
     keys = dict.fromkeys(each.key for each in _bare(quantities))
     return [f"No unit is given for {', '.join(keys)}: a bare number is in mm, MPa, kN or kN/m."] if keys else []

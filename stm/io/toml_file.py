@@ -13,10 +13,18 @@ from stm.io.files import decode, read_bytes
 _BARE_KEY = re.compile(r"""^[ \t]*([^\s#="'\[{][^\n#="\\]{0,200})=""", re.MULTILINE)
 
 
+def standard(text: str) -> str:
+    """With keys such as a/d and f'c quoted, since TOML does not allow them bare."""
+
+    def quoted(key: re.Match[str]) -> str:
+        return key[0] if re.fullmatch(r"[A-Za-z0-9_-]+[ \t]*", key[1]) else f'"{key[1].strip()}" ='
+
+    return _BARE_KEY.sub(quoted, text.replace("\u00a0", " "))
+
+
 def parse_toml(text: str) -> dict[str, Any]:
     try:
-        # Keys such as a/d and f'c are quoted first, since TOML does not allow them bare.
-        return tomllib.loads(_BARE_KEY.sub(lambda key: f'"{key[1].strip()}" =', text.replace("\u00a0", " ")))
+        return tomllib.loads(standard(text))
     except (ValueError, RecursionError) as error:
         at = re.search(r"line (\d+)", str(error))
         number = int(at[1]) if at else text.count("\n") + 1

@@ -27,6 +27,7 @@ from stm.web.documents import Keys, Start
 from stm.web.forms import forms
 from stm.web.guard import Guard
 from stm.web.members import SolvedMember
+from stm.web.saving import as_toml
 
 _STATIC = Path(__file__).parent / "static"
 _FILES = {f"/{path.name}": path for path in _STATIC.iterdir()} | {"/": _STATIC / "index.html"}
@@ -94,7 +95,8 @@ class Answers:
         return JSONResponse(documents.opened(body))
 
     def save(self, body: bytes) -> Response:
-        return Response(documents.as_toml(_question(body)[1]), media_type="application/toml")
+        keys, source = _question(body)[1], json.loads(body).get("source", "")
+        return Response(as_toml(keys, documents.plain(str(source))), media_type="application/toml")
 
 
 async def _body(request: Request) -> bytes | None:

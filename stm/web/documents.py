@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import tomlkit
-
+from stm.base import limits
 from stm.base.errors import InputError
 from stm.data import EXAMPLES
-from stm.io.beam_file import file_keys, is_member, keys_in
+from stm.io.beam_file import is_member, text_in
+from stm.io.files import read_bytes
 from stm.io.headers import read_header
+from stm.io.toml_file import parse_toml
 
 Keys = dict[str, Any]
 
@@ -38,39 +39,30 @@ def plain(value: Any, depth: int = 0) -> Any:
     return str(value).encode("utf-8", "replace").decode()
 
 
-def _document(keys: Keys, name: str, notes: list[str]) -> dict[str, Any]:
-    """`aliases` gives the field of each key that is spelt in another way."""
+def opened(data: bytes, name: str = "") -> dict[str, Any]:
+    """`aliases` gives the field of each key that is spelt in another way, and `source` holds the comments."""
+    text, notes = text_in(data)
+    if not (keys := parse_toml(text)):
+        raise InputError("The file has no keys.")
     read = {key: read_header(key) for key in keys}
     aliases = {key: header.field for key, header in read.items() if header.field and not header.doubt}
-    kind = "member" if is_member(keys) else "beam"
-    return {"kind": kind, "name": name, "keys": plain(keys), "aliases": aliases, "notes": notes}
-
-
-def opened(data: bytes) -> dict[str, Any]:
-    keys, notes = keys_in(data)
-    if not keys:
-        raise InputError("The file has no keys.")
-    return _document(keys, "", notes)
+    kind, source = "member" if is_member(keys) else "beam", text if len(data) < limits.REQUEST_BYTES / 5 else ""
+    return {"kind": kind, "name": name, "keys": plain(keys), "aliases": aliases, "notes": notes, "source": source}
 
 
 def from_file(path: Path) -> dict[str, Any]:
     try:
-        keys, notes = file_keys(path)
-        return _document(keys, path.stem, notes)
+        return opened(read_bytes(path, limits.SMALL_FILE_BYTES), path.stem)
     except InputError as error:
         raise error.within(path) from None
 
 
 def examples() -> list[dict[str, Any]]:
     found: dict[str, Any] = {
-        name: from_file(EXAMPLES / f"{name}.toml") | {"title": title} for name, title in _EXAMPLES.items()
+        name: from_file(EXAMPLES / f"{name}.toml") | {"title": title, "source": ""} for name, title in _EXAMPLES.items()
     }
     found["steel_girder_us"]["keys"]["units"] = "us"
     return list(found.values())
-
-
-def as_toml(keys: Keys) -> str:
-    return tomlkit.dumps(keys)
 
 
 def _named_files(keys: Mapping[str, Any]) -> list[Any]:

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from stm.base.options import described
 from stm.base.quantities import unit
 from stm.io.member_file import member_from
-from stm.member import Load, Support
+from stm.member import Load, Member, Support
 from stm.output.elevation import Frame, elevation
 from stm.output.report import report
 from stm.output.sheets import picture, working_lines
@@ -25,19 +25,30 @@ _TALLEST = 2.4
 _LISTED = 300
 
 
-def _handles(result: MemberResult) -> Iterator[dict[str, Any]]:
+def _handles(member: Member) -> Iterator[dict[str, Any]]:
     """What can be dragged along the member, in mm. The point loads at one place are one column, and move together."""
-    member = result.member
     tables: dict[str, Sequence[Support | Load]] = {"support": member.supports, "load": member.loads}
     for table, parts in tables.items():
         y = member.h if table == "load" else 0.0
         places: dict[float, list[int]] = {}
-        for row, part in enumerate(() if member.is_drawn else parts):
+        for row, part in enumerate(parts):
             if part.x is not None:
                 places.setdefault(part.x, []).append(row)
         for x, rows in places.items():
             half = max(parts[row].plate or 0.0 for row in rows) / 2
-            yield {"table": table, "rows": rows, "x": x, "y": y, "low": half, "high": member.length - half}
+            yield {"table": table, "key": "x", "rows": rows, "x": x, "y": y, "low": half, "high": member.length - half}
+
+
+def _uniform_handles(member: Member) -> Iterator[dict[str, Any]]:
+    """The two ends of each uniform load. Those over the same length move together."""
+    stretches: dict[tuple[float, float], list[int]] = {}
+    for row, load in enumerate(member.loads):
+        if load.w is not None:
+            stretches.setdefault((load.start or 0.0, load.end or member.length), []).append(row)
+    for (start, end), rows in stretches.items():
+        shared, gap = {"table": "load", "rows": rows, "y": member.h}, min(end - start, member.length / 100)
+        yield shared | {"key": "from", "x": start, "low": 0.0, "high": end - gap}
+        yield shared | {"key": "to", "x": end, "low": start + gap, "high": member.length}
 
 
 @dataclass(frozen=True)
@@ -87,7 +98,7 @@ class SolvedMember:
         return page | {
             "drawing": self._pictures[shown.name],
             "box": frame.picture(),
-            "handles": list(_handles(result)),
+            "handles": [] if result.member.is_drawn else [*_uniform_handles(result.member), *_handles(result.member)],
             "mark": [] if chosen is None else [(joint.x, joint.y) for joint in chosen.joints] or [*corners, corners[0]],
             "inch": unit("length", "us").size,
             "units": units,

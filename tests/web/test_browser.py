@@ -110,6 +110,17 @@ def test_a_column_is_dragged_and_a_support_moved_by_keys(page):
     expect(end).to_be_focused()
 
 
+def test_the_ends_of_a_uniform_load_are_moved(page):
+    click(page, "Uniform load")
+    before, length = page.inner_text("#reactions"), float(field(page, "length").input_value())
+    page.get_by_role("slider", name="Move the end of load 1").press("PageDown")
+    settled(page)
+    page.get_by_role("slider", name="Move the start of load 1").press("ArrowRight")
+    settled(page)
+    assert [float(field(page, f"load.1.{key}").input_value()) for key in ("from", "to")] == [50, length - 500]
+    assert page.inner_text("#reactions") != before
+
+
 def test_an_error_stands_at_its_field_and_no_pass_is_left(page):
     assert "No result" in edit(page, "support.2.plate", "wide")
     error = page.locator("#" + field(page, "support.2.plate").get_attribute("aria-describedby"))
@@ -163,6 +174,7 @@ def test_a_file_is_opened_and_saved_without_losing_a_key(page, write, tmp_path):
     edit(page, "b", "650")
     saved = download(page, "Save", tmp_path / "out")
     assert saved.name == "my girder.toml" and tomllib.loads(saved.read_text()) == tomllib.loads(text) | {"bw": 650}
+    assert saved.read_text() == text.replace("bw = 600", "bw = 650")
     assert "under ACI" in edit(page, "mine", "")
     page.set_input_files("#file", write("bad.toml", "b = "))
     expect(page.locator("#message")).to_contain_text("Cannot open bad.toml: line 1")

@@ -106,3 +106,37 @@ def test_ctrl_c_ends_plainly():
         )
         process.send_signal(signal.SIGINT)
         assert (process.wait(20), process.stderr.read()) == (0, "Stopped.\n")
+
+
+NOTED = """# From drawing S-12
+a/d = 1.5  # as built
+fc = 40  # tested
+
+[[load]]
+P = 1  # roof
+
+[[load]]
+P = 2  # floor
+"""
+
+
+@pytest.mark.parametrize(
+    ("keys", "kept", "gone"),
+    [
+        ({"a/d": 2, "fc": "5 ksi", "b": 300, "load": [{"P": 1}, {"P": 3}, {"w": 4}]}, "built tested roof floor", ""),
+        ({"fc": 40, "load": [{"P": 2}], "top": {"bars": "2 #8"}}, "S-12 tested floor", "built roof"),
+        ({"fc": {"a": 1}, "load": 5}, "", "roof"),
+        ({"load": []}, "", "roof"),
+    ],
+)
+def test_saving_keeps_the_comments_of_what_is_left(client, keys, kept, gone):
+    source = client.post("api/open", content=NOTED.encode()).json()["source"]
+    text = client.post("api/save", json={"kind": "beam", "keys": keys, "source": source}).text
+    assert tomllib.loads(text) == keys
+    assert all(word in text for word in kept.split()) and not any(word in text for word in gone.split())
+
+
+@pytest.mark.parametrize("source", ["= =", 5, None, "a = " + "[" * 5000, "\ud800"])
+def test_saving_needs_no_sound_source(client, source):
+    body = json.dumps({"kind": "beam", "keys": {"b": 300}, "source": source})
+    assert tomllib.loads(client.post("api/save", content=body).text) == {"b": 300}

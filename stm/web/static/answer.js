@@ -24,7 +24,7 @@ export async function post(what, body, signal) {
   }
 }
 
-export const question = ({ kind, keys, view }) => JSON.stringify({ kind, keys, view });
+export const question = ({ kind, keys, view }, more) => JSON.stringify({ kind, keys, view, ...more });
 
 function banner(title, text = "") {
   $("verdict").replaceChildren(make("p", { class: "banner" }, make("strong", {}, title), ` ${text}`));

@@ -72,7 +72,7 @@ async function open() {
 
 async function download(what, ending) {
   const link = Object.assign(document.createElement("a"), { download: current().name + ending });
-  link.href = URL.createObjectURL(await (await post(what, question(current()))).blob());
+  link.href = URL.createObjectURL(await (await post(what, question(current(), { source: current().source }))).blob());
   link.click();
   setTimeout(URL.revokeObjectURL, 60_000, link.href);
 }

@@ -6,12 +6,12 @@ import { fieldAt } from "./form.js";
 const STEPS = { si: { drag: 10, key: 50 }, us: { drag: 0.5, key: 2 } }; // mm and in
 let answer;
 
-const inputsOf = ({ table, rows }) => rows.map((row) => fieldAt(`${table}.${row + 1}.x`)).filter(Boolean);
+const inputsOf = ({ table, rows, key }) => rows.map((row) => fieldAt(`${table}.${row + 1}.${key}`)).filter(Boolean);
 
-/** A place that was typed in inches or feet stays in inches. */
+/** A place that was typed in inches or feet stays in inches. One that was left empty follows the length. */
 function scaleOf(handle) {
-  const us = /in|ft|['"]/i.test(inputsOf(handle)[0]?.value) || answer.units === "us";
-  return us ? { size: answer.inch, unit: " in", ...STEPS.us } : { size: 1, unit: "", ...STEPS.si };
+  const us = /in|ft|['"]/i.test(inputsOf(handle)[0]?.value || fieldAt("length")?.value) || answer.units === "us";
+  return us ? { size: answer.inch, unit: " in", ...STEPS.us } : { size: 1, unit: /[a-z]/i.test(fieldAt("length")?.value) ? " mm" : "", ...STEPS.si };
 }
 
 function position(element) {
@@ -61,8 +61,9 @@ function onpointermove(event) {
 }
 
 function slider(handle) {
-  const label = `Move ${handle.table} ${handle.rows.map((row) => row + 1).join(" and ")}`;
-  const attributes = { class: `handle ${handle.table}`, role: "slider", tabindex: 0, "aria-label": label, title: label };
+  const end = { x: "", from: "the start of ", to: "the end of " }[handle.key];
+  const label = `Move ${end}${handle.table} ${handle.rows.map((row) => row + 1).join(" and ")}`;
+  const attributes = { class: `handle ${handle.table} ${handle.key}`, role: "slider", tabindex: 0, "aria-label": label, title: label };
   return Object.assign(make("div", { ...attributes, onkeydown, onpointerdown, onpointermove }), { handle });
 }
 
