@@ -76,6 +76,10 @@ class Outline(Concrete):
         distances = [float(point.distance(self.faces)) for point in points]
         return min(distances), max(distances)
 
+    def clearance(self, link: Link) -> float:
+        """The least distance to a face or an opening, away from the element's ends."""
+        return float(self._line(link, 0.3 * link.length).distance(self.faces))
+
     def slices(self, cuts: Sequence[float]) -> Iterator[tuple[float, float]]:
         """The area and the centroid's x of the concrete between vertical cuts, and beyond the outer ones."""
         for left, right in pairwise([self.left - 1, *cuts, self.right + 1]):

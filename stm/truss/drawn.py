@@ -18,12 +18,14 @@ from stm.member import Element, Member
 from stm.member.combinations import SELF_WEIGHT, Combination
 from stm.truss.concrete import Outline
 from stm.truss.design import Design
-from stm.truss.network import Bearing, Joint, Link, Network, Rebar
+from stm.truss.network import LEVEL, Bearing, Joint, Link, Network, Rebar
 from stm.truss.statics import given_reaction
 
 ROUNDING = 0.005
 """A node may miss balance by this share of its greatest force, since drawn coordinates are rounded."""
 _LISTED = 8
+_LEAST = 1.0
+"""The size of a plate or a node that has no room at all, mm. A size of 0 would count as not known."""
 
 
 class Solved(NamedTuple):
@@ -44,16 +46,35 @@ def _self_weight(member: Member, outline: Outline, joints: dict[str, Joint]) -> 
         yield from ((at[xs[right - 1]], (1 - share) * weight), (at[xs[right]], share * weight))
 
 
-def _bearing(design: Design, joint: Joint, what: str, force: float, plate: float, width: float | None) -> Bearing:
-    """Its confinement stops at the faces, and halfway to the next plate. Without an outline it has none."""
-    member = design.member
+def _plates(member: Member) -> dict[str, float]:
+    """The shortest at each node that has any."""
+    parts = sorted((part for part in member.contacts if part.plate), key=lambda part: -part.plate)
+    return {part.node: part.plate for part in parts}
+
+
+def _counted_plate(design: Design, joint: Joint, plate: float, upright: bool) -> float:
+    """The length that is centred on the node, lies on concrete, and is not under the next plate too."""
+    ux, uy = (0.0, 1.0) if upright else (1.0, 0.0)
+    reaches = (design.concrete.reach(joint, way * ux, way * uy) for way in (1, -1))
+    lengths, plates = [plate, *(2 * reach for reach in reaches if reach is not None)], _plates(design.member)
+    for node in (node for node in design.member.nodes if node.id in plates and node.id != joint.id):
+        dx, dy = abs(node.x - joint.x), abs(node.y - joint.y)
+        along, across = (dy, dx) if upright else (dx, dy)
+        if across < LEVEL * along:
+            lengths.append(2 * along * plate / (plate + plates[node.id]))
+    return plate if min(lengths) > (1 - ROUNDING) * plate else max(min(lengths), _LEAST)
+
+
+def _bearing(design: Design, joint: Joint, what: str, H: float, V: float, plate: float, width: float | None) -> Bearing:
+    """Under the greater of its two forces. Its confinement stops at the faces, and halfway to the next plate."""
+    member, counted = design.member, _counted_plate(design, joint, plate, upright=abs(H) > V)
     width = min(width or member.b, member.b)
     reaches = [design.concrete.reach(joint, *way) or 0.0 for way in ((1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0))]
-    plated = {part.node for part in member.contacts if part.plate} - {joint.id}
+    plated = _plates(member).keys() - {joint.id}
     gaps = [math.hypot(node.x - joint.x, node.y - joint.y) for node in member.nodes if node.id in plated]
     along = min(2 * min(reaches[:2]), *gaps, math.inf)
     room = min(member.b / width, along / plate, 1 + 4 * sum(reaches[2:]) / max(plate, width))
-    return Bearing(what, force, plate, width, max(room, 1.0))
+    return Bearing(what, max(V, abs(H)), counted, width, max(room, 1.0), cut=counted < plate)
 
 
 def _loaded_joints(design: Design, combination: Combination) -> dict[str, Joint]:
@@ -67,9 +88,9 @@ def _loaded_joints(design: Design, combination: Combination) -> dict[str, Joint]
             load for load in member.loads if load.node == joint.id and load.plate and combination.factor(load.case)
         ]
         joint.pulled = joint.Fy > 0
-        if plates and (force := max(-joint.Fy, abs(joint.Fx))) > 0 and not joint.pulled:
+        if plates and max(-joint.Fy, abs(joint.Fx)) > 0 and not joint.pulled:
             plate, width = min(load.plate for load in plates), min(load.width or member.b for load in plates)
-            joint.bearings = (_bearing(design, joint, "load", force, plate, width),)
+            joint.bearings = (_bearing(design, joint, "load", joint.Fx, -joint.Fy, plate, width),)
     if member.self_weight and isinstance(design.concrete, Outline):
         for joint, weight in _self_weight(member, design.concrete, joints):
             joint.Fy -= combination.factor(SELF_WEIGHT) * weight
@@ -77,14 +98,19 @@ def _loaded_joints(design: Design, combination: Combination) -> dict[str, Joint]
 
 
 def _link(design: Design, element: Element, joints: dict[str, Joint]) -> Link:
-    """Without a given depth, a tie that runs along a face is as deep as twice its distance from it."""
+    """A tie is no deeper than twice its distance from a face. Along a face that is its depth, unless one is given."""
     link = Link(joints[element.from_node], joints[element.to_node], 0.0, element.width, element.depth)
     centre = element.depth / 2 if element.depth else None
     if isinstance(design.concrete, Outline):
         near, far = design.concrete.face_distance(link)
         link.boundary = far <= 0.55 * (element.width or 0.0)
-        if far - near < 0.01 * link.length and 0 < far < 0.15 * design.h:
-            link.depth, centre = min(element.depth or math.inf, 2 * near), near
+        clearance = design.concrete.clearance(link)
+        if far - near < 0.01 * link.length and far < 0.15 * design.h:
+            link.depth, centre = min(element.depth or math.inf, max(2 * near, _LEAST)), near
+        elif element.depth:
+            link.depth = min(element.depth, max(2 * near, _LEAST))
+        if clearance < min(centre or math.inf, 0.15 * design.h):
+            centre = clearance
     else:
         levels = [joint.y for joint in joints.values()]
         link.boundary = link.start.y == link.end.y and link.start.y in (min(levels), max(levels))
@@ -190,11 +216,11 @@ def solve_drawn(design: Design, combination: Combination) -> Solved:
         joint.Fx, joint.Fy, Ry = joint.Fx + Rx, joint.Fy + Ry, Ry + (given[support.node] or 0.0)
         reactions.append((joint, Rx, Ry))
         joint.pulled = joint.pulled or Ry < -1e-6 * abs(outer).sum()
-        if support.plate and not joint.pulled and (force := max(Ry, abs(Rx))) > 0:
-            joint.bearings += (_bearing(design, joint, "support", force, support.plate, support.width),)
+        if support.plate and not joint.pulled and max(Ry, abs(Rx)) > 0:
+            joint.bearings += (_bearing(design, joint, "support", Rx, Ry, support.plate, support.width),)
     for joint in joints:
-        reaches = [design.concrete.reach(joint, 0.0, way) or 0.0 for way in (1.0, -1.0)]
-        joint.depth = 2 * min(reaches) if joint.bearings else None
+        if joint.bearings and isinstance(design.concrete, Outline):
+            joint.depth = max(2 * min(design.concrete.reach(joint, 0.0, way) for way in (1.0, -1.0)), _LEAST)
     for link, force in zip(links, forces.tolist(), strict=True):
         link.force = force
     truss = Network(tuple(joints), tuple(links))

@@ -24,6 +24,8 @@ class Bearing(NamedTuple):
     """√(A2/A1), before a code's cap."""
     share: float = 1.0
     """Of the whole plate's length."""
+    cut: bool = False
+    """Whether the plate is longer than this, and the rest has no concrete of its own to bear on."""
 
 
 @dataclass(frozen=True)

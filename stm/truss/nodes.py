@@ -161,7 +161,8 @@ class NodalZone:
             m = min(bearing.room, self.design.rules.greatest_confinement)
             workings = resistance(self._limit("bearing", m), bearing.width, bearing.length)
             needed = bearing.length / bearing.share * bearing.force / workings[-1].value
-            remedy = say("", "Lengthen the plate to {0:length+}.", needed)
+            text = "Make room for a plate of {0:length+}." if bearing.cut else "Lengthen the plate to {0:length+}."
+            remedy = say("", text, needed)
             yield self._check("bearing", f", {bearing.what}", bearing.force, workings, remedy)
 
     def _is_bonded(self, arm: Arm) -> bool:

@@ -70,6 +70,12 @@ def _statics(design: Design, results: Sequence[CombinationResult]) -> Iterator[N
             yield Notice("balance", force > 1e-4 * each.assessment.truss.greatest_force, text, (joint.id, force))
 
 
+def _cut_plates(results: Sequence[CombinationResult]) -> Iterator[Notice]:
+    text = "The plate at node {0} counts for {1:length}: the rest is off the concrete, or under the next plate."
+    for node in (node for each in results for node in each.nodes):
+        yield from (say("bearing", text, node.id, plate.length) for plate in node.bearings if plate.cut)
+
+
 def _materials(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notice]:
     member, cap = design.member, design.rules.greatest_stirrup_f_y
     given = {name: getattr(member, name) for name in keys_of(member) if getattr(member, name) is not None}
@@ -98,6 +104,5 @@ def _materials(design: Design, results: Sequence[CombinationResult]) -> Iterator
 
 def notices(design: Design, results: Sequence[CombinationResult]) -> list[Notice]:
     read = [say("file", "{0}", note) for note in design.member.notes]
-    return [
-        notice for notice in (*read, *_statics(design, results), *_materials(design, results)) if anywhere(notice.when)
-    ]
+    found = (*read, *_statics(design, results), *_cut_plates(results), *_materials(design, results))
+    return [notice for notice in found if anywhere(notice.when)]

@@ -1,0 +1,60 @@
+"""A drawn truss gets no credit for plates, ties and nodes that the concrete has no room for."""
+
+import pytest
+from members import drawn, failed, one
+
+import stm
+from stm import Load, Support
+
+ACI = "stm-aci318-19"
+
+
+def triangle(x=200, y=150, top=2000, plate=300, depth=None, **rest):
+    """In a wall of 4400 by 2200 mm."""
+    tie = {"bars": "8 x 25 mm", "layers": 2, "end": "plate", "depth": depth}
+    member = drawn(
+        {"A": (x, y), "B": (4400 - x, y), "C": (2200, top)},
+        {"AB": tie, "AC": {"width": 300}, "CB": {"width": 300}},
+        outline=[[0, 0], [4400, 0], [4400, 2200], [0, 2200]],
+        supports=[Support(node="A", plate=plate, fixed="xy"), Support(node="B", plate=plate)],
+        loads=[Load(node="C", P=1e6, plate=500)],
+        **rest,
+    )
+    return stm.check(member, ACI)
+
+
+@pytest.mark.parametrize(("plate", "counted"), [(300, 300), (400, 400), (420, 400), (1500, 400)])
+def test_a_plate_counts_only_on_concrete(plate, counted):
+    result = triangle(plate=plate)
+    assert one(result, "bearing", "node A").capacity == pytest.approx(0.75 * 0.85 * 0.8 * 35 * 500 * counted)
+    assert any("node A counts for 400" in text for text in result.warnings) == (plate > 400)
+
+
+@pytest.mark.parametrize(("plate", "counted"), [(200, 200), (400, 200)])
+def test_two_nodes_do_not_both_count_one_plate(plate, counted):
+    member = drawn(
+        {"A": (0, 0), "B": (2200, 0), "C": (1000, 900), "D": (1200, 900)},
+        {"AB": {"bars": "8 x 25 mm"}, **{name: {"width": 300} for name in ("AC", "CD", "DB")}},
+        supports=[Support(node="A", plate=400, fixed="xy"), Support(node="B", plate=400)],
+        loads=[Load(node=node, P=5e5, plate=plate) for node in "CD"],
+    )
+    assert one(stm.check(member, ACI), "bearing", "node C").capacity == pytest.approx(0.75 * 0.85 * 35 * 500 * counted)
+
+
+@pytest.mark.parametrize(("depth", "counted"), [(700, 700), (3000, 800)])
+def test_a_tie_is_no_deeper_than_the_concrete_round_it(depth, counted):
+    face = one(triangle(y=400, depth=depth), "back face, anchorage plate", "node A")
+    assert face.capacity == pytest.approx(0.75 * 0.85 * 0.8 * 35 * 500 * counted)
+
+
+@pytest.mark.parametrize(
+    ("changes", "check"),
+    [
+        ({"y": 0}, "bar fit in depth"),
+        ({"top": 2200}, "back face"),
+        ({"x": 0}, "bearing"),
+        ({"openings": [[[1800, 160], [2600, 160], [2600, 600], [1800, 600]]]}, "bar fit in depth"),
+    ],
+)
+def test_a_node_or_a_tie_on_a_face_fails(changes, check):
+    assert triangle().verdict == "pass" and check in failed(triangle(**changes))
