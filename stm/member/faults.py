@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from stm.base import limits
+from stm.base.bars import as_bars
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.quantities import show
 from stm.member.combinations import CASE, SELF_WEIGHT, parse_combination
@@ -56,6 +57,15 @@ def _materials(member: Description, units: str) -> Iterator[Fault]:
             yield fault("", name, "it is missing, and the ties' value cannot stand for it")
     if 2 * member.cover >= member.b:
         yield fault("", "cover", f"it leaves no room in b = {show(member.b, 'length', units)}")
+
+
+def _web_fit(member: Description, units: str) -> Iterator[Fault]:
+    for name in ("stirrups", "horizontal_bars"):
+        bars = as_bars(text, web=True) if (text := getattr(member, name)) else None
+        if bars and bars.count * bars.diameter > member.b - 2 * member.cover > 0:
+            yield fault("", name, f"{bars.count} legs do not fit side by side in b = {show(member.b, 'length', units)}")
+        elif bars and bars.spacing < bars.diameter:
+            yield fault("", name, "the spacing is less than the bars' diameter")
 
 
 def _on_the_member(part: Support | Load, table: str, length: float, units: str) -> Iterator[Fault]:
@@ -200,5 +210,6 @@ def _unused_cases(member: Description, named: set[str]) -> Iterator[Fault]:
 def relations(member: Description, units: str) -> Iterator[Fault]:
     """The faults of a member whose keys are each in range."""
     yield from _materials(member, units)
+    yield from _web_fit(member, units)
     yield from _drawn(member) if member.is_drawn else _generated(member, units)
     yield from _combinations(member)

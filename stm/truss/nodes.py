@@ -12,6 +12,8 @@ from stm.truss.design import Design
 from stm.truss.network import IN_LINE, LEVEL, Arm, Joint, Link
 
 TYPES = ("CCC", "CCT", "CTT")
+_LIGHT = 0.05
+"""Of fc. A uniform load that presses less than this is far from any limit on bearing, and gets no row."""
 
 
 class Fan(NamedTuple):
@@ -164,6 +166,11 @@ class NodalZone:
             text = "Make room for a plate of {0:length+}." if bearing.cut else "Lengthen the plate to {0:length+}."
             remedy = say("", text, needed)
             yield self._check("bearing", f", {bearing.what}", bearing.force, workings, remedy)
+        force, length = -self.joint.Fy, self.joint.spread
+        if length and not self.joint.bearings and force > _LIGHT * self.design.fc * self.t * length:
+            workings = resistance(self._limit("bearing", 1.0), self.t, length)
+            remedy = say("", "Spread the load over {0:length+}.", length * force / workings[-1].value)
+            yield self._check("bearing", ", uniform load", force, workings, remedy)
 
     def _is_bonded(self, arm: Arm) -> bool:
         end = arm.link.rebar.end if arm.link.rebar else "straight"

@@ -10,7 +10,9 @@ from stm.codes import csa, mandatory
 from stm.codes.citation import UNCONFIRMED
 from stm.member.description import DENSITY
 from stm.member.keys import keys_of
+from stm.truss.bar_layout import BarLayout
 from stm.truss.design import BEND_RATIO, Design
+from stm.truss.layout import chord_rebar
 from stm.truss.outcome import CombinationResult
 
 
@@ -44,7 +46,10 @@ def gaps(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notic
     pulled = any(node.pulled for each in results for node in each.nodes)
     yield Notice("hold-down", pulled, "The hold-downs and any upward loads: their own strength and anchorage.")
     yield Notice("scope", not member.steel, csa.FRP_UNCHECKED)
-    yield say("scope", "Crack widths, deflection, lateral stability, splices and the stirrups' own anchorage.")
+    yield say(
+        "scope",
+        "Crack widths, deflection, the least cover, lateral stability, splices and the stirrups' own anchorage.",
+    )
 
 
 def _statics(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notice]:
@@ -76,6 +81,17 @@ def _cut_plates(results: Sequence[CombinationResult]) -> Iterator[Notice]:
         yield from (say("bearing", text, node.id, plate.length) for plate in node.bearings if plate.cut)
 
 
+def _thin_covers(design: Design) -> Iterator[Notice]:
+    member, text = (
+        design.member,
+        "The {0} bars leave a clear cover of {1:length} at that face, and {2:length} at the sides.",
+    )
+    for name in ("bottom", "top"):
+        if (rebar := chord_rebar(getattr(member, name))).bars and rebar.centre:
+            clear = rebar.centre - float(BarLayout.of(design, rebar.bars, rebar).stack.value)
+            yield Notice("cover", 0 <= clear < 0.9 * member.cover, text, (name, clear, member.cover))
+
+
 def _materials(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notice]:
     member, cap = design.member, design.rules.greatest_stirrup_f_y
     given = {name: getattr(member, name) for name in keys_of(member) if getattr(member, name) is not None}
@@ -104,5 +120,11 @@ def _materials(design: Design, results: Sequence[CombinationResult]) -> Iterator
 
 def notices(design: Design, results: Sequence[CombinationResult]) -> list[Notice]:
     read = [say("file", "{0}", note) for note in design.member.notes]
-    found = (*read, *_statics(design, results), *_cut_plates(results), *_materials(design, results))
+    found = (
+        *read,
+        *_statics(design, results),
+        *_cut_plates(results),
+        *_thin_covers(design),
+        *_materials(design, results),
+    )
     return [notice for notice in found if anywhere(notice.when)]

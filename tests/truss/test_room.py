@@ -1,10 +1,10 @@
-"""A drawn truss gets no credit for plates, ties and nodes that the concrete has no room for."""
+"""A member gets no credit for plates, bars and nodes that its concrete has no room for."""
 
 import pytest
-from members import drawn, failed, one
+from members import drawn, failed, one, span
 
 import stm
-from stm import Load, Support
+from stm import Chord, Load, Support
 
 ACI = "stm-aci318-19"
 
@@ -58,3 +58,24 @@ def test_a_tie_is_no_deeper_than_the_concrete_round_it(depth, counted):
 )
 def test_a_node_or_a_tie_on_a_face_fails(changes, check):
     assert triangle().verdict == "pass" and check in failed(triangle(**changes))
+
+
+@pytest.mark.parametrize(("share", "ok"), [(0.99, True), (1.01, False)])
+def test_a_short_uniform_load_can_crush_the_concrete(share, ok):
+    result = stm.check(span(loads=[Load(w=share * 0.75 * 0.85 * 35 * 500, start=2000, end=2050)]), ACI)
+    assert one(result, "bearing", "uniform").utilisation == pytest.approx(share) and ("bearing" in failed(result)) != ok
+
+
+@pytest.mark.parametrize(("fits", "too_many"), [("26 x 16 mm @ 200", "27 x 16 mm @ 200"), ("2T25@25 mm", "2T25@24 mm")])
+@pytest.mark.parametrize("key", ["stirrups", "horizontal_bars"])
+def test_web_bars_that_would_overlap_are_refused(key, fits, too_many):
+    span(**{key: fits})
+    with pytest.raises(stm.InputError, match=key):
+        span(**{key: too_many})
+
+
+@pytest.mark.parametrize(("centre", "thin"), [(67, True), (69, False)])
+def test_a_thin_cover_at_the_soffit_is_said(centre, thin):
+    result = stm.check(span(bottom=Chord(bars="5 x 32 mm", centre=centre)), ACI)  # 16 + 16 + 0.9 x 40 = 68
+    assert any("clear cover of 35.0 mm" in text for text in result.warnings) == thin
+    assert sum("clear cover" in text for text in result.warnings) == thin
