@@ -111,7 +111,7 @@ class Aci(Limits):
 MODEL = code_model(
     Aci,
     title="ACI 318-19 strut-and-tie check",
-    source="ACI 318, read in its 2025 edition; its factors agree with secondary sources for 2019",
+    source="secondary sources, chiefly CIRSOC 201-25, which follows ACI 318-19 clause by clause",
     equation="chapter 23 and 9.9",
     evidence=PRINTED,
     bars="steel",

@@ -9,7 +9,7 @@ from stm.base.steps import Step, equations
 from stm.beam import Beam
 from stm.codes import eurocode
 from stm.geometry import Truss
-from stm.models.model import UNCHECKED, Limit
+from stm.models.model import PRINTED, Limit
 from stm.models.single_strut.entry import code_model
 from stm.models.single_strut.truss_check import Limits
 from stm.result import Result
@@ -59,9 +59,9 @@ def _unchecked(result: Result) -> Iterator[Notice]:
 MODEL = code_model(
     Eurocode,
     title="Eurocode 2 (2004) strut-and-tie check",
-    source="secondary sources",
+    source="the standard's text, without its figures",
     equation="EN 1992-1-1 6.5",
-    evidence=UNCHECKED,
+    evidence=PRINTED,
     bars="steel",
     limits=(Limit("fc", 12, 90),),
     options=("nu_prime",),
