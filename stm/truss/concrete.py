@@ -23,6 +23,10 @@ class Concrete:
         """Of the concrete in a vertical section."""
         return None
 
+    def opening_under(self, joint: Joint, ux: float, uy: float, plate: float) -> int | None:
+        """The number of an opening between a joint and its plate, which lies in a direction along an axis."""
+        return None
+
 
 class Rectangle(Concrete):
     def __init__(self, length: float, h: float) -> None:
@@ -47,10 +51,27 @@ class Outline(Concrete):
         self.left, self.bottom, self.right, self.top = self.outer.bounds
         self.loose_outer, self.faces = self.outer.buffer(_TOUCH), self.solid.boundary
 
+    def _ray(self, joint: Joint, ux: float, uy: float, length: float) -> Any:
+        return self.shapely.LineString([(joint.x, joint.y), (joint.x + length * ux, joint.y + length * uy)])
+
+    def _reach(self, shape: Any, joint: Joint, ux: float, uy: float) -> float:
+        outside = self._ray(joint, ux, uy, self.outer.length).difference(shape)
+        return float(self.shapely.Point(joint.x, joint.y).distance(outside))
+
     def reach(self, joint: Joint, ux: float, uy: float) -> float:
-        far, start = self.outer.length, self.shapely.Point(joint.x, joint.y)
-        ray = self.shapely.LineString([start, (joint.x + far * ux, joint.y + far * uy)])
-        return float(start.distance(ray.difference(self.solid)))
+        return self._reach(self.solid, joint, ux, uy)
+
+    def opening_under(self, joint: Joint, ux: float, uy: float, plate: float) -> int | None:
+        """The plate stands in the first opening that is as long as itself, or else on the outline."""
+        half, start = max(plate / 2 - _TOUCH, 1e-6), self.shapely.Point(joint.x, joint.y)
+        band = self._ray(joint, ux, uy, self._reach(self.outer, joint, ux, uy)).buffer(half, cap_style="flat")
+        parts = [(band.intersection(opening), number) for number, opening in enumerate(self.openings, 1)]
+        parts = [(part, number) for part, number in parts if part.area]
+        if not parts:
+            return None
+        nearest, number = min(parts, key=lambda each: start.distance(each[0]))
+        left, bottom, right, top = nearest.bounds
+        return number if (right - left if uy else top - bottom) < 2 * half - _TOUCH else None
 
     def height(self, x: float) -> float:
         return float(self.shapely.LineString([(x, self.bottom), (x, self.top)]).intersection(self.solid).length)

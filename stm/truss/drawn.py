@@ -74,7 +74,9 @@ def _bearing(design: Design, joint: Joint, what: str, H: float, V: float, plate:
     gaps = [math.hypot(node.x - joint.x, node.y - joint.y) for node in member.nodes if node.id in plated]
     along = min(2 * min(reaches[:2]), *gaps, math.inf)
     room = min(member.b / width, along / plate, 1 + 4 * sum(reaches[2:]) / max(plate, width))
-    return Bearing(what, max(V, abs(H)), counted, width, max(room, 1.0), cut=counted < plate)
+    toward = (-math.copysign(1.0, H), 0.0) if abs(H) > V else (0.0, 1.0 if what == "load" else -1.0)
+    opening = design.concrete.opening_under(joint, *toward, counted)
+    return Bearing(what, max(V, abs(H)), counted, width, max(room, 1.0), cut=counted < plate, undermined_by=opening)
 
 
 def _loaded_joints(design: Design, combination: Combination) -> dict[str, Joint]:
@@ -186,6 +188,10 @@ def _trespasses(design: Design, truss: Network) -> Iterator[Notice]:
     for link in truss.links:
         if link.force and isinstance(design.concrete, Outline) and (how := design.concrete.trespass(link)):
             yield say("outline", f"{'Tie' if link.force > 0 else 'Strut'} {{0}} {how}.", link.name)
+    for joint in truss.joints:
+        for plate in (plate for plate in joint.bearings if plate.undermined_by):
+            text = "Opening {0} lies between node {1} and its {2} plate. Move it, or draw struts round it."
+            yield say("outline", text, str(plate.undermined_by), joint.id, plate.what)
     for one, other in combinations([link for link in truss.links if link.force < 0], 2):
         if _cross(one, other):
             yield say("crossing", "Strut {0} crosses strut {1}. Struts may meet only at a node.", one.name, other.name)

@@ -26,6 +26,8 @@ class Bearing(NamedTuple):
     """Of the whole plate's length."""
     cut: bool = False
     """Whether the plate is longer than this, and the rest has no concrete of its own to bear on."""
+    undermined_by: int | None = None
+    """The number of an opening between the plate and its node."""
 
 
 @dataclass(frozen=True)

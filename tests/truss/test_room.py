@@ -60,6 +60,47 @@ def test_a_node_or_a_tie_on_a_face_fails(changes, check):
     assert triangle().verdict == "pass" and check in failed(triangle(**changes))
 
 
+def box(left, right, bottom, top):
+    return [[left, bottom], [right, bottom], [right, top], [left, top]]
+
+
+@pytest.mark.parametrize(
+    ("openings", "reason"),
+    [
+        ([box(2220, 2400, 2080, 2160)], "Opening 1 lies between node C and its load plate"),
+        ([box(2150, 2250, 2120, 2170)], "Opening 1 lies between node C and its load plate"),
+        ([box(2440, 2600, 2080, 2160)], "Opening 1 lies between node C and its load plate"),
+        ([box(2450, 2600, 2080, 2160)], None),  # The plate ends at 2450.
+        ([box(1960, 2440, 2080, 2160)], "Opening 1 lies between node C and its load plate"),
+        ([box(1950, 2450, 2080, 2160)], None),  # It stands on the sill.
+        ([box(2150, 2250, 2170, 2190), box(1950, 2450, 2080, 2160)], None),
+        (
+            [box(1950, 2450, 2170, 2190), box(2150, 2250, 2120, 2160)],
+            "Opening 2 lies between node C and its load plate",
+        ),
+        ([box(2150, 2250, 1000, 1100)], None),
+        ([box(100, 180, 20, 60)], "Opening 1 lies between node A and its support plate"),
+    ],
+)
+def test_an_opening_under_a_plate_fails(openings, reason):
+    result = triangle(top=1800, openings=openings)
+    assert result.verdict == ("fail" if reason else "pass")
+    assert [text.split(".")[0] for text in result.reasons] == ([reason] if reason else [])
+
+
+@pytest.mark.parametrize(("H", "undermined"), [(1e5, True), (-1e5, False)])
+def test_an_upright_plate_is_on_the_side_that_pushes(H, undermined):
+    member = drawn(
+        {"A": (400, 200), "B": (2400, 200), "C": (400, 1800)},
+        {name: {"bars": "2 x 25 mm", "end": "plate", "width": 100} for name in ("AB", "AC", "CB")},
+        outline=box(0, 2800, 0, 2200),
+        openings=[box(50, 150, 1750, 1850)],
+        supports=[Support(node="A", plate=300, fixed="xy"), Support(node="B", plate=300)],
+        loads=[Load(node="C", H=H, plate=300)],
+    )
+    assert any("Opening 1 lies between node C" in text for text in stm.check(member, ACI).reasons) == undermined
+
+
 @pytest.mark.parametrize(("share", "ok"), [(0.99, True), (1.01, False)])
 def test_a_short_uniform_load_can_crush_the_concrete(share, ok):
     result = stm.check(span(loads=[Load(w=share * 0.75 * 0.85 * 35 * 500, start=2000, end=2050)]), ACI)
