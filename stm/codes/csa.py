@@ -1,9 +1,14 @@
 """CSA A23.3 clause 11.4 for steel ties, and CSA S806-12 clause 8.5 for FRP."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from stm.base.maths import Angle, Area, Flag, Length, Num, Number, Ratio, Stress, maximum, minimum, tan, where
+from stm.base.options import choice_option
 from stm.base.quantities import Sized
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
 from stm.codes.code import Code, MemberRules, Reinforcing
+from stm.codes.frp import bend_share
 
 PHI_C, PHI_S, PHI_F = 0.65, 0.85, 0.75
 FRP_USABLE = 0.65
@@ -84,6 +89,12 @@ def frp_widest_spacing() -> Length:
     return FRP_SPACING
 
 
+def strain_share(options: Mapping[str, Any]) -> float:
+    """The share of a tie's strain that a strut meets, as the option `strut_strain` sets it."""
+    choice_option("strut_strain", chosen := options.get("strut_strain", "full"))
+    return 1.0 if chosen == "full" else 0.5
+
+
 def softened_root(load: Num, rest: Num, growth: Num) -> Num:
     """The x at which x (rest + growth x) = load. A strut's softening is linear in the force that strains its tie."""
     return 2 * load / (rest + (rest * rest + 4 * growth * load) ** 0.5)
@@ -132,7 +143,7 @@ def clear_spacing(d_b: Length) -> Length:
 @clause("S806 8.5.3; ACI 440.1R", UNCONFIRMED)
 def frp_stirrup_limit(f_y: Stress, bend_ratio: Number, phi_t: Number = PHI_F) -> Stress:
     """Stress limit of FRP stirrups as a tie, which their bend may lower."""
-    return phi_t * minimum(FRP_USABLE, 0.05 * bend_ratio + 0.3) * f_y
+    return phi_t * minimum(FRP_USABLE, bend_share(bend_ratio)) * f_y
 
 
 @clause("S806 9.3", UNCONFIRMED)

@@ -9,7 +9,6 @@ import numpy as np
 from stm import models
 from stm.base.errors import InputError
 from stm.base.fields import FIELDS, FILE_FIELDS
-from stm.base.options import described
 from stm.base.quantities import show
 from stm.beam import Beam
 from stm.io.records import KINDS
@@ -65,15 +64,9 @@ def _pictures(result: Result, units: str) -> Iterator[tuple[str, str]]:
 
 
 def _section(result: Result, units: str, detailed: bool, drawn: bool) -> dict[str, Any]:
-    return {
-        "result": result,
+    return evidence.messages(result, units) | {
         "model": models.get(result.model),
-        "options": described(result.options, units),
-        "reasons": result.reasons_by_beam(units)[0],
-        "not_checked": result.not_checked_by_beam(units)[0],
         "own_calibration": result.options.get("calibration") is not None,
-        "verdict": evidence.verdict(result, units),
-        "warnings": evidence.other_warnings(result, result.warnings_by_beam(units)[0], units),
         "pictures": list(_pictures(result, units)) if drawn else [],
         "stages": {name: _lines(result, values, units) for name, values in stages(result).items() if detailed},
         "record": evidence.on_tests(result),

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from stm import models
+from stm.base.options import described
 from stm.base.quantities import show
 from stm.beam import Beam
 from stm.data import SET_TITLES, record
@@ -33,6 +34,18 @@ def other_warnings(result: Result, warnings: Sequence[str], units: str) -> list[
     """Those that a verdict's reasons and its list of what was not checked do not already say."""
     said = result.reasons_by_beam(units)[0]
     return [text for text in warnings if text not in said and not (result.verdict and text == strut.NOT_CHECKED)]
+
+
+def messages(result: Result, units: str) -> dict[str, Any]:
+    """All that a sheet or the page says of one beam's result."""
+    return {
+        "result": result,
+        "verdict": verdict(result, units),
+        "reasons": result.reasons_by_beam(units)[0],
+        "not_checked": result.not_checked_by_beam(units)[0],
+        "warnings": other_warnings(result, result.warnings_by_beam(units)[0], units),
+        "options": described(result.options, units),
+    }
 
 
 def loading(beam: Beam) -> str:

@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from stm.base.bars import Bars, as_bars
-from stm.base.options import choice_option, number_option
+from stm.base.options import number_option
 from stm.base.working import Working
 from stm.codes.code import Code, Formula
+from stm.codes.csa import strain_share
+from stm.codes.frp import BEND_RATIO
 from stm.codes.mandatory import Section, counted_f_y, counted_fc, has_grid
 from stm.member import Member
 from stm.truss.concrete import Concrete, Outline, Rectangle
 from stm.truss.network import LEVEL, Link
 
-BEND_RATIO = 3.0
-"""Assumed bend radius over bar diameter of an FRP stirrup."""
 _LONGITUDINAL = math.radians(30)
 
 
@@ -45,11 +45,11 @@ class Design:
         self.section = self._section()
         self.factors = code.factors_for(member.steel, options)
         self.fc = float(counted_fc(code, member.fc))
+        self.f_y = float(counted_f_y(code, member.f_u, member.steel))
         self.quantities: dict[str, Any] = {"fc": self.fc, "b": member.b, "h": self.h, "d": self.d, **self.factors}
         self.quantities["grid"] = bool(has_grid(code, self.section))
         self.basics = self._basics()
-        choice_option("strut_strain", strain := options.get("strut_strain", "full"))
-        self.strain_share = 1.0 if strain == "full" else 0.5
+        self.strain_share = strain_share(options)
         self._known: dict[Any, Working] = {}
 
     def _section(self) -> Section:

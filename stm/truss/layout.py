@@ -12,7 +12,7 @@ from stm.member import Chord
 from stm.truss.design import Design
 from stm.truss.ground import TAN, Place, Span, Web
 from stm.truss.network import Joint, Link, Network, Rebar
-from stm.truss.statics import NEGLIGIBLE, Station
+from stm.truss.statics import Station, negligible
 
 
 class Depths(NamedTuple):
@@ -46,7 +46,7 @@ def _through(station: Station) -> float:
 
 def shear_spans(forces: Sequence[Station]) -> list[ShearSpan]:
     """Lengths and forces are rounded, so that a mirrored span is the very same problem."""
-    least = NEGLIGIBLE * sum(abs(each.load) for each in forces)
+    least = negligible(forces)
     bays, V = [], 0.0
     for left, right in pairwise(forces):
         V += left.net
@@ -83,7 +83,7 @@ def lever_arms(spans: Sequence[ShearSpan], chosen: Sequence[Web]) -> tuple[float
 
 def _hanger_bands(design: Design, forces: Sequence[Station], z: float) -> dict[float, tuple[float, float]]:
     """A hold-down or an upward load hangs from the stirrups within z/2 of it."""
-    member, least = design.member, NEGLIGIBLE * sum(abs(each.load) for each in forces)
+    member, least = design.member, negligible(forces)
     xs = [each.x for each in forces if _through(each) > least]
     edges = [member.cover, *((left + right) / 2 for left, right in pairwise(xs)), member.length - member.cover]
     return {x: (max(x - z / 2, low), min(x + z / 2, high)) for x, (low, high) in zip(xs, pairwise(edges), strict=False)}
@@ -110,7 +110,7 @@ class _Builder:
     def __init__(self, design: Design, forces: Sequence[Station], depths: Depths) -> None:
         self.design, self.depths, self.stations = design, depths, {each.x: each for each in forces}
         self.z = design.h - (depths.top + depths.bottom) / 2
-        self.least = NEGLIGIBLE * sum(abs(each.load) for each in forces)
+        self.least = negligible(forces)
         self.joints: dict[str, dict[float, Joint]] = {"bottom": {}, "top": {}}
         self.thrusts: dict[Joint, float] = defaultdict(float)
         self.links: list[Link] = []

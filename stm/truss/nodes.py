@@ -58,7 +58,7 @@ def compression_bars(design: Design, link: Link) -> tuple[Working, float] | None
     stress = design.work(
         formula,
         "f_sc",
-        f_y=min(design.member.f_u, design.code.greatest_f_y.value),
+        f_y=design.f_y,
         d_b=min(group.diameter for group in rebar.bars.groups),
         d_tie=stirrups.diameter,
         s_tie=stirrups.spacing,

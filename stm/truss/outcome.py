@@ -111,11 +111,14 @@ class MemberResult:
             filter(None, found), key=lambda each: (-round(each.check.utilisation, 4), bool(each.check.deepens))
         )
 
+    def _counted(self, detailing: bool) -> list[Governing]:
+        return [each for each in self._all if not each.check.detailing or (detailing and each.check.capacity > 0)]
+
     def worst(self, detailing: bool = True) -> Governing | None:
         """Of all checks, or of those that depend on the load. None if a combination has no truss."""
         if not all(each.assessment for each in self.combinations):
             return None
-        return _worst(each for each in self._all if not each.check.detailing or (detailing and each.check.capacity > 0))
+        return _worst(self._counted(detailing))
 
     @property
     def leading(self) -> CombinationResult:
@@ -125,10 +128,8 @@ class MemberResult:
         return faulty or (worst.combination if worst else self.combinations[0])
 
     def _utilisation(self, detailing: bool) -> float | None:
-        counted = (
-            each.check for each in self._all if not each.check.detailing or (detailing and each.check.capacity > 0)
-        )
-        return _finite(max(check.utilisation for check in counted)) if self.worst(detailing) else None
+        used = (each.check.utilisation for each in self._counted(detailing))
+        return _finite(max(used)) if self.worst(detailing) else None
 
     @property
     def utilisation(self) -> float | None:

@@ -8,10 +8,11 @@ from stm.base.maths import anywhere
 from stm.base.notices import Notice, say
 from stm.codes import csa, mandatory
 from stm.codes.citation import UNCONFIRMED
+from stm.codes.frp import BEND_RATIO
 from stm.member.description import DENSITY
 from stm.member.keys import keys_of
 from stm.truss.bar_layout import BarLayout
-from stm.truss.design import BEND_RATIO, Design
+from stm.truss.design import Design
 from stm.truss.layout import chord_rebar
 from stm.truss.outcome import CombinationResult
 

@@ -75,8 +75,7 @@ class Search:
         rebar = chord_rebar(getattr(design.member, tie))
         depth = design.h - (rebar.centre or 0.0)
         if formula:
-            f_y = min(design.member.f_u, design.code.greatest_f_y.value)
-            depth = min(depth, float(design.work(formula, "a", area=rebar.area, f_y=f_y).value))
+            depth = min(depth, float(design.work(formula, "a", area=rebar.area, f_y=design.f_y).value))
         return max(depth, least)
 
     def _shallowest(self) -> float:

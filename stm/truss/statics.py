@@ -59,6 +59,11 @@ class Loading(NamedTuple):
         return total + spread / math.factorial(order + 1)
 
 
+def negligible(forces: Iterable[Station]) -> float:
+    """A force that is only rounding, beside these loads."""
+    return NEGLIGIBLE * sum(abs(each.load) for each in forces)
+
+
 def _smaller(one: Bearing | None, other: Bearing | None) -> Bearing | None:
     if one is None or other is None:
         return one or other
@@ -250,7 +255,7 @@ def stations(member: Member, loading: Loading, found: Sequence[float]) -> list[S
 def split_plates(forces: list[Station]) -> list[Station]:
     """A load that feeds two supports becomes two, each at the centre of its share of the plate."""
     found, V = [], 0.0
-    least = NEGLIGIBLE * sum(abs(each.load) for each in forces)
+    least = negligible(forces)
     supports = [each.x for each in forces if each.support_plate]
     for each in forces:
         left, V, plate = V, V + each.net, each.load_plate

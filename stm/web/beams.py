@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from stm import models
 from stm.base.errors import Fault, InputError, SolveError
 from stm.base.fields import FIELDS
-from stm.base.options import described
 from stm.io.reader import read_keys
 from stm.models.run import run
 from stm.output import drawing, evidence
@@ -60,19 +59,8 @@ class SolvedBeam:
     def figure(self, view: dict[str, Any]) -> Figure:
         return drawing.sheet(self._drawn(view), "strut", self.units)
 
-    def _said(self, result: Result) -> dict[str, Any]:
-        units = self.units
-        return {
-            "result": result,
-            "verdict": evidence.verdict(result, units),
-            "reasons": result.reasons_by_beam(units)[0],
-            "not_checked": result.not_checked_by_beam(units)[0],
-            "warnings": evidence.other_warnings(result, result.warnings_by_beam(units)[0], units),
-            "options": described(result.options, units),
-        }
-
     def answer(self, view: dict[str, Any]) -> dict[str, Any]:
-        said = {name: self._said(result) for name, result in self.results.items()}
+        said = {name: evidence.messages(result, self.units) for name, result in self.results.items()}
         drawn = self._drawn(view)
         context = {"beam": self, "said": said, "drawn": drawn.model, "loading": evidence.loading(drawn.beam)}
         figure = self.figure(view)

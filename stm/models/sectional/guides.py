@@ -23,6 +23,7 @@ from stm.base.notices import Notice
 from stm.base.options import choice_option
 from stm.beam import E_STEEL, Beam
 from stm.codes.aci import size_factor
+from stm.codes.frp import BEND_RATIO, bend_share
 from stm.models.model import REPRODUCED, UNCHECKED, Limit, web_defaults
 from stm.models.sectional.common import (
     BYWALSKI,
@@ -38,13 +39,10 @@ from stm.models.sectional.common import (
 )
 from stm.result import Result
 
-BEND_RATIO = 3.0
-"""Assumed bend radius over bar diameter of an FRP stirrup."""
-
 
 def _bend_strength(bend_ratio: Number, f_v: Stress) -> Stress:
     """Strength at the bend."""
-    return minimum(0.05 * bend_ratio + 0.3, 1.0) * f_v
+    return minimum(bend_share(bend_ratio), 1.0) * f_v
 
 
 def _stirrup_notices(bend: bool, result: Result) -> Iterator[Notice]:

@@ -5,7 +5,6 @@ from typing import Any
 
 from stm.base.maths import Flag, Force, Num, Number, Stress, Values, minimum, negate, where
 from stm.base.notices import Notice
-from stm.base.options import choice_option
 from stm.base.steps import Step, equations
 from stm.beam import Beam
 from stm.codes import csa
@@ -40,8 +39,7 @@ class Csa(Limits):
 
     def __init__(self, beam: Beam, design: bool, options: Mapping[str, Any]) -> None:
         super().__init__(beam, design, options)
-        choice_option("strut_strain", strut_strain := options.get("strut_strain", "full"))
-        self.share = 1.0 if strut_strain == "full" else 0.5
+        self.share = csa.strain_share(options)
         self.limits = _limits(self.fc, self.f_y, beam.steel, **self.factors) | self.factors | {"share": self.share}
         self.concrete = self.factors["phi_c"] * self.fc * beam.b
         self.strain_per_newton = self.share * strain(1.0, beam.E, beam.area)
