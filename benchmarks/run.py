@@ -20,7 +20,7 @@ from scipy.optimize import brentq
 
 import stm
 from stm.codes import CODES
-from stm.io import writer
+from stm.io.tables.writing import writer
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 EXAMPLE = str(EXAMPLES / "frp_beam.toml")
@@ -159,7 +159,7 @@ def solver() -> None:
 def members() -> None:
     from members import cap, span
 
-    from stm.truss import ground
+    from stm.truss.search import ground_structure as ground
 
     def afresh(member: stm.Member, model: str) -> float:
         return least(lambda: (ground.solve_web.cache_clear(), stm.check(member, model).to_dict()))

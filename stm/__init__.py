@@ -13,35 +13,35 @@ if TYPE_CHECKING:
     from stm.base.errors import InputError, SolveError, StmError
     from stm.beam import Beam
     from stm.frames import compare, load_tests
-    from stm.io.calibration_file import load_calibration, save_calibration
-    from stm.io.member_file import read_member
+    from stm.io.files.calibration import load_calibration, save_calibration
+    from stm.io.files.member import read_member
     from stm.io.reader import read_beam
     from stm.member import Chord, Element, Load, Member, Node, Support
     from stm.models import catalogue
     from stm.models.mohr_coulomb import InclinedBars
-    from stm.output.drawing import plot, plot_envelope
-    from stm.output.report import report
+    from stm.output.drawings.beam import plot, plot_envelope
+    from stm.output.sheets.report import report
     from stm.result import Result
     from stm.studies.fitting import calibrate
     from stm.studies.sensitivity import sensitivity
     from stm.studies.sizing import size
     from stm.studies.validation import validate
     from stm.symbolic import derive
-    from stm.truss.outcome import MemberResult
+    from stm.truss.result import MemberResult
 
 _HOMES = {
     "api": ("check", "solve"),
-    "io.member_file": ("read_member",),
+    "io.files.member": ("read_member",),
     "member": ("Chord", "Element", "Load", "Member", "Node", "Support"),
-    "truss.outcome": ("MemberResult",),
+    "truss.result": ("MemberResult",),
     "beam": ("Beam",),
     "base.errors": ("InputError", "SolveError", "StmError"),
     "io.reader": ("read_beam",),
-    "io.calibration_file": ("load_calibration", "save_calibration"),
+    "io.files.calibration": ("load_calibration", "save_calibration"),
     "models": ("catalogue",),
     "models.mohr_coulomb": ("InclinedBars",),
-    "output.drawing": ("plot", "plot_envelope"),
-    "output.report": ("report",),
+    "output.drawings.beam": ("plot", "plot_envelope"),
+    "output.sheets.report": ("report",),
     "result": ("Result",),
     "studies.fitting": ("calibrate",),
     "frames": ("compare", "load_tests"),

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from stm.member import Member
-    from stm.truss.outcome import MemberResult
+    from stm.truss.result import MemberResult
 
 
 class Frame(Protocol):
@@ -68,7 +68,7 @@ def check(member: Member | str | PathLike[str], model: str | None = None, **opti
     Raises:
         InputError: No code is named, an option is unknown, or the file or the member cannot be used.
     """
-    from stm.io.member_file import read_member
+    from stm.io.files.member import read_member
     from stm.studies.members import check_under
 
     return check_under(read_member(member) if isinstance(member, str | PathLike) else member, model, options)

@@ -8,9 +8,9 @@ import pandas as pd
 from stm import models as registry
 from stm.base.options import choice_option
 from stm.io.reader import SETS, read, reading_options
-from stm.io.records import frame
-from stm.io.table import Table
-from stm.output.records import solve_columns
+from stm.io.tables.records import frame
+from stm.io.tables.table import Table
+from stm.output.export.beam import solve_columns
 from stm.studies.batch import check_options, require, solve_table
 from stm.studies.comparison import applicable, compare_table
 from stm.studies.lineup import file_options

@@ -239,6 +239,6 @@ class Result:
         return f"<Result {self.model}: V_n = {self.V_n:.0f} N, {len(self.warnings)} warnings>"
 
     def _repr_html_(self) -> str:
-        from stm.output.beam_sheet import summary_html
+        from stm.output.sheets.beam import summary_html
 
         return summary_html(self)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from stm.io.table import Table
+from stm.io.tables.table import Table
 from stm.studies.pool import usable
 
 TOGETHER = (

@@ -16,7 +16,7 @@ from pages import fill, markdown
 
 import stm
 from stm.data import FOLDER, shipped
-from stm.io.writer import write_text
+from stm.io.saving import write_text
 from stm.models.calibration import default_calibration
 from stm.studies.fitting import groups, rounded, summarise
 from stm.studies.pool import Tests

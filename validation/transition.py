@@ -4,7 +4,7 @@ import numpy as np
 from pages import ROOT
 
 import stm
-from stm.output import style
+from stm.output.drawings import style
 
 BEAM = {"b": 250, "d": 300, "fc": 40, "bar": "GFRP", "rho": 0.01, "E": 50_000, "f_u": 800}
 

@@ -12,7 +12,7 @@ import typer
 from stm import __version__
 from stm.cli import beams, info, members, page, studies
 from stm.cli.console import guarded
-from stm.output.text import spelt
+from stm.output.text.terminal import spelt
 
 app = typer.Typer(
     no_args_is_help=True,

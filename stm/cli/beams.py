@@ -14,7 +14,7 @@ from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag,
 from stm.cli.given import Given
 
 if TYPE_CHECKING:
-    from stm.io.table import Table
+    from stm.io.tables.table import Table
     from stm.models.model import Model
     from stm.result import Result
     from stm.studies.batch import Batch
@@ -70,8 +70,8 @@ def solve(
         --E "45 GPa" --f-u 750 --assume-geometry
     """
     from stm.cli.tables import Run
-    from stm.output import result_text
-    from stm.output.records import lineup_columns
+    from stm.output.export.beam import lineup_columns
+    from stm.output.text import beam as result_text
     from stm.studies.batch import solve_table
     from stm.studies.lineup import lineup
 
@@ -118,7 +118,7 @@ def plot(
 ) -> int:
     """Draw a beam's strut, or a member's elevation, to scale."""
     from stm.models import get
-    from stm.output.drawing import sheet
+    from stm.output.drawings.beam import sheet
     from stm.studies.lineup import lineup
 
     given.check_output(output, PICTURES, file)
@@ -142,7 +142,7 @@ def report(
     brief: Annotated[bool, typer.Option("--brief", help="Two pages at most, without the workings.")] = False,
 ) -> int:
     """Write a calculation sheet for one beam or a member, as one HTML file."""
-    from stm.output.report import report as write_report
+    from stm.output.sheets.report import report as write_report
     from stm.studies.lineup import lineup
 
     given.check_output(output, (".html", ".htm"), file)
@@ -179,7 +179,7 @@ def compare(
 ) -> int:
     """Rank every model that applies to a beam, each with its record on the tests."""
     from stm.cli.tables import Run
-    from stm.output import result_text
+    from stm.output.text import beam as result_text
     from stm.studies.comparison import applicable, compare_table, transition
 
     for path in output or ():
@@ -197,7 +197,7 @@ def compare(
     tables = [path for path in output or () if path.suffix.lower() in TABLES]
     run.emit(tables, form, lambda columns: result_text.comparison(columns, units))
     for path in (path for path in output or () if path not in tables):
-        from stm.output.study_charts import comparison_chart
+        from stm.output.drawings.study_charts import comparison_chart
 
         console.write_figure(path, comparison_chart(next(run.parts()), transition(table, options), table, units))
     console.report_failures(run.failures)

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 import typer
 
 from stm.base.errors import SolveError, StmError
-from stm.output.text import safe, wrap
+from stm.output.text.terminal import safe, wrap
 
 Item = TypeVar("Item")
 Columns = dict[str, list[Any]]
@@ -120,8 +120,8 @@ def as_json(data: Any) -> str:
 
 
 def print_parts(parts: Iterable[Columns], form: str) -> None:
-    from stm.io.spool import spooled
-    from stm.io.writer import write_csv, write_json
+    from stm.io.tables.writing.spool import spooled
+    from stm.io.tables.writing.writer import write_csv, write_json
 
     if form == "json":
         write_json(sys.stdout, parts)
@@ -133,7 +133,7 @@ def print_parts(parts: Iterable[Columns], form: str) -> None:
 
 
 def write_parts(path: Path, parts: Iterable[Columns]) -> None:
-    from stm.io.writer import write_table
+    from stm.io.tables.writing.writer import write_table
 
     rows = 0
 
@@ -156,7 +156,7 @@ def write_columns(path: Path, columns: Columns) -> None:
 
 
 def write_figure(path: Path, figure: Any) -> None:
-    from stm.output.style import save
+    from stm.output.drawings.style import save
 
     save(figure, path)
     note(f"Wrote {path}.")

@@ -11,10 +11,10 @@ from stm.base.errors import InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.options import OPTIONS, Settings
 from stm.cli.console import busy, note
-from stm.io.advice import flag, pastes
+from stm.io.tables.advice import flag, pastes
 
 if TYPE_CHECKING:
-    from stm.io.table import Table
+    from stm.io.tables.table import Table
 
 
 READING = ("column", "ignore", "sheet", "decimal")
@@ -36,8 +36,8 @@ def pairs(texts: Sequence[str] | None, flag: str, form: str) -> dict[str, str]:
 
 def quantity(name: str, text: str, flag: str) -> float:
     """A flag's number, read as that field's value in a beam file would be."""
-    from stm.io.assemble import assemble
-    from stm.io.beam_file import single_column
+    from stm.io.files.beam import single_column
+    from stm.io.tables.assemble import assemble
 
     try:
         table = assemble([single_column(name, text)], None, judged=False)
@@ -69,7 +69,7 @@ class Given:
 
     def options(self, models: Sequence[str] | None = None) -> dict[str, Any]:
         """The file's options for these models, under those of the flags."""
-        from stm.io.settings import read_option
+        from stm.io.files.settings import read_option
         from stm.studies.lineup import file_options
 
         options, notes = file_options(self.settings, models)
@@ -82,7 +82,7 @@ class Given:
         return options
 
     def check_output(self, path: Path | None, suffixes: Sequence[str], *inputs: Path | None) -> None:
-        from stm.io.writer import check_target
+        from stm.io.saving import check_target
 
         if path is not None:
             check_target(path, suffixes, (*inputs, self.flags.get("calibration")))

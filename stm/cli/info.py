@@ -25,7 +25,7 @@ def init(
 ) -> None:
     """Write a commented beam or member file to start from."""
     from stm.data import FOLDER
-    from stm.io.writer import check_target, write_text
+    from stm.io.saving import check_target, write_text
 
     file = file or Path("member.toml" if member else "beam.toml")
     check_target(file, (".toml",))
@@ -42,9 +42,9 @@ def models(
     form: FormatFlag = None,
 ) -> None:
     """List the models, with their source, range and evidence."""
-    from stm.io.records import as_columns
+    from stm.io.tables.records import as_columns
     from stm.models import catalogue, select
-    from stm.output import result_text
+    from stm.output.text import beam as result_text
 
     wanted = {model.id for model in select(ids or "all")[0]}
     entries = [entry for entry in catalogue() if entry["id"] in wanted]

@@ -12,11 +12,11 @@ from stm.cli.flags import Format, FormatFlag, model_flag, output_flag, shared
 from stm.cli.given import READING, Given
 
 if TYPE_CHECKING:
-    from stm.truss.outcome import MemberResult
+    from stm.truss.result import MemberResult
 
 
 def is_member_file(file: Path | None, given: Given) -> bool:
-    from stm.io.beam_file import file_keys, is_member
+    from stm.io.files.beam import file_keys, is_member
 
     try:
         return bool(
@@ -27,7 +27,7 @@ def is_member_file(file: Path | None, given: Given) -> bool:
 
 
 def _checked(given: Given, file: Path, models: list[str]) -> "MemberResult":
-    from stm.io.member_file import read_member
+    from stm.io.files.member import read_member
     from stm.studies.members import check_under
 
     if strays := [
@@ -47,7 +47,7 @@ def _checked(given: Given, file: Path, models: list[str]) -> "MemberResult":
 
 
 def _status(result: "MemberResult", given: Given, shown: bool) -> int:
-    from stm.output.member_text import headline
+    from stm.output.text.member import headline
 
     if not shown:
         console.note(headline(result), *result.messages(given.units)["reasons"][:5])
@@ -70,8 +70,9 @@ def check(
     Example:
       stm init --member && stm check member.toml && stm report member.toml -o sheet.html
     """
-    from stm.io.writer import write_text
-    from stm.output.member_text import check_rows, member_text
+    from stm.io.saving import write_text
+    from stm.output.export.member import check_rows
+    from stm.output.text.member import member_text
 
     given.check_output(output, TABLES, file)
     result, as_text = _checked(given, file, [model] if model else []), form == Format.text or not (form or output)
@@ -90,7 +91,7 @@ def check(
 
 
 def plot_member(given: Given, file: Path, output: Path, models: list[str], combination: str | None) -> int:
-    from stm.output.elevation import elevation
+    from stm.output.drawings.elevation import elevation
 
     result = _checked(given, file, models)
     named = {each.name: each for each in result.combinations}
@@ -101,7 +102,7 @@ def plot_member(given: Given, file: Path, output: Path, models: list[str], combi
 
 
 def report_member(given: Given, file: Path, output: Path, models: list[str], brief: bool) -> int:
-    from stm.output.report import report
+    from stm.output.sheets.report import report
 
     result = _checked(given, file, models)
     report(result, output, given.units, brief=brief)

@@ -9,13 +9,13 @@ import numpy as np
 from stm.base.errors import OptionError, StmError
 from stm.base.quantities import key, unit
 from stm.cli import console
-from stm.io.records import as_columns, as_rows
-from stm.io.table import Table
+from stm.io.tables.records import as_columns, as_rows
+from stm.io.tables.table import Table
 from stm.models import get
 from stm.models.model import Model
-from stm.output.records import solve_columns
-from stm.output.result_text import one_beam
-from stm.output.text import wrap
+from stm.output.export.beam import solve_columns
+from stm.output.text.beam import one_beam
+from stm.output.text.terminal import wrap
 from stm.studies.batch import Batch, require
 from stm.studies.lineup import lineup, suits
 from stm.studies.sizing import MOST_RHO, SIZED, require_design, size_row

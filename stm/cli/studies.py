@@ -30,9 +30,9 @@ class Method(StrEnum):
 
 def _write_validation(given: Given, found: Any, folder: Path, named: list[str], file: Path | None) -> None:
     """The tables and the ranking, and figures of the named models; by default, of hanoon and the best."""
-    from stm.io.writer import write_table
-    from stm.output.style import save
-    from stm.output.validation_charts import ranking, separate
+    from stm.io.tables.writing.writer import write_table
+    from stm.output.drawings.style import save
+    from stm.output.drawings.validation_charts import ranking, separate
 
     scores = {model: score for model, score in found.scores.items() if score.solved.any()}
     tables = {"summary.csv": found.summary_columns(given.units), "beams.csv": found.beam_columns(given.units)}
@@ -68,7 +68,7 @@ def validate(
     """Rank models against tests: the 45 FRP deep beams, the slender set or your own table."""
     from stm.io.reader import SETS, read_file
     from stm.models import select
-    from stm.output.study_text import validation_text
+    from stm.output.text.studies import validation_text
     from stm.studies.validation import validate as run_validation
 
     if file and tests:
@@ -128,8 +128,8 @@ def sensitivity(
     garson: the weights of the network, naderpour.
     sweep: one field of FILE's beam.
     """
-    from stm.io.headers import named_field
-    from stm.output.study_text import sensitivity_text
+    from stm.io.tables.columns.headers import named_field
+    from stm.output.text.studies import sensitivity_text
     from stm.studies.sensitivity import sensitivity as run_study
     from stm.studies.varying import variable
 
@@ -155,7 +155,7 @@ def sensitivity(
         )
     for path in output or ():
         if path.suffix.lower() in PICTURES:
-            from stm.output.style import figure
+            from stm.output.drawings.style import figure
 
             study.plot((drawn := figure(7, 4.4)).add_subplot(), given.units)
             console.write_figure(path, drawn)
@@ -177,9 +177,9 @@ def calibrate(
     output: Annotated[Path | None, output_flag("Save the calibration, a .json file for --calibration.")] = None,
 ) -> None:
     """Refit `compatible` on your own tests, and report its left-out accuracy."""
-    from stm.io.calibration_file import save_calibration
-    from stm.io.records import as_columns
-    from stm.output.study_text import calibration_text
+    from stm.io.files.calibration import save_calibration
+    from stm.io.tables.records import as_columns
+    from stm.output.text.studies import calibration_text
     from stm.studies.fitting import calibrate as run_fit
 
     given.check_output(output, (".json",), *files)

@@ -8,7 +8,7 @@ from typing import Any
 
 from stm.cli import console
 from stm.cli.console import Columns, Listing
-from stm.io.table import Table
+from stm.io.tables.table import Table
 from stm.studies.batch import Batch
 from stm.studies.lineup import code_failures
 from stm.verdict import FAIL

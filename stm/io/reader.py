@@ -12,18 +12,18 @@ from stm.base.errors import InputError, quote
 from stm.base.fields import PARTS, WEB_BARS, twin
 from stm.beam import Beam
 from stm.data import FOLDER
-from stm.io.assemble import assemble
-from stm.io.beam_file import beam_columns, file_keys, single_column
-from stm.io.columns import Column
-from stm.io.extent import table_columns, with_series_filled, without_remarks
-from stm.io.files import read_bytes
-from stm.io.frame_grid import frame_grid
-from stm.io.grid import Grid
-from stm.io.layout import Layout
-from stm.io.sheet_grid import sheet_grid
-from stm.io.table import Table
-from stm.io.text_grid import text_grid
-from stm.io.workbooks import OLD, ZIPPED
+from stm.io.files.beam import beam_columns, file_keys, single_column
+from stm.io.opening import read_bytes
+from stm.io.tables.assemble import assemble
+from stm.io.tables.columns.column import Column
+from stm.io.tables.columns.extent import table_columns, with_series_filled, without_remarks
+from stm.io.tables.columns.layout import Layout
+from stm.io.tables.sources.frame_grid import frame_grid
+from stm.io.tables.sources.grid import Grid
+from stm.io.tables.sources.sheet_grid import sheet_grid
+from stm.io.tables.sources.text_grid import text_grid
+from stm.io.tables.sources.workbooks import OLD, ZIPPED
+from stm.io.tables.table import Table
 
 SETS = {"deep": FOLDER / "frp_deep_45.csv", "slender": FOLDER / "frp_slender_177.csv"}
 READING = ("columns", "ignore", "sheet", "encoding", "decimal")

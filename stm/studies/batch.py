@@ -11,8 +11,8 @@ import numpy as np
 from stm.base.errors import Fault, InputError, OptionError, StmError, did_you_mean, quote
 from stm.base.options import described, positive_option
 from stm.beam import GEOMETRY, GEOMETRY_RULE
-from stm.io.advice import flag
-from stm.io.table import Table
+from stm.io.tables.advice import flag
+from stm.io.tables.table import Table
 from stm.models.model import Model
 from stm.models.run import missing_message, run
 from stm.result import Result

@@ -9,8 +9,8 @@ import numpy as np
 from stm import models as registry
 from stm.base.quantities import key
 from stm.data import record
-from stm.io.records import cells, interleaved, with_extras
-from stm.io.table import Table
+from stm.io.tables.records import cells, interleaved, with_extras
+from stm.io.tables.table import Table
 from stm.models.compatible import chosen
 from stm.models.model import SECTIONAL, Model
 from stm.studies.batch import Batch, solve_table

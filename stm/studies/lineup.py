@@ -8,7 +8,7 @@ import numpy as np
 from stm import models as registry
 from stm.base.options import FACTORS, Settings
 from stm.beam import Beam
-from stm.io.table import Table
+from stm.io.tables.table import Table
 from stm.models.model import Model
 from stm.models.run import run
 from stm.result import Result

@@ -6,8 +6,8 @@ from hashlib import sha256
 import numpy as np
 
 from stm.base.errors import quote
-from stm.io.advice import flag
-from stm.io.table import Table
+from stm.io.tables.advice import flag
+from stm.io.tables.table import Table
 from stm.studies.batch import unmapped
 
 NO_STRENGTH = "V_test is missing: give the measured shear."

@@ -9,8 +9,8 @@ from stm.codes import CODES
 from stm.member import Member
 from stm.studies.batch import check_options
 from stm.studies.lineup import file_options, suited_code
-from stm.truss.outcome import MemberResult
-from stm.truss.run import check_member
+from stm.truss.check_member import check_member
+from stm.truss.result import MemberResult
 
 
 def check_under(member: Member, model: str | None, options: Mapping[str, Any]) -> MemberResult:

@@ -8,7 +8,7 @@ import numpy as np
 from stm import models
 from stm.beam import Beam
 from stm.io.reader import read
-from stm.io.table import Table
+from stm.io.tables.table import Table
 from stm.models.calibration import Constants
 from stm.models.compatible import nominal, sure
 from stm.models.strut import DEEP

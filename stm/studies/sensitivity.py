@@ -18,10 +18,10 @@ from stm.base.foreign import plain
 from stm.base.options import choice_option
 from stm.base.quantities import key, unit
 from stm.beam import GEOMETRY_RULE, Beam
-from stm.io.advice import flag
 from stm.io.reader import read, reading_options
-from stm.io.records import cells, frame
-from stm.io.table import Table
+from stm.io.tables.advice import flag
+from stm.io.tables.records import cells, frame
+from stm.io.tables.table import Table
 from stm.models.model import STRUT, Limit, Model
 from stm.models.sectional import network
 from stm.studies.batch import Batch, check_options, require, solve_table
@@ -72,7 +72,7 @@ class Sensitivity:
         return frame(self.to_dict(units))
 
     def plot(self, ax: Axes | None = None, units: str = "si") -> Axes:
-        from stm.output.study_charts import sensitivity_chart
+        from stm.output.drawings.study_charts import sensitivity_chart
 
         return sensitivity_chart(self, ax, units)
 

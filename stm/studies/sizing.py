@@ -13,7 +13,7 @@ from stm.base.fields import WEB_BARS, label
 from stm.base.options import choice_option
 from stm.base.quantities import show, unit
 from stm.beam import Beam, assumed_geometry
-from stm.io.table import Table
+from stm.io.tables.table import Table
 from stm.models.model import Model
 from stm.models.run import run
 from stm.models.strut import DEEP

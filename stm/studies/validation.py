@@ -14,8 +14,8 @@ from stm import models as registry
 from stm.base.quantities import key, unit
 from stm.beam import GEOMETRY_RULE
 from stm.io.reader import SETS, read, reading_options
-from stm.io.records import as_columns, as_rows, cells, frame, stacked, with_extras
-from stm.io.table import Table
+from stm.io.tables.records import as_columns, as_rows, cells, frame, stacked, with_extras
+from stm.io.tables.table import Table
 from stm.models.compatible import chosen
 from stm.models.model import SECTIONAL, STRUT, Model
 from stm.studies import statistics
@@ -205,7 +205,7 @@ class Validation:
 
     def plot(self, model: str | None = None, units: str = "si") -> Figure:
         """One model's predictions, errors and trends; without a model, the ranking."""
-        from stm.output import validation_charts
+        from stm.output.drawings import validation_charts
 
         if model is None and len(self.scores) > 1:
             return validation_charts.ranking(self.scores)

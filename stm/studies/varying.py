@@ -7,7 +7,7 @@ import numpy as np
 from stm.base.errors import InputError, did_you_mean, quote
 from stm.base.fields import FIELDS
 from stm.base.maths import Num
-from stm.io.table import Table
+from stm.io.tables.table import Table
 
 RULE = "With d, the cover, a/d and rho stay as they are; with a or a/d, the distance between the loads does."
 

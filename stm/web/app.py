@@ -20,7 +20,8 @@ from starlette.types import ASGIApp
 from stm import __version__
 from stm.base import limits
 from stm.base.errors import Fault, InputError, StmError
-from stm.output import style
+from stm.output import sheets
+from stm.output.drawings import style
 from stm.web import documents
 from stm.web.beams import SolvedBeam
 from stm.web.documents import Keys, Start
@@ -31,7 +32,7 @@ from stm.web.saving import as_toml
 
 _STATIC = Path(__file__).parent / "static"
 _FILES = {f"/{path.name}": path for path in _STATIC.iterdir()} | {"/": _STATIC / "index.html"}
-_FILES["/maths.css"] = Path(style.__file__).parent / "templates" / "maths.css"
+_FILES["/maths.css"] = Path(sheets.__file__).parent / "templates" / "maths.css"
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 """Windows takes these from its registry, where they are often wrong."""
 

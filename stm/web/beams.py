@@ -11,10 +11,11 @@ from stm.base.errors import Fault, InputError, SolveError
 from stm.base.fields import FIELDS
 from stm.io.reader import read_keys
 from stm.models.run import run
-from stm.output import drawing, evidence
-from stm.output.among_tests import among_tests
-from stm.output.report import report
-from stm.output.sheets import picture
+from stm.output.drawings import beam as drawing
+from stm.output.drawings.among_tests import among_tests
+from stm.output.sheets.common import picture
+from stm.output.sheets.report import report
+from stm.output.text import evidence
 from stm.result import Result
 from stm.studies.batch import lacking
 from stm.studies.lineup import own_codes

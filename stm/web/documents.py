@@ -9,10 +9,10 @@ from typing import Any
 from stm.base import limits
 from stm.base.errors import InputError
 from stm.data import EXAMPLES
-from stm.io.beam_file import is_member, text_in
-from stm.io.files import read_bytes
-from stm.io.headers import read_header
-from stm.io.toml_file import parse_toml
+from stm.io.files.beam import is_member, text_in
+from stm.io.files.toml import parse_toml
+from stm.io.opening import read_bytes
+from stm.io.tables.columns.headers import read_header
 
 Keys = dict[str, Any]
 

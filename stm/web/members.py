@@ -10,13 +10,13 @@ from matplotlib.figure import Figure
 
 from stm.base.options import described
 from stm.base.quantities import unit
-from stm.io.member_file import member_from
+from stm.io.files.member import member_from
 from stm.member import Load, Member, Support
-from stm.output.elevation import Frame, elevation
-from stm.output.report import report
-from stm.output.sheets import picture, working_lines
+from stm.output.drawings.elevation import Frame, elevation
+from stm.output.sheets.common import picture, working_lines
+from stm.output.sheets.report import report
 from stm.studies.members import check_under
-from stm.truss.outcome import CombinationResult, Governing, MemberResult
+from stm.truss.result import CombinationResult, Governing, MemberResult
 from stm.web.documents import Keys
 from stm.web.pages import render
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, PrefixLoader
 
-from stm.output.sheets import templates
+from stm.output.sheets.common import templates
 
 
 @cache
 def _templates() -> Environment:
     """With the sheets' filters, and their own templates under sheet/."""
-    sheets = PrefixLoader({"sheet": PackageLoader("stm.output")})
+    sheets = PrefixLoader({"sheet": PackageLoader("stm.output.sheets")})
     return templates().overlay(loader=ChoiceLoader([PackageLoader("stm.web"), sheets]))
 
 

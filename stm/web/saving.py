@@ -7,7 +7,7 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT
 
-from stm.io.toml_file import standard
+from stm.io.files.toml import standard
 from stm.web.documents import Keys, plain
 
 

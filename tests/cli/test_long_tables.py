@@ -12,7 +12,7 @@ import pytest
 from support import HEADER, ROW
 
 from stm.cli import tables
-from stm.io import xlsx_writer
+from stm.io.tables.writing import xlsx_writer
 
 READ = {".csv": pd.read_csv, ".xlsx": pd.read_excel, ".json": lambda path: pd.DataFrame(json.loads(path.read_text()))}
 

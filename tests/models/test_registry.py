@@ -11,7 +11,7 @@ import stm
 from stm import models
 from stm.base.dimensions import needs_si
 from stm.base.quantities import unit
-from stm.output.beam_sheet import kinds_in, quantity, stages
+from stm.output.sheets.beam import kinds_in, quantity, stages
 
 BEAMS = random_beams(240, seed=1, a_d=(0.5, 8))
 FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "atan")}

@@ -3,7 +3,7 @@ import pytest
 from support import BEAM, STEEL, V_BEAM
 
 import stm
-from stm.io.table import Table
+from stm.io.tables.table import Table
 from stm.studies.comparison import transition
 from stm.studies.sensitivity import garson, grey_grades
 

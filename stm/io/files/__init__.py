@@ -1,0 +1,1 @@
+"""Beam, member and calibration files."""

@@ -1,0 +1,1 @@
+"""Text files, workbooks and DataFrames, each read into one kind of grid."""

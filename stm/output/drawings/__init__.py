@@ -1,0 +1,1 @@
+"""Figures of beams, members and studies."""

@@ -1,0 +1,41 @@
+"""`stm.report`: the calculation sheet of a beam or a member."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+from stm.base.quantities import unit
+from stm.io.saving import write_text
+from stm.output.sheets.beam import beam_sheet
+from stm.output.sheets.member import member_sheet
+from stm.result import Result
+from stm.truss.result import MemberResult
+
+
+def report(
+    results: Result | Sequence[Result] | MemberResult,
+    path: str | PathLike[str] | None = None,
+    units: str | None = None,
+    notes: Sequence[str] = (),
+    brief: bool = False,
+) -> str:
+    """A self-contained HTML calculation sheet, which prints on A4 or Letter.
+
+    Args:
+        results: One or more results of `solve` for one beam, or the result of `check`.
+        path: A file to write it to.
+        units: "si" or "us". Default: those of a member's file, or "si".
+        notes: Further lines to show with the inputs.
+        brief: Leave out the workings, so that it takes two pages at most.
+
+    Raises:
+        InputError: The results are of an array or of several beams, or the file cannot be written.
+    """
+    unit("force", units or "si")
+    if isinstance(results, MemberResult):
+        html = member_sheet(results, units or results.member.settings.units or "si", notes, brief)
+    else:
+        html = beam_sheet(list(results) if isinstance(results, Sequence) else [results], units or "si", notes, brief)
+    if path is not None:
+        write_text(Path(path), html)
+    return html

@@ -1,0 +1,1 @@
+"""Loads, reactions, and the truss with its forces."""

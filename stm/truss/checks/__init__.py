@@ -1,0 +1,1 @@
+"""The checks of ties, struts, nodes, anchorage and sections."""

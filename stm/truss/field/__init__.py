@@ -1,0 +1,1 @@
+"""The concrete as a real shape."""
