@@ -11,7 +11,7 @@ from typing import Any, Generic, Protocol, TypeVar, cast
 
 import numpy as np
 
-from stm.base.maths import Mask, Num, OrNone, anywhere, given
+from stm.base.maths import Mask, Num, OrNone, anywhere, or_default
 from stm.base.notices import Notice, by_beam
 from stm.beam import Beam
 from stm.verdict import Judgement, exceeded, judge
@@ -162,9 +162,9 @@ class Result:
         return None if self.V_design is None or self.beam.V_u is None else self.beam.V_u / self.V_design
 
     def _overload(self) -> Notice:
-        used = given(self.utilisation, math.nan)
+        used = or_default(self.utilisation, math.nan)
         text = "V_u = {0:force} exceeds V_design = {1:force}: {2} governs."
-        over = (given(self.V_design, math.nan) > 0) & exceeded(used)
+        over = (or_default(self.V_design, math.nan) > 0) & exceeded(used)
         return Notice("strength", over, text, (self.beam.V_u, self.V_design, self.design_governs))
 
     @cached_property

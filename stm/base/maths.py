@@ -55,7 +55,7 @@ def where(condition: Mask, yes: Any, no: Any) -> Any:
     return yes if condition else no
 
 
-def given(value: Num | None, otherwise: Num) -> Num:
+def or_default(value: Num | None, otherwise: Num) -> Num:
     """An optional input, or what stands for it."""
     if value is None:
         return otherwise

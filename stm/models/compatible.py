@@ -24,10 +24,10 @@ from stm.base.maths import (
     anywhere,
     atan,
     clip,
-    given,
     maximum,
     minimum,
     negate,
+    or_default,
     where,
 )
 from stm.base.notices import Notice
@@ -168,7 +168,7 @@ def _strut(
     m: Number = constants.m  # Fitted: how a stiffer tie delays that
     c_n: Number = constants.c_n  # Fitted: least depth of the bottom node
     p: Number = constants.p  # Fitted: brittleness of strong concrete
-    untested: Number = given(distrust, 0.0)  # 0 for V_n. For V_sure, it rises to 1 from a/d = 2.5 to 3
+    untested: Number = or_default(distrust, 0.0)  # 0 for V_n. For V_sure, it rises to 1 from a/d = 2.5 to 3
     f_e: Stress = fc * minimum(1, FC_0 / fc) ** p  # Effective concrete strength
     l_a: Length = maximum(bottom_node_depth(beam.h, d), c_n * d)  # Bottom node depth
     a_1: Length = a_0 * (beam.rho * beam.E / STIFFNESS_0) ** m * d  # Shear span at which strut action starts to fade

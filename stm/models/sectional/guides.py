@@ -13,10 +13,10 @@ from stm.base.maths import (
     Stress,
     Values,
     clip,
-    given,
     maximum,
     minimum,
     negate,
+    or_default,
     where,
 )
 from stm.base.notices import Notice
@@ -74,7 +74,7 @@ def aci440_1r(b: Length, d: Length, fc: Stress, rho: Ratio, E: Modulus, beam: Be
     k: Number = neutral_axis(rho * n)
     V_c: Force = 0.4 * fc**0.5 * b * k * d  # Concrete's share
     steel_web: Flag = beam.steel_web  # 1 for steel stirrups, which count at yield
-    bend_ratio: Number = given(beam.bend_ratio, BEND_RATIO)  # Stirrup bend radius over diameter; 3 unless given
+    bend_ratio: Number = or_default(beam.bend_ratio, BEND_RATIO)  # Stirrup bend radius over diameter; 3 unless given
     f_fb: Stress = _bend_strength(bend_ratio, beam.web("f_v"))
     f_fv: Stress = where(steel_web, beam.web("f_v"), minimum(0.004 * beam.web("E_v"), f_fb))  # Stirrup stress
     V_f: Force = beam.rho_v * f_fv * b * d  # Stirrups' share
@@ -96,7 +96,7 @@ def aci440_11(b: Length, d: Length, fc: Stress, rho: Ratio, E: Modulus, beam: Be
     n: Number = modular_ratio(E, fc)
     k: Number = neutral_axis(rho * n)
     steel_web: Flag = beam.steel_web  # 1 for steel stirrups, which count at yield
-    bend_ratio: Number = given(beam.bend_ratio, BEND_RATIO)  # Stirrup bend radius over diameter; 3 unless given
+    bend_ratio: Number = or_default(beam.bend_ratio, BEND_RATIO)  # Stirrup bend radius over diameter; 3 unless given
     f_fb: Stress = _bend_strength(bend_ratio, beam.web("f_v"))
     f_fv: Stress = where(steel_web, beam.web("f_v"), minimum(0.005 * beam.web("E_v"), f_fb))  # Stirrup stress
     # Size factor; 1 with minimum stirrups
@@ -127,7 +127,7 @@ def gb_concrete(f_t: Stress, b: Length, k: Number, d: Length) -> Force:
 def gb50608(b: Length, d: Length, fc: Stress, rho: Ratio, E: Modulus, beam: Beam) -> Values:
     n: Number = modular_ratio(E, fc)
     k: Number = neutral_axis(rho * n)
-    f_t: Stress = given(beam.f_t, gb_tension(fc))  # Tensile strength; 0.623 sqrt(fc) unless given
+    f_t: Stress = or_default(beam.f_t, gb_tension(fc))  # Tensile strength; 0.623 sqrt(fc) unless given
     V_c: Force = gb_concrete(f_t, b, k, d)
     steel_web: Flag = beam.steel_web  # 1 for steel stirrups, which count at yield
     # Stirrup stress
@@ -192,7 +192,7 @@ def csa_s806_12(
     k_a: Number = arch_factor(a, d)
     k_s: Number = depth_factor(d)
     # Shear depth: max(0.9 d, 0.72 h), or 0.9 d without h
-    d_v: Length = maximum(0.9 * d, 0.72 * given(beam.h, 0.0))
+    d_v: Length = maximum(0.9 * d, 0.72 * or_default(beam.h, 0.0))
     v_0: Stress = 0.05 * k_m * k_r * fc ** (1 / 3)  # Shear stress before arch and size factors
     before: Flag = bool(bounds == "before")  # 1 if the bounds apply before k_a and k_s
     v_c: Stress = _bounded(v_0, fc) * k_a * k_s if before else _bounded(v_0 * k_a * k_s, fc)  # Shear stress

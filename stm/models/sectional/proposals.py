@@ -14,9 +14,9 @@ from stm.base.maths import (
     Values,
     absolute,
     clip,
-    given,
     maximum,
     minimum,
+    or_default,
     where,
 )
 from stm.base.notices import Notice
@@ -131,7 +131,7 @@ def _hoult_notices(result: Result) -> Iterator[Notice]:
     reading="Implicit in V. The moment is taken d_v from the load, and is at least V d_v.",
 )
 def hoult(b: Length, d: Length, a: Length, fc: Stress, rho: Ratio, E: Modulus, beam: Beam) -> Values:
-    aggregate: Length = given(beam.aggregate, AGGREGATE)  # Aggregate size; 20 mm unless given
+    aggregate: Length = or_default(beam.aggregate, AGGREGATE)  # Aggregate size; 20 mm unless given
     a_g: Length = aggregate * clip((70 - fc) / 10, 0.0, 1.0)  # Effective aggregate size
     s_ze: Length = maximum(31.5 / (16 + a_g), 0.77) * d  # Crack spacing
     d_v: Length = 0.9 * d  # Shear depth
@@ -275,7 +275,7 @@ def _gao_notices(result: Result) -> Iterator[Notice]:
     reading="A missing span is taken as 2a, with a warning.",
 )
 def gao(b: Length, d: Length, a: Length, fc: Stress, rho: Ratio, E: Modulus, beam: Beam) -> Values:
-    span: Length = given(beam.span, 2 * a)  # Span; 2 a unless given
+    span: Length = or_default(beam.span, 2 * a)  # Span; 2 a unless given
     k_l: Number = (span / d + 9) ** -0.11  # Span factor
     k_m: Number = moment_factor(a, d)
     k_r: Number = stiffness_factor(rho, E)
@@ -304,7 +304,7 @@ def bywalski(b: Length, d: Length, a: Length, fc: Stress, rho: Ratio, E: Modulus
 def sun(b: Length, d: Length, a: Length, fc: Stress, rho: Ratio, E: Modulus, beam: Beam) -> Values:
     n: Number = modular_ratio(E, fc)
     k: Number = neutral_axis(rho * n)
-    f_t: Stress = given(beam.f_t, gb_tension(fc))  # Tensile strength; 0.623 sqrt(fc) unless given
+    f_t: Stress = or_default(beam.f_t, gb_tension(fc))  # Tensile strength; 0.623 sqrt(fc) unless given
     V_c: Force = gb_concrete(f_t, b, k, d)
     V_n: Force = V_c * 5.12 * d / a
     return locals()

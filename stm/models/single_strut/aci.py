@@ -16,10 +16,10 @@ from stm.base.maths import (
     Values,
     anywhere,
     clip,
-    given,
     maximum,
     minimum,
     negate,
+    or_default,
     where,
 )
 from stm.base.steps import Step, equations
@@ -75,7 +75,7 @@ class Aci(Limits):
     def _credited(self, rho: Num, spacing: Num | None) -> Num:
         if not self.design:
             return rho
-        spacing = given(spacing, 0.0)
+        spacing = or_default(spacing, 0.0)
         return where(self.beam.steel_web & (spacing <= aci.credited_spacing(spacing) * (1 + SLACK)), rho, 0.0)
 
     def _reinforced(self, truss: Truss) -> Mask:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from stm.base.maths import Values, atan, given, negate
+from stm.base.maths import Values, atan, negate, or_default
 from stm.base.notices import Notice
 from stm.base.steps import Step
 from stm.codes import mandatory
@@ -38,7 +38,7 @@ def _design(result: Result, name: str) -> Any:
 def _rules(code: Code, result: Result) -> Iterator[Notice]:
     beam, section = result.beam, section_of(result.beam)
     if code.least_angle:
-        steepest = atan(lever_arm(beam.d, given(result.options.get("top_node"), 0.0)) / result.values["a_node"])
+        steepest = atan(lever_arm(beam.d, or_default(result.options.get("top_node"), 0.0)) / result.values["a_node"])
         text = f"No single strut reaches 25° ({code.least_angle.citation}): it is at most {{0:angle}}. {_MEMBER}"
         yield Notice("angle", negate(_design(result, "l_c") > 0), text, (steepest,))
     text = f"a/d = {{0:number}} is above 2.5: this is no deep beam, and one strut does not describe it. {_MEMBER}"

@@ -10,7 +10,7 @@ from functools import reduce
 from typing import Any, ClassVar, NamedTuple
 
 from stm.base.errors import InputError
-from stm.base.maths import Angle, Force, Length, Mask, Num, Stress, Values, anywhere, atan, given, minimum, where
+from stm.base.maths import Angle, Force, Length, Mask, Num, Stress, Values, anywhere, atan, minimum, or_default, where
 from stm.base.options import positive_option
 from stm.base.steps import equations
 from stm.beam import Beam
@@ -48,8 +48,8 @@ def section_of(beam: Beam) -> Section:
         carbon_web=beam.web_material == "CFRP",
         rho_v=beam.rho_v,
         rho_h=beam.rho_h,
-        spacing_v=given(beam.spacing_v, math.nan),
-        spacing_h=given(beam.spacing_h, math.nan),
+        spacing_v=or_default(beam.spacing_v, math.nan),
+        spacing_h=or_default(beam.spacing_h, math.nan),
     )
 
 
