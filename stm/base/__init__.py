@@ -1,1 +1,1 @@
-"""What every layer stands on: errors, notices, fields, units, limits and array maths."""
+"""The basics that every other layer uses: errors, notices, fields, units, limits and array maths."""

@@ -1,4 +1,4 @@
-"""Bars as they are drawn: '4 x 25 mm', '6 #8', '2 legs 10 mm @ 150 mm'."""
+"""Reading bars as they are written on drawings: '4 x 25 mm', '6 #8', '2 legs 10 mm @ 150 mm'."""
 
 import math
 import re
@@ -15,16 +15,22 @@ US_BARS = {
     2: (0.25, 0.05), 3: (0.375, 0.11), 4: (0.5, 0.20), 5: (0.625, 0.31), 6: (0.75, 0.44), 7: (0.875, 0.60),
     8: (1.0, 0.79), 9: (1.128, 1.0), 10: (1.27, 1.27), 11: (1.41, 1.56), 14: (1.693, 2.25), 18: (2.257, 4.0),
 }  # fmt: skip
-"""Nominal diameters in in and areas in in², by inch-pound bar number (ASTM A615)."""
+"""Nominal diameter (in) and area (in²), by inch-pound bar number (ASTM A615)."""
 CANADIAN_BARS = {
     10: (11.3, 100), 15: (16.0, 200), 20: (19.5, 300), 25: (25.2, 500), 30: (29.9, 700), 35: (35.7, 1000),
     45: (43.7, 1500), 55: (56.4, 2500),
 }  # fmt: skip
-"""Nominal diameters in mm and areas in mm² (CSA G30.18)."""
+"""Nominal diameter (mm) and area (mm²), by Canadian bar size (CSA G30.18)."""
 
 
 class Group(NamedTuple):
-    """Bars of one size. The area is one bar's."""
+    """Bars of one size.
+
+    Args:
+        number: How many bars there are.
+        diameter: The diameter of one bar, mm.
+        area: The area of one bar, mm².
+    """
 
     number: int
     diameter: float
@@ -33,7 +39,13 @@ class Group(NamedTuple):
 
 @dataclass(frozen=True)
 class Bars:
-    """Bars as they were typed, in mm and mm². Web bars have a spacing, and their groups are one set's legs."""
+    """The bars of a tie, or one set of web reinforcement.
+
+    Args:
+        text: The bars as the user typed them.
+        groups: The bars of each size. For web reinforcement, these are the legs of one set.
+        spacing: The distance between sets of web reinforcement, mm. NaN for a tie.
+    """
 
     text: str
     groups: tuple[Group, ...]
@@ -41,20 +53,22 @@ class Bars:
 
     @property
     def area(self) -> float:
+        """The total area of the bars, mm²."""
         return sum(group.number * group.area for group in self.groups)
 
     @property
     def count(self) -> int:
+        """The total number of bars, or of legs in one set."""
         return sum(group.number for group in self.groups)
 
     @property
     def diameter(self) -> float:
-        """That of the largest bar."""
+        """The diameter of the largest bar, mm."""
         return max(group.diameter for group in self.groups)
 
     @property
     def per_length(self) -> float:
-        """Web bars' area for each mm of their spacing, mm²/mm."""
+        """The area of web reinforcement per unit length, mm²/mm."""
         return self.area / self.spacing
 
     def __str__(self) -> str:
@@ -63,7 +77,7 @@ class Bars:
 
 _NUMBERED = r"(?:#|no\.?) ?([0-9]{1,2})"
 _MARK = r"(?:[ø⌀φϕ∅ф]|dia\.?(?= ?[0-9])|HA|HD|HB|DB|[THNDYRB](?= ?[0-9]))"
-"""Before a diameter in mm. The letters are those of British, French, Australian and Asian drawings."""
+"""A mark before a diameter in mm. The letters are those of British, French, Australian and Asian drawings."""
 _GROUP = re.compile(
     r"\(?([0-9]{1,3})\)?(?:"
     r" ?(?:[x×*]|-? ?(?:legged|legs?|L(?![a-z]{2}))(?: of| [x×]| ?-)?|bars?(?: of)?|nos\.?(?: of| ?-)?) ?"
@@ -71,12 +85,14 @@ _GROUP = re.compile(
     re.I,
 )
 DRAWN = re.compile(rf"[x×*#ø⌀φϕ∅]|no|bar|[0-9] ?- ?[0-9]{{1,2}} ?M|[0-9][) -]*{_MARK}", re.I)
+"""Matches part of a text that describes bars, as opposed to an area."""
 
-_LEAST_BARE_SPACING = 50.0
-"""A smaller spacing without a unit is in cm or inches as likely as in mm."""
+_MIN_BARE_SPACING = 50.0
+"""In mm. A smaller spacing without a unit is as likely to be in cm or inches as in mm."""
 
 
-def _quantity(text: str, header: str = "") -> tuple[float, str]:
+def _positive_quantity(text: str, header: str = "") -> tuple[float, str]:
+    """The value of a size or spacing, and the unit that it names, if any."""
     values, unit = readings(text, None if "," in text else ".", header)
     if len(values) > 1 or not 0 < values[0] < 1e6:
         raise InputError(f"{quote(text)} is not one positive size")
@@ -84,7 +100,10 @@ def _quantity(text: str, header: str = "") -> tuple[float, str]:
 
 
 def _bare_size_unit(size: str, value: float, header: str) -> str:
-    """A bar's size is a diameter in mm, as on drawings, unless it cannot be one and the header has a unit."""
+    """The unit of a bar size that names none.
+
+    The size is a diameter in mm, as on drawings, unless it cannot be one and the column's header has a unit.
+    """
     if not header or 6 <= value <= 60:
         if fits(header, "area") and value % 1 and 50 <= value * unit_size(header, "area") <= 1000:
             raise InputError(f"{quote(size)} might be a diameter in mm or an area in {header}: give its unit")
@@ -92,8 +111,8 @@ def _bare_size_unit(size: str, value: float, header: str) -> str:
     return header if value < 3 or fits(header, "area") else "mm"
 
 
-def _bar(size: str, header: str) -> tuple[float, float]:
-    """Diameter and area."""
+def _diameter_and_area(size: str, header: str) -> tuple[float, float]:
+    """The diameter (mm) and area (mm²) of one bar, from a size such as '#8', '25M', 'T25' or '510 mm²'."""
     if numbered := re.fullmatch(_NUMBERED, size, re.I):
         if int(numbered[1]) not in US_BARS:
             raise InputError(f"{quote(size)} is no inch-pound bar number: give the diameter, as in '4 x 16 mm'")
@@ -102,8 +121,9 @@ def _bar(size: str, header: str) -> tuple[float, float]:
     if (canadian := re.fullmatch(r"([0-9]{2})M", size)) and int(canadian[1]) in CANADIAN_BARS:
         return CANADIAN_BARS[int(canadian[1])]
     number = re.sub(rf"^{_MARK} ?| ?(?:[ø⌀φϕ∅]|dia\.?)$", "", size, flags=re.I)
-    header = "" if number != size and fits(header, "area") else header
-    value, unit = _quantity(number, header)
+    if number != size and fits(header, "area"):
+        header = ""  # The size is marked as a diameter, so the column's unit of area does not apply.
+    value, unit = _positive_quantity(number, header)
     unit = unit or _bare_size_unit(size, value, header)
     if fits(unit, "area"):
         area = value * unit_size(unit, "area")
@@ -117,11 +137,24 @@ def _bar(size: str, header: str) -> tuple[float, float]:
 
 
 def tie_bars(text: str, header: str = "") -> Bars:
-    """Groups of bars joined by '+' or '&'. `header` is the unit of their column, if it has one."""
-    groups = [_GROUP.fullmatch(part.strip()) for part in re.split("[+&]", tidy(text[: limits.TEXT + 1]))]
-    if len(text) > limits.TEXT or not all(group and int(group[1]) for group in groups):
+    """Read the bars of a tie.
+
+    Args:
+        text: Groups of a count and a size, joined by '+' or '&', such as '2 x 25 mm + 2 x 20 mm'.
+        header: The unit in the header of the text's column, if it has one.
+
+    Returns:
+        The bars, without a spacing.
+
+    Raises:
+        InputError: The text is too long or is not in that form, or a size is ambiguous or is that of no bar.
+    """
+    parts = re.split("[+&]", tidy(text[: limits.TEXT + 1]))
+    matches = [_GROUP.fullmatch(part.strip()) for part in parts]
+    if len(text) > limits.TEXT or not all(match and int(match[1]) for match in matches):
         raise InputError(f"{quote(text)} is not a count and a size, such as '4 x 25 mm', '4T25' or '6 #8'")
-    return Bars(text.strip(), tuple(Group(int(group[1]), *_bar(group[2], header)) for group in groups if group))
+    groups = tuple(Group(int(match[1]), *_diameter_and_area(match[2], header)) for match in matches if match)
+    return Bars(text.strip(), groups)
 
 
 _LEGS = r"[0-9]+ ?-?(?:legs?|legged|L)"
@@ -135,35 +168,59 @@ _WEB_SPELLINGS = (
     (r"^([^@]+@[0-9]+) ?\(([1-9])\)$", r"\2 legs \1"),
     (rf"^(.+?),? \(?({_LEGS})\)?(?=$| ?@)", r"\2 \1"),
 )
-"""In order, these bring web bars to the form 'legs size @ spacing'. A bar on each face is two legs."""
+"""Substitutions, applied in order, that give the form 'legs size @ spacing'. A bar on each face is two legs."""
 
 
 def _set_and_spacing(text: str) -> list[str]:
+    """Split web reinforcement into the bars of one set and their spacing. A valid text gives two parts."""
     plain = tidy(text[: limits.TEXT + 1])
     for pattern, replacement in _WEB_SPELLINGS:
         plain = re.sub(pattern, replacement, plain, flags=re.I)
     if "@" in plain:
         return re.split(r" ?@ ?", plain)
-    found = re.fullmatch(r"(.*[0-9mM]) ?[/-] ?([0-9.,]+ ?[a-z]*)", plain)
-    return list(found.groups()) if found else []
+    match = re.fullmatch(r"(.*[0-9mM]) ?[/-] ?([0-9.,]+ ?[a-z]*)", plain)
+    return list(match.groups()) if match else []
 
 
 def web_bars(text: str, header: str = "") -> Bars:
-    """Legs, size and spacing. `header` is the unit of their column, if it has one."""
+    """Read one direction of web reinforcement.
+
+    Args:
+        text: The number of legs, the bar size and the spacing, such as '2 x 10 mm @ 150 mm'.
+        header: The unit in the header of the text's column, if it has one.
+
+    Returns:
+        The legs of one set, with their spacing.
+
+    Raises:
+        UnitError: The spacing is so small that it was probably meant in another unit.
+        InputError: The legs, the size or the spacing is missing or cannot be read.
+    """
     parts = _set_and_spacing(text)
     if len(text) > limits.TEXT or len(parts) != 2 or not _GROUP.fullmatch(parts[0]):
         lacks = "the number of legs too" if len(parts) == 2 else "legs, size and spacing"
         raise InputError(f"{quote(text)} needs {lacks}, as in '2 x 10 mm @ 150 mm', '2T10@150' or '2 #4 @ 8 in'")
-    value, unit = _quantity(parts[1], header)
+    value, unit = _positive_quantity(parts[1], header)
     spacing = value * unit_size(unit or header or "mm", "length")
-    if spacing < (20 if unit or header else _LEAST_BARE_SPACING):
+    if spacing < (20 if unit or header else _MIN_BARE_SPACING):
         raise UnitError(f"{quote(text)} has a spacing of {spacing:g} mm: give the spacing's unit")
     typed = text.strip() + (f" ({header})" if header and not unit else "")
     return Bars(typed, tie_bars(parts[0], header).groups, spacing)
 
 
 def as_bars(value: object, web: bool) -> Bars:
-    """Bars from their text, or as they are."""
+    """Accept bars either as text or already read.
+
+    Args:
+        value: A `Bars`, or a text that describes bars.
+        web: True for web reinforcement, which has a spacing, and False for a tie.
+
+    Returns:
+        The value itself if it is a `Bars` of the right kind, and otherwise the bars that its text describes.
+
+    Raises:
+        InputError: The text does not describe bars of that kind.
+    """
     if isinstance(value, Bars) and web == (value.spacing > 0):
         return value
     return web_bars(str(value)) if web else tie_bars(str(value))

@@ -1,4 +1,4 @@
-"""Whether a step's formula holds in any consistent units, or has constants that need N, mm and MPa."""
+"""Dimensional analysis: whether a step's formula holds in any consistent units, or only in N, mm and MPa."""
 
 import ast
 from collections.abc import Mapping
@@ -8,22 +8,25 @@ from stm.base.steps import Step
 Dimension = tuple[float, float]
 """The powers of force and of length."""
 
-_NONE = (0.0, 0.0)
+_DIMENSIONLESS = (0.0, 0.0)
 _OF_KIND = {"length": (0.0, 1.0), "area": (0.0, 2.0), "force": (1.0, 0.0), "stress": (1.0, -2.0)}
 _OF_KIND["modulus"] = _OF_KIND["stress"]
 
 
-class _Mixed(Exception):
-    pass
+class _Inhomogeneous(Exception):
+    """A formula combines terms whose dimensions do not match."""
 
 
 def _dimension(node: ast.expr, kinds: Mapping[str, str]) -> Dimension:
+    """The dimension of an expression. A condition is dimensionless, but its two sides must match."""
+
     def common(*parts: ast.expr) -> Dimension:
+        """The dimension that all the parts share. A literal zero matches any dimension."""
         counted = [part for part in parts if not (isinstance(part, ast.Constant) and part.value == 0)]
-        found = {_dimension(part, kinds) for part in counted}
-        if len(found) > 1:
-            raise _Mixed
-        return found.pop() if found else _NONE
+        dimensions = {_dimension(part, kinds) for part in counted}
+        if len(dimensions) > 1:
+            raise _Inhomogeneous
+        return dimensions.pop() if dimensions else _DIMENSIONLESS
 
     def raised(base: ast.expr, power: float) -> Dimension:
         force, length = _dimension(base, kinds)
@@ -31,7 +34,7 @@ def _dimension(node: ast.expr, kinds: Mapping[str, str]) -> Dimension:
 
     match node:
         case ast.Name(id=name):
-            return _OF_KIND.get(kinds[name], _NONE)
+            return _OF_KIND.get(kinds[name], _DIMENSIONLESS)
         case ast.Call(func=ast.Name(id="sized"), args=[_, ast.Constant(str(kind))]):
             return _OF_KIND[kind]
         case ast.Call(func=ast.Name(id="sqrt"), args=[base]):
@@ -40,12 +43,13 @@ def _dimension(node: ast.expr, kinds: Mapping[str, str]) -> Dimension:
             return common(*arguments)
         case ast.Call(args=arguments):
             return common(ast.Constant(1), *arguments)
-        case ast.BinOp(left=base, op=ast.Pow(), right=power) if _dimension(base, kinds) != _NONE:
+        case ast.BinOp(left=base, op=ast.Pow(), right=power) if _dimension(base, kinds) != _DIMENSIONLESS:
             if any(isinstance(part, ast.Name) for part in ast.walk(power)):
-                raise _Mixed
+                raise _Inhomogeneous
             return raised(base, eval(ast.unparse(power)))
         case ast.BinOp(left=left, op=ast.Mult() | ast.Div() as op, right=right):
-            first, second = _dimension(left, kinds), raised(right, 1 if isinstance(op, ast.Mult) else -1)
+            first = _dimension(left, kinds)
+            second = raised(right, 1 if isinstance(op, ast.Mult) else -1)
             return first[0] + second[0], first[1] + second[1]
         case ast.BinOp(left=left, right=right):
             return common(left, right)
@@ -58,12 +62,21 @@ def _dimension(node: ast.expr, kinds: Mapping[str, str]) -> Dimension:
         case ast.IfExp(test=test, body=body, orelse=otherwise):
             _dimension(test, kinds)
             return common(body, otherwise)
-    return _NONE
+    return _DIMENSIONLESS
 
 
 def needs_si(step: Step, kinds: Mapping[str, str]) -> bool:
-    """`kinds` gives the kind of every name in the formula."""
+    """Whether a step's formula holds only in N, mm and MPa, as an empirical one with sqrt(fc) does.
+
+    Args:
+        step: A step that has a formula.
+        kinds: The kind, such as 'length', of every name in the formula.
+
+    Returns:
+        True if the formula mixes dimensions, or if its dimension is not that of the step's kind.
+    """
     try:
-        return _dimension(ast.parse(step.formula, mode="eval").body, kinds) != _OF_KIND.get(step.kind, _NONE)
-    except _Mixed:
+        dimension = _dimension(ast.parse(step.formula, mode="eval").body, kinds)
+    except _Inhomogeneous:
         return True
+    return dimension != _OF_KIND.get(step.kind, _DIMENSIONLESS)

@@ -1,4 +1,4 @@
-"""What makes a beam impossible. The same rules serve `Beam` and the rows of a table."""
+"""The rules that reject an impossible beam. They serve both `Beam` and the rows of a table."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -21,9 +21,10 @@ ASSUMED_PLATES = (
 
 _OFF_CENTRE = f"{SYMMETRIC}. For an off-centre load, {USE_A_MEMBER}."
 _WEB_OF = {"f_v": "rho_v", "E_v": "rho_v", "f_h": "rho_h", "E_h": "rho_h", "spacing_v": "rho_v", "spacing_h": "rho_h"}
+"""The ratio that each property of the web reinforcement belongs to. Where it is 0, the property may be 0 or NaN."""
 
-# By kind: the unit that a value is held in, and the likely mend when it is too small and too large.
-_MENDS = {
+# For each kind: its internal unit, the likely remedy for a value that is too small, and for one that is too large.
+_REMEDIES = {
     "length": (" mm", "Is it in metres? Give it in mm.", "Give it in mm."),
     "area": (" mm²", "Is it in m²? Give it in mm².", "Give it in mm²."),
     "stress": (" MPa", "Is it in GPa or ksi? Give it in MPa.", "Is it in psi, kPa or Pa? Give it in MPa."),
@@ -42,89 +43,123 @@ _MENDS = {
 }
 
 
-def disagree(exact: Num, given: Num, step: float) -> Mask:
-    """Whether `given` is neither near the exact value, nor that value rounded to a multiple of `step`."""
-    rounded = (absolute(exact - given) <= 0.5001 * step) & (absolute((given / step + 0.5) % 1 - 0.5) < 1e-6)
-    return (absolute(exact - given) > AGREEMENT * given) & negate(rounded)
+def disagree(exact: Num, stated: Num, step: float) -> Mask:
+    """Whether two ways of giving one quantity contradict each other.
+
+    Args:
+        exact: The value that is computed from other fields.
+        stated: The value that the user gave directly, in the same unit.
+        step: The precision to which the user may have rounded it, such as 0.1 for a/d.
+
+    Returns:
+        True where `stated` is neither within `AGREEMENT` of the exact value, nor that value rounded to `step`.
+    """
+    difference = absolute(exact - stated)
+    is_multiple = absolute((stated / step + 0.5) % 1 - 0.5) < 1e-6
+    is_rounded = (difference <= 0.5001 * step) & is_multiple
+    return (difference > AGREEMENT * stated) & negate(is_rounded)
 
 
-def _range(name: str, value: Num, values: Values, typed_us: bool) -> Iterator[Notice]:
+def _range_faults(name: str, value: Num, values: Values, typed_us: bool) -> Iterator[Notice]:
+    """Check one field against its possible range. With `typed_us`, the message gives the range in US units."""
     field = FIELDS[name]
     if isinstance(value, np.ndarray):
         if value.size == 0 or field.low <= value.min() <= value.max() <= field.high:
             return
     elif field.low <= value <= field.high:
         return
-    unit, too_small, too_large = _MENDS[field.kind]
+    unit, too_small, too_large = _REMEDIES[field.kind]
     used = np.asarray(values.get(_WEB_OF[name], 0.0)) > 0 if name in _WEB_OF else np.True_
-    said, low, high = f"{label(name)} = {{0:g}}{unit}", f"{field.low:g}{unit}", f"{field.high:g}{unit}"
+    subject = f"{label(name)} = {{0:g}}{unit}"
+    low = f"{field.low:g}{unit}"
+    high = f"{field.high:g}{unit}"
     if typed_us and unit:
-        said = f"{label(name)} = {{0:{field.kind}}}"
-        low, high = (show(bound, field.kind, "us") for bound in (field.low, field.high))
+        subject = f"{label(name)} = {{0:{field.kind}}}"
+        low = show(field.low, field.kind, "us")
+        high = show(field.high, field.kind, "us")
         too_small = too_large = "Check its unit."
     finite = np.isfinite(value)
-    least = "must not be negative" if field.zero else "must be positive"
+    sign_rule = "must not be negative" if field.zero else "must be positive"
     for when, text in (
         (~finite & used, f"{label(name)} is {{0:g}}: give a finite number."),
-        (finite & ((value < 0) | ((value == 0) & used & (not field.zero))), f"{said} {least}."),
-        ((value > 0) & (value < field.low), f"{said} is below {low}. {too_small}"),
-        (finite & (value > field.high), f"{said} is above {high}. {too_large}"),
+        (finite & ((value < 0) | ((value == 0) & used & (not field.zero))), f"{subject} {sign_rule}."),
+        ((value > 0) & (value < field.low), f"{subject} is below {low}. {too_small}"),
+        (finite & (value > field.high), f"{subject} is above {high}. {too_large}"),
     ):
         yield Notice(name, when, text, (value,))
 
 
-def _relations(v: Values) -> Iterator[Notice]:
-    if "loads" in v:
-        yield Notice("loads", v["loads"] % 1 > 0, "loads = {0:g} must be 1 or 2.", (v["loads"],))
-    if "d" in v and "h" in v:
+def _relation_faults(values: Values) -> Iterator[Notice]:
+    """Check the fields against each other. Each rule applies only if all its fields are present."""
+    if "loads" in values:
+        yield Notice("loads", values["loads"] % 1 > 0, "loads = {0:g} must be 1 or 2.", (values["loads"],))
+    if "d" in values and "h" in values:
         text = "d = {0:length} must be less than h = {1:length}. Are the two swapped?"
-        yield Notice("d", v["d"] >= v["h"], text, (v["d"], v["h"]))
-    if "a" in v and "a_d" in v and "d" in v:
-        a, ratio = v["a"], v["a"] / v["d"]
+        yield Notice("d", values["d"] >= values["h"], text, (values["d"], values["h"]))
+    if "a" in values and "a_d" in values and "d" in values:
+        a = values["a"]
+        ratio = a / values["d"]
         text = "a = {0:length} makes a/d {1:number}, but a/d is given as {2:number}. Keep one of them."
-        yield Notice("a", disagree(ratio, v["a_d"], 0.1), text, (a, ratio, v["a_d"]))
-    if "area" in v and "b" in v and "d" in v:
-        rho = v["area"] / (v["b"] * v["d"])
+        yield Notice("a", disagree(ratio, values["a_d"], 0.1), text, (a, ratio, values["a_d"]))
+    if "area" in values and "b" in values and "d" in values:
+        rho = values["area"] / (values["b"] * values["d"])
         text = "area = {0:area} is {1:ratio} of b d, which no beam has. Check the unit of area, b and d."
-        yield Notice("area", (rho > MAX_RATIO) | (rho < FIELDS["rho"].low), text, (v["area"], rho))
-        if "rho" in v:
+        yield Notice("area", (rho > MAX_RATIO) | (rho < FIELDS["rho"].low), text, (values["area"], rho))
+        if "rho" in values:
             text = "area = {0:area} makes rho {1:ratio}, but rho is given as {2:ratio}. Keep one of them."
-            yield Notice("area", disagree(rho, v["rho"], 0.001), text, (v["area"], rho, v["rho"]))
-    if "V_test" in v and all(name in v for name in ("b", "d", "fc")):
+            yield Notice("area", disagree(rho, values["rho"], 0.001), text, (values["area"], rho, values["rho"]))
+    if "V_test" in values and all(name in values for name in ("b", "d", "fc")):
         text = "V_test = {0:force} is more than fc b d, which no beam carries. Check its unit."
-        yield Notice("V_test", v["V_test"] > v["fc"] * v["b"] * v["d"], text, (v["V_test"],))
-    if "a" in v or ("a_d" in v and "d" in v):
-        yield from _along_span(v["a"] if "a" in v else v["a_d"] * v["d"], v)
+        yield Notice("V_test", values["V_test"] > values["fc"] * values["b"] * values["d"], text, (values["V_test"],))
+    if "a" in values or ("a_d" in values and "d" in values):
+        yield from _span_faults(values["a"] if "a" in values else values["a_d"] * values["d"], values)
 
 
-def _along_span(a: Num, v: Values) -> Iterator[Notice]:
-    if "support_plate" in v and "load_plate" in v:
-        plates = (v["support_plate"], v["load_plate"])
+def _span_faults(a: Num, values: Values) -> Iterator[Notice]:
+    """Check the plates and the span against the shear span `a`."""
+    if "support_plate" in values and "load_plate" in values:
+        support_plate = values["support_plate"]
+        load_plate = values["load_plate"]
+        overlap = (support_plate + load_plate) / 2 > a * (1 + 1e-9)
         text = "support_plate = {0:length} and load_plate = {1:length} overlap over a = {2:length}. " + SHORTEN
-        yield Notice("support_plate", (plates[0] + plates[1]) / 2 > a * (1 + 1e-9), text, (*plates, a))
-    if "span" in v:
-        excess = v["span"] / (2 * a) - 1
+        yield Notice("support_plate", overlap, text, (support_plate, load_plate, a))
+    if "span" in values:
+        excess = values["span"] / (2 * a) - 1
         text = "span = {0:length} is less than twice a = {1:length}. " + _OFF_CENTRE
-        yield Notice("span", excess < -AGREEMENT, text, (v["span"], a))
+        yield Notice("span", excess < -AGREEMENT, text, (values["span"], a))
         text = "span = {0:length} must be twice a = {1:length} under one load. " + _OFF_CENTRE
-        yield Notice("span", (excess > AGREEMENT) & (v.get("loads", 2) == 1), text, (v["span"], a))
+        yield Notice("span", (excess > AGREEMENT) & (values.get("loads", 2) == 1), text, (values["span"], a))
 
 
 def missing(names: Collection[str]) -> list[Fault]:
-    """The faults of a beam that lacks a field which every beam needs."""
+    """Check that a beam has b and d, which every model needs.
+
+    Args:
+        names: The fields that the beam has.
+
+    Returns:
+        A fault for each of the two that is absent.
+    """
     lacking = (name for name in ("b", "d") if name not in names)
     return [Fault(name, f"{name} is missing: give the {FIELDS[name].meaning.lower()}.") for name in lacking]
 
 
 def problems(values: Values, typed_us: Collection[str] = ()) -> Iterator[Notice]:
-    """Every fault of the given numeric fields, with the field as its code.
+    """Find the values that are out of range, or that contradict each other.
 
-    A value that is faulty by itself takes no part in the rules that relate it to others.
+    A value that is out of range is left out of the rules that relate it to others, so it is reported only once.
+
+    Args:
+        values: The numeric fields that the user gave, in N, mm, MPa and fractions.
+        typed_us: The fields that were typed in US units. Their messages give the range in those units.
+
+    Yields:
+        A notice for each fault that applies to at least one beam. Its code is the name of the field.
     """
-    sound = dict(values)
+    valid_values = dict(values)
     for name, value in values.items():
-        for notice in _range(name, value, values, name in typed_us):
+        for notice in _range_faults(name, value, values, name in typed_us):
             if anywhere(notice.when):
-                sound[name] = where(notice.when, math.nan, sound[name])
+                valid_values[name] = where(notice.when, math.nan, valid_values[name])
                 yield notice
-    yield from (notice for notice in _relations(sound) if anywhere(notice.when))
+    yield from (notice for notice in _relation_faults(valid_values) if anywhere(notice.when))

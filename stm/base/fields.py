@@ -1,23 +1,36 @@
-"""The fields of a beam: their meaning, kind and possible range. Light enough for `stm --help`."""
+"""The fields of a beam: their meaning, kind and possible range.
+
+`stm --help` imports this module, so it must not load NumPy.
+"""
 
 import re
 from typing import NamedTuple
 
 
 class Field(NamedTuple):
+    """The description of one input of a beam.
+
+    The bounds lie far outside practice: a value beyond them was meant in another unit.
+
+    Args:
+        kind: A kind of quantity, such as 'length', or one of `WORDS`.
+        meaning: The description that help texts and calculation sheets show.
+        low, high: The minimum and maximum possible value, in N, mm, MPa or as a fraction.
+        zero: Whether 0 is possible too.
+    """
+
     kind: str
     meaning: str
     low: float = 0.0
     high: float = 0.0
-    """The bounds lie far outside practice: a value beyond them is in another unit."""
     zero: bool = False
-    """Whether 0 is possible too."""
 
 
 _SIZE = (5.0, 1e6)
 _STRENGTH = (20.0, 10_000.0)
 _MODULUS = (10_000.0, 1e6)
 MAX_RATIO = 0.15
+"""The maximum possible reinforcement ratio, of the tie or of the web."""
 
 FIELDS = {
     "name": Field("text", "Label of the beam"),
@@ -33,7 +46,7 @@ FIELDS = {
     "loads": Field("number", "Symmetric point loads: 2, or 1 at mid-span", 1.0, 2.0),
     "fc": Field("stress", "Concrete cylinder strength", 2.0, 300.0),
     "f_t": Field("stress", "Concrete tensile strength", 0.1, 30.0),
-    "aggregate": Field("length", "Largest aggregate size", 0.1, 200.0, zero=True),
+    "aggregate": Field("length", "Maximum aggregate size", 0.1, 200.0, zero=True),
     "bar": Field("bar", "Tie material"),
     "rho": Field("ratio", "Tie area over b d", 1e-5, MAX_RATIO),
     "area": Field("area", "Tie area", 0.1, 1e9),
@@ -57,16 +70,16 @@ FILE_FIELDS = FIELDS | {
     "stirrups": Field("drawn", "Vertical web bars as drawn, such as '2 x 10 mm @ 150 mm'"),
     "horizontal_bars": Field("drawn", "Horizontal web bars as drawn, such as '2 #4 @ 8 in'"),
     "total_load": Field("force", "Measured total load at failure, twice V_test", 2.0, 2e12),
-    "laboratory": Field("text", "Laboratory, whose series are left out together"),
+    "laboratory": Field("text", "Laboratory, whose series form one group in cross-validation"),
     "tie_centre": Field("length", "From the soffit to the tie's centroid, h - d", *_SIZE),
     "bar_count": Field("number", "Number of bars in the tie", 1.0, 999.0),
     "bar_diameter": Field("length", "Diameter of the tie's bars", 3.0, 100.0),
     "stirrup_area": Field("area", "Area of all legs of one stirrup, with spacing_v", 1.0, 1e6, zero=True),
 }
-"""With the keys that only files have, which stand for the fields above."""
+"""The fields above, and the keys that only files have. Most of those are other ways to give one of the fields."""
 
 PARTS = {"tie_centre": "d", "bar_count": "area", "bar_diameter": "area", "stirrup_area": "rho_v"}
-"""The keys of a file that make up a field together with another."""
+"""The keys of a file that define a field only in combination with another key, and the field that each defines."""
 
 WORDS = ("text", "bar", "drawn")
 """The kinds of field that are not numbers."""
@@ -74,21 +87,35 @@ WORDS = ("text", "bar", "drawn")
 BARS = ("GFRP", "CFRP", "AFRP", "BFRP", "FRP", "steel")
 
 SAME = {"a": "a_d", "rho": "area", "rho_v": "stirrups", "rho_h": "horizontal_bars", "V_test": "total_load"}
-"""Fields that can be given in a second way."""
+"""The fields that can be given in a second way, and the key of that second way."""
 
 
 def label(name: str) -> str:
-    """A field's name as people write it."""
+    """A field's name as engineers write it.
+
+    Args:
+        name: The field's name in the code.
+
+    Returns:
+        'a/d' for 'a_d', and any other name unchanged.
+    """
     return "a/d" if name == "a_d" else name
 
 
 def twin(name: str) -> str | None:
-    """The other way to give a field, if it has one."""
+    """The other way to give the same quantity.
+
+    Args:
+        name: A field or file key, from either side of `SAME`.
+
+    Returns:
+        Its counterpart, such as 'area' for 'rho' and 'rho' for 'area'. None if it has none.
+    """
     return SAME.get(name) or next((first for first, second in SAME.items() if second == name), None)
 
 
 WEB_BARS = {"stirrups": ("rho_v", "spacing_v"), "horizontal_bars": ("rho_h", "spacing_h")}
-"""The fields that web bars as drawn stand for."""
+"""The ratio and spacing fields that are derived from web reinforcement as drawn, such as '2 #4 @ 8 in'."""
 
 SYMMETRIC = "A beam is loaded symmetrically, by one point load at mid-span or two equal ones"
 USE_A_MEMBER = "describe a member and run `stm check`; `stm init --member` writes a start"
@@ -107,6 +134,14 @@ _LOADINGS = {
 
 
 def loading_advice(key: str) -> str:
-    """What to say of a key that describes a loading which a beam cannot have; empty for any other key."""
-    plain = re.sub(r"[\W_]", "", re.split(r"[(\[]", key)[0]).lower()
+    """Explain an unknown key that describes a loading which a `Beam` cannot take.
+
+    Args:
+        key: A file key or column header, such as 'w (kN/m)'. Its unit, punctuation and letter case are ignored.
+
+    Returns:
+        The rest of a sentence that starts with the key. Empty if the key does not describe a loading.
+    """
+    without_unit = re.split(r"[(\[]", key)[0]
+    plain = re.sub(r"[\W_]", "", without_unit).lower()
     return next((advice for pattern, advice in _LOADINGS.items() if re.fullmatch(pattern, plain)), "")

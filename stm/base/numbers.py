@@ -1,4 +1,4 @@
-"""Numbers and quantities as people type them: '1,250.5', '40,5 MPa', '12 in'."""
+"""Reading numbers and quantities as people type them: '1,250.5', '40,5 MPa', '12 in'."""
 
 import re
 import unicodedata
@@ -18,19 +18,30 @@ _FEET_AND_INCHES = re.compile(
     r"(?:([0-9]{1,2})/(2|4|8|16|32))? ?(\"|''|in\.?|inch|inches)?",
     re.I,
 )
-_EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_STYLES = {
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+"""A number such as '1,250', whose one mark may be a decimal mark or a thousands separator."""
+_VALID_WITH_MARK = {
     mark: re.compile(rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{other} '’_][0-9]{{3}})+)(?:[{mark}][0-9]*)?")
     for mark, other in (".,", ",.")
 }
-_PROOF = {
+"""For each decimal mark, the form of a valid number that uses it."""
+_PROVES_MARK = {
     mark: re.compile(rf"[{mark}](?:(?:[0-9]{{1,2}}|[0-9]{{4,}})(?![0-9.,])|(?<=\b0.)[0-9]|(?<=[0-9]{{4}}.)[0-9])")
     for mark in ".,"
 }
+"""For each mark, the uses of it that cannot be a thousands separator."""
 
 
 def tidy(text: str) -> str:
-    """Plain digits, signs and single spaces. A raised digit stays raised, so that 10³ is never 103."""
+    """Normalise the digits, signs and spaces of a text.
+
+    Args:
+        text: The text as it was typed or pasted.
+
+    Returns:
+        The text with plain digits and minus signs, single spaces and no invisible characters. A superscript or a
+        fraction character gets a '^' before it, so that 10³ is never read as 103.
+    """
     if not text.isascii():
         text = re.sub("[⁰¹²³⁴-⁹]+|[¼-¾⅐-⅞]", lambda raised: "^" + raised[0], text)
         text = unicodedata.normalize("NFKC", text).replace("−", "-")
@@ -39,40 +50,60 @@ def tidy(text: str) -> str:
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
-    """The marks that these numbers prove to be decimal marks, as '0,5' does and '1,250' does not."""
-    return {mark for text in texts for mark, proof in _PROOF.items() if proof.search(text)}
+    """Find which decimal mark a set of numbers uses.
+
+    Args:
+        texts: The numbers as they were typed.
+
+    Returns:
+        Those of '.' and ',' that some number proves to be a decimal mark. '0,5' is such a proof, and '1,250' is not.
+    """
+    return {mark for text in texts for mark, proof in _PROVES_MARK.items() if proof.search(text)}
 
 
 def _inches(text: str, default: str) -> float | None:
-    """Feet and inches, or inches with a fraction: 2'-6", 2 ft 6 in, 30 1/2", 30½"."""
+    """The length in inches of a text such as 2'-6", 2 ft 6 in, 30 1/2" or 30½"; None for any other form."""
     text = re.sub(r" ?\^(?=[0-9]⁄)", " ", tidy(text)).translate(str.maketrans("⁄′’”–", "/''\"-"))
-    found = _FEET_AND_INCHES.fullmatch(text.strip())
-    if not found:
+    match = _FEET_AND_INCHES.fullmatch(text.strip())
+    if not match:
         return None
-    feet, whole, top, bottom, unit = found.groups()
-    if not (top or (feet and whole)) or not (unit or feet or SIZES["length"].get(default.lower()) == INCH):
+    feet, whole, numerator, denominator, unit = match.groups()
+    is_compound = numerator or (feet and whole)
+    is_in_inches = unit or feet or SIZES["length"].get(default.lower()) == INCH
+    if not (is_compound and is_in_inches):
         return None
-    inches = float(whole or 0) + (int(top) / int(bottom) if top else 0)
-    if (top and int(top) >= int(bottom)) or (feet and inches >= 12):
+    fraction = int(numerator) / int(denominator) if numerator else 0
+    inches = float(whole or 0) + fraction
+    if fraction >= 1 or (feet and inches >= 12):
         return None
     return 12 * int(feet or 0) + inches
 
 
 def readings(text: str, decimal: str | None, default: str = "") -> tuple[tuple[float, ...], str]:
-    """The number's possible values and its unit. '1,250' has two values unless `decimal` settles it.
+    """Read a number and its unit, allowing for either decimal mark.
 
-    `default` is the unit that the caller gives a bare number. Only inches come in fractions.
+    Args:
+        text: One number, with or without a unit.
+        decimal: The decimal mark, '.' or ',', for a number that could be read both ways. None if it is not known.
+        default: The unit that the caller gives to a bare number. A bare fraction is accepted only if this is inches.
+
+    Returns:
+        The possible values in ascending order, and the unit as typed, which may be empty. '1,250' has two values
+        unless `decimal` settles it. Feet and inches, and inches with a fraction, are returned in 'in'.
+
+    Raises:
+        InputError: The text is not a number, or is too long.
     """
     if len(text) <= limits.TEXT and _IMPERIAL.search(text) and (inches := _inches(text, default)) is not None:
         return (inches,), "in"
-    found = _QUANTITY.fullmatch(tidy(text)) if len(text) <= limits.TEXT else None
-    if found:
-        sign, digits, exponent, unit = found.groups("")
-        marks = decimal if decimal and _EITHER.fullmatch(digits) else ".,"
+    match = _QUANTITY.fullmatch(tidy(text)) if len(text) <= limits.TEXT else None
+    if match:
+        sign, digits, exponent, unit = match.groups("")
+        marks = decimal if decimal and _AMBIGUOUS.fullmatch(digits) else ".,"
         values = {
             float(sign + re.sub(f"[^0-9{mark}]", "", digits).replace(",", ".") + exponent)
             for mark in marks
-            if _STYLES[mark].fullmatch(digits)
+            if _VALID_WITH_MARK[mark].fullmatch(digits)
         }
         if values:
             return tuple(sorted(values)), unit
@@ -80,7 +111,14 @@ def readings(text: str, decimal: str | None, default: str = "") -> tuple[tuple[f
 
 
 def typed_unit(value: object) -> str:
-    """The unit that a quantity names; empty for a bare number, or for what is no quantity."""
+    """The unit that the user typed after a number.
+
+    Args:
+        value: A cell, or the value of a file's key.
+
+    Returns:
+        The unit, which is not checked. Empty for a bare number, or for anything that is not a quantity.
+    """
     try:
         return readings(value, None)[1] if isinstance(value, str) else ""
     except InputError:
@@ -88,7 +126,19 @@ def typed_unit(value: object) -> str:
 
 
 def one_quantity(value: object, kind: str) -> float:
-    """A number, or a text with one number and perhaps its unit, in N, mm, MPa or as a fraction."""
+    """Read one quantity, and convert it to the internal units.
+
+    Args:
+        value: A number, or a text with one number and an optional unit. A bare number is in the unit that `BARE`
+            gives, so a bare force is in kN.
+        kind: The kind of quantity, such as 'length'.
+
+    Returns:
+        The value in N, mm, MPa or as a fraction.
+
+    Raises:
+        InputError: The value is not one finite number, its comma is ambiguous, or its unit is not of this kind.
+    """
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError(f"{quote(value)} is not a number")
     if isinstance(value, str):

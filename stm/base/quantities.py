@@ -10,12 +10,25 @@ if TYPE_CHECKING:
 
 
 class Sized(float):
-    """A constant in N, mm or MPa that knows its kind, so that a sheet can show it in the reader's units."""
+    """A constant in N, mm or MPa that knows its kind, so that a sheet can show it in the reader's units.
+
+    Args:
+        kind: The kind of quantity, such as 'length'. `Sized.of` sets it.
+    """
 
     kind: str
 
     @classmethod
     def of(cls, value: float, kind: str) -> "Sized":
+        """Make a constant of a given kind.
+
+        Args:
+            value: The constant, in N, mm or MPa.
+            kind: The kind of quantity, such as 'length'.
+
+        Returns:
+            A number that behaves as a float. The result of arithmetic on it is a plain float, without a kind.
+        """
         constant = cls(value)
         constant.kind = kind
         return constant
@@ -29,15 +42,23 @@ POUND_PER_CUBIC_FOOT = 0.45359237 / 0.3048**3
 
 
 class Unit(NamedTuple):
+    """A unit in which results are shown.
+
+    Args:
+        label: The symbol that is printed, such as 'kN'.
+        size: One of this unit, in N, mm, MPa, radians or as a fraction.
+        digits: The format of a number in this unit, such as '.1f'.
+        key: The suffix of a JSON or CSV key, such as 'kN_per_m'.
+    """
+
     label: str
     size: float
-    """In N, mm, MPa, radians or as a fraction."""
     digits: str
     key: str
-    """The suffix of a JSON or CSV key."""
 
     @property
     def suffix(self) -> str:
+        """The text that follows a number: the label, after a space unless it is a degree sign or empty."""
         return self.label if self.label in ("", "°") else " " + self.label
 
 
@@ -71,18 +92,54 @@ _SYSTEMS = {
 
 
 def unit(kind: str, units: str = "si") -> Unit:
+    """Look up the unit in which a kind of quantity is shown.
+
+    Args:
+        kind: The kind of quantity, such as 'force'.
+        units: 'si' or 'us'.
+
+    Returns:
+        The unit, with its size and number format.
+
+    Raises:
+        InputError: `units` is neither 'si' nor 'us'.
+    """
     if units not in _SYSTEMS:
         raise InputError(f"units is {quote(units)}: use 'si' or 'us'.")
     return _SYSTEMS[units][kind]
 
 
 def show(value: "Num", kind: str, units: str = "si") -> str:
-    """A value with its unit, such as '744.4 kN'."""
+    """Format a value with its unit.
+
+    Args:
+        value: One number, in N, mm, MPa, radians or as a fraction.
+        kind: The kind of quantity, such as 'force'.
+        units: 'si' or 'us'.
+
+    Returns:
+        A text such as '744.4 kN'.
+
+    Raises:
+        InputError: `units` is neither 'si' nor 'us'.
+    """
     shown = unit(kind, units)
     return format(value / shown.size, shown.digits) + shown.suffix
 
 
 def key(name: str, kind: str, units: str = "si") -> str:
-    """A JSON or CSV key that carries its unit, such as 'V_n_kN'."""
+    """Make a JSON or CSV key that carries its unit.
+
+    Args:
+        name: The quantity's name, such as 'V_n'.
+        kind: The kind of quantity, such as 'force'.
+        units: 'si' or 'us'.
+
+    Returns:
+        A key such as 'V_n_kN'. A pure number keeps its bare name.
+
+    Raises:
+        InputError: `units` is neither 'si' nor 'us'.
+    """
     suffix = unit(kind, units).key
     return f"{name}_{suffix}" if suffix else name

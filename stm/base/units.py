@@ -3,12 +3,16 @@
 import re
 import unicodedata
 from functools import cache, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from stm.base.errors import InputError, quote
 from stm.base.quantities import INCH, KIP, KSI, POUND_PER_CUBIC_FOOT
 
+if TYPE_CHECKING:
+    import pint
+
 KGF = 9.80665
+"""One kilogram-force, N."""
 
 _STRESS = {
     "mpa n/mm2 mn/m2": 1.0,
@@ -53,7 +57,7 @@ SIZES = {
 
 BARE = {"length": "mm", "area": "mm2", "stress": "MPa", "modulus": "MPa", "force": "kN", "ratio": "fraction"}
 BARE |= {"line load": "kN/m", "density": "kg/m3"}
-"""The unit of a number that names none."""
+"""For each kind, the unit that is assumed for a number which is typed without one."""
 
 _EXAMPLES = {
     "length": "mm, m, in or ft",
@@ -74,31 +78,67 @@ _US_UNIT = re.compile(r"(?<![a-z])(in|inch|inches|ft|feet|psi|ksi|kips?|lbf?)(?!
 
 
 def is_us(text: str) -> bool:
-    """Whether a quantity is typed in a US customary unit."""
+    """Whether a quantity is typed in a US customary unit.
+
+    Args:
+        text: A unit, or a number with its unit.
+
+    Returns:
+        True if it names inches, feet, psi, ksi, kips or pounds, or ends in a foot or inch mark.
+    """
     return bool(_US_UNIT.search(text))
 
 
-def _plain(text: str) -> str:
+def _normalised(text: str) -> str:
+    """A unit's spelling as `SIZES` has it: in lower case, without spaces, full stops or signs for powers."""
     text = unicodedata.normalize("NFKC", text).lower().translate(str.maketrans("–—−′’”", "---''\""))
     return re.sub(r"\s|\^|\*\*|\.", "", text)
 
 
 def is_unit(text: str) -> bool:
-    """Whether this is an everyday unit of any kind."""
-    plain = _plain(text)
-    return any(plain in sizes for sizes in SIZES.values())
+    """Whether a text is an everyday unit of any kind.
+
+    Args:
+        text: The text, in any letter case.
+
+    Returns:
+        True if `SIZES` lists it. Units that only Pint knows do not count.
+    """
+    spelling = _normalised(text)
+    return any(spelling in sizes for sizes in SIZES.values())
 
 
 def fits(text: str, kind: str) -> bool:
-    """Whether this is an everyday unit of that kind."""
-    return _plain(text) in SIZES.get(kind, ())
+    """Whether a text is an everyday unit of one kind.
+
+    Args:
+        text: The text, in any letter case.
+        kind: The kind of quantity, such as 'length'.
+
+    Returns:
+        True if `SIZES` lists it under that kind.
+    """
+    return _normalised(text) in SIZES.get(kind, ())
 
 
 @lru_cache(maxsize=1024)
 def unit_size(text: str, kind: str) -> float:
-    """Only a unit's name is looked up: nothing is ever evaluated."""
-    size = SIZES[kind].get(_plain(text))
-    if size is None and kind in ("force", "line load") and _TON.fullmatch(_plain(text)):
+    """The factor that converts from a named unit to the internal units.
+
+    The name is only looked up, in `SIZES` and then in Pint. It is never evaluated as an expression.
+
+    Args:
+        text: The unit's name, such as 'ksi'.
+        kind: The kind of quantity, such as 'stress'.
+
+    Returns:
+        One of that unit, in N, mm, MPa or as a fraction. A density is in kg/m³.
+
+    Raises:
+        InputError: The unit is unknown, is of another kind, or is an ambiguous ton.
+    """
+    size = SIZES[kind].get(_normalised(text))
+    if size is None and kind in ("force", "line load") and _TON.fullmatch(_normalised(text)):
         raise InputError(f"{quote(text)} is ambiguous, as tons differ: use tf for the tonne-force, or kip for 1000 lbf")
     if size is None and kind in _BASES and re.fullmatch(r"[A-Za-z_]{2,30}", text) and not is_unit(text):
         size = _from_pint(text, kind)
@@ -108,7 +148,7 @@ def unit_size(text: str, kind: str) -> float:
 
 
 @cache
-def _registry() -> Any:
+def _registry() -> "pint.UnitRegistry":
     import pint
 
     return pint.UnitRegistry()

@@ -31,8 +31,9 @@ UNITS = pint.UnitRegistry()
     ],
 )
 def test_units_agree_with_pint(kind, base, spellings):
-    for ours, theirs in spellings.items():
-        assert unit_size(ours, kind) == pytest.approx(UNITS.Quantity(1, theirs).to(base).magnitude, rel=1e-12)
+    for our_name, pint_name in spellings.items():
+        expected = UNITS.Quantity(1, pint_name).to(base).magnitude
+        assert unit_size(our_name, kind) == pytest.approx(expected, rel=1e-12)
 
 
 @pytest.mark.parametrize(
