@@ -4,7 +4,7 @@ Names load on first use, so that importing the package, or `stm --help`, costs n
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from stm.symbolic import derive
     from stm.truss.result import MemberResult
 
-_HOMES = {
+_NAMES_BY_MODULE = {
     "api": ("check", "solve"),
     "io.files.member": ("read_member",),
     "member": ("Chord", "Element", "Load", "Member", "Node", "Support"),
@@ -85,8 +85,9 @@ __all__ = [
 ]
 
 
-def _load(name: str) -> Any:
-    for module, names in _HOMES.items():
+def _load(name: str) -> object:
+    """Import a public name on first use, and keep it so that later uses are ordinary look-ups."""
+    for module, names in _NAMES_BY_MODULE.items():
         if name in names:
             globals()[name] = getattr(import_module(f"stm.{module}"), name)
             return globals()[name]

@@ -4,33 +4,61 @@ A verdict is "fail" exactly when there is a reason for it, so the two cannot dis
 """
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import numpy as np
 
 from stm.base.maths import Mask, Num, anywhere, negate, where
 from stm.base.notices import Notice
 
-PASS, FAIL = "pass", "fail"
+PASS = "pass"
+FAIL = "fail"
 
 
 class Judgement(NamedTuple):
-    verdict: Any
-    """'pass', 'fail', or '' for a beam that is not judged; an array of these for an array of beams."""
+    """A verdict, with its reasons and its limits.
+
+    Args:
+        verdict: 'pass', 'fail', or '' for a beam that is not judged. For an array of beams, an array of these.
+        reasons: The checks and rules that failed.
+        not_checked: The rules that the verdict does not cover.
+    """
+
+    verdict: str | np.ndarray
     reasons: tuple[Notice, ...]
     not_checked: tuple[Notice, ...]
 
 
 def exceeded(utilisation: Num) -> Mask:
-    """A utilisation that could not be found is no pass."""
+    """Whether a check fails.
+
+    Args:
+        utilisation: Demand over capacity.
+
+    Returns:
+        True where it is above 1, and also where it is NaN: a check that could not be computed does not pass.
+    """
     return negate(utilisation <= 1)
 
 
 def _among(notices: Iterable[Notice], judged: Mask) -> tuple[Notice, ...]:
+    """Restrict the notices to the judged beams, and drop those that then apply to none."""
     narrowed = (notice._replace(when=notice.when & judged) for notice in notices)
     return tuple(notice for notice in narrowed if anywhere(notice.when))
 
 
 def judge(faults: Iterable[Notice], gaps: Iterable[Notice], judged: Mask = True) -> Judgement:
-    """`faults` are the strength checks and mandatory rules that may fail, and `gaps` what could not be checked."""
+    """Decide the verdict.
+
+    Args:
+        faults: The strength checks and mandatory rules. Each applies where it fails.
+        gaps: The rules that could not be checked. They are reported, and do not change the verdict.
+        judged: True for the beams that get a verdict.
+
+    Returns:
+        'fail' for each judged beam to which a fault applies and 'pass' for the other judged beams, with the faults
+        and gaps that apply to them.
+    """
     reasons = _among(faults, judged)
     failed: Mask = False
     for reason in reasons:
@@ -39,5 +67,12 @@ def judge(faults: Iterable[Notice], gaps: Iterable[Notice], judged: Mask = True)
 
 
 def utilisation_text(value: float) -> str:
-    """Never '1.00' for a check that fails."""
-    return f"{value:.2f}" if not 1 + 1e-9 < value < 1.005 else ">1.00"
+    """Format a utilisation so that a check that fails never reads '1.00'.
+
+    Args:
+        value: Demand over capacity.
+
+    Returns:
+        The value to two decimals, or '>1.00' if it is above 1 and would round to 1.00.
+    """
+    return ">1.00" if 1 + 1e-9 < value < 1.005 else f"{value:.2f}"
