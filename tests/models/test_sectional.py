@@ -1,14 +1,20 @@
+import inspect
+
 import numpy as np
 import pytest
 from support import BEAM, SECTIONAL, STEEL, WEBBED
 
 import stm
+from stm import models
+from stm.models.sectional.guides import csa_s806_12
 
 SECTION = stm.Beam(b=200, d=400, a=800, fc=36, rho=0.01, E=50_000)
 
 # By hand, as V_n / (b d) in MPa, with sqrt(fc) = 6, E/Es = 0.25, rho E = 500 and d/a = 0.5.
 # E_c = 28 200, so rho n = 0.017730 and k = 0.171413. fc^(1/3) = 3.30193 and (rho E)^(1/3) = 7.93701.
-K, CUBE, STIFF = 0.171413, 3.30193, 7.93701
+K = 0.171413
+CUBE = 3.30193
+STIFF = 7.93701
 BY_HAND = {
     "aci440.1r-15": 0.4 * 6 * K,
     "aci440.11-22": 0.42 * K * (2 / 2.6) ** 0.5 * 6,
@@ -116,3 +122,16 @@ def test_range_and_assumed_inputs_are_said():
     assert stm.solve(SECTION.replace(a_d=[2, 3]), "jsce-97").flagged("range").tolist() == [True, False]
     assert stm.solve(SECTION, "gao").warnings == ("span is not given: taken as 2 a = 1600.0 mm.",)
     assert stm.solve(SECTION.replace(span=2000), "gao").warnings == ()
+
+
+@pytest.mark.parametrize("model", SECTIONAL)
+def test_a_formula_documents_every_argument_and_what_it_returns(model):
+    (formula,) = models.get(model).workings
+    for name in inspect.signature(formula).parameters:
+        assert f"\n    {name}: " in formula.__doc__
+    assert "\nReturns:\n" in formula.__doc__
+
+
+def test_a_docstring_gives_meanings_units_and_choices():
+    for words in ("d: Effective depth, mm.", "E: Tie modulus, MPa.", "as a fraction.", "'after', 'before'", "Raises:"):
+        assert words in csa_s806_12.__doc__

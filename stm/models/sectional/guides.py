@@ -45,10 +45,10 @@ def _bend_strength(bend_ratio: Number, f_v: Stress) -> Stress:
     return minimum(bend_share(bend_ratio), 1.0) * f_v
 
 
-def _stirrup_notices(bend: bool, result: Result) -> Iterator[Notice]:
+def _stirrup_notices(uses_bend_ratio: bool, result: Result) -> Iterator[Notice]:
     beam = result.beam
     yield from web_defaults(result, "f_v", "E_v")
-    if bend and beam.bend_ratio is None:
+    if uses_bend_ratio and beam.bend_ratio is None:
         text = f"bend_ratio is not given: the stirrups' bend radius is taken as {BEND_RATIO:g} diameters."
         yield Notice("assumed", (beam.rho_v > 0) & negate(beam.steel_web), text)
     if "V_f" in result.values:
@@ -106,11 +106,28 @@ def aci440_11(b: Length, d: Length, fc: Stress, rho: Ratio, E: Modulus, beam: Be
 
 
 def gb_tension(fc: Stress) -> Stress:
+    """Tensile strength of the concrete, for GB 50608.
+
+    Args:
+        fc: Concrete cylinder strength, MPa.
+
+    Returns:
+        The f_t to use where the beam gives none, MPa.
+    """
     return 0.623 * fc**0.5
 
 
 def gb_concrete(f_t: Stress, b: Length, k: Number, d: Length) -> Force:
-    """Concrete's share, by GB 50608."""
+    """Concrete's share, by GB 50608.
+
+    Args:
+        f_t: Concrete tensile strength, MPa.
+        b, d: Width and effective depth, mm.
+        k: Neutral axis depth over d.
+
+    Returns:
+        The shear that the uncracked compression zone carries, N.
+    """
     return 0.86 * f_t * b * k * d
 
 
@@ -150,22 +167,51 @@ def csa_s806_02(b: Length, d: Length, a: Length, fc: Stress, rho: Ratio, E: Modu
 
 
 def moment_factor(a: Length, d: Length) -> Number:
-    """Moment factor."""
+    """Moment factor.
+
+    Args:
+        a, d: Shear span and effective depth, mm.
+
+    Returns:
+        k_m of CSA S806-12, which is at most 1.
+    """
     return minimum((d / a) ** 0.5, 1.0)
 
 
 def stiffness_factor(rho: Ratio, E: Modulus) -> Number:
-    """Stiffness factor."""
+    """Stiffness factor.
+
+    Args:
+        rho: Tie area over b d, as a fraction.
+        E: Tie modulus, MPa.
+
+    Returns:
+        k_r of CSA S806-12.
+    """
     return 1 + (rho * E) ** (1 / 3)
 
 
 def arch_factor(a: Length, d: Length) -> Number:
-    """Arch factor."""
+    """Arch factor.
+
+    Args:
+        a, d: Shear span and effective depth, mm.
+
+    Returns:
+        k_a of CSA S806-12: 1 for a/d of 2.5 or more, rising to 2.5 at a/d = 1.
+    """
     return clip(2.5 * d / a, 1.0, 2.5)
 
 
 def depth_factor(d: Length) -> Number:
-    """Size factor."""
+    """Size factor.
+
+    Args:
+        d: Effective depth, mm.
+
+    Returns:
+        k_s of CSA S806-12, which is 1 up to d = 300 mm and less beyond.
+    """
     return minimum(750 / (450 + d), 1.0)
 
 

@@ -24,7 +24,10 @@ INPUTS = (
     Limit("E", 29_000, 147_900),
 )
 """The minima and maxima of the paper's Table 2, which map to -1 and 1."""
-V_LOW, V_HIGH = 12_500.0, 155_200.0
+V_LOW = 12_500.0
+"""The strength, in N, that an output of -1 stands for."""
+V_HIGH = 155_200.0
+"""The strength, in N, that an output of 1 stands for."""
 
 HIDDEN_WEIGHTS = np.array(
     [
@@ -43,6 +46,7 @@ OUTPUT_BIAS = -0.21301
 
 
 def _output(inputs: tuple[Num, ...]) -> Num:
+    """The network's scaled output, for unscaled inputs in the order of `INPUTS`."""
     scaled = [2 * (value - low) / (high - low) - 1 for value, (_, low, high) in zip(inputs, INPUTS, strict=True)]
     hidden = np.tanh(np.stack(np.broadcast_arrays(*scaled), axis=-1) @ HIDDEN_WEIGHTS.T + HIDDEN_BIASES)
     y = hidden @ OUTPUT_WEIGHTS + OUTPUT_BIAS

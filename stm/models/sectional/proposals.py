@@ -105,13 +105,16 @@ def _hoult_beta(epsilon_x: Number, s_ze: Length) -> Number:
     return 0.3 / (0.5 + (1000 * epsilon_x + 0.15) ** 0.7) * 1300 / (1000 + s_ze)
 
 
-class _Hoult(NamedTuple):
+class _HoultTerms(NamedTuple):
+    """The quantities that do not depend on the trial shear, named as in `hoult`."""
+
     K: Num
     s_ze: Num
     V_0: Num
 
 
-def _hoult_strength(V: Num, terms: _Hoult) -> Num:
+def _hoult_strength(V: Num, terms: _HoultTerms) -> Num:
+    """The strength, N, at the mid-depth strain that the trial shear V causes."""
     return _hoult_beta(absolute(V) / terms.K, terms.s_ze) * terms.V_0
 
 
@@ -137,7 +140,7 @@ def hoult(b: Length, d: Length, a: Length, fc: Stress, rho: Ratio, E: Modulus, b
     d_v: Length = 0.9 * d  # Shear depth
     K: Force = 2 * E * rho * b * d / (maximum(a - d_v, d_v) / d_v + 1)  # Shear for each unit of mid-depth strain
     V_0: Force = fc**0.5 * b * d_v  # Strength at β = 1
-    V: Force = fixed_point(_hoult_strength, V_0, _Hoult(K, s_ze, V_0))  # The shear at which V_n = V
+    V: Force = fixed_point(_hoult_strength, V_0, _HoultTerms(K, s_ze, V_0))  # The shear at which V_n = V
     epsilon_x: Number = V / K  # Mid-depth strain
     beta: Number = _hoult_beta(epsilon_x, s_ze)
     V_n: Force = beta * V_0
