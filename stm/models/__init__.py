@@ -1,11 +1,11 @@
-"""The registry. A model listed here is picked up by the commands, the validation and the docs."""
+"""The registry of models. The commands, the validation and the docs all use every model that is listed here."""
 
 from collections.abc import Sequence
 from copy import deepcopy
-from typing import Any
+from typing import Any, TypedDict
 
 from stm.base.errors import InputError, did_you_mean, quote
-from stm.data import record
+from stm.data import Record, record
 from stm.models import compatible, mohr_coulomb, sectional, single_strut
 from stm.models.model import Model
 
@@ -15,31 +15,86 @@ REGISTRY = {
 }
 
 
+class CatalogueEntry(TypedDict):
+    """What `catalogue` says of one model. The texts are the attributes of its `Model`."""
+
+    id: str
+    title: str
+    kind: str
+    source: str
+    equation: str
+    range: str
+    evidence: str
+    reading: str
+    needs: list[str]
+    options: list[str]
+    record: dict[str, Record]
+
+
 def get(model: str) -> Model:
-    """The model with this id, in any letter case."""
-    found = REGISTRY.get(str(model).lower())
-    if found is None:
+    """Look up a model.
+
+    Args:
+        model: Its id, in any letter case.
+
+    Returns:
+        The model's entry in the registry.
+
+    Raises:
+        InputError: No model has this id.
+    """
+    registered = REGISTRY.get(str(model).lower())
+    if registered is None:
         hint = did_you_mean(str(model), REGISTRY)
         raise InputError(f"There is no model {quote(model)}.{hint} `stm models` lists them.")
-    return found
+    return registered
 
 
 def select(ids: str | Sequence[str]) -> tuple[list[Model], list[Model]]:
-    """The models that ids or 'all' stand for, once each, and those of them that were named."""
-    asked = [ids] if isinstance(ids, str) else list(ids)
-    named = list({get(name).id: get(name) for name in asked if str(name).lower() != "all"}.values())
-    return (list(REGISTRY.values()) if any(str(name).lower() == "all" for name in asked) else named), named
+    """Look up the models that the user asked for.
+
+    Args:
+        ids: One id or several, in any letter case. 'all' stands for every model.
+
+    Returns:
+        The models to run, and those of them that were asked for by their own id. Neither list has repeats.
+
+    Raises:
+        InputError: An id is unknown.
+    """
+    named: dict[str, Model] = {}
+    wants_all = False
+    for name in [ids] if isinstance(ids, str) else ids:
+        if str(name).lower() == "all":
+            wants_all = True
+        else:
+            model = get(name)
+            named[model.id] = model
+    selected = REGISTRY if wants_all else named
+    return list(selected.values()), list(named.values())
+
+
+def _catalogue_entry(model: Model) -> CatalogueEntry:
+    return CatalogueEntry(
+        id=model.id,
+        title=model.title,
+        kind=model.kind,
+        source=model.source,
+        equation=model.equation,
+        range=model.range,
+        evidence=model.evidence,
+        reading=model.reading,
+        needs=["b", "d", *model.needs],
+        options=list(model.options),
+        record=deepcopy(record(model.id)),
+    )
 
 
 def catalogue() -> list[dict[str, Any]]:
     """Every model's id, source, range, evidence, inputs and record on the tests.
 
     Returns:
-        A dict for each model. `needs` lists its fields, `options` its options, and `record` its V_test / V_n.
+        A dict for each model, with the keys of `CatalogueEntry`. `needs` lists the fields that it requires,
+        `options` its options, and `record` the statistics of its V_test / V_n on each set of tests.
     """
-    described = ("id", "title", "kind", "source", "equation", "range", "evidence", "reading")
-    return [
-        {name: getattr(model, name) for name in described}
-        | {"needs": ["b", "d", *model.needs], "options": list(model.options), "record": deepcopy(record(model.id))}
-        for model in REGISTRY.values()
-    ]
+    return [dict(_catalogue_entry(model)) for model in REGISTRY.values()]

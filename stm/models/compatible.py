@@ -55,20 +55,27 @@ FC_0 = 30.0
 D_0 = 500.0
 
 E_CONCRETE = 30_000.0
-"""Held constant: were it to rise with fc, stronger concrete could narrow the strut and weaken the beam."""
+"""MPa. It is held constant: if it rose with fc, stronger concrete could narrow the strut and weaken the beam."""
 WEB_STRAIN = 0.004
-DEEPEST_NODE = 2 / 3
-"""The top node's greatest depth, over d."""
+"""The maximum strain of the web reinforcement."""
+MAX_NODE_DEPTH = 2 / 3
+"""The maximum depth of the top node, over d."""
 STIFFNESS_0 = 1000.0
 """The rho E, in MPa, that a_0 refers to."""
 FADE = 1.3
 """Strut action is gone at this many times the a/d at which it starts to fade."""
 HIGH_STRENGTH = 80.0
-"""With a calibration of version 1, tests with stronger concrete than this failed below V_design."""
+"""MPa. With a version 1 calibration, some tests with concrete stronger than this failed below V_design."""
 TRUSTED_FC = 69.0
-"""Stronger concrete scatters more, so it adds nothing to the lower margins. This is ACI 318's limit of 8.3 on √fc."""
+"""The maximum fc, in MPa, that V_k and V_design use, because tests with stronger concrete scatter more.
+
+It corresponds to ACI 318's limit of 8.3 MPa on √fc.
+"""
 WEB_UNTESTED = (strut.DEEP, 3.0)
-"""No test beyond the first a/d had web bars. By the second, the lower margins count them only as a 45° truss."""
+"""The range of a/d over which V_k and V_design reduce the web reinforcement's share to that of a 45° truss.
+
+No test beyond the start of this range had web reinforcement.
+"""
 
 _NO_MARGIN = Factors(math.nan, math.nan, math.nan)
 
@@ -104,7 +111,7 @@ def _smeared(rho: Ratio, f: Stress, E: Modulus) -> Stress:
 
 
 def _web_stress(c: Number, q: Stress, f_e: Stress) -> Stress:
-    """Shear stress that they add, before their angle counts."""
+    """Shear stress that these web bars add, before allowing for the angle."""
     return c * (q * f_e) ** 0.5
 
 
@@ -119,7 +126,7 @@ def _horizontal_share(truss: Truss, v_h: Stress, q_h: Stress, b: Length) -> Forc
 
 
 class _Terms(NamedTuple):
-    """What does not change with the top node's depth."""
+    """The quantities that do not depend on the top node's depth, named as in `_strut`."""
 
     b: Num
     d: Num
@@ -137,7 +144,7 @@ class _Terms(NamedTuple):
     v_v: Num
     q_h: Num
     v_h: Num
-    deepest: Num
+    l_max: Num
     f_e: Num
     V_b: Num
     strut_left: Num
@@ -145,19 +152,22 @@ class _Terms(NamedTuple):
     a_v: Num
 
 
-def _top_node(l_c: Num, t: _Terms) -> Num:
-    """The top node depth that the strut could fill, if the tie were strained as a trial depth implies."""
-    truss, chord = Truss(t.d, t.a, l_c), chord_capacity(t.fc, t.b)
-    w = _mean_width(strut_width(truss, t.l_a, t.support_plate), strut_width(truss, t.c, t.load_share))
-    nu = _softened(t.nu_0, t.brittleness, _strain_across(truss, strain(chord * absolute(l_c), t.E, t.area)))
-    V_c = _concrete_share(t.V_b, _strut_action(truss, nu, t.f_e, t.b, w), t.strut_left)
-    web = _vertical_share(truss.z, t.v_v, t.q_v, t.b, t.a_w, t.a_v) + _horizontal_share(truss, t.v_h, t.q_h, t.b)
-    return minimum(tie_force(truss, V_c + web) / chord, t.deepest)
+def _top_node(l_c: Num, terms: _Terms) -> Num:
+    """The top node depth that the shear strength requires, with the tie strained as the trial depth `l_c` implies."""
+    truss = Truss(terms.d, terms.a, l_c)
+    chord = chord_capacity(terms.fc, terms.b)
+    w = _mean_width(strut_width(truss, terms.l_a, terms.support_plate), strut_width(truss, terms.c, terms.load_share))
+    epsilon_1 = _strain_across(truss, strain(chord * absolute(l_c), terms.E, terms.area))
+    nu = _softened(terms.nu_0, terms.brittleness, epsilon_1)
+    V_c = _concrete_share(terms.V_b, _strut_action(truss, nu, terms.f_e, terms.b, w), terms.strut_left)
+    V_v = _vertical_share(truss.z, terms.v_v, terms.q_v, terms.b, terms.a_w, terms.a_v)
+    V_h = _horizontal_share(truss, terms.v_h, terms.q_h, terms.b)
+    return minimum(tie_force(truss, V_c + (V_v + V_h)) / chord, terms.l_max)
 
 
 @equations
 def _strut(
-    beam: Beam, b: Length, d: Length, a: Length, fc: Stress, constants: Constants, distrust: Num | None = None
+    beam: Beam, b: Length, d: Length, a: Length, fc: Stress, constants: Constants, web_reduction: Num | None = None
 ) -> Values:
     nu_0: Number = constants.nu_0  # Fitted: strength of the unstrained strut
     c_e: Number = constants.c_e  # Fitted: softening
@@ -165,17 +175,18 @@ def _strut(
     c_h: Number = constants.c_h  # Fitted: horizontal web bars
     c_b: Number = constants.c_b  # Fitted: beam action
     a_0: Number = constants.a_0  # Fitted: the a/d at which strut action starts to fade
-    m: Number = constants.m  # Fitted: how a stiffer tie delays that
-    c_n: Number = constants.c_n  # Fitted: least depth of the bottom node
+    m: Number = constants.m  # Fitted: how a stiffer tie delays the fading
+    c_n: Number = constants.c_n  # Fitted: minimum depth of the bottom node
     p: Number = constants.p  # Fitted: brittleness of strong concrete
-    untested: Number = or_default(distrust, 0.0)  # 0 for V_n. For V_sure, it rises to 1 from a/d = 2.5 to 3
+    # Reduction of the web bars' share: 0 for V_n. For V_sure, it rises to 1 from a/d = 2.5 to 3
+    untested: Number = or_default(web_reduction, 0.0)
     f_e: Stress = fc * minimum(1, FC_0 / fc) ** p  # Effective concrete strength
     l_a: Length = maximum(bottom_node_depth(beam.h, d), c_n * d)  # Bottom node depth
     a_1: Length = a_0 * (beam.rho * beam.E / STIFFNESS_0) ** m * d  # Shear span at which strut action starts to fade
-    a_2: Length = FADE * a_1  # Shear span at which it is gone
-    strut_left: Number = clip((a_2 - a) / (a_2 - a_1), 0, 1)  # What is left of strut action
+    a_2: Length = FADE * a_1  # Shear span at which strut action ends
+    strut_left: Number = clip((a_2 - a) / (a_2 - a_1), 0, 1)  # Remaining share of strut action
     a_w: Length = minimum(a, a_2)  # Length of the crack that the web bars cross
-    a_v: Length = a_w - untested * maximum(a_w - 0.9 * d, 0)  # The part of it whose stirrups count
+    a_v: Length = a_w - untested * maximum(a_w - 0.9 * d, 0)  # Length of the crack over which stirrups count
     v_b: Stress = c_b * (100 * beam.rho * f_e * beam.E / E_STEEL * 2.5 * d / a) ** (1 / 3)  # Beam action, as a stress
     V_b: Force = v_b * (D_0 / d) ** 0.25 * b * d  # The concrete's strength in beam action
     n: Number = beam.E / E_CONCRETE  # Modular ratio
@@ -183,18 +194,17 @@ def _strut(
     brittleness: Number = c_e * f_e / FC_0 * (d / D_0) ** 0.5  # Softening for each unit of strain
     q_v: Stress = _smeared(beam.rho_v, beam.web("f_v"), beam.web("E_v"))  # Vertical web bars, smeared
     v_v: Stress = _web_stress(c_v, q_v, f_e)
-    q_h: Stress = _smeared(
-        (1 - untested) * beam.rho_h, beam.web("f_h"), beam.web("E_h")
-    )  # Horizontal web bars, smeared
+    # Horizontal web bars, smeared
+    q_h: Stress = _smeared((1 - untested) * beam.rho_h, beam.web("f_h"), beam.web("E_h"))
     v_h: Stress = _web_stress(c_h, q_h, f_e)
     l_tie: Length = beam.area * beam.f_u / chord_capacity(fc, b)  # Top node depth when the tie reaches f_u
-    l_max: Length = minimum(l_tie, DEEPEST_NODE * d)  # Greatest top node depth
+    l_max: Length = minimum(l_tie, MAX_NODE_DEPTH * d)  # Maximum top node depth
     terms = _Terms(
         b=b, d=d, a=a, fc=fc, E=beam.E, area=beam.area, l_a=l_a, c=c, support_plate=beam.support_plate,
         load_share=beam.load_share, nu_0=nu_0, brittleness=brittleness, q_v=q_v, v_v=v_v, q_h=q_h, v_h=v_h,
-        deepest=l_max, f_e=f_e, V_b=V_b, strut_left=strut_left, a_w=a_w, a_v=a_v,
+        l_max=l_max, f_e=f_e, V_b=V_b, strut_left=strut_left, a_w=a_w, a_v=a_v,
     )  # fmt: skip
-    # Top node depth: the root at which the three shares add up to the truss's shear, or else the greatest
+    # Top node depth: the root at which the three shares add up to the truss's shear, or else the maximum
     l_c: Length = minimum(fixed_point(_top_node, d, terms), l_max)
     truss = Truss(d, a, l_c)
     z: Length = lever_arm(d, l_c)
@@ -213,32 +223,54 @@ def _strut(
     V_h: Force = _horizontal_share(truss, v_h, q_h, b)
     V_n: Force = T * truss.tan  # Nominal strength
     F_c: Force = strut_force(truss, V_n)
+    # The index in MODEL.modes. At l_max the tie (1) or top chord (2) governs; below it, strut (0) or beam action (3).
     mode = where(l_c >= l_max * (1 - 1e-9), where(l_tie <= l_max, 1, 2), where(V_c > V_b, 0, 3))
     residual = 1 - _top_node(l_c, terms) / l_c
     return locals()
 
 
 def nominal(beam: Beam, constants: Constants) -> Values:
-    """V_n and its workings, without margins."""
+    """Compute the nominal strength, without margins.
+
+    Args:
+        beam: One beam, or a one-dimensional array of beams, with every field that the model needs.
+        constants: The fitted constants.
+
+    Returns:
+        V_n and its intermediate values, in N, mm, MPa and radians.
+    """
     return _strut(beam, beam.b, beam.d, beam.a, beam.fc, constants)
 
 
-def _untested(beam: Beam) -> Num:
+def _web_reduction(beam: Beam) -> Num:
+    """How far V_k and V_design reduce the web reinforcement's share, from 0 to 1 over `WEB_UNTESTED`."""
     start, end = WEB_UNTESTED
     return where((beam.rho_v > 0) | (beam.rho_h > 0), clip((beam.a_d - start) / (end - start), 0.0, 1.0), 0.0)
 
 
-def has_margins(beam: Beam, calibration: Calibration) -> Mask:
-    """As far as the shear span goes."""
+def _has_margins(beam: Beam, calibration: Calibration) -> Mask:
+    """Whether the calibration's tests cover this a/d: deep beams always, and slender FRP beams if it had any."""
     return (beam.a_d <= strut.DEEP) | (negate(beam.steel) & calibration.slender)
 
 
 def sure(beam: Beam, constants: Constants, V_n: Num) -> Num:
-    """The strength that the lower margins count on: V_n again, without what the tests do not vouch for."""
-    untested = _untested(beam)
-    if constants.c_b == 0 or not anywhere((beam.fc > TRUSTED_FC) | (untested > 0)):
+    """Compute the strength on which V_k and V_design are based, which results call V_sure.
+
+    It is V_n with fc limited to `TRUSTED_FC`, and with a reduced share for the web reinforcement of a slender beam,
+    because the tests do not support more. A version 1 calibration, which has no beam action, makes neither change.
+
+    Args:
+        beam: One beam, or a one-dimensional array of beams, with every field that the model needs.
+        constants: The fitted constants.
+        V_n: The beam's nominal strength with these constants, N.
+
+    Returns:
+        The strength, N. It is V_n itself where neither limit applies.
+    """
+    web_reduction = _web_reduction(beam)
+    if constants.c_b == 0 or not anywhere((beam.fc > TRUSTED_FC) | (web_reduction > 0)):
         return V_n
-    return _strut(beam, beam.b, beam.d, beam.a, minimum(beam.fc, TRUSTED_FC), constants, untested)["V_n"]
+    return _strut(beam, beam.b, beam.d, beam.a, minimum(beam.fc, TRUSTED_FC), constants, web_reduction)["V_n"]
 
 
 @equations
@@ -254,6 +286,17 @@ def _margins(V_n: Force, V_sure: Force, factors: Sequence[Num]) -> Values:
 
 
 def chosen(calibration: Calibration | None) -> Calibration:
+    """Resolve the `calibration` option.
+
+    Args:
+        calibration: The user's calibration, or None.
+
+    Returns:
+        That calibration, or the shipped one for None.
+
+    Raises:
+        OptionError: The value is not a calibration.
+    """
     if calibration is None:
         return default_calibration()
     if not isinstance(calibration, Calibration):
@@ -262,34 +305,55 @@ def chosen(calibration: Calibration | None) -> Calibration:
 
 
 def compatible(beam: Beam, calibration: Calibration | None = None) -> Values:
+    """Compute the nominal strength, its 90 % prediction interval and the design strength.
+
+    Args:
+        beam: One beam, or a one-dimensional array of beams, with every field that the model needs.
+        calibration: The constants and margins to use. By default, the shipped ones.
+
+    Returns:
+        V_n, V_k, V_upper, V_design and their intermediate values, in N, mm, MPa and radians. The margins are NaN
+        where the calibration has too few tests of such a beam.
+
+    Raises:
+        OptionError: `calibration` is not a calibration.
+    """
     calibration = chosen(calibration)
     values = nominal(beam, calibration.constants)
-    steel, frp = (calibration.errors[key].factors() if key in calibration.errors else _NO_MARGIN for key in MATERIALS)
+    steel_factors, frp_factors = (
+        calibration.errors[material].factors() if material in calibration.errors else _NO_MARGIN
+        for material in MATERIALS
+    )
     factors = [
-        where(has_margins(beam, calibration), where(beam.steel, of_steel, of_frp), math.nan)
-        for of_steel, of_frp in zip(steel, frp, strict=True)
+        where(_has_margins(beam, calibration), where(beam.steel, steel_factor, frp_factor), math.nan)
+        for steel_factor, frp_factor in zip(steel_factors, frp_factors, strict=True)
     ]
     V_sure = sure(beam, calibration.constants, values["V_n"])
     return values | {"V_sure": V_sure} | _margins(values["V_n"], V_sure, factors)
 
 
 def _warn(result: Result) -> Iterator[Notice]:
-    beam, calibration = result.beam, chosen(result.options.get("calibration"))
+    beam = result.beam
+    calibration = chosen(result.options.get("calibration"))
     yield from strut.bearing_notices(result)
-    covered = has_margins(beam, calibration)
+    covered = _has_margins(beam, calibration)
+    # Beam action covers a slender span, so the warnings about a long, flat strut do not apply to it.
+    acts_as_beam = (beam.a_d > strut.DEEP) & (calibration.constants.c_b > 0)
     for notice in strut.geometry_notices(result):
-        as_a_beam = (beam.a_d > strut.DEEP) & (calibration.constants.c_b > 0)
-        yield notice._replace(when=notice.when & negate(as_a_beam)) if notice.code in ("range", "angle") else notice
+        if notice.code in ("range", "angle"):
+            yield notice._replace(when=notice.when & negate(acts_as_beam))
+        else:
+            yield notice
     text = "No margin or design strength is given beyond a/d = 2.5: the calibration has no such tests with these bars."
     yield Notice("margin", negate(covered), text)
     text = "No test beyond a/d = 2.5 had web bars, so V_k and V_design give them less credit than V_n does."
-    yield Notice("range", covered & (_untested(beam) > 0), text)
-    for material, among in zip(MATERIALS, (beam.steel, negate(beam.steel)), strict=True):
+    yield Notice("range", covered & (_web_reduction(beam) > 0), text)
+    for material, has_material in zip(MATERIALS, (beam.steel, negate(beam.steel)), strict=True):
         if material not in calibration.errors:
             text = f"The calibration had too few {material} tests: no margin or design strength is given."
-            yield Notice("margin", among, text)
+            yield Notice("margin", has_material, text)
         for limit in calibration.ranges.get(material, ()):
-            yield from limit.notice(result, f"the range of the {material} tests", among)
+            yield from limit.notice(result, f"the range of the {material} tests", has_material)
     text = "fc = {0:stress} is above {1:stress}, where some tests failed below V_design: do not rely on the margin."
     yield Notice("range", (beam.fc > HIGH_STRENGTH) & (calibration.constants.c_b == 0), text, (beam.fc, HIGH_STRENGTH))
     text = "V_k and V_design count {0:stress} of fc, since stronger concrete scatters more in tests."
@@ -319,7 +383,7 @@ MODEL = Model(
         "The strut softens with the strain across it, and more so in stronger concrete and deeper beams.",
         "From about a/d = 2 the strut fades, and beam action is left. A stiffer tie delays that.",
         "The tie is elastic up to f_u and carries no more. Creep rupture and ageing of FRP are not covered.",
-        "The margins are lognormal, from the errors on left-out test series, for a beam of a new series.",
+        "The margins are lognormal, from the cross-validated errors, for a beam of a new series.",
         f"V_design follows EN 1990 Annex D with β = {BETA}, α_R = 0.8 and an assumed 10 % scatter from the inputs.",
     ),
     options=("calibration",),
@@ -331,9 +395,7 @@ MODEL = Model(
     unchecked=_unchecked,
     workings=(
         _strut,
-        Step(
-            "V_sure", "force", "", "V_n, less what tests do not vouch for: fc over 69 MPa, and slender beams' web bars"
-        ),
+        Step("V_sure", "force", "", "V_n with fc limited to 69 MPa, and a reduced share for a slender beam's web bars"),
         _margins,
     ),
 )

@@ -32,10 +32,10 @@ class InclinedBars:
     """Web bars that cross the strut, for the general term of Eq. 9a.
 
     Args:
-        area: Of all the bars, mm².
-        strength: MPa.
-        angle: From the horizontal, in radians, leaning across the strut: pi/2 is vertical.
-        depth: From the top of the beam to where the bars cross the strut, mm.
+        area: The total area of the bars, mm².
+        strength: Their yield or rupture strength, MPa.
+        angle: Their angle from the horizontal, in radians, leaning across the strut: pi/2 is vertical.
+        depth: The distance from the top of the beam to where the bars cross the strut, mm.
 
     Raises:
         InputError: A value is not positive, or the angle is not from 0 to pi/2.
@@ -55,22 +55,56 @@ class InclinedBars:
 
 
 def concrete_tension(fc: Stress) -> Stress:
-    """Tensile strength of the concrete, Eq. 9b."""
+    """Tensile strength of the concrete, Eq. 9b.
+
+    Args:
+        fc: Concrete cylinder strength, MPa.
+
+    Returns:
+        f_ct, MPa.
+    """
     return 0.5 * fc**0.5
 
 
-def tension(truss: Truss, P_horizontal: Force, P_vertical: Force, q_h: Stress, f_ct: Stress, A_c: Area) -> Stress:
+def _tensile_strength(
+    truss: Truss, P_horizontal: Force, P_vertical: Force, q_h: Stress, f_ct: Stress, A_c: Area
+) -> Stress:
     """Tensile strength across the strut, Eq. 9."""
     return ((P_horizontal / A_c + q_h) * truss.sin + P_vertical / A_c * truss.cos) * truss.sin + f_ct
 
 
 def strength(truss: Truss, k: Number, A_c: Area, f_t: Stress, A_str: Area, fc: Stress) -> Force:
-    """Nominal strength, at which f_1/f_t + f_2/fc = 1; Eq. 7 and 14."""
+    """Nominal strength, at which f_1/f_t + f_2/fc = 1; Eq. 7 and 14.
+
+    Args:
+        truss: Gives the strut's angle.
+        k: Stress distribution factor.
+        A_c: Area that resists splitting, mm².
+        f_t: Tensile strength across the strut, MPa.
+        A_str: Strut area, mm².
+        fc: Concrete cylinder strength, MPa.
+
+    Returns:
+        The shear at which the bottom node fails, N.
+    """
     return truss.sin / (k * truss.sin**2 * truss.cos / (A_c * f_t) + 1 / (A_str * fc))
 
 
 class Terms(NamedTuple):
-    """What does not change with the top node's depth."""
+    """The quantities that do not depend on the top node's depth.
+
+    Args:
+        b, d, a: Width, effective depth and shear span, mm.
+        fc: Concrete cylinder strength, MPa.
+        l_a: Bottom node depth, mm.
+        plate: Length of the support plate, mm.
+        k: Stress distribution factor.
+        P_horizontal: k times the tie's strength, plus the horizontal part of the inclined bars' force, N.
+        P_vertical: The strength of the vertical web bars, plus the vertical part of the inclined bars' force, N.
+        q_h: The strength of the horizontal web bars, smeared over the concrete, MPa.
+        f_ct: Tensile strength of the concrete, MPa.
+        chord: The top chord's capacity for each mm of its depth, N/mm.
+    """
 
     b: Num
     d: Num
@@ -87,26 +121,45 @@ class Terms(NamedTuple):
 
 
 def shear(truss: Truss, terms: Terms) -> Num:
-    """The strength of a trial truss, N."""
-    A_c, A_str = terms.b * truss.z, terms.b * strut_width(truss, terms.l_a, terms.plate)
-    f_t = tension(truss, terms.P_horizontal, terms.P_vertical, terms.q_h, terms.f_ct, A_c)
+    """The shear strength of a trial truss.
+
+    Args:
+        truss: The geometry for a trial top node depth.
+        terms: The beam's other quantities.
+
+    Returns:
+        The strength, N. It is V_n only if the trial depth satisfies Eq. 16.
+    """
+    A_c = terms.b * truss.z
+    A_str = terms.b * strut_width(truss, terms.l_a, terms.plate)
+    f_t = _tensile_strength(truss, terms.P_horizontal, terms.P_vertical, terms.q_h, terms.f_ct, A_c)
     return strength(truss, terms.k, A_c, f_t, A_str, terms.fc)
 
 
 def _top_node(l_c: Num, terms: Terms) -> Num:
-    """The top node depth that the strength found with a trial depth calls for (Eq. 16)."""
+    """The top node depth that Eq. 16 requires for the strength of a truss with the trial depth `l_c`."""
     truss = Truss(terms.d, terms.a, l_c)
     return tie_force(truss, shear(truss, terms)) / terms.chord
 
 
 def inclined_force(area: Num, f: Num, depth: Num, d: Num) -> Num:
-    """The force of Eq. 9a's web term, weighted for the bars' position, N."""
+    """The force in the web term of Eq. 9a, weighted for the bars' position.
+
+    Args:
+        area: The total area of the bars, mm².
+        f: Their strength, MPa.
+        depth: The distance from the top of the beam to where they cross the strut, mm.
+        d: Effective depth, mm.
+
+    Returns:
+        The force along the bars, N. At half of d it equals their area times their strength.
+    """
     return 2 * area * f * depth / d
 
 
-def _inclined(bars: Sequence[InclinedBars], d: Num, part: Callable[[float], float]) -> Num:
-    """The horizontal (cos) or vertical (sin) part of the bars' force, which sin(θ + θ_w) splits into."""
-    return sum((inclined_force(bar.area, bar.strength, bar.depth, d) * part(bar.angle) for bar in bars), 0.0)
+def _inclined(bars: Sequence[InclinedBars], d: Num, component: Callable[[float], float]) -> Num:
+    """One component of the bars' force, from expanding sin(θ + θ_w): cos gives the horizontal, sin the vertical."""
+    return sum((inclined_force(bar.area, bar.strength, bar.depth, d) * component(bar.angle) for bar in bars), 0.0)
 
 
 @equations
@@ -129,7 +182,7 @@ def _solved(
     w_top: Length = strut_width(truss, l_c, beam.load_share)  # Strut width at the load
     A_c: Area = b * z  # Area that resists splitting, Eq. 5
     A_str: Area = b * w_bottom  # Strut area, Eq. 15
-    f_t: Stress = tension(truss, P_horizontal, P_vertical, q_h, f_ct, A_c)
+    f_t: Stress = _tensile_strength(truss, P_horizontal, P_vertical, q_h, f_ct, A_c)
     V_n: Force = strength(truss, k, A_c, f_t, A_str, fc)  # Nominal strength, Eq. 7 and 14
     F_c: Force = strut_force(truss, V_n)  # Strut force, Eq. 1
     T: Force = tie_force(truss, V_n)  # Tie force, Eq. 2
@@ -142,6 +195,21 @@ def _solved(
 
 
 def hanoon(beam: Beam, k: float = DEFAULT_K, inclined: Sequence[InclinedBars] = ()) -> Values:
+    """Compute the nominal strength by the modified Mohr-Coulomb model.
+
+    Args:
+        beam: One beam, or a one-dimensional array of beams, with every field that the model needs.
+        k: Stress distribution factor. Eq. 6 gives 4.
+        inclined: Web bars at any angle, in addition to the beam's vertical and horizontal ones.
+
+    Returns:
+        V_n and its intermediate values, in N, mm, MPa and radians, with the tie's strain if the beam has E. V_n is
+        NaN where no top node depth is in equilibrium.
+
+    Raises:
+        OptionError: `k` is not one positive number, or `inclined` is not a list of `InclinedBars`.
+        InputError: Inclined bars cross the strut below the tie.
+    """
     k = positive_option("k", k)
     if not isinstance(inclined, Sequence) or not all(isinstance(bar, InclinedBars) for bar in inclined):
         raise OptionError("inclined must be a list of stm.InclinedBars.")
@@ -164,9 +232,9 @@ def _warn(result: Result) -> Iterator[Notice]:
     yield strut.tie_notice(result)
     yield from strut.bearing_notices(result)
     yield from strut.geometry_notices(result)
-    for limits, among, what in ((FRP_TESTS, frp, "FRP"), (STEEL_TESTS, result.beam.steel, "steel")):
+    for limits, has_material, material in ((FRP_TESTS, frp, "FRP"), (STEEL_TESTS, result.beam.steel, "steel")):
         for limit in limits:
-            yield from limit.notice(result, f"the range of the {what} tests", among)
+            yield from limit.notice(result, f"the range of the {material} tests", has_material)
     has_web = (result.beam.rho_v > 0) | (result.beam.rho_h > 0) | bool(result.options.get("inclined"))
     yield Notice("range", frp & has_web, "None of the FRP tests behind this model had web bars.")
     yield from web_defaults(result, "f_v", "f_h")

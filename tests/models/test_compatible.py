@@ -18,19 +18,27 @@ MANY = stm.solve(BEAMS, "compatible")
 def test_against_bisection_of_the_documented_equations(a):
     """As a strut, while that fades, and as a beam. The cover is thin, so c_n counts."""
     nu_0, c_e, _, _, c_b, a_0, m, c_n, p = default_calibration().constants
-    c, f_e = 500 * (math.sqrt(2 * 0.0255 + 0.0255**2) - 0.0255), 40 * 0.75**p
-    V_b, a_1 = c_b * (1.7 * f_e * 0.225 * 1250 / a) ** (1 / 3) * 150_000, a_0 * 0.765**m * 500
+    c = 500 * (math.sqrt(2 * 0.0255 + 0.0255**2) - 0.0255)
+    f_e = 40 * 0.75**p
+    V_b = c_b * (1.7 * f_e * 0.225 * 1250 / a) ** (1 / 3) * 150_000
+    a_1 = a_0 * 0.765**m * 500
     left = min(max((1.3 * a_1 - a) / (0.3 * a_1), 0), 1)
     assert (left == 1, left == 0) == (a == 750, a == 1600)
-    low, high = 0, 333
+    low = 0
+    high = 333
     for _ in range(60):
         l_c = (low + high) / 2
-        theta, T = math.atan((500 - l_c / 2) / a), 0.85 * 40 * 300 * l_c
-        sin, cos = math.sin(theta), math.cos(theta)
+        theta = math.atan((500 - l_c / 2) / a)
+        T = 0.85 * 40 * 300 * l_c
+        sin = math.sin(theta)
+        cos = math.cos(theta)
         w = 2 / (1 / (c_n * 500 * cos + 200 * sin) + 1 / (c * cos + 200 * sin))
         V_s = nu_0 / (1 + c_e * f_e / 30 * T / (45_000 * 2550) / sin**2) * f_e * 300 * w * sin
         V = V_b + left * max(V_s - V_b, 0)
-        low, high = (l_c, high) if T * math.tan(theta) < V else (low, l_c)
+        if T * math.tan(theta) < V:
+            low = l_c
+        else:
+            high = l_c
     assert stm.solve(BEAM.replace(a=a, h=530), "compatible").V_n == pytest.approx(V)
 
 
@@ -40,8 +48,8 @@ def test_the_form_that_was_chosen_is_the_one_that_is_shipped(monkeypatch):
     tests = SimpleNamespace(**BEAMS.given(), E_h=BEAMS.E)
     tests.q_v, tests.q_h = (rho * np.minimum(BEAMS.f_u, 0.004 * BEAMS.E) for rho in (BEAMS.rho_v, BEAMS.rho_h))
     tests.load_plate = BEAMS.load_share
-    theirs = forms.strength(np.array(default_calibration().constants), tests, forms.SHIPPED)[0]
-    assert len(forms.FORMS) == 12 and theirs == pytest.approx(MANY.V_n, rel=1e-5)
+    V_n_of_form = forms.strength(np.array(default_calibration().constants), tests, forms.SHIPPED)[0]
+    assert len(forms.FORMS) == 12 and V_n_of_form == pytest.approx(MANY.V_n, rel=1e-5)
 
 
 def test_equilibrium_holds_and_the_tie_never_passes_its_strength():
@@ -57,8 +65,9 @@ def test_equilibrium_holds_and_the_tie_never_passes_its_strength():
 @pytest.mark.parametrize("factor", [1.01, 1.8])
 def test_strength_never_falls_as_a_material_rises(field, factor):
     raised = getattr(BEAMS, field) * factor + 1e-5
-    found = stm.solve(BEAMS.replace(**{field: raised}), "compatible")
-    assert (found.V_n >= MANY.V_n * (1 - 1e-9)).all() and not (found.V_design < MANY.V_design * (1 - 1e-9)).any()
+    stronger = stm.solve(BEAMS.replace(**{field: raised}), "compatible")
+    assert (stronger.V_n >= MANY.V_n * (1 - 1e-9)).all()
+    assert not (stronger.V_design < MANY.V_design * (1 - 1e-9)).any()
 
 
 def test_without_stirrups_strength_falls_with_the_span_from_a_d_of_0_8():
@@ -122,20 +131,22 @@ def test_strong_concrete_adds_nothing_to_the_lower_margins():
 
 def test_untested_stirrups_count_as_a_45_degree_truss():
     result = stm.solve(BEAM.replace(a_d=[2.5, 3.2], rho_v=0.002), "compatible")
-    sure = result.V_k / default_calibration().errors["FRP"].factors().lower
+    V_sure = result.V_k / default_calibration().errors["FRP"].factors().lower
     truss = result.values["V_b"][1] + 0.002 * 0.004 * 45_000 * 300 * 450
-    assert sure == pytest.approx([result.V_n[0], truss]) and truss < result.V_n[1]
+    assert V_sure == pytest.approx([result.V_n[0], truss]) and truss < result.V_n[1]
 
 
 def test_the_scatter_is_split_as_by_hand():
     """Means of 0, 0.2 and 0.4 have a variance of 0.04. Within, it is 0.02, of which a mean of two keeps half."""
-    found = Errors.of(np.array([-0.1, 0.1, 0.1, 0.3, 0.3, 0.5]), np.repeat(list("abc"), 2))
+    scatter = Errors.of(np.array([-0.1, 0.1, 0.1, 0.3, 0.3, 0.5]), np.repeat(list("abc"), 2))
     dof = 0.05**2 / (0.04**2 / 2 + 0.01**2 / 3)
-    assert found == pytest.approx((6, 0.2, 0.05**0.5, 3, 0.03**0.5, (0.04 / 3) ** 0.5, dof), abs=1e-5)
+    assert scatter == pytest.approx((6, 0.2, 0.05**0.5, 3, 0.03**0.5, (0.04 / 3) ** 0.5, dof), abs=1e-5)
 
 
 def test_the_interval_covers_a_new_series_and_a_large_one_cannot_narrow_it():
-    random, series, covered = np.random.default_rng(2), np.repeat(np.arange(8), [1, 2, 3, 5, 8, 8, 20, 200]), []
+    random = np.random.default_rng(2)
+    series = np.repeat(np.arange(8), [1, 2, 3, 5, 8, 8, 20, 200])
+    covered = []
     for _ in range(400):
         errors = random.normal(0, 0.15, 8)[series] + random.normal(0, 0.1, series.size)
         lower, upper, _ = Errors.of(errors, series).factors()

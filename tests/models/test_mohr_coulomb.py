@@ -26,11 +26,14 @@ def test_reference_values(beam, expected):
 
 def iterate(beam, k, bars):
     """The paper's equations by plain substitution, with one set of inclined bars."""
-    l_a, l_c = 2 * (beam.h - beam.d), 0
+    l_a = 2 * (beam.h - beam.d)
+    l_c = 0
     for _ in range(200):
         z = beam.h - l_a / 2 - l_c / 2
         theta = math.atan(z / beam.a)
-        sin, cos, A_c = math.sin(theta), math.cos(theta), beam.b * z
+        sin = math.sin(theta)
+        cos = math.cos(theta)
+        A_c = beam.b * z
         web = 2 * bars.area * bars.strength * math.sin(theta + bars.angle) * bars.depth / beam.d
         f_t = (k * beam.area * beam.f_u * sin + web) / (A_c / sin) + 0.5 * math.sqrt(beam.fc)
         A_str = beam.b * (l_a * cos + beam.support_plate * sin)
@@ -57,19 +60,19 @@ def test_an_angle_in_degrees_is_refused():
 
 
 def test_equilibrium_and_the_criterion_hold():
-    ok, r = MANY.ok, MANY
+    ok = MANY.ok
     assert ok.mean() > 0.99
     for left, right in (
-        (r.F_c * np.sin(r.theta), r.V_n),
-        (r.F_c * np.cos(r.theta), r.T),
-        (r.T * r.z, r.V_n * BEAMS.a),
-        (0.85 * BEAMS.fc * BEAMS.b * r.l_c, r.T),
-        (r.f_1 / r.f_t + r.f_2 / BEAMS.fc, np.ones(ok.size)),
-        (r.nu * r.A_str * BEAMS.fc * np.sin(r.theta), r.V_n),
+        (MANY.F_c * np.sin(MANY.theta), MANY.V_n),
+        (MANY.F_c * np.cos(MANY.theta), MANY.T),
+        (MANY.T * MANY.z, MANY.V_n * BEAMS.a),
+        (0.85 * BEAMS.fc * BEAMS.b * MANY.l_c, MANY.T),
+        (MANY.f_1 / MANY.f_t + MANY.f_2 / BEAMS.fc, np.ones(ok.size)),
+        (MANY.nu * MANY.A_str * BEAMS.fc * np.sin(MANY.theta), MANY.V_n),
     ):
         np.testing.assert_allclose(left[ok], right[ok], rtol=1e-9)
-    assert ((r.nu > 0) & (r.nu < 1) & (np.abs(r.residual) < 1e-9))[ok].all()
-    assert ((r.governs == "splitting") == (r.f_1 / r.f_t > r.f_2 / BEAMS.fc))[ok].all()
+    assert ((MANY.nu > 0) & (MANY.nu < 1) & (np.abs(MANY.residual) < 1e-9))[ok].all()
+    assert ((MANY.governs == "splitting") == (MANY.f_1 / MANY.f_t > MANY.f_2 / BEAMS.fc))[ok].all()
 
 
 def test_strength_scales_with_the_square_of_size_and_ignores_E():

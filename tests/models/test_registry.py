@@ -88,7 +88,8 @@ def test_the_steps_shown_give_the_result_on_both_sides_of_every_cap(model):
     beams = [*(pick(BEAMS, row) for row in range(240 if model in SECTIONAL else 80)), *EXTREMES]
     results = list(solved(model, beams))
     results += solved(model, beams, bounds="before") if model == "csa-s806-12" else ()
-    steps, taken = [step for step in models.get(model).steps if step.formula], {}
+    steps = [step for step in models.get(model).steps if step.formula]
+    taken = {}
     for result in results:
         for values in stages(result).values():
             for step in (step for step in steps if step.symbol in values):
@@ -99,12 +100,13 @@ def test_the_steps_shown_give_the_result_on_both_sides_of_every_cap(model):
                 for cap, side in sides(step, names):
                     taken.setdefault(cap, set()).add(side)
     assert len(results) > 70
-    assert {cap: found for cap, found in taken.items() if len(found) < cap[2]} == {}
+    assert {cap: sides_taken for cap, sides_taken in taken.items() if len(sides_taken) < cap[2]} == {}
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_steps_that_need_no_si_hold_in_us_units(model):
-    result, steps = stm.solve(WEBBED, model), models.get(model).steps
+    result = stm.solve(WEBBED, model)
+    steps = models.get(model).steps
     kinds = kinds_in(model)
     in_ksi = {"sized": lambda value, kind: value / unit(kind, "us").size}
 
