@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from stm.base.bars import Bars, Group
+from stm.base.bars import Bars
 from stm.base.errors import Fault, InputError, did_you_mean, quote
-from stm.base.faults import disagree
-from stm.base.fields import FILE_FIELDS, PARTS, SAME, WEB_BARS, WORDS, label, loading_advice
+from stm.base.fields import FILE_FIELDS, PARTS, WORDS, label, loading_advice
 from stm.base.numbers import decimal_marks
 from stm.base.units import BARE, is_us
 from stm.beam import bar_name
 from stm.io.tables.cells import SUMMARIES, Unsaved, as_label, is_blank
 from stm.io.tables.columns.bare_units import unit_questions
 from stm.io.tables.columns.column import NO_BARS, Column, Numbers, read_numbers
+from stm.io.tables.columns.derived import derive_fields
 from stm.io.tables.evidence import weigh
 from stm.io.tables.table import Table
 
@@ -58,56 +58,6 @@ def _materials(column: Column, found: Faults) -> list[str]:
     if faults:
         _add_faults(found, column.field, {row: faults[text] for row, text in enumerate(texts) if text in faults})
     return [names[text] for text in texts]
-
-
-def _merge(numbers: dict[str, np.ndarray], name: str, derived: np.ndarray, source: str, errors: dict[int, str]) -> None:
-    """Put what a file gives in another way into the beam's field that it stands for."""
-    given = numbers.get(name, derived)
-    for row in np.flatnonzero(disagree(derived, given, 0.001 if name.startswith("rho") else 1.0)).tolist():
-        text = f"{source} makes {name} {derived[row]:.4g}, but {name} is {given[row]:.4g}. Keep one of them."
-        errors.setdefault(row, text)
-    numbers[name] = np.where(np.isnan(derived), given, derived)
-
-
-def _counted_bars(count: float, diameter: float) -> Bars | None:
-    if not (count >= 1 and count % 1 == 0 and 3 <= diameter <= 100):
-        return None
-    return Bars(f"{count:g} x {diameter:g} mm", (Group(int(count), diameter, np.pi * diameter**2 / 4),))
-
-
-def _derive(numbers: dict[str, np.ndarray], drawn: dict[str, Sequence[Bars | None]], errors: dict[int, str]) -> None:
-    """Replace the fields that only files have."""
-    needs = {"tie_centre": "h", "bar_count": "bar_diameter", "stirrup_area": "spacing_v"}
-    if alone := [
-        Fault(name, f"{name} needs {other} too.")
-        for name, other in needs.items()
-        if name in numbers and other not in numbers
-    ]:
-        raise InputError.of(alone)
-    b = numbers.get("b", np.nan)
-    if "tie_centre" in numbers:
-        _merge(numbers, "d", numbers["h"] - numbers["tie_centre"], "tie_centre", errors)
-    if "bar_count" in numbers:
-        drawn["bars"] = list(map(_counted_bars, numbers["bar_count"].tolist(), numbers["bar_diameter"].tolist()))
-        _merge(
-            numbers, "area", np.array([each.area if each else np.nan for each in drawn["bars"]]), "bar_count", errors
-        )
-    if "stirrup_area" in numbers:
-        area = numbers["stirrup_area"]
-        for row in np.flatnonzero((area > 0) & ~(numbers["spacing_v"] > 0)).tolist():
-            errors.setdefault(row, "stirrup_area needs spacing_v too.")
-        _merge(numbers, "rho_v", np.where(area == 0, 0.0, area / (b * numbers["spacing_v"])), "stirrup_area", errors)
-    for name in PARTS:
-        numbers.pop(name, None)
-    for key, (_, name) in WEB_BARS.items():
-        if key in drawn:
-            spacing = np.array([bars.spacing if bars else np.nan for bars in drawn[key]])
-            numbers[name] = np.fmax(spacing, numbers.get(name, np.nan))
-    for name in ("rho_v", "rho_h", "V_test"):
-        if SAME[name] in numbers:
-            _merge(numbers, name, numbers.pop(SAME[name]) / (2.0 if name == "V_test" else b), SAME[name], errors)
-    for name in numbers.keys() & {"rho_v", "rho_h"}:
-        numbers[name] = np.where(np.isnan(numbers[name]), 0.0, numbers[name])
 
 
 def _unread_notes(column: Column, unused: set[str]) -> list[str]:
@@ -201,7 +151,7 @@ def assemble(
     if "total_load" in numbers:
         notes.append("V_test is taken as half the total load.")
     with np.errstate(all="ignore"):
-        _derive(numbers, drawn, errors)
+        derive_fields(numbers, drawn, errors)
     if judged and (questions := unit_questions(read, numbers, texts, title, errors)):
         raise InputError.of([*questions, *faults.get(0, ())] if lines is None else questions)
     quantities = [(column, found, FILE_FIELDS[name].kind) for name, (column, found) in read.items()]
