@@ -1,11 +1,13 @@
-"""The one reader, for beam files, CSV, TSV, xlsx, DataFrames and the shipped sets."""
+"""The one reader, for beam files, CSV, TSV, workbooks, DataFrames and the shipped sets."""
+
+from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Final, TypedDict, Unpack
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
@@ -22,88 +24,176 @@ from stm.io.tables.sources.frame_grid import frame_grid
 from stm.io.tables.sources.grid import Grid
 from stm.io.tables.sources.sheet_grid import sheet_grid
 from stm.io.tables.sources.text_grid import text_grid
-from stm.io.tables.sources.workbooks import OLD, ZIPPED
+from stm.io.tables.sources.workbooks import XLS_SIGNATURE, ZIP_SIGNATURE
 from stm.io.tables.table import Table
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 SETS = {"deep": FOLDER / "frp_deep_45.csv", "slender": FOLDER / "frp_slender_177.csv"}
-READING = ("columns", "ignore", "sheet", "encoding", "decimal")
+_READING_OPTIONS: Final = ("columns", "ignore", "sheet", "encoding", "decimal")
 
 
-def _overridden(columns: list[Column], size: int, overrides: Mapping[str, str]) -> list[Column]:
-    given = [single_column(name, value, "flag") for name, value in overrides.items()]
-    fields = {column.field for column in given}
-    replaced = {name for each in fields for name in (each, twin(each), PARTS.get(each), twin(PARTS.get(each, "")))}
-    replaced |= {part for part, whole in PARTS.items() if {whole, twin(whole)} & fields}
-    replaced |= {spacing for key, (_, spacing) in WEB_BARS.items() if key in fields}
+class ReadingOptions(TypedDict, total=False):
+    """The user's options for reading a table. `read_file` describes them."""
+
+    columns: Mapping[str, str | int] | None
+    ignore: Iterable[str | int] | None
+    sheet: str | None
+    encoding: str | None
+    decimal: str | None
+
+
+def _superseded_fields(fields: set[str]) -> set[str | None]:
+    """Return these fields and every other field that gives the same quantity, in whole or in part."""
+    superseded: set[str | None] = set()
+    for name in fields:
+        superseded |= {name, twin(name)}
+        if name in PARTS:
+            superseded |= {PARTS[name], twin(PARTS[name])}
+    superseded |= {part for part, whole in PARTS.items() if {whole, twin(whole)} & fields}
+    superseded |= {spacing for name, (_, spacing) in WEB_BARS.items() if name in fields}
+    return superseded
+
+
+def _with_overrides(columns: list[Column], row_count: int, overrides: Mapping[str, str]) -> list[Column]:
+    flag_columns = [single_column(name, value, "flag") for name, value in overrides.items()]
     # A bad flag is an error of the command, not of every row.
-    alone = (column for column in given if column.field not in PARTS)
-    if faults := [fault for column in alone for fault in assemble([column], None, judged=False).cell_faults]:
+    faults = [
+        fault
+        for column in flag_columns
+        if column.field not in PARTS
+        for fault in assemble([column], None, judged=False).cell_faults
+    ]
+    if faults:
         raise InputError.of(faults)
-    kept = [column for column in columns if column.field not in replaced]
-    return kept + [replace(column, cells=list(column.cells) * size) for column in given]
+    superseded = _superseded_fields({column.field for column in flag_columns})
+    kept = [column for column in columns if column.field not in superseded]
+    return kept + [replace(column, cells=list(column.cells) * row_count) for column in flag_columns]
 
 
-def _from_grid(grid: Grid, layout: Layout, overrides: Mapping[str, str], **how: Any) -> Table:
-    columns = with_series_filled(without_remarks(table_columns(layout.columns(grid), grid), grid), grid)
-    columns = _overridden(columns, len(grid.lines), overrides)
-    return assemble(columns, grid.lines, errors=grid.errors, notes=grid.notes, title=grid.title, **how)
+def _table_from_grid(
+    grid: Grid, layout: Layout, overrides: Mapping[str, str], decimal: str | None, *, forces_in_kN: bool
+) -> Table:
+    columns = table_columns(layout.columns(grid), grid)
+    columns = without_remarks(columns, grid)
+    columns = with_series_filled(columns, grid)
+    columns = _with_overrides(columns, len(grid.lines), overrides)
+    table = assemble(
+        columns,
+        grid.lines,
+        decimal=decimal,
+        usual_decimal=None if grid.delimiter == ";" else ".",
+        forces_in_kN=forces_in_kN,
+        errors=grid.errors,
+        notes=grid.notes,
+        title=grid.title,
+    )
+    return replace(table, row_term="line" if grid.delimiter else "row")
 
 
 def read_keys(
-    keys: dict[str, Any], folder: Path | None, overrides: Mapping[str, str] | None = None, **how: Any
+    keys: Mapping[str, object],
+    folder: Path | None,
+    overrides: Mapping[str, str] | None = None,
+    *,
+    decimal: str | None = None,
+    notes: Sequence[str] = (),
+    source: str = "",
 ) -> Table:
-    """One beam, from the keys of its file."""
-    found, settings = beam_columns(keys, folder)
-    table = assemble(_overridden(found, 1, overrides or {}), None, settings=settings, **how)
-    return replace(table, error_units="us") if settings.units == "us" else table
+    """Read one beam from the keys of its file.
+
+    Args:
+        keys: The file's keys and values.
+        folder: The folder that a calibration's path starts from. None forbids such a path.
+        overrides: Values from flags, by field. They replace those of the file.
+        decimal: The decimal mark in quoted numbers, '.' or ','. None detects it.
+        notes: Notes on how the file was decoded, to be kept with the table.
+        source: The file's name, for messages.
+
+    Returns:
+        A table of one row, with the file's settings.
+
+    Raises:
+        InputError: A key or a flag is unusable, or a value needs its unit.
+    """
+    columns, settings = beam_columns(keys, folder)
+    table = assemble(_with_overrides(columns, 1, overrides or {}), None, decimal=decimal, notes=notes)
+    error_units = "us" if settings.units == "us" else table.error_units
+    return replace(table, source=source, settings=settings, error_units=error_units)
 
 
 def _file_grid(path: Path, layout: Layout, sheet: str | None, encoding: str | None) -> Grid:
-    data = read_bytes(path, limits.FILE_BYTES)
-    if data.startswith((ZIPPED, OLD)):
-        return sheet_grid(data, layout.score, sheet)
+    content = read_bytes(path, limits.FILE_BYTES)
+    if content.startswith((ZIP_SIGNATURE, XLS_SIGNATURE)):
+        return sheet_grid(content, layout.score, sheet)
     if sheet is not None:
         raise InputError("The option 'sheet' applies to a workbook, and this is a text file.")
-    return text_grid(data, layout.score, encoding)
+    return text_grid(content, layout.score, encoding)
 
 
 def read_file(
     path: Path | None,
     *,
-    columns: Mapping[str, Any] | None = None,
-    ignore: Iterable[Any] | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    ignore: Iterable[str | int] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     overrides: Mapping[str, str] | None = None,
 ) -> Table:
-    """A beam file or a table. `overrides` gives fields for every row; without a path, it is the beam."""
+    """Read a beam file or a table of beams.
+
+    Args:
+        path: A .toml beam file, a text table or a workbook. If it is None, `overrides` describes the whole beam.
+        columns: The header, letter or number of a field's column, by field. A field may carry a unit: 'fc [psi]'.
+        ignore: The headers, letters or numbers of columns that are not to be read as fields.
+        sheet: The name or number of a workbook's sheet. None takes the only sheet that holds beams.
+        encoding: A text file's encoding. None detects it.
+        decimal: The decimal mark, '.' or ','. None detects it.
+        overrides: Values from flags, by field. They replace the file's in every row.
+
+    Returns:
+        The beams. A faulty row does not stop the others: see `Table.errors`.
+
+    Raises:
+        InputError: The file cannot be read, an option does not apply, or a column's meaning or unit is unclear.
+    """
     try:
         layout = Layout(columns, ignore)
         if path is None or path.suffix.lower() == ".toml":
             if columns or ignore or sheet:
                 raise InputError("The options 'column', 'ignore' and 'sheet' apply to a table, not to a single beam.")
-            keys, notes = file_keys(path, encoding) if path else ({}, [])
-            return read_keys(
-                keys, path and path.parent, overrides, decimal=decimal, notes=notes, source=str(path or "")
-            )
+            if path is None:
+                return read_keys({}, None, overrides, decimal=decimal)
+            keys, notes = file_keys(path, encoding)
+            return read_keys(keys, path.parent, overrides, decimal=decimal, notes=notes, source=str(path))
         grid = _file_grid(path, layout, sheet, encoding)
-        word, usual = "line" if grid.delimiter else "row", None if grid.delimiter == ";" else "."
-        return _from_grid(
-            grid, layout, overrides or {}, decimal=decimal, usual_decimal=usual, source=str(path), word=word
-        )
+        table = _table_from_grid(grid, layout, overrides or {}, decimal, forces_in_kN=True)
+        return replace(table, source=str(path))
     except InputError as error:
         raise error.within(path) from None
 
 
-def read_frame(frame: Any, **how: Any) -> Table:
-    layout = Layout(how.get("columns"), how.get("ignore"))
-    table = _from_grid(frame_grid(frame, layout.score), layout, {}, decimal=how.get("decimal"), force=None, word="row")
+def _read_frame(frame: pd.DataFrame, options: ReadingOptions) -> Table:
+    layout = Layout(options.get("columns"), options.get("ignore"))
+    table = _table_from_grid(frame_grid(frame, layout.score), layout, {}, options.get("decimal"), forces_in_kN=False)
     return replace(table, lines=frame.index[table.lines])
 
 
-def read(source: Any, **how: Any) -> Table:
-    """A table from a path, the name of a shipped set, a DataFrame or a `Beam`."""
+def read(source: object, **options: Unpack[ReadingOptions]) -> Table:
+    """Read beams from whatever the user passes.
+
+    Args:
+        source: A file's path, the name of a shipped set, a DataFrame, a `Beam` or a `Table`.
+        **options: As for `read_file`. A DataFrame uses only `columns`, `ignore` and `decimal`.
+
+    Returns:
+        The beams. A faulty row does not stop the others: see `Table.errors`.
+
+    Raises:
+        InputError: The source is of another type or cannot be read, or a column's meaning or unit is unclear.
+    """
     if isinstance(source, Table):
         return source
     if isinstance(source, Beam):
@@ -111,29 +201,40 @@ def read(source: Any, **how: Any) -> Table:
     if isinstance(source, str) and source in SETS:
         return replace(read_file(SETS[source]), source=source)
     if isinstance(source, str | PathLike):
-        return read_file(Path(source), **how)
+        return read_file(Path(source), **options)
     if hasattr(source, "iloc") and hasattr(source, "columns"):
-        return read_frame(source, **how)
+        return _read_frame(source, options)
     raise InputError(f"{quote(source)} is not a Beam, a DataFrame or a file's path.")
 
 
-def reading_options(options: dict[str, Any]) -> dict[str, Any]:
-    """Take the reader's options out of a function's keyword arguments."""
-    return {name: options.pop(name) for name in READING if name in options}
+def reading_options(options: dict[str, Any]) -> ReadingOptions:
+    """Take the reader's options out of a public function's keyword arguments.
+
+    Args:
+        options: The function's `**options`. The reader's are removed from it.
+
+    Returns:
+        The options that were removed.
+    """
+    removed = ReadingOptions()
+    for name in _READING_OPTIONS:
+        if name in options:
+            removed[name] = options.pop(name)
+    return removed
 
 
-def read_beam(path: str | PathLike[str], **how: Any) -> Beam:
-    """The beam of a beam file, or of a table with one row. It remembers the file's model and options.
+def read_beam(path: str | PathLike[str], **how: Unpack[ReadingOptions]) -> Beam:
+    """Read the beam of a beam file, or of a table with one row. It remembers the file's model and options.
 
     Args:
         path: A .toml beam file, or a table.
         **how: `columns`, `ignore`, `sheet`, `encoding` and `decimal`, as for `solve`.
 
     Returns:
-        A `Beam` in N, mm, MPa and fractions. A unit that had to be judged raises a Python warning.
+        A `Beam` in N, mm, MPa and fractions. A unit that had to be inferred raises a Python warning.
 
     Raises:
-        InputError: The file cannot be read, or the beam is impossible.
+        InputError: The file cannot be read or holds several beams, or the beam is impossible.
     """
     table = read_file(Path(path), **how)
     if table.size != 1:

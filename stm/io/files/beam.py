@@ -3,43 +3,68 @@
 import math
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Literal
 
 from stm.base.errors import Fault, InputError, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.options import Settings
 from stm.io.files.settings import take_settings
-from stm.io.files.toml import read_toml
+from stm.io.files.toml import TomlTable, read_toml
 from stm.io.opening import decode
 from stm.io.tables.cells import is_blank
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.headers import named_field, read_header
 
 
-def single_column(key: str, value: object, what: str = "key") -> Column:
-    """One field of one beam, from a key or a flag."""
-    header = named_field(key, what)
+def single_column(key: str, value: object, origin: Literal["key", "flag"] = "key") -> Column:
+    """Turn one field of one beam into a column, so that it is read as a table's would be.
+
+    Args:
+        key: The field's name as the user wrote it, perhaps with a unit.
+        value: A number, or a text such as "45 GPa".
+        origin: Whether it came from a file's key or a command's flag.
+
+    Returns:
+        A column of one cell.
+
+    Raises:
+        InputError: The key is unknown or ambiguous, the value is not one number or text, a number is NaN,
+            or `V_u` or `loads` is blank.
+    """
+    header = named_field(key, origin)
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError(f"{key} is {quote(value)}: give one number or one quoted text. A beam file is flat.")
-    not_a_number = math.isnan(value) if isinstance(value, float) else str(value).strip().lower() == "nan"
-    if not_a_number and FILE_FIELDS[header.field].kind != "text":
+    is_nan = math.isnan(value) if isinstance(value, float) else str(value).strip().lower() == "nan"
+    if is_nan and FILE_FIELDS[header.field].kind != "text":
         raise InputError(f"{key} is nan: give a finite number.")
     if header.field in ("V_u", "loads") and is_blank(value):
         raise InputError(f"{key} is blank: give a number, or leave it out.")
-    return Column(key, [value], header.field, header.unit, flag=what == "flag")
+    return Column(key, [value], header.field, header.unit, from_flag=origin == "flag")
 
 
-def _known_keys(text: str) -> int:
-    return sum(bool(read_header(line.split("=")[0].strip(" \"'")).field) for line in text.splitlines())
+def _count_known_keys(text: str) -> int:
+    keys = (line.split("=")[0].strip(" \"'") for line in text.splitlines())
+    return sum(bool(read_header(key).field) for key in keys)
 
 
-def beam_columns(keys: dict[str, Any], folder: Path | None) -> tuple[list[Column], Settings]:
-    """A beam file's fields as columns of one cell, and its settings."""
+def beam_columns(keys: Mapping[str, object], folder: Path | None) -> tuple[list[Column], Settings]:
+    """Separate a beam file's keys into the beam's fields and the file's settings.
+
+    Args:
+        keys: The file's keys and values.
+        folder: The folder that a calibration's path starts from. None forbids such a path.
+
+    Returns:
+        A column of one cell for each field, and the file's model, units and options.
+
+    Raises:
+        InputError: The file describes a member, or some keys are unusable. One error lists all of those.
+    """
     if is_member(keys):
         raise InputError("This describes a member, not a beam: use `stm check`, or stm.read_member.")
-    keys, settings, faults = take_settings(keys, folder)
+    field_keys, settings, faults = take_settings(keys, folder)
     columns: dict[str, Column] = {}
-    for key, value in keys.items():
+    for key, value in field_keys.items():
         try:
             if isinstance(value, dict):
                 raise InputError(f"[{key}] starts a section, but a beam file is flat. Remove that line.")
@@ -54,15 +79,44 @@ def beam_columns(keys: dict[str, Any], folder: Path | None) -> tuple[list[Column
     return list(columns.values()), settings
 
 
-def is_member(keys: Mapping[str, Any]) -> bool:
-    """A member's file has tables of supports or nodes, and a beam's is flat."""
+def is_member(keys: Mapping[str, object]) -> bool:
+    """Tell a member file from a beam file, which is flat.
+
+    Args:
+        keys: The file's keys and values.
+
+    Returns:
+        Whether the file has tables of supports or nodes.
+    """
     return any(key.lower().rstrip("s") in ("support", "node") and isinstance(keys[key], list | dict) for key in keys)
 
 
-def text_in(data: bytes) -> tuple[str, list[str]]:
-    """The text of a file that is already in memory, and any notes on how it was read."""
-    return decode(data, None, _known_keys)
+def text_in(content: bytes) -> tuple[str, list[str]]:
+    """Decode a beam or member file that is already in memory.
+
+    Args:
+        content: The file's bytes, in any encoding.
+
+    Returns:
+        Its text, and any notes on its encoding.
+
+    Raises:
+        InputError: The bytes are not text.
+    """
+    return decode(content, None, _count_known_keys)
 
 
-def file_keys(path: Path, encoding: str | None = None) -> tuple[dict[str, Any], list[str]]:
-    return read_toml(path, encoding, _known_keys)
+def file_keys(path: Path, encoding: str | None = None) -> tuple[TomlTable, list[str]]:
+    """Read a beam or member file without interpreting its keys.
+
+    Args:
+        path: A .toml file.
+        encoding: The encoding that the user named, or None to detect it.
+
+    Returns:
+        The file's keys and values, and any notes on its encoding.
+
+    Raises:
+        InputError: The file cannot be read, decoded or parsed.
+    """
+    return read_toml(path, encoding, _count_known_keys)

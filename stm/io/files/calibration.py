@@ -12,7 +12,7 @@ from stm.models.calibration import Calibration
 
 
 def save_calibration(calibration: Calibration, path: str | PathLike[str]) -> None:
-    """Write what `stm.calibrate` found. The file holds no test's name or values.
+    """Save a calibration. The file holds no test's name or values.
 
     Args:
         calibration: The result of `calibrate`.
@@ -29,6 +29,9 @@ def load_calibration(path: str | PathLike[str]) -> Calibration:
 
     Args:
         path: A JSON file that `save_calibration` or `stm calibrate` wrote.
+
+    Returns:
+        The calibration as it was saved.
 
     Raises:
         InputError: The file cannot be read, is damaged, or is of a later version.

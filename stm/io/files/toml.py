@@ -1,42 +1,79 @@
-"""TOML as people keep it: in any encoding, and with keys such as a/d left bare."""
+"""Reading TOML leniently: in any encoding, and with keys such as a/d left unquoted."""
 
+import datetime
 import re
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
 from stm.io.opening import decode, read_bytes
 
-_BARE_KEY = re.compile(r"""^[ \t]*([^\s#="'\[{][^\n#="\\]{0,200})=""", re.MULTILINE)
+TomlValue: TypeAlias = "str | int | float | bool | datetime.date | datetime.time | list[TomlValue] | TomlTable"
+TomlTable: TypeAlias = dict[str, TomlValue]
+
+_UNQUOTED_KEY = re.compile(r"""^[ \t]*([^\s#="'\[{][^\n#="\\]{0,200})=""", re.MULTILINE)
 
 
 def standard(text: str) -> str:
-    """With keys such as a/d and f'c quoted, since TOML does not allow them bare."""
+    """Convert a user's file to standard TOML, which does not allow keys such as a/d and f'c without quotes.
 
-    def quoted(key: re.Match[str]) -> str:
+    Args:
+        text: The file's text.
+
+    Returns:
+        The text with such keys quoted, and with non-breaking spaces replaced by ordinary ones.
+    """
+
+    def quote_if_needed(key: re.Match[str]) -> str:
         return key[0] if re.fullmatch(r"[A-Za-z0-9_-]+[ \t]*", key[1]) else f'"{key[1].strip()}" ='
 
-    return _BARE_KEY.sub(quoted, text.replace("\u00a0", " "))
+    return _UNQUOTED_KEY.sub(quote_if_needed, text.replace("\u00a0", " "))
 
 
-def parse_toml(text: str) -> dict[str, Any]:
+def parse_toml(text: str) -> TomlTable:
+    """Parse the text of a beam or member file.
+
+    Args:
+        text: TOML, in which keys such as a/d need no quotes.
+
+    Returns:
+        The file's keys and their values.
+
+    Raises:
+        InputError: The text is not valid TOML. The message quotes the line at fault.
+    """
     try:
         return tomllib.loads(standard(text))
     except (ValueError, RecursionError) as error:
-        at = re.search(r"line (\d+)", str(error))
-        number = int(at[1]) if at else text.count("\n") + 1
+        # tomllib gives the line and the cause only in its message.
+        lines = text.split("\n")
+        position = re.search(r"line (\d+)", str(error))
+        line_number = int(position[1]) if position else len(lines)
         cause = str(error).split(" (at")[0]
-        cause = "The key is given twice" if "overwrite" in cause else cause
+        if "overwrite" in cause:
+            cause = "The key is given twice"
         raise InputError(
-            f"line {number}, {quote(text.split(chr(10))[number - 1])}: {cause}. Write key = value, with a "
+            f"line {line_number}, {quote(lines[line_number - 1])}: {cause}. Write key = value, with a "
             'decimal point, and quote text and quantities: E = "45 GPa".'
         ) from None
 
 
-def read_toml(path: Path, encoding: str | None, score: Callable[[str], int]) -> tuple[dict[str, Any], list[str]]:
-    """The file's keys, and any notes on how it was read. `score` says how much sense a decoding makes."""
+def read_toml(path: Path, encoding: str | None, score: Callable[[str], int]) -> tuple[TomlTable, list[str]]:
+    """Read and parse a TOML file.
+
+    Args:
+        path: The file.
+        encoding: The encoding that the user named, or None to detect it.
+        score: Counts the keys that are recognised in a trial decoding. It chooses between code pages.
+
+    Returns:
+        The file's keys and values, and any notes on its encoding.
+
+    Raises:
+        InputError: The file cannot be read, decoded or parsed.
+    """
     text, notes = decode(read_bytes(path, limits.SMALL_FILE_BYTES), encoding, score)
     return parse_toml(text), notes

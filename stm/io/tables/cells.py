@@ -1,82 +1,144 @@
-"""What a table's cells can hold, and how a long column of them is kept."""
+"""What a table's cells can hold, and how a long column of them is stored."""
 
 import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import Any
+from typing import TypeAlias, overload
 
-BLANKS = frozenset(["", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "nan", "none", "null", "nil"])
-SUMMARIES = frozenset(["total", "totals", "sum", "mean", "average", "avg", "median", "std", "stdev", "cov"])
+SheetCell: TypeAlias = str | float
+"""A cell of a workbook. Dates and truth values are text, and an empty cell is ''."""
+Cell: TypeAlias = object
+"""A cell from any source. A DataFrame can hold any Python object, so a cell must be narrowed before it is used."""
 
-BLOCK = 4096
-"""Rows that are read together."""
+_BLANKS = frozenset(["", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "nan", "none", "null", "nil"])
+SUMMARY_LABELS = frozenset(["total", "totals", "sum", "mean", "average", "avg", "median", "std", "stdev", "cov"])
+
+BLOCK_ROWS = 4096
+"""The number of rows that are read and stored together."""
 
 
-def is_blank(cell: Any) -> bool:
-    return cell.strip().lower() in BLANKS if isinstance(cell, str) else cell is None or cell != cell
+def is_blank(cell: Cell) -> bool:
+    """Tell whether a cell gives no value.
+
+    Args:
+        cell: Any cell.
+
+    Returns:
+        Whether it is empty, None, NaN, or a placeholder such as a dash or 'n/a'.
+    """
+    return cell.strip().lower() in _BLANKS if isinstance(cell, str) else cell is None or cell != cell
 
 
-def is_empty(cell: Any) -> bool:
-    """Not even a dash."""
+def is_empty(cell: Cell) -> bool:
+    """Tell whether a cell holds nothing at all. Unlike `is_blank`, this counts a placeholder as content.
+
+    Args:
+        cell: Any cell.
+
+    Returns:
+        Whether it is None, NaN, or nothing but white space.
+    """
     return not cell.strip() if isinstance(cell, str) else is_blank(cell)
 
 
-def is_word(cell: Any) -> bool:
-    """Text that does not start as a number does."""
+def is_word(cell: Cell) -> bool:
+    """Tell whether a cell holds words and not a quantity.
+
+    Args:
+        cell: Any cell.
+
+    Returns:
+        Whether it is non-empty text that does not start with a number.
+    """
     return isinstance(cell, str) and bool(cell.strip()) and not re.match(r"\s*[-+−]?[.,]?[0-9]", cell)
 
 
-class Shown(float):
-    """A sheet's number with a format: the `text` that it shows, and any unit in that text, as `suffix`. 25 % is 25."""
+class FormattedNumber(float):
+    """A workbook's number together with the way that it is displayed. A cell that shows 25 % has the value 25."""
 
     __slots__ = ("suffix", "text")
     text: str
+    """What the sheet displays."""
     suffix: str
+    """The unit in that text, or ''. If this were called `unit`, `has_unit` would take the cell for a quantity."""
 
     @classmethod
-    def of(cls, value: float, text: str, suffix: str = "") -> "Shown":
+    def of(cls, value: float, text: str, suffix: str = "") -> "FormattedNumber":
+        """Attach the displayed text to a number.
+
+        Args:
+            value: The number, in the displayed unit.
+            text: What the sheet displays.
+            suffix: The unit in that text, if any.
+
+        Returns:
+            A float that also has `text` and `suffix`.
+        """
         cell = cls(value)
-        cell.text, cell.suffix = text, suffix
+        cell.text = text
+        cell.suffix = suffix
         return cell
 
 
-class Unsaved(str):
-    """The empty text of a formula whose value the workbook does not hold."""
+class UnsavedFormula(str):
+    """An empty text that stands for a formula whose value the workbook does not hold."""
 
     __slots__ = ()
 
 
-def as_label(cell: Any) -> str:
-    if isinstance(cell, str | Shown):
-        return (cell.text if isinstance(cell, Shown) else cell).strip()
-    return "" if is_blank(cell) else str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+def as_label(cell: Cell) -> str:
+    """Read a cell as text, as for a beam's name or a header.
+
+    Args:
+        cell: Any cell.
+
+    Returns:
+        The text that it displays, without surrounding spaces. None and NaN give '', and 7.0 gives '7'.
+    """
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, FormattedNumber):
+        return cell.text.strip()
+    if is_blank(cell):
+        return ""
+    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
 
 
-class Packed(Sequence[Any]):
-    """A text file's column, with each block of cells as one string. That takes a tenth of a list's memory."""
+class PackedColumn(Sequence[str]):
+    """A text file's column, with each block of cells stored as one string. That takes a tenth of a list's memory."""
 
-    _GAP = "\0"  # No text file has one.
+    _SEPARATOR = "\0"  # A file that contains this character is refused as not being text.
 
     def __init__(self) -> None:
         self._blocks: list[str] = []
         self._size = 0
-        self._open: tuple[int, list[str]] = (-1, [])
+        self._last_unpacked: tuple[int, list[str]] = (-1, [])
 
     def extend(self, cells: Sequence[str]) -> None:
-        """Add `BLOCK` cells, or the last few."""
-        self._blocks.append(self._GAP.join(cells))
+        """Add one block of cells.
+
+        Args:
+            cells: Exactly `BLOCK_ROWS` cells. Only the last block may have fewer.
+        """
+        self._blocks.append(self._SEPARATOR.join(cells))
         self._size += len(cells)
 
     def __len__(self) -> int:
         return self._size
 
     def __iter__(self) -> Iterator[str]:
-        return chain.from_iterable(block.split(self._GAP) for block in self._blocks)
+        return chain.from_iterable(block.split(self._SEPARATOR) for block in self._blocks)
 
-    def __getitem__(self, row: Any) -> Any:
+    @overload
+    def __getitem__(self, row: int) -> str: ...
+
+    @overload
+    def __getitem__(self, row: slice) -> list[str]: ...
+
+    def __getitem__(self, row: int | slice) -> str | list[str]:
         if isinstance(row, slice):
-            return [self[each] for each in range(self._size)[row]]
-        number, place = divmod(range(self._size)[row], BLOCK)
-        if self._open[0] != number:
-            self._open = (number, self._blocks[number].split(self._GAP))
-        return self._open[1][place]
+            return [self[index] for index in range(self._size)[row]]
+        block, offset = divmod(range(self._size)[row], BLOCK_ROWS)
+        if self._last_unpacked[0] != block:
+            self._last_unpacked = (block, self._blocks[block].split(self._SEPARATOR))
+        return self._last_unpacked[1][offset]

@@ -2,11 +2,10 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from numbers import Real
-from typing import Any
 
 import numpy as np
 
@@ -19,50 +18,66 @@ from stm.base.grades import class_note, class_strength
 from stm.base.numbers import readings
 from stm.base.units import BARE, fits, is_unit, unit_size
 from stm.io.tables.advice import flag
-from stm.io.tables.cells import Shown, as_label, is_blank
+from stm.io.tables.cells import Cell, FormattedNumber, PackedColumn, as_label, is_blank
 
 NO_BARS = frozenset(["0", "0.0", "no", "without", "no stirrups"])
+"""The ways in which a cell says that a beam has no web reinforcement."""
 
-_LEAST_PERCENT = {"rho": 0.05, "rho_v": 0.02, "rho_h": 0.02}
-"""No beam has less reinforcement than this many per cent, so a smaller bare number is a fraction."""
+_MINIMUM_PERCENT = {"rho": 0.05, "rho_v": 0.02, "rho_h": 0.02}
+"""No beam has less reinforcement than this many per cent, so a smaller number without a unit is a fraction."""
 
 
 @dataclass
 class Column:
+    """One column of a table, or one key or flag of a single beam, with the meaning that it has been given so far.
+
+    Args:
+        header: Its header, as messages quote it.
+        cells: Its cells, one for each row.
+        field: The field that it is read as. It is empty for a column that is only carried through.
+        unit: The unit that its header or the user names.
+        doubt: Why its header is ambiguous, if it is.
+        from_flag: Whether it was typed as a flag, and so says nothing of how the file writes its numbers.
+        address: The header or number by which --column finds it. It is empty for a key or a flag.
+        user_specified: Whether the user named its field or asked to ignore it. No rule then changes its field.
+        rank: The priority of its header's spelling. Of several columns for one label, the lowest rank is read.
+    """
+
     header: str
-    cells: Sequence[Any]
+    cells: Sequence[Cell]
     field: str = ""
-    """Empty for a column that is only carried through."""
     unit: str = ""
     doubt: str = ""
-    flag: bool = False
-    """Whether it was typed as a flag, and so says nothing of how the file writes its numbers."""
-
+    from_flag: bool = False
     address: str = ""
-    """What --column finds it by: its header, or its number. Empty for a key or a flag."""
-    said: bool = False
-    """Whether the user said what it is, or to ignore it."""
+    user_specified: bool = False
     rank: int = 0
-    """Of several columns of labels, the lowest is read."""
 
     @property
     def text(self) -> str:
-        """The cells that are text, one to a line."""
-        try:
+        """The cells that are text, one to a line. The true numbers of a sheet or a DataFrame are omitted."""
+        if isinstance(self.cells, PackedColumn):
             return "\n".join(self.cells)
-        except TypeError:  # A sheet or a DataFrame holds true numbers too.
-            return "\n".join(cell for cell in self.cells if isinstance(cell, str))
+        return "\n".join([cell for cell in self.cells if isinstance(cell, str)])
 
-    def read_as(self, name: str, unit: str = "") -> str:
-        """What the user types to have it read as this field."""
+    def advice_for(self, name: str, unit: str = "") -> str:
+        """Say what the user should type to have this column read as a certain field.
+
+        Args:
+            name: The field.
+            unit: The unit to be named with it, if any.
+
+        Returns:
+            A --column flag for a table's column, the field's own flag for a flag, or a line of TOML for a key.
+        """
         if self.address:
-            unit = unit or self._unit_in_place_of_a_remark(name)
+            unit = unit or self._unit_to_replace_remark(name)
             return flag("column", f"{name} [{unit}]={self.address}" if unit else f"{name}={self.address}")
         value = f"{self.cells[0]} {unit}".strip()
-        return flag(name, value) if self.flag else f'{name} = "{value}"'
+        return flag(name, value) if self.from_flag else f'{name} = "{value}"'
 
-    def _unit_in_place_of_a_remark(self, name: str) -> str:
-        """A header's bracket that holds no unit would be refused, so the advice has to name one."""
+    def _unit_to_replace_remark(self, name: str) -> str:
+        """Choose a unit for the advice if the header's bracket holds a remark, which would be refused as a unit."""
         if not self.unit or is_unit(self.unit) or FILE_FIELDS[name].kind in WORDS:
             return ""
         try:
@@ -70,36 +85,62 @@ class Column:
         except InputError:
             return BARE.get(FILE_FIELDS[name].kind, "-")
 
-    def ignoring(self) -> str:
+    def advice_to_ignore(self) -> str:
+        """Say what the user should type or do to leave this column unread."""
         return flag("ignore", self.address) if self.address else f"remove {self.header}"
 
     def sample(self, name: str) -> "Column":
-        """Its first cells that hold something, as if it were this field."""
+        """Take the first 200 cells that are not blank, to try them as a certain field.
+
+        Args:
+            name: The field.
+
+        Returns:
+            A copy of the column with those cells and that field.
+        """
         cells = list(islice((cell for cell in self.cells if not is_blank(cell)), 200))
         return replace(self, cells=cells, field=name)
 
 
 @dataclass
 class Numbers:
+    """The values of a numeric column.
+
+    Args:
+        values: Each row's value in N, mm, MPa or as a fraction, with NaN where the cell is blank or bad.
+            Web bars as drawn give their area per unit of spacing, mm²/mm.
+        bare: A mask of the rows in which neither the cell nor the column names a unit.
+        unit: The unit in which the cells without their own unit were read.
+        errors: The message for each bad cell, by row.
+        note: A note for the user on an inferred unit or on concrete classes.
+        drawn: Each row's bars, if any cell gives them as on a drawing.
+    """
+
     values: np.ndarray
-    """NaN where a cell is blank or bad."""
     bare: np.ndarray
-    """Where neither the cell nor its column has a unit."""
     unit: str = ""
-    """The unit of the cells that name none."""
     errors: dict[int, str] = field(default_factory=dict)
     note: str = ""
     drawn: list[Bars | None] | None = None
 
 
-def _plain_numbers(column: Column, decimal: str | None) -> np.ndarray | None:
-    """The quick way, for a column of nothing but simple numbers, empty cells and dashes."""
-    if isinstance(column.cells, np.ndarray) or (type(column.cells) is list and {*map(type, column.cells)} == {float}):
+NumericColumns = Mapping[str, tuple[Column, Numbers]]
+"""A table's numeric columns with their values, by field."""
+
+
+def _read_simple_numbers(column: Column, decimal: str | None) -> np.ndarray | None:
+    """Quickly read a column of nothing but simple numbers, empty cells and dashes. Return None for any other."""
+    is_list = type(column.cells) is list
+    cell_types = set(map(type, column.cells)) if is_list else set()
+    if isinstance(column.cells, np.ndarray) or cell_types == {float}:
         return np.array(column.cells, dtype=float)
-    if decimal is None or re.search(rf"[^0-9{decimal}\n-]", text := column.text):
+    if decimal is None or (is_list and cell_types != {str}):
+        return None
+    text = column.text
+    if re.search(rf"[^0-9{decimal}\n-]", text):
         return None
     cells = text.replace(",", ".").split("\n")
-    if len(cells) != len(column.cells) or (type(column.cells) is list and {*map(type, column.cells)} != {str}):
+    if len(cells) != len(column.cells):
         return None
     try:
         return np.array([math.nan if cell in ("", "-") else float(cell) for cell in cells])
@@ -107,110 +148,168 @@ def _plain_numbers(column: Column, decimal: str | None) -> np.ndarray | None:
         return None
 
 
-def _read_number(cell: Any, kind: str) -> tuple[float, bool]:
-    if has_unit(cell):
-        return float(plain(cell, kind)), False
-    if isinstance(cell, Shown) and (cell.suffix == "%" or fits(cell.suffix, kind)):
-        return cell * unit_size(cell.suffix, kind), False
-    return float(cell) if abs(cell) < 1e300 else math.inf, True
+def _read_quantity(text: str, column: Column, decimal: str | None) -> tuple[float, bool]:
+    """Read a number that is written as text. Of the two readings of '1,250', take the one that the field allows."""
+    spec = FILE_FIELDS[column.field]
+    values, unit = readings(text, decimal, column.unit)
+    size = unit_size(unit or column.unit or BARE.get(spec.kind, "-"), spec.kind)
+    value = values[0]
+    if len(values) > 1:
+        possible = [candidate for candidate in values if spec.low <= candidate * size <= spec.high]
+        is_bare_ratio = spec.kind == "ratio" and not unit and not column.unit
+        if len(possible) != 1 or is_bare_ratio:
+            mark, other_mark = ",." if "," in text else ".,"
+            raise InputError(
+                f"{quote(text)} might be {values[0]:g} or {values[1]:g}: drop the thousands separator, or give "
+                f"{flag('decimal', mark)} for the first and {flag('decimal', other_mark)} for the second"
+            )
+        value = possible[0]
+    return (value * size, False) if unit else (value, True)
 
 
-def read_cell(cell: Any, column: Column, decimal: str | None) -> tuple[float | Bars, bool]:
-    """The value, and whether it still lacks a unit."""
-    described = FILE_FIELDS[column.field]
+def read_cell(cell: Cell, column: Column, decimal: str | None) -> tuple[float | Bars, bool]:
+    """Read one cell of a numeric column.
+
+    Args:
+        cell: A number, a quantity with its unit, a concrete class, or bars as on a drawing.
+        column: Its column, which gives the field and perhaps a unit.
+        decimal: The decimal mark, or None if it is unknown.
+
+    Returns:
+        The value, and whether it still lacks a unit. If it does, it is the number as typed; otherwise it is in
+        N, mm, MPa or a fraction. A blank cell gives NaN.
+
+    Raises:
+        InputError: The cell cannot be read as this field, or its decimal mark is ambiguous.
+    """
+    kind = FILE_FIELDS[column.field].kind
     if is_blank(cell):
         return math.nan, False
-    if described.kind == "drawn":
-        return 0.0 if as_label(cell).lower() in NO_BARS else bars.web_bars(str(cell), column.unit), False
-    if not isinstance(cell, str | bool) and (isinstance(cell, Real) or has_unit(cell)):
-        return _read_number(cell, described.kind)
+    if kind == "drawn":
+        if as_label(cell).lower() in NO_BARS:
+            return 0.0, False
+        return bars.web_bars(str(cell), column.unit), False
+    if not isinstance(cell, str | bool):
+        if has_unit(cell):
+            return float(plain(cell, kind)), False
+        if isinstance(cell, FormattedNumber) and (cell.suffix == "%" or fits(cell.suffix, kind)):
+            return cell * unit_size(cell.suffix, kind), False
+        if isinstance(cell, Real):
+            is_huge = cell <= -1e300 or not cell < 1e300  # A huge integer cannot be converted to a float.
+            return (math.inf if is_huge else float(cell)), True
     text = str(cell)
     if column.field == "area" and bars.DRAWN.search(text):
         return bars.tie_bars(text, column.unit), False
     if column.field == "fc" and (strength := class_strength(text)) is not None:
         return strength, False
-    values, unit = readings(text, decimal, column.unit)
-    size = unit_size(unit or column.unit or BARE.get(described.kind, "-"), described.kind)
-    if len(values) > 1:
-        possible = [value for value in values if described.low <= value * size <= described.high]
-        if len(possible) != 1 or (described.kind == "ratio" and not unit + column.unit):
-            mark, other = (",", ".") if "," in text else (".", ",")
-            raise InputError(
-                f"{quote(text)} might be {values[0]:g} or {values[1]:g}: drop the thousands separator, or give "
-                f"{flag('decimal', mark)} for the first and {flag('decimal', other)} for the second"
-            )
-        values = (possible[0],)
-    return (values[0] * size, False) if unit else (values[0], True)
+    return _read_quantity(text, column, decimal)
 
 
-def span_of(values: np.ndarray) -> str:
+def _read_cell_by_cell(column: Column, decimal: str | None) -> Numbers:
+    """Read any numeric column. The values that lack a unit are left as typed."""
+    is_web_bars = FILE_FIELDS[column.field].kind == "drawn"
+    values = np.full(len(column.cells), math.nan)
+    bare = np.zeros(len(column.cells), dtype=bool)
+    errors = {}
+    drawn: list[Bars | None] | None = None
+    cache: dict[str, tuple[float | Bars, bool]] = {}
+    for row, cell in enumerate(column.cells):
+        try:
+            if isinstance(cell, str):
+                if cell not in cache:
+                    if len(cache) >= 10_000:
+                        cache.clear()
+                    cache[cell] = read_cell(cell, column, decimal)
+                value, bare[row] = cache[cell]
+            else:
+                value, bare[row] = read_cell(cell, column, decimal)
+        except InputError as error:
+            errors[row] = f"{label(column.field)}: {error}."
+            continue
+        if isinstance(value, Bars):
+            drawn = drawn or [None] * len(values)
+            drawn[row] = value
+            value = value.per_length if is_web_bars else value.area
+        values[row] = value
+    return Numbers(values, bare, errors=errors, drawn=drawn)
+
+
+def range_text(values: np.ndarray) -> str:
+    """Describe the range of some values for a message.
+
+    Args:
+        values: At least one number.
+
+    Returns:
+        Text such as '0.017 to 1.7', or one number if they are all equal.
+    """
     return f"{values.min():g}" + (f" to {values.max():g}" if values.min() != values.max() else "")
 
 
-def _only_reading(column: Column, values: np.ndarray, usual: tuple[str, Any], other: tuple[str, Any]) -> str:
-    """The one unit, of two, in which the bare values are possible. Each comes with the values that prove it."""
-    (first, proves_first), (second, proves_second) = usual, other
-    if proves_first.any() != proves_second.any():
-        return first if proves_first.any() else second
+def _only_possible_unit(column: Column, values: np.ndarray, proofs: Mapping[str, np.ndarray]) -> str:
+    """Choose between two units. `proofs` has a mask for each, of the values that can only be in that unit."""
+    proved = [unit for unit, mask in proofs.items() if mask.any()]
+    if len(proved) == 1:
+        return proved[0]
+    first, second = proofs
     raise InputError(
-        f"{quote(column.header)} has no unit, and {span_of(values)} is not clearly in {second} or {first}. Give the "
-        f"unit: {column.read_as(column.field, second)} or {column.read_as(column.field, first)}",
+        f"{quote(column.header)} has no unit, and {range_text(values)} is not clearly in {second} or {first}. Give the "
+        f"unit: {column.advice_for(column.field, second)} or {column.advice_for(column.field, first)}",
         column.field,
     )
 
 
-def _bare_unit(column: Column, values: np.ndarray, force: str | None) -> str:
+def _infer_unit(column: Column, values: np.ndarray, forces_in_kN: bool) -> str:
+    """Return the unit of values that name none."""
     kind = FILE_FIELDS[column.field].kind
     values = values[values > 0]
     if kind == "modulus" and values.size:
-        gigapascals = (values >= 10) & (values <= 1000)
-        return _only_reading(column, values, ("MPa", values >= 10_000), ("GPa", gigapascals))
-    if kind == "ratio" and values.size:
-        least = _LEAST_PERCENT[column.field]
-        return _only_reading(column, values, ("fraction", values < least), ("%", values > MAX_RATIO))
-    if kind == "force" and force is None and values.size:
-        return _only_reading(column, values, ("N", values > 20_000), ("kN", values < 2_000))
-    return BARE.get(kind, "")
-
-
-def _class_note(column: Column) -> str:
-    found = (
-        re.search(r"^ *(C[ -]?[0-9]+|C?[ -]?[0-9]+ ?/ ?[0-9]+) *$", column.text, re.I | re.M)
-        if column.field == "fc"
-        else None
-    )
-    return class_note(found[1]) if found else ""
-
-
-def read_numbers(column: Column, decimal: str | None, force: str | None = "kN") -> Numbers:
-    """`force` is None where a bare force may be in N, as in a DataFrame."""
-    kind, errors = FILE_FIELDS[column.field].kind, {}
-    drawn: list[Bars | None] | None = None
-    values = None if kind == "drawn" else _plain_numbers(column, decimal)
-    if values is not None:
-        bare = ~np.isnan(values)
+        proofs = {"MPa": values >= 10_000, "GPa": (values >= 10) & (values <= 1000)}
+    elif kind == "ratio" and values.size:
+        proofs = {"fraction": values < _MINIMUM_PERCENT[column.field], "%": values > MAX_RATIO}
+    elif kind == "force" and not forces_in_kN and values.size:
+        proofs = {"N": values > 20_000, "kN": values < 2_000}
     else:
-        values, bare = np.full(len(column.cells), math.nan), np.zeros(len(column.cells), dtype=bool)
-        seen: dict[str, tuple[float | Bars, bool]] = {}
-        for row, cell in enumerate(column.cells):
-            try:
-                if isinstance(cell, str) and cell not in seen:
-                    seen = seen if len(seen) < 10_000 else {}
-                    seen[cell] = read_cell(cell, column, decimal)
-                value, bare[row] = seen[cell] if isinstance(cell, str) else read_cell(cell, column, decimal)
-                if isinstance(value, Bars):
-                    drawn = drawn or [None] * len(values)
-                    drawn[row], value = value, value.per_length if kind == "drawn" else value.area
-                values[row] = value
-            except InputError as error:
-                errors[row] = f"{label(column.field)}: {error}."
-    for row in np.flatnonzero(np.abs(values) > 1e30).tolist():
-        errors[row] = f"{label(column.field)}: {quote(column.cells[row])} is far too large."
-        values[row], bare[row] = math.nan, False
-    if not bare.any():
-        return Numbers(values, bare, column.unit, errors, _class_note(column), drawn)
-    unit = column.unit or _bare_unit(column, values[bare], force)
-    values[bare] *= unit_size(unit or "-", kind)
-    judged = not column.unit and (unit != BARE.get(kind, "") or (kind == "force" and force is None))
-    note = f"{quote(column.header)} has no unit, and is read in {unit}: no other reading is possible."
-    return Numbers(values, bare & (not column.unit), unit, errors, note if judged else _class_note(column), drawn)
+        return BARE.get(kind, "")
+    return _only_possible_unit(column, values, proofs)
+
+
+def _concrete_class_note(column: Column) -> str:
+    if column.field != "fc":
+        return ""
+    concrete_class = re.search(r"^ *(C[ -]?[0-9]+|C?[ -]?[0-9]+ ?/ ?[0-9]+) *$", column.text, re.I | re.M)
+    return class_note(concrete_class[1]) if concrete_class else ""
+
+
+def read_numbers(column: Column, decimal: str | None, forces_in_kN: bool = True) -> Numbers:
+    """Read a numeric column.
+
+    Args:
+        column: A column whose field is settled.
+        decimal: The decimal mark, or None if it is unknown.
+        forces_in_kN: Whether a force without a unit is in kN. In a DataFrame it may also be in N.
+
+    Returns:
+        The values in N, mm, MPa or fractions, with a message for each bad cell.
+
+    Raises:
+        InputError: The column's unit does not suit its field, or it has none and its values do not show which.
+    """
+    kind = FILE_FIELDS[column.field].kind
+    simple = None if kind == "drawn" else _read_simple_numbers(column, decimal)
+    parsed = _read_cell_by_cell(column, decimal) if simple is None else Numbers(simple, ~np.isnan(simple))
+    for row in np.flatnonzero(np.abs(parsed.values) > 1e30).tolist():
+        parsed.errors[row] = f"{label(column.field)}: {quote(column.cells[row])} is far too large."
+        parsed.values[row] = math.nan
+        parsed.bare[row] = False
+    parsed.unit = column.unit
+    if parsed.bare.any():
+        parsed.unit = column.unit or _infer_unit(column, parsed.values[parsed.bare], forces_in_kN)
+        parsed.values[parsed.bare] *= unit_size(parsed.unit or "-", kind)
+        if column.unit:
+            parsed.bare[:] = False
+        elif parsed.unit != BARE.get(kind, "") or (kind == "force" and not forces_in_kN):
+            header = quote(column.header)
+            parsed.note = f"{header} has no unit, and is read in {parsed.unit}: no other reading is possible."
+    parsed.note = parsed.note or _concrete_class_note(column)
+    return parsed

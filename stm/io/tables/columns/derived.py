@@ -9,14 +9,16 @@ from stm.base.errors import Fault, InputError
 from stm.base.faults import disagree
 from stm.base.fields import PARTS, SAME, WEB_BARS
 
+_REQUIRED_PARTNERS = {"tie_centre": "h", "bar_count": "bar_diameter", "stirrup_area": "spacing_v"}
+
 
 def _merge(numbers: dict[str, np.ndarray], name: str, derived: np.ndarray, source: str, errors: dict[int, str]) -> None:
-    """Put what a file gives in another way into the beam's field that it stands for."""
-    given = numbers.get(name, derived)
-    for row in np.flatnonzero(disagree(derived, given, 0.001 if name.startswith("rho") else 1.0)).tolist():
-        text = f"{source} makes {name} {derived[row]:.4g}, but {name} is {given[row]:.4g}. Keep one of them."
-        errors.setdefault(row, text)
-    numbers[name] = np.where(np.isnan(derived), given, derived)
+    """Put values that were derived from the field `source` into the field `name`. Refuse rows where the two differ."""
+    stated = numbers.get(name, derived)
+    for row in np.flatnonzero(disagree(derived, stated, 0.001 if name.startswith("rho") else 1.0)).tolist():
+        message = f"{source} makes {name} {derived[row]:.4g}, but {name} is {stated[row]:.4g}. Keep one of them."
+        errors.setdefault(row, message)
+    numbers[name] = np.where(np.isnan(derived), stated, derived)
 
 
 def _counted_bars(count: float, diameter: float) -> Bars | None:
@@ -28,35 +30,46 @@ def _counted_bars(count: float, diameter: float) -> Bars | None:
 def derive_fields(
     numbers: dict[str, np.ndarray], drawn: dict[str, Sequence[Bars | None]], errors: dict[int, str]
 ) -> None:
-    """Replace the fields that only files have."""
-    needs = {"tie_centre": "h", "bar_count": "bar_diameter", "stirrup_area": "spacing_v"}
-    if alone := [
-        Fault(name, f"{name} needs {other} too.")
-        for name, other in needs.items()
-        if name in numbers and other not in numbers
-    ]:
-        raise InputError.of(alone)
+    """Replace the fields that only files have with the beam's own fields. All three arguments are changed in place.
+
+    Args:
+        numbers: The numeric columns by field, in N, mm, MPa and fractions. Drawn web bars are in mm²/mm.
+            A blank web reinforcement ratio becomes 0.
+        drawn: Each row's bars as drawn, by field. Ties that are given by count and diameter are added.
+        errors: The message for each unreadable row. Rows whose fields are incomplete or contradictory are added.
+
+    Raises:
+        InputError: A column lacks the one that it must be combined with, such as `tie_centre` without `h`.
+    """
+    faults = [
+        Fault(name, f"{name} needs {partner} too.")
+        for name, partner in _REQUIRED_PARTNERS.items()
+        if name in numbers and partner not in numbers
+    ]
+    if faults:
+        raise InputError.of(faults)
     b = numbers.get("b", np.nan)
     if "tie_centre" in numbers:
         _merge(numbers, "d", numbers["h"] - numbers["tie_centre"], "tie_centre", errors)
     if "bar_count" in numbers:
         drawn["bars"] = list(map(_counted_bars, numbers["bar_count"].tolist(), numbers["bar_diameter"].tolist()))
-        _merge(
-            numbers, "area", np.array([each.area if each else np.nan for each in drawn["bars"]]), "bar_count", errors
-        )
+        tie_area = np.array([bars.area if bars else np.nan for bars in drawn["bars"]])
+        _merge(numbers, "area", tie_area, "bar_count", errors)
     if "stirrup_area" in numbers:
-        area = numbers["stirrup_area"]
-        for row in np.flatnonzero((area > 0) & ~(numbers["spacing_v"] > 0)).tolist():
+        stirrup_area = numbers["stirrup_area"]
+        for row in np.flatnonzero((stirrup_area > 0) & ~(numbers["spacing_v"] > 0)).tolist():
             errors.setdefault(row, "stirrup_area needs spacing_v too.")
-        _merge(numbers, "rho_v", np.where(area == 0, 0.0, area / (b * numbers["spacing_v"])), "stirrup_area", errors)
+        rho_v = np.where(stirrup_area == 0, 0.0, stirrup_area / (b * numbers["spacing_v"]))
+        _merge(numbers, "rho_v", rho_v, "stirrup_area", errors)
     for name in PARTS:
         numbers.pop(name, None)
-    for key, (_, name) in WEB_BARS.items():
-        if key in drawn:
-            spacing = np.array([bars.spacing if bars else np.nan for bars in drawn[key]])
-            numbers[name] = np.fmax(spacing, numbers.get(name, np.nan))
-    for name in ("rho_v", "rho_h", "V_test"):
-        if SAME[name] in numbers:
-            _merge(numbers, name, numbers.pop(SAME[name]) / (2.0 if name == "V_test" else b), SAME[name], errors)
+    for bars_field, (_, spacing_field) in WEB_BARS.items():
+        if bars_field in drawn:
+            spacing = np.array([bars.spacing if bars else np.nan for bars in drawn[bars_field]])
+            numbers[spacing_field] = np.fmax(spacing, numbers.get(spacing_field, np.nan))
+    for name, divisor in (("rho_v", b), ("rho_h", b), ("V_test", 2.0)):
+        source = SAME[name]
+        if source in numbers:
+            _merge(numbers, name, numbers.pop(source) / divisor, source, errors)
     for name in numbers.keys() & {"rho_v", "rho_h"}:
         numbers[name] = np.where(np.isnan(numbers[name]), 0.0, numbers[name])

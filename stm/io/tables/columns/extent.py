@@ -1,40 +1,49 @@
-"""Which of a grid's columns and rows are the table, and which only stand near it."""
+"""Which of a grid's columns and rows belong to the table, and which are notes or statistics beside it."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
+from typing import NamedTuple
 
 from stm.base.errors import InputError, quote
-from stm.io.tables.cells import SUMMARIES, as_label, is_blank, is_empty, is_word
+from stm.io.tables.cells import SUMMARY_LABELS, as_label, is_blank, is_empty, is_word
 from stm.io.tables.columns.column import Column
-from stm.io.tables.columns.layout import is_unused
 from stm.io.tables.sources.grid import Grid
 
-_STATISTICS = SUMMARIES | {"min", "max", "minimum", "maximum", "count", "sd", "std dev", "standard deviation", "range"}
+_STATISTICS = SUMMARY_LABELS | {"min", "max", "minimum", "maximum", "count", "range"}
+_STATISTICS |= {"sd", "std dev", "standard deviation"}
 _DITTO = frozenset(['"', "''", "〃", "”", "ditto", "do."])
 _FOOTNOTE = re.compile(r"[*†‡¹²³]|(notes?|source|units?)\b|(\S+ ){3}", re.I)
-_SOURCE = re.compile(r"[^\W\d]{3}.*[ (](19|20)[0-9]{2}|\bet al\b")
-"""A text that names a test series, and cannot be a beam whose row is empty."""
+_CITATION = re.compile(r"[^\W\d]{3}.*[ (](19|20)[0-9]{2}|\bet al\b")
+"""A text that names a test series, and cannot be the name of a beam whose row is empty."""
 
 
-def _labels_statistics(column: Column) -> bool:
+class _TextRow(NamedTuple):
+    """A row that holds one text and nothing else. The text may be merged across the table."""
+
+    text: str
+    is_merged: bool
+
+
+def _holds_statistics_labels(column: Column) -> bool:
+    """Tell whether at least half of an unread column's different texts are words such as 'mean' and 'max'."""
     words = {as_label(cell).lower().rstrip(":.") for cell in islice(column.cells, 200) if not is_blank(cell)}
     return not column.field and 2 * len(words & _STATISTICS) >= max(len(words), 1)
 
 
-def _depth(columns: Sequence[Column]) -> int:
+def _filled_row_count(columns: Sequence[Column]) -> int:
     return max(sum(not is_empty(cell) for cell in column.cells) for column in columns)
 
 
 def _blocks(columns: list[Column], grid: Grid) -> list[list[Column]]:
-    """Runs of columns, parted by empty ones and before a column that labels statistics."""
+    """Split the columns into blocks, at each empty column and before each column of statistics' labels."""
     blocks: list[list[Column]] = [[]]
     for column, heading in zip(columns, grid.headings, strict=True):
-        unused = is_unused(column, heading)
-        if unused or _labels_statistics(column):
+        is_gap = not heading.text and not column.user_specified and all(map(is_blank, column.cells))
+        if is_gap or _holds_statistics_labels(column):
             blocks.append([])
-        if not unused:
+        if not is_gap:
             blocks[-1].append(column)
     return [block for block in blocks if block]
 
@@ -43,43 +52,61 @@ def _fields(block: Sequence[Column]) -> set[str]:
     return {column.field for column in block} - {""}
 
 
-def _is_aside(block: list[Column], main: list[Column]) -> bool:
-    if block is main or any(column.said and column.field for column in block):
+def _is_side_block(block: list[Column], main_block: list[Column]) -> bool:
+    """Tell whether a block only summarises the main one. Refuse a block that is a second table of beams."""
+    if block is main_block or any(column.user_specified and column.field for column in block):
         return False
-    own = _fields(block)
-    if _labels_statistics(block[0]) and own <= _fields(main):
-        return bool(own) or len(block) < 4 or _depth(block) != _depth(main)
-    if len(own) > 2 and {"b", "d"} <= own <= _fields(main) and len(own) >= len(_fields(main)) - 1:
+    fields = _fields(block)
+    main_fields = _fields(main_block)
+    if not fields <= main_fields:
+        return False
+    if _holds_statistics_labels(block[0]):
+        return bool(fields) or len(block) < 4 or _filled_row_count(block) != _filled_row_count(main_block)
+    if len(fields) > 2 and {"b", "d"} <= fields and len(fields) >= len(main_fields) - 1:
         raise InputError(f"A second table starts at {quote(block[0].header)}. Put its rows under the first one's.")
-    return bool(own) and own <= _fields(main) and _depth(block) < _depth(main)
+    return bool(fields) and _filled_row_count(block) < _filled_row_count(main_block)
 
 
-def _without_rows(columns: list[Column], grid: Grid, gone: set[int]) -> None:
-    kept = [row for row in range(len(grid.lines)) if row not in gone]
+def _remove_rows(columns: list[Column], grid: Grid, removed: set[int]) -> None:
+    kept = [row for row in range(len(grid.lines)) if row not in removed]
     for column in columns:
         column.cells = [column.cells[row] for row in kept]
     grid.errors = {new: grid.errors[old] for new, old in enumerate(kept) if old in grid.errors}
     grid.lines = [grid.lines[row] for row in kept]
 
 
-def _empty_rows(columns: Sequence[Column], size: int) -> set[int]:
-    rows = set(range(size))
+def _empty_rows(columns: Sequence[Column], row_count: int) -> set[int]:
+    rows = set(range(row_count))
     for column in columns:
         rows = {row for row in sorted(rows) if is_empty(column.cells[row])}
     return rows
 
 
 def table_columns(columns: list[Column], grid: Grid) -> list[Column]:
-    """Without empty columns and a block of statistics at the side. Rows that only that block fills leave the grid."""
+    """Drop the empty columns, and any block of statistics at the side of the table.
+
+    Args:
+        columns: One for each of the grid's columns.
+        grid: Their grid. It gets a note on a dropped block, and loses the rows that only that block fills.
+
+    Returns:
+        The columns that belong to the table.
+
+    Raises:
+        InputError: A second table of beams stands beside the first.
+    """
     blocks = _blocks(columns, grid)
-    main = max(blocks, key=lambda block: len(_fields(block)), default=[])
+    main_block = max(blocks, key=lambda block: len(_fields(block)), default=[])
     kept: list[Column] = []
-    aside: list[Column] = []
+    dropped: list[Column] = []
     for block in blocks:
-        (aside if _is_aside(block, main) else kept).extend(block)
-    if aside:
-        grid.notes.append(f"Not part of the table: {', '.join(quote(column.header) for column in aside[:12])}.")
-        _without_rows(kept, grid, _empty_rows(kept, len(grid.lines)))
+        if _is_side_block(block, main_block):
+            dropped += block
+        else:
+            kept += block
+    if dropped:
+        grid.notes.append(f"Not part of the table: {', '.join(quote(column.header) for column in dropped[:12])}.")
+        _remove_rows(kept, grid, _empty_rows(kept, len(grid.lines)))
     return kept
 
 
@@ -91,56 +118,79 @@ def _filled_down(names: list[str]) -> list[str]:
 
 
 def _rows_without_a_number(column: Column) -> list[int]:
-    starts = (cell[:1].isdigit() if isinstance(cell, str) else not is_blank(cell) for cell in column.cells)
-    return [row for row, is_number in enumerate(starts) if not is_number]
+    are_numbers = (cell[:1].isdigit() if isinstance(cell, str) else not is_blank(cell) for cell in column.cells)
+    return [row for row, is_number in enumerate(are_numbers) if not is_number]
 
 
-def _lone_texts(columns: Sequence[Column]) -> dict[int, tuple[str, bool]]:
-    """The rows that hold one text and nothing else, and whether it is merged across the table."""
-    width = next((column for column in columns if column.field == "b"), None)
-    found = {}
-    for row in _rows_without_a_number(width) if width else ():
+def _text_rows(columns: Sequence[Column]) -> dict[int, _TextRow]:
+    """Find the rows that hold only one text, starting in the first column."""
+    width_column = next((column for column in columns if column.field == "b"), None)
+    if width_column is None:
+        return {}
+    text_rows = {}
+    for row in _rows_without_a_number(width_column):
         filled = [column for column in columns if not is_empty(column.cells[row])]
         texts = {as_label(column.cells[row]) for column in filled}
         if len(texts) == 1 and filled[0] is columns[0] and is_word(text := texts.pop()):
-            found[row] = (text, len(filled) > 2)
-    return found
+            text_rows[row] = _TextRow(text, is_merged=len(filled) > 2)
+    return text_rows
 
 
 def without_remarks(columns: list[Column], grid: Grid) -> list[Column]:
-    """Footnotes join the title. Rows that only name the series below them become a column."""
-    lone, size = _lone_texts(columns), len(grid.lines)
-    while size - 1 in lone and (lone[size - 1][1] or _FOOTNOTE.match(lone[size - 1][0])):
-        size -= 1
-    gone = set(range(size, len(grid.lines)))
-    if gone:
-        grid.title += "".join(f"\n{lone[row][0]}" for row in sorted(gone))
-        grid.notes.append(f"Not part of the table: the text under it, from {quote(lone[size][0])}.")
-    named = {row: text for row, (text, merged) in lone.items() if row < size and (merged or _SOURCE.search(text))}
-    if 0 in named and not any(column.field == "series" for column in columns):
-        names = _filled_down([named.get(row, "") for row in range(len(grid.lines))])
+    """Remove the footnotes under the table, and the rows that only name the test series below them.
+
+    Args:
+        columns: The table's columns. They lose those rows in place.
+        grid: Their grid. It loses the same rows, and gets notes on them. The footnotes are added to its title.
+
+    Returns:
+        The columns, with a new one for the series if rows named them.
+    """
+    text_rows = _text_rows(columns)
+    table_end = len(grid.lines)
+    while (last := text_rows.get(table_end - 1)) and (last.is_merged or _FOOTNOTE.match(last.text)):
+        table_end -= 1
+    removed = set(range(table_end, len(grid.lines)))
+    if removed:
+        grid.title += "".join(f"\n{text_rows[row].text}" for row in sorted(removed))
+        grid.notes.append(f"Not part of the table: the text under it, from {quote(text_rows[table_end].text)}.")
+    series_rows = {
+        row: text
+        for row, (text, is_merged) in text_rows.items()
+        if row < table_end and (is_merged or _CITATION.search(text))
+    }
+    if 0 in series_rows and not any(column.field == "series" for column in columns):
+        names = _filled_down([series_rows.get(row, "") for row in range(len(grid.lines))])
         columns = [*columns, Column("series", names, "series")]
-        grid.notes.append(f"A row with one text, such as {quote(named[0])}, names the series below it.")
-        gone |= named.keys()
-    if gone:
-        _without_rows(columns, grid, gone)
+        grid.notes.append(f"A row with one text, such as {quote(series_rows[0])}, names the series below it.")
+        removed |= series_rows.keys()
+    if removed:
+        _remove_rows(columns, grid, removed)
     return columns
 
 
 def with_series_filled(columns: list[Column], grid: Grid) -> list[Column]:
-    """Where each series is named only once, the name holds for the rows below it."""
+    """Where each test series is named only once, copy its name into the empty and ditto cells below it.
+
+    Args:
+        columns: The table's columns.
+        grid: Their grid. It gets a note, and loses any row that holds only a series' name.
+
+    Returns:
+        The columns, with the series filled in if that applies.
+    """
     series = next((column for column in columns if column.field == "series"), None)
     if series is None:
         return columns
-    names = ["" if (name := as_label(cell)).lower() in _DITTO else name for cell in series.cells]
-    repeated = any(name and name == following for name, following in pairwise(names))
-    if not names or not names[0] or all(names) or repeated:
+    names = ["" if name.lower() in _DITTO else name for name in map(as_label, series.cells)]
+    is_repeated = any(name and name == following for name, following in pairwise(names))
+    if not names or not names[0] or all(names) or is_repeated:
         return columns
     names = _filled_down(names)
     grid.notes.append(f"{quote(series.header)} names each series once: an empty cell takes the name above it.")
-    others = [column for column in columns if column is not series]
-    headings = {row for row in _empty_rows(others, len(names)) if not is_empty(series.cells[row])}
+    other_columns = [column for column in columns if column is not series]
+    name_only_rows = {row for row in _empty_rows(other_columns, len(names)) if not is_empty(series.cells[row])}
     columns = [replace(column, cells=names) if column is series else column for column in columns]
-    if headings:
-        _without_rows(columns, grid, headings)
+    if name_only_rows:
+        _remove_rows(columns, grid, name_only_rows)
     return columns

@@ -3,14 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from stm.base import limits
 from stm.base.errors import InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.units import fits, is_unit, unit_size
 from stm.io.tables.advice import pastes
-from stm.io.tables.cells import is_blank
+from stm.io.tables.cells import Cell
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.headers import (
     Header,
@@ -18,114 +17,175 @@ from stm.io.tables.columns.headers import (
     name_and_unit,
     named_field,
     plain_name,
+    read_grouped_header,
     read_header,
-    read_under,
 )
 from stm.io.tables.sources.grid import Grid, Heading
 
 
-def _key(header: Any) -> str:
-    return " ".join(str(header).split()).casefold()
+def _normalised(header: str) -> str:
+    return " ".join(header.split()).casefold()
 
 
-def _stem(header: str) -> str:
+def _before_brackets(header: str) -> str:
     return re.split(r"[(\[]", header)[0].strip()
 
 
-def _by_position(wanted: str) -> int:
-    """The place of a column's letter or number, from 0; -1 for any other text."""
-    if re.fullmatch(r"[0-9]{1,4}", wanted):
-        return int(wanted) - 1
-    letters = [ord(letter) - 64 for letter in wanted] if re.fullmatch(r"[A-Z]{1,3}", wanted) else []
-    return sum(value * 26**power for power, value in enumerate(reversed(letters))) - 1
+def _position_of(address: str) -> int:
+    """Return the position, from 0, that a column's letter or number stands for. Any other text gives -1."""
+    if re.fullmatch(r"[0-9]{1,4}", address):
+        return int(address) - 1
+    if not re.fullmatch(r"[A-Z]{1,3}", address):
+        return -1
+    digits = [ord(letter) - ord("A") + 1 for letter in address]
+    return sum(digit * 26**power for power, digit in enumerate(reversed(digits))) - 1
 
 
-def _find(wanted: str, headers: list[str], field: str) -> int:
-    """By header; or else by letter or number, which also wins over a header that is plainly another field's."""
-    places: list[int] = []
-    for same in (str.strip, _key, lambda text: plain_name(_stem(text))):
-        places = places or [place for place, header in enumerate(headers) if same(header) == same(wanted)]
-    position = _by_position(wanted)
-    if 0 <= position < len(headers):
-        own = read_header(headers[places[0]]) if places else Header()
-        wrong_unit = field and is_unit(own.unit) and not fits(own.unit, FILE_FIELDS[field].kind)
-        if not places or wrong_unit or (own.field not in ("", field) and _stem(headers[places[0]]) != wanted):
-            return position
-    said = f"The column {quote(wanted)}, given {f'for {field}' if field else 'to be ignored'},"
-    if not places:
-        raise InputError(f"{said} does not exist.{did_you_mean(wanted, headers)}", field)
-    if len(places) > 1:
-        numbers = " or ".join(str(place + 1) for place in places)
-        raise InputError(f"{said} is not the only one with that header. Give its number instead: {numbers}.", field)
-    return places[0]
+def _matching_headers(address: str, headers: list[str]) -> list[int]:
+    """Return the positions of the headers that match, trying ever looser comparisons until some do."""
+    for simplify in (str.strip, _normalised, lambda text: plain_name(_before_brackets(text))):
+        if matches := [position for position, header in enumerate(headers) if simplify(header) == simplify(address)]:
+            return matches
+    return []
 
 
-def _headers(headings: Sequence[Heading]) -> list[str]:
-    """A heading's group is part of its header where it tells the columns apart."""
+def _belongs_to_another_field(header: str, address: str, field: str) -> bool:
+    """Tell whether a header has a unit that does not suit the field, or matches loosely and names another field."""
+    meaning = read_header(header)
+    if field and is_unit(meaning.unit) and not fits(meaning.unit, FILE_FIELDS[field].kind):
+        return True
+    return meaning.field not in ("", field) and _before_brackets(header) != address
+
+
+def _find_column(address: str, headers: list[str], field: str) -> int:
+    """Return the position of the column that the user means. `field` is empty for a column to be ignored.
+
+    The address is taken as a header first. It is taken as a letter or number if no header matches, or if the one
+    that matches plainly belongs to another field.
+    """
+    matches = _matching_headers(address, headers)
+    position = _position_of(address)
+    if 0 <= position < len(headers) and (not matches or _belongs_to_another_field(headers[matches[0]], address, field)):
+        return position
+    purpose = f"for {field}" if field else "to be ignored"
+    subject = f"The column {quote(address)}, given {purpose},"
+    if not matches:
+        raise InputError(f"{subject} does not exist.{did_you_mean(address, headers)}", field)
+    if len(matches) > 1:
+        numbers = " or ".join(str(match + 1) for match in matches)
+        raise InputError(f"{subject} is not the only one with that header. Give its number instead: {numbers}.", field)
+    return matches[0]
+
+
+def _full_headers(headings: Sequence[Heading]) -> list[str]:
+    """Return each column's header, with its group in front where that tells columns or sets of bars apart."""
     counts = Counter(heading.text for heading in headings)
-    return [
-        f"{each.group} {each.text}".strip() if counts[each.text] > 1 or bar_set(each.group) else each.text
-        for each in headings
-    ]
+    return [f"{group} {text}".strip() if counts[text] > 1 or bar_set(group) else text for text, group, _ in headings]
 
 
-def _unit(header: str, own: str, below: str, field: str) -> str:
-    """The header's unit, or the one in the row of units."""
+def _column_unit(header: str, header_unit: str, row_unit: str, field: str) -> str:
+    """Return the unit in the row of units, or else the one in the header. Refuse two that differ."""
     kind = FILE_FIELDS[field].kind if field else ""
     if kind in ("text", "bar"):
         return ""
-    sizes = {unit_size(unit, kind) if fits(unit, kind) else unit for unit in (own, below) if unit}
+    sizes = {unit_size(unit, kind) if fits(unit, kind) else unit for unit in (header_unit, row_unit) if unit}
     if field and len(sizes) > 1:
-        raise InputError(f"{quote(header)} is in {own}, but the row below says {below}.", field)
-    return below or own
+        raise InputError(f"{quote(header)} is in {header_unit}, but the row below says {row_unit}.", field)
+    return row_unit or header_unit
 
 
 class Layout:
-    """Reads headers, with the user's own map from fields to columns taking first place."""
+    """Reads a table's headers. The user's own choice of columns takes priority over them.
 
-    def __init__(self, mapping: Mapping[str, Any] | None = None, ignore: Iterable[Any] | str | None = None) -> None:
-        self.mapping = [(named_field(field, "field"), str(header)) for field, header in (mapping or {}).items()]
-        self.ignore = [str(each) for each in ([ignore] if isinstance(ignore, str | int) else ignore or ())]
-        self.keys = {_key(header) for _, header in self.mapping}
+    Args:
+        mapping: The header, letter or number of a field's column, by field. A field may carry a unit: 'fc [psi]'.
+        ignore: The header, letter or number of one or more columns that are not to be read as fields.
 
-    def score(self, cells: Sequence[Any]) -> int:
+    Raises:
+        InputError: A field in `mapping` is unknown or ambiguous.
+    """
+
+    def __init__(
+        self, mapping: Mapping[str, str | int] | None = None, ignore: Iterable[str | int] | int | None = None
+    ) -> None:
+        if isinstance(ignore, str | int):
+            ignore = [ignore]
+        self._mapping = [(named_field(field, "field"), str(address)) for field, address in (mapping or {}).items()]
+        self._ignored = [str(address) for address in ignore or ()]
+        self._mapped_headers = {_normalised(address) for _, address in self._mapping}
+
+    def score(self, cells: Sequence[Cell]) -> int:
+        """Rate a row as a possible header.
+
+        Args:
+            cells: The row.
+
+        Returns:
+            The number of different fields that it names, counting the columns that the user has mapped.
+        """
         texts = {cell for cell in cells[: limits.COLUMNS] if isinstance(cell, str) and not cell[:1].isdigit()}
-        found = {_key(text) if _key(text) in self.keys else read_header(text).field for text in texts} - {""}
-        places = {_by_position(header) for _, header in self.mapping if _key(header) not in found}
-        return len(found) + (
-            sum(0 <= place < len(cells) and cells[place] in texts for place in places) if len(texts) > 2 else 0
-        )
+        recognised = {
+            _normalised(text) if _normalised(text) in self._mapped_headers else read_header(text).field
+            for text in texts
+        }
+        recognised.discard("")
+        if len(texts) <= 2:
+            return len(recognised)
+        # A column that is mapped by its letter or number counts if the row has text there.
+        positions = {_position_of(address) for _, address in self._mapping if _normalised(address) not in recognised}
+        return len(recognised) + sum(0 <= position < len(cells) and cells[position] in texts for position in positions)
 
-    def _said(self, headers: list[str]) -> dict[int, Header]:
-        found: dict[int, Header] = {}
-        for target, wanted in self.mapping:
-            place = _find(wanted, headers, target.field)
-            for other, earlier in found.items():
-                if (other == place) != (earlier.field == target.field):  # The same pair again only changes its unit.
+    def _user_choices(self, headers: list[str]) -> dict[int, Header]:
+        """Return the meaning that the user gave to each column, by position. An ignored column has no field."""
+        choices: dict[int, Header] = {}
+        for meaning, address in self._mapping:
+            position = _find_column(address, headers, meaning.field)
+            for earlier_position, earlier in choices.items():
+                # Giving the same column for the same field again is allowed, and only changes its unit.
+                if (earlier_position == position) != (earlier.field == meaning.field):
                     raise InputError(
-                        f"The column {quote(wanted)}, given for {target.field}, is not the only one with that header "
+                        f"The column {quote(address)}, given for {meaning.field}, is not the only one with that header "
                         "or field. Give each column and each field once."
                     )
-            found[place] = target
-        return found | {_find(wanted, headers, ""): Header() for wanted in self.ignore}
+            choices[position] = meaning
+        return choices | {_find_column(address, headers, ""): Header() for address in self._ignored}
 
     def columns(self, grid: Grid) -> list[Column]:
-        """One for each of the grid's. Several may name one field, until the evidence has been weighed."""
-        headers = _headers(grid.headings)
-        said, counts, columns = self._said(headers), Counter(headers), []
-        for place, (heading, header, cells) in enumerate(zip(grid.headings, headers, grid.columns, strict=True)):
-            read = read_under(heading.group, heading.text) if heading.group else read_header(heading.text)
-            own_unit = read.unit if read.field else name_and_unit(heading.text)[1]
-            read = said.get(place, read)
-            field = "" if read.doubt else read.field
-            unit = read.unit if place in said and read.unit else _unit(header, own_unit, heading.unit, field)
-            address = header if header and counts[header] == 1 and pastes(header) else str(place + 1)
-            shown = header + (f" [{heading.unit}]" if heading.unit and not field else "")
-            columns.append(Column(shown or f"column {place + 1}", cells, field, unit, read.doubt))
-            columns[-1].address, columns[-1].said, columns[-1].rank = address, place in said, read.rank
+        """Give each of a grid's columns its field and unit.
+
+        Args:
+            grid: The cells under their headings.
+
+        Returns:
+            One column for each of the grid's. Several may name the same field until the evidence has been weighed.
+
+        Raises:
+            InputError: A column that the user named does not exist, is not unique or is named twice, or a header's
+                unit differs from the one in the row of units.
+        """
+        headers = _full_headers(grid.headings)
+        choices = self._user_choices(headers)
+        counts = Counter(headers)
+        columns = []
+        for position, (heading, header, cells) in enumerate(zip(grid.headings, headers, grid.columns, strict=True)):
+            meaning = read_grouped_header(heading.group, heading.text) if heading.group else read_header(heading.text)
+            header_unit = meaning.unit if meaning.field else name_and_unit(heading.text)[1]
+            meaning = choices.get(position, meaning)
+            field = "" if meaning.doubt else meaning.field
+            if position in choices and meaning.unit:
+                unit = meaning.unit
+            else:
+                unit = _column_unit(header, header_unit, heading.unit, field)
+            displayed_header = header + (f" [{heading.unit}]" if heading.unit and not field else "")
+            column = Column(
+                header=displayed_header or f"column {position + 1}",
+                cells=cells,
+                field=field,
+                unit=unit,
+                doubt=meaning.doubt,
+                address=header if header and counts[header] == 1 and pastes(header) else str(position + 1),
+                user_specified=position in choices,
+                rank=meaning.rank,
+            )
+            columns.append(column)
         return columns
-
-
-def is_unused(column: Column, heading: Heading) -> bool:
-    """Without a header or a cell."""
-    return not heading.text and not column.said and all(map(is_blank, column.cells))

@@ -1,4 +1,4 @@
-"""Weighing what the headers suggest against the rest of the file.
+"""Checking what the headers suggest against the rest of the file.
 
 Where the evidence settles a column, it is read and a note says so. Where it does not, the user is asked.
 """
@@ -11,40 +11,53 @@ from stm.io.tables.evidence import missing, pairs, rivals, symbols, web
 from stm.io.tables.evidence.findings import Evidence
 
 _RULES = (
-    symbols.own_results,
-    symbols.bar_codes,
-    symbols.kinds_of_unit,
-    symbols.capital_depth,
-    symbols.stirrup_area,
-    symbols.yield_of_steel,
-    symbols.steel_beside_frp,
-    symbols.one_for_each,
-    symbols.borne_out,
-    rivals.better_suited,
-    rivals.web_width,
-    rivals.clear_span,
-    rivals.frp_subscript,
-    rivals.second_ratio,
-    pairs.bar_count,
-    pairs.one_bar,
-    pairs.spacings,
+    symbols.skip_earlier_results,
+    symbols.skip_material_codes,
+    symbols.check_unit_kinds,
+    symbols.check_capital_d,
+    symbols.check_capital_av,
+    symbols.prefer_yield_strength,
+    symbols.check_steel_symbols_with_frp,
+    symbols.keep_one_column_per_field,
+    symbols.read_other_notations,
+    rivals.check_atypical_dimensions,
+    rivals.check_web_width,
+    rivals.check_clear_span,
+    rivals.check_frp_subscripts,
+    rivals.check_second_tie_ratio,
+    pairs.check_bar_count_as_area,
+    pairs.check_single_bar_area,
+    pairs.check_spacing_units,
+    web.check_web_reinforcement,
+    missing.explain_ambiguous_headers,
+    missing.suggest_columns,
 )
-"""In order: those that can tell rival columns apart come before the one that asks about any that are left."""
-_NEEDED = ("b", "d", "a", "fc", "rho", "f_u")
-"""By nearly every model."""
+"""The order matters: the rules that can tell competing columns apart come before `keep_one_column_per_field`."""
+_ESSENTIAL_FIELDS = ("b", "d", "a", "fc", "rho", "f_u")
+"""The fields that nearly every model needs."""
 
 
 def weigh(columns: Sequence[Column]) -> Evidence:
-    """Settle the columns' fields in place. One error asks all the questions that are left."""
-    found = Evidence(columns)
+    """Settle which field each column holds.
+
+    Args:
+        columns: The columns as their headers name them. Their fields and units are revised in place.
+
+    Returns:
+        The notes on what was settled, and the doubts about fields that have no column.
+
+    Raises:
+        InputError: The user must say what some columns are, or the table holds only stm's own results. One error
+            asks all the questions, and also suggests columns for any essential fields that are missing.
+    """
+    evidence = Evidence(columns)
     for rule in _RULES:
-        rule(found)
-    web.web_bars(found, "v", "stirrups")
-    web.web_bars(found, "h", "horizontal_bars")
-    missing.unclear_headers(found)
-    missing.hints(found)
-    if questions := [question for question in found.questions if question.message]:
-        asked = " ".join(question.message for question in questions)
-        lacking = [Fault(name, f"{name} is missing. {found.doubts[name]}") for name in _NEEDED if name in found.doubts]
-        raise InputError.of([*questions, *(each for each in lacking if each.message.rpartition("=")[2] not in asked)])
-    return found
+        rule(evidence)
+    if evidence.questions:
+        missing_fields = [
+            Fault(name, f"{name} is missing. {evidence.doubts[name]}")
+            for name in _ESSENTIAL_FIELDS
+            if name in evidence.doubts and not evidence.is_asked_about(evidence.candidates[name])
+        ]
+        raise InputError.of([*evidence.questions, *missing_fields])
+    return evidence

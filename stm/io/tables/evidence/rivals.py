@@ -1,6 +1,6 @@
-"""An unread column that has as good a claim to a field as the one whose header spells it.
+"""Rules for a rival: an unread column that is as likely to hold a field as the column whose header names it.
 
-Many columns resemble a field, so each rule needs something in the values to bear the likeness out.
+Many columns resemble a field, so each rule needs the values to confirm the resemblance.
 """
 
 import re
@@ -10,71 +10,122 @@ import numpy as np
 from stm.base.errors import quote
 from stm.base.fields import label
 from stm.io.tables.columns.column import Column
-from stm.io.tables.columns.likeness import OF_FRP, alike, is_typical, stem, symbol, values_as
+from stm.io.tables.columns.likeness import FRP_SUBSCRIPT, is_typical, resembling, stem, symbol, values_as
 from stm.io.tables.evidence.findings import Evidence, median_as
 
 
-def _read(found: Evidence, name: str) -> Column | None:
-    """The table's column that is read as this field by its header, unless it is in question already."""
-    column = found.guessed(name)
-    return column if column and column.address and not found.asked(name) else None
+def _unquestioned_column(evidence: Evidence, name: str) -> Column | None:
+    """Return the table's column that is read as this field by its header, unless it is already questioned."""
+    column = evidence.recognised_column(name)
+    return column if column and column.address and name not in evidence.asked_fields else None
 
 
-def _ask(found: Evidence, read: Column, rival: Column, name: str, why: str) -> None:
-    """`name` is the rival's field, which may be the other's twin."""
-    flags = rival.read_as(name) + ("" if name == read.field else f" {read.ignoring()}")
-    text = f"{quote(read.header)} is read as {label(read.field)}, but {why.format(quote(rival.header))}."
-    found.ask(read.field, f"{text} Choose: {flags} or {read.read_as(read.field)}")
+def _ask_which(evidence: Evidence, column: Column, rival: Column, rival_field: str, reason: str) -> None:
+    """Ask the user to choose. The rival's field may be the twin of the column's, as rho is of the tie's area."""
+    flags = rival.advice_for(rival_field)
+    if rival_field != column.field:
+        flags += f" {column.advice_to_ignore()}"
+    problem = f"{quote(column.header)} is read as {label(column.field)}, but {reason}."
+    evidence.ask(column.field, f"{problem} Choose: {flags} or {column.advice_for(column.field)}", column, rival)
 
 
-def _share(rival: Column, read: Column) -> float:
-    return median_as(rival, read.field) / median_as(read, read.field)
+def _median_ratio(rival: Column, column: Column) -> float:
+    return median_as(rival, column.field) / median_as(column, column.field)
 
 
-def better_suited(found: Evidence) -> None:
-    """As where a is the aggregate's size, A the section's area, or d the bars' diameter."""
+def check_atypical_dimensions(evidence: Evidence) -> None:
+    """Ask about b, h, d or a if its values are atypical and a rival's are typical.
+
+    This happens where a is the aggregate's size, A the section's area, or d the bars' diameter.
+
+    Args:
+        evidence: The findings so far. Questions may be added.
+    """
     for name in ("b", "h", "d", "a"):
-        read, others = _read(found, name), (found.reading(other) for other in ("b", "d") if other != name)
-        if not read or not values_as(read, name).size or is_typical(read, name):
+        column = _unquestioned_column(evidence, name)
+        if not column or not values_as(column, name).size or is_typical(column, name):
             continue
-        in_mm = all(is_typical(column, column.field) for columns in others for column in columns)
-        for rival in alike(found.columns, name)[:1] if in_mm else ():
-            _ask(found, read, rival, name, "the values of {} suit that far better")
+        section = [other for field in ("b", "d") if field != name for other in evidence.columns_for(field)]
+        is_section_in_mm = all(is_typical(other, other.field) for other in section)
+        if is_section_in_mm and (rivals := resembling(evidence.columns, name)):
+            _ask_which(
+                evidence, column, rivals[0], name, f"the values of {quote(rivals[0].header)} suit that far better"
+            )
 
 
-def web_width(found: Evidence) -> None:
-    """Beside a web's width, b is the flange's."""
-    if read := _read(found, "b"):
-        for rival in [column for column in alike(found.columns, "b") if _share(column, read) < 0.67][:1]:
-            _ask(found, read, rival, "b", "{} may be the width of a narrower web")
+def check_web_width(evidence: Evidence) -> None:
+    """Ask about b if a rival is much narrower, since b is then likely to be the width of a flange.
 
-
-def clear_span(found: Evidence) -> None:
-    """av is often the shear span between the plates' edges. One that is twice as long may be the whole span."""
-    if (read := _read(found, "a")) and symbol(read) == "av" and not found.reading("a_d"):
-        for rival in [column for column in alike(found.columns, "a") if 1.02 < _share(column, read) < 2][:1]:
-            _ask(found, read, rival, "a", "{} is longer, and may run between the plates' centres")
-
-
-def frp_subscript(found: Evidence) -> None:
-    """Beside a column that is marked as the FRP's, a plain one belongs to the concrete or to steel."""
-    for name in () if "steel" in found.materials() else ("E", "f_u", "area"):
-        read = _read(found, name)
-        if read and not re.search(r".f", stem(read)):
-            marked = (column for column in alike(found.columns, name) if re.search(f"{OF_FRP}$", stem(column)))
-            for rival in [column for column in marked if not np.isclose(_share(column, read), 1, rtol=0.02)][:1]:
-                _ask(found, read, rival, name, "{} is marked as the bars'")
-
-
-def second_ratio(found: Evidence) -> None:
-    """A ratio that is marked as the tie's has to be the tie's, on b d or b h."""
-    read = _read(found, "rho") or _read(found, "area")
-    if not read or not (found.reading("rho") or (found.reading("b") and found.reading("d"))):
+    Args:
+        evidence: The findings so far. A question may be added.
+    """
+    column = _unquestioned_column(evidence, "b")
+    if not column:
         return
-    marks = r"long|tens|flex|main|^p[sl]%?$" + ("" if "steel" in found.materials() else "|frp")
-    sizes = {values_as(each, each.field).size for name in ("b", "d") for each in found.reading(name)}
-    for rival in alike(found.columns, "rho"):
-        comparable = sizes | {values_as(read, read.field).size} == {values_as(rival, "rho").size}
-        if comparable and re.search(marks, stem(rival)) and not found.repeats_the_tie(rival, 0.3):
-            _ask(found, read, rival, "rho", "{} gives the tie another size")
+    for rival in resembling(evidence.columns, "b"):
+        if _median_ratio(rival, column) < 0.67:
+            _ask_which(evidence, column, rival, "b", f"{quote(rival.header)} may be the width of a narrower web")
+            return
+
+
+def check_clear_span(evidence: Evidence) -> None:
+    """Ask about av if a rival is longer, since av is often the clear shear span between the plates' edges.
+
+    A rival that is at least twice as long may be the whole span, and raises no question.
+
+    Args:
+        evidence: The findings so far. A question may be added.
+    """
+    column = _unquestioned_column(evidence, "a")
+    if not column or symbol(column) != "av" or evidence.columns_for("a_d"):
+        return
+    for rival in resembling(evidence.columns, "a"):
+        if 1.02 < _median_ratio(rival, column) < 2:
+            reason = f"{quote(rival.header)} is longer, and may run between the plates' centres"
+            _ask_which(evidence, column, rival, "a", reason)
+            return
+
+
+def check_frp_subscripts(evidence: Evidence) -> None:
+    """Ask about the tie's modulus, strength or area if a rival with other values is marked as the FRP's.
+
+    The unmarked column is then likely to belong to the concrete or to steel bars.
+
+    Args:
+        evidence: The findings so far. Questions may be added.
+    """
+    if "steel" in evidence.tie_materials():
+        return
+    for name in ("E", "f_u", "area"):
+        column = _unquestioned_column(evidence, name)
+        if not column or "f" in stem(column)[1:]:
+            continue
+        for rival in resembling(evidence.columns, name):
+            is_marked = re.search(f"{FRP_SUBSCRIPT}$", stem(rival))
+            if is_marked and not np.isclose(_median_ratio(rival, column), 1, rtol=0.02):
+                _ask_which(evidence, column, rival, name, f"{quote(rival.header)} is marked as the bars'")
+                break
+
+
+def check_second_tie_ratio(evidence: Evidence) -> None:
+    """Ask about the tie if an unread ratio that is marked as the tie's disagrees with it.
+
+    The tolerance of 30 % allows for a ratio that is based on b h instead of b d.
+
+    Args:
+        evidence: The findings so far. A question may be added.
+    """
+    column = _unquestioned_column(evidence, "rho") or _unquestioned_column(evidence, "area")
+    is_ratio_known = evidence.columns_for("rho") or (evidence.columns_for("b") and evidence.columns_for("d"))
+    if not column or not is_ratio_known:
+        return
+    tie_marks = r"long|tens|flex|main|^p[sl]%?$"
+    if "steel" not in evidence.tie_materials():
+        tie_marks += "|frp"
+    compared = [column, *evidence.columns_for("b"), *evidence.columns_for("d")]
+    sample_sizes = {values_as(other, other.field).size for other in compared}
+    for rival in resembling(evidence.columns, "rho"):
+        is_comparable = sample_sizes == {values_as(rival, "rho").size}
+        if is_comparable and re.search(tie_marks, stem(rival)) and not evidence.repeats_tie_ratio(rival, 0.3):
+            _ask_which(evidence, column, rival, "rho", f"{quote(rival.header)} gives the tie another size")
             return

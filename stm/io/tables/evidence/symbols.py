@@ -1,11 +1,11 @@
-"""Headers that may mean another field than the one that they spell."""
+"""Rules for headers that may mean a different field from the one that they appear to name."""
 
 import re
 
 import numpy as np
 
 from stm.base import bars
-from stm.base.errors import Fault, InputError, quote
+from stm.base.errors import InputError, quote
 from stm.base.faults import AGREEMENT
 from stm.base.fields import FILE_FIELDS, label
 from stm.base.units import BARE, fits, is_unit, unit_size
@@ -13,188 +13,299 @@ from stm.io.tables.advice import flag
 from stm.io.tables.cells import as_label, is_word
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.headers import read_header
-from stm.io.tables.columns.likeness import alike, stem, symbol, unread, values_as
+from stm.io.tables.columns.likeness import resembling, stem, symbol, unread, values_as
 from stm.io.tables.evidence.findings import Evidence, median_as
 
-_LOOSE = {"width", "bars", "modulus", "rhos"}
+_UNRELIABLE_HEADERS = {"width", "bars", "modulus", "rhos"}
 """Headers that often mean something other than the field that they are read as."""
-_SYMBOLS = {"d": r"h[0o]", "a_d": r"av?/h[0o]", "f_u": r"fsy|fyl"}
-"""Symbols of other traditions. They are read where the field has no column and the values suit it."""
-_RESULTS = re.compile(r"(V_n|V_design|F_c|T|f_[12t]|z|l_[ac])_(kN|kip|MPa|ksi|mm|in)")
+_OTHER_NOTATIONS = {"d": r"h[0o]", "a_d": r"av?/h[0o]", "f_u": r"fsy|fyl"}
+"""Symbols from other countries' practice. They are read where the field has no column and the values suit it."""
+_RESULT_HEADER = re.compile(r"(V_n|V_design|F_c|T|f_[12t]|z|l_[ac])_(kN|kip|MPa|ksi|mm|in)")
 
 
-def _same(one: Column, other: Column, name: str) -> bool:
-    """Whether either would give the same beams."""
-    if list(one.cells) == list(other.cells):
-        return one.unit == other.unit or not other.unit
-    if FILE_FIELDS[name].kind == "bar" or read_header(other.header).field:
+def _open_columns(evidence: Evidence, name: str) -> list[Column]:
+    """Return the columns for a field that the user did not choose."""
+    return [column for column in evidence.columns_for(name) if not column.user_specified]
+
+
+def _exclude(column: Column) -> None:
+    """Leave a column unread, as if the user had asked to ignore it."""
+    column.field = ""
+    column.user_specified = True
+
+
+def _are_equivalent(first: Column, second: Column, name: str) -> bool:
+    """Tell whether two columns would give the same beams."""
+    if list(first.cells) == list(second.cells):
+        return first.unit == second.unit or not second.unit
+    if FILE_FIELDS[name].kind == "bar" or read_header(second.header).field:
         return False
-    first, second = values_as(one, name), values_as(other, name)
-    return first.size == second.size > 0 and np.allclose(first, second, rtol=AGREEMENT)
+    first_values = values_as(first, name)
+    second_values = values_as(second, name)
+    return first_values.size == second_values.size > 0 and np.allclose(first_values, second_values, rtol=AGREEMENT)
 
 
-def _is_yield(column: Column) -> bool:
+def _is_yield_strength(column: Column) -> bool:
     return bool(re.search(r"y|^r[ep]|02", stem(column)))
 
 
-def _stiff_as_steel(column: Column) -> bool:
-    """In GPa or in MPa."""
+def _is_steel_modulus(column: Column) -> bool:
+    """Tell whether a column's values are the modulus of steel, in GPa or in MPa."""
     return any(190 <= median_as(column, "E") / size <= 215 for size in (1, 1e3))
 
 
-def own_results(found: Evidence) -> None:
-    headers = {column.header for column in found.columns}
+def skip_earlier_results(evidence: Evidence) -> None:
+    """In a table that stm wrote, leave the columns of results unread, so that f_t is not taken as an input.
+
+    Args:
+        evidence: The findings so far. Its columns may be changed.
+
+    Raises:
+        InputError: The table holds only results, without the beams' own fields.
+    """
+    headers = {column.header for column in evidence.columns}
     if "model" not in headers or not headers & {"V_n_kN", "V_n_kip"}:
         return
-    for column in found.columns:
-        if _RESULTS.fullmatch(column.header) and not column.said:
-            column.field, column.said = "", True
-    if lacking := [name for name in ("b", "d", "a", "fc", "rho") if not found.has(name)]:
+    for column in evidence.columns:
+        if _RESULT_HEADER.fullmatch(column.header) and not column.user_specified:
+            _exclude(column)
+    if missing_fields := [name for name in ("b", "d", "a", "fc", "rho") if not evidence.has(name)]:
         raise InputError(
-            f"This is a table of stm's own results, which does not repeat the beams' fields: {', '.join(lacking)} "
-            "are missing. Give the table that it was solved from, or add those columns."
+            "This is a table of stm's own results, which does not repeat the beams' fields: "
+            f"{', '.join(missing_fields)} are missing. Give the table that it was solved from, or add those columns."
         )
 
 
-def bar_codes(found: Evidence) -> None:
-    column = found.guessed("bar")
-    cells = column.sample("bar").cells if column else []
-    if column and column.address and cells and not any(map(is_word, cells)):
-        column.field, column.said = "", True
-        stiff = any(map(_stiff_as_steel, found.reading("E")))
-        material = "steel" if stiff else "FRP"
-        found.doubts["bar"] = (
-            f"{quote(column.header)} holds codes, not materials. Write GFRP, CFRP, AFRP, BFRP or steel in it. "
-            f"If all the ties are {material}: {flag('bar', material)}"
-        )
-        found.notes.append(f"{quote(column.header)} holds codes, not materials, and is not read.")
+def skip_material_codes(evidence: Evidence) -> None:
+    """Leave the tie's material unread if its column holds numeric codes instead of names.
+
+    Args:
+        evidence: The findings so far. The column may be changed, with a note and a doubt.
+    """
+    column = evidence.recognised_column("bar")
+    if not column or not column.address:
+        return
+    cells = column.sample("bar").cells
+    if not cells or any(map(is_word, cells)):
+        return
+    _exclude(column)
+    material = "steel" if any(map(_is_steel_modulus, evidence.columns_for("E"))) else "FRP"
+    evidence.doubts["bar"] = (
+        f"{quote(column.header)} holds codes, not materials. Write GFRP, CFRP, AFRP, BFRP or steel in it. "
+        f"If all the ties are {material}: {flag('bar', material)}"
+    )
+    evidence.notes.append(f"{quote(column.header)} holds codes, not materials, and is not read.")
 
 
-def kinds_of_unit(found: Evidence) -> None:
-    for column in (column for column in found.columns if column.field and column.unit):
-        name, kind = column.field, FILE_FIELDS[column.field].kind
-        drawn = name == "area" and all(bars.DRAWN.search(str(cell)) for cell in column.sample(name).cells)
-        if kind == "drawn" or (drawn and fits(column.unit, "length")):
-            column.unit = column.unit if fits(column.unit, "length") else ""
+def _ask_about_unit(evidence: Evidence, column: Column, error: InputError) -> None:
+    name = column.field
+    problem = f"{quote(column.header)} is read as {label(name)}, but {error}."
+    if not is_unit(column.unit):
+        # The error for an ambiguous ton recommends tf, and has no type of its own.
+        unit = "tf" if "tf" in str(error) else BARE.get(FILE_FIELDS[name].kind, "-")
+        evidence.ask(name, f"{problem} If it is {label(name)} in {unit}: {column.advice_for(name, unit)}", column)
+    elif rivals := resembling(evidence.columns, name):
+        rival = rivals[0]
+        remedy = f"If {quote(rival.header)} is {label(name)}: {rival.advice_for(name)}"
+        evidence.ask(name, f"{problem} {remedy}", column, rival)
+    else:
+        evidence.ask(name, f"{problem} If it is something else: {column.advice_to_ignore()}", column)
+
+
+def check_unit_kinds(evidence: Evidence) -> None:
+    """Ask about a column whose unit does not suit its field, or leave it unread if the field has another column.
+
+    Args:
+        evidence: The findings so far. Its columns may be changed, and questions added.
+    """
+    for column in evidence.columns:
+        if not column.field or not column.unit:
+            continue
+        name = column.field
+        kind = FILE_FIELDS[name].kind
+        is_length = fits(column.unit, "length")
+        # Over bars as drawn, a unit of length is that of their diameters and spacings.
+        if kind == "drawn":
+            if not is_length:
+                column.unit = ""
+            continue
+        if name == "area" and is_length and all(bars.DRAWN.search(str(cell)) for cell in column.sample(name).cells):
             continue
         try:
             unit_size(column.unit, kind)
         except InputError as error:
-            if is_unit(column.unit) and len(found.reading(name)) > 1 and not column.said:
+            if is_unit(column.unit) and len(evidence.columns_for(name)) > 1 and not column.user_specified:
                 column.field = ""
-                continue
-            unit = "tf" if "tf" in str(error) else BARE.get(kind, "-")
-            mend = f" If it is {label(name)} in {unit}: {column.read_as(name, unit)}"
-            if is_unit(column.unit):
-                rival = next(iter(alike(found.columns, name)), None)
-                mend = f" If {quote(rival.header)} is {label(name)}: {rival.read_as(name)}" if rival else ""
-                mend = mend or f" If it is something else: {column.ignoring()}"
-            found.ask(name, f"{quote(column.header)} is read as {label(name)}, but {error}.{mend}")
+            else:
+                _ask_about_unit(evidence, column, error)
 
 
-def capital_depth(found: Evidence) -> None:
-    """D is the overall depth in much of the world."""
-    capital = next((each for each in found.reading("d") if symbol(each) == "D" and not each.said), None)
-    if capital is None or capital.flag:
+def _span_ratio_confirms_depth(evidence: Evidence, depth: Column) -> bool:
+    """Tell whether the table gives both a and a/d, and they imply this effective depth to within 3 %."""
+    medians = [median_as(column, name) for name in ("a", "a_d") for column in evidence.columns_for(name)]
+    return len(medians) == 2 and abs(medians[0] / medians[1] / median_as(depth, "d") - 1) < 0.03
+
+
+def check_capital_d(evidence: Evidence) -> None:
+    """Decide whether D is the effective depth or, as in much of the world, the overall depth.
+
+    Args:
+        evidence: The findings so far. The column may be read as h or left unread, or a question may be added.
+    """
+    capital = next((column for column in _open_columns(evidence, "d") if symbol(column) == "D"), None)
+    if capital is None or capital.from_flag:
         return
-    small = next((column for column in found.reading("d") if column is not capital), None)
-    if small:
-        if not found.has("h") and median_as(small, "d") < median_as(capital, "d") < 1.7 * median_as(small, "d"):
-            found.read(capital, "h", f"it is a little more than {quote(small.header)}")
-        elif found.has("h") and symbol(small) != "D":
+    other_depth = next((column for column in evidence.columns_for("d") if column is not capital), None)
+    if other_depth:
+        d = median_as(other_depth, "d")
+        if not evidence.has("h") and d < median_as(capital, "d") < 1.7 * d:
+            evidence.assign(capital, "h", f"it is a little more than {quote(other_depth.header)}")
+        elif evidence.has("h") and symbol(other_depth) != "D":
             capital.field = ""
         return
-    covers, rivals = alike(found.columns, "tie_centre"), alike(found.columns, "d")
-    mixed_case = any(symbol(column).islower() for column in found.reading("b"))
-    if found.has("h") or not (covers or rivals or mixed_case):
+    if evidence.has("h"):
         return
-    spans = [median_as(column, name) for name in ("a", "a_d") for column in found.reading(name)]
-    if len(spans) == 2 and not covers + rivals and abs(spans[0] / spans[1] / median_as(capital, "d") - 1) < 0.03:
-        return
-    text = f"{quote(capital.header)} might be the overall depth h, and not the effective depth d. "
-    if rivals or covers:
-        other, name = (rivals[0], "d") if rivals else (covers[0], "tie_centre")
-        what = "is d" if rivals else "runs to the tie's centroid"
-        text += f"If it is h, and {quote(other.header)} {what}: {capital.read_as('h')} {other.read_as(name)}"
-    else:
-        text += f"If it is h, name it so and give d too. If it is d: {capital.read_as('d')}"
-    found.ask("d", text)
+    problem = f"{quote(capital.header)} might be the overall depth h, and not the effective depth d."
+    for name, meaning in (("d", "is d"), ("tie_centre", "runs to the tie's centroid")):
+        if candidates := resembling(evidence.columns, name):
+            other = candidates[0]
+            flags = f"{capital.advice_for('h')} {other.advice_for(name)}"
+            evidence.ask("d", f"{problem} If it is h, and {quote(other.header)} {meaning}: {flags}", capital, other)
+            return
+    # The capital means nothing in a table whose headers are all capitals.
+    is_width_lower_case = any(symbol(column).islower() for column in evidence.columns_for("b"))
+    if is_width_lower_case and not _span_ratio_confirms_depth(evidence, capital):
+        remedy = f"If it is h, name it so and give d too. If it is d: {capital.advice_for('d')}"
+        evidence.ask("d", f"{problem} {remedy}", capital)
 
 
-def stirrup_area(found: Evidence) -> None:
-    """Av is the stirrups' area, and av the shear span."""
-    column = next((each for each in found.reading("a") if symbol(each) == "Av" and not each.said), None)
-    if column is None or found.asked("a"):
+def check_capital_av(evidence: Evidence) -> None:
+    """Decide whether Av is the stirrups' area or, like av, the shear span.
+
+    Args:
+        evidence: The findings so far. The column may be left unread, or a question may be added.
+    """
+    capital = next((column for column in _open_columns(evidence, "a") if symbol(column) == "Av"), None)
+    if capital is None or "a" in evidence.asked_fields:
         return
-    rivals, spacings = alike(found.columns, "a"), alike(found.columns, "spacing_v")
-    if len(found.reading("a")) > 1 or (spacings and found.reading("a_d")):
-        column.field = ""
-    elif rivals or spacings:
-        text = f"If {quote(rivals[0].header)} is the shear span: {rivals[0].read_as('a')}" if rivals else ""
-        text = text or f"Give the shear span too. If it is the shear span: {column.read_as('a')}"
-        found.ask("a", f"{quote(column.header)} might be the stirrups' area, and not the shear span a. {text}")
+    rivals = resembling(evidence.columns, "a")
+    spacings = resembling(evidence.columns, "spacing_v")
+    problem = f"{quote(capital.header)} might be the stirrups' area, and not the shear span a."
+    if len(evidence.columns_for("a")) > 1 or (spacings and evidence.columns_for("a_d")):
+        capital.field = ""
+    elif rivals:
+        rival = rivals[0]
+        remedy = f"If {quote(rival.header)} is the shear span: {rival.advice_for('a')}"
+        evidence.ask("a", f"{problem} {remedy}", capital, rival)
+    elif spacings:
+        remedy = f"Give the shear span too. If it is the shear span: {capital.advice_for('a')}"
+        evidence.ask("a", f"{problem} {remedy}", capital)
 
 
-def yield_of_steel(found: Evidence) -> None:
-    ultimate = next((each for each in found.reading("f_u") if stem(each) == "fu" and not each.said), None)
-    materials = found.materials()
-    if ultimate is None or ultimate.flag or (materials and "steel" not in materials):
+def prefer_yield_strength(evidence: Evidence) -> None:
+    """Read a steel tie's yield strength instead of fu, where the table has both. Ask if that is not certain.
+
+    Args:
+        evidence: The findings so far. Its columns may be changed, or a question added.
+    """
+    ultimate = next((column for column in _open_columns(evidence, "f_u") if stem(column) == "fu"), None)
+    materials = evidence.tie_materials()
+    if ultimate is None or ultimate.from_flag or (materials and "steel" not in materials):
         return
-    others = [column for column in (*found.reading("f_u"), *alike(found.columns, "f_u")) if _is_yield(column)]
-    lower = [column for column in others if median_as(column, "f_u") < median_as(ultimate, "f_u")]
-    if len(lower) == 1 and materials == {"steel"}:
+    yield_columns = [
+        column
+        for column in (*evidence.columns_for("f_u"), *resembling(evidence.columns, "f_u"))
+        if _is_yield_strength(column) and median_as(column, "f_u") < median_as(ultimate, "f_u")
+    ]
+    if not yield_columns:
+        return
+    yield_column = yield_columns[0]
+    if len(yield_columns) == 1 and materials == {"steel"}:
         ultimate.field = ""
-        found.read(lower[0], "f_u", f"steel counts its yield strength, and not {quote(ultimate.header)}")
-    elif lower:
-        text = f"{quote(ultimate.header)} might be steel's ultimate strength, and steel counts its yield strength."
-        found.ask("f_u", f"{text} If that is {quote(lower[0].header)}: {lower[0].read_as('f_u')}")
+        evidence.assign(yield_column, "f_u", f"steel counts its yield strength, and not {quote(ultimate.header)}")
+    else:
+        problem = f"{quote(ultimate.header)} might be steel's ultimate strength, and steel counts its yield strength."
+        remedy = f"If that is {quote(yield_column.header)}: {yield_column.advice_for('f_u')}"
+        evidence.ask("f_u", f"{problem} {remedy}", ultimate, yield_column)
 
 
-def steel_beside_frp(found: Evidence) -> None:
-    """Es and fy belong to steel, which in an FRP beam is the stirrups."""
-    materials = found.materials()
+def check_steel_symbols_with_frp(evidence: Evidence) -> None:
+    """Ask about Es and fy where the ties are FRP. They are symbols for steel, and so may describe the stirrups.
+
+    Args:
+        evidence: The findings so far. One question may be added for both columns.
+    """
+    materials = evidence.tie_materials()
     if not materials or "steel" in materials:
         return
-    flags, suspects = [], []
-    for name, spelling, web in (("E", "es", "E_v"), ("f_u", "fy", "f_v")):
-        column = next((each for each in found.reading(name) if stem(each) == spelling and not each.said), None)
-        if column is None or column.flag:
+    flags = []
+    suspects = []
+    replacements = []
+    for name, spelling, stirrup_field in (("E", "es", "E_v"), ("f_u", "fy", "f_v")):
+        suspect = next((column for column in _open_columns(evidence, name) if stem(column) == spelling), None)
+        if suspect is None or suspect.from_flag:
             continue
-        rivals = [each for each in found.reading(name) if each is not column] + alike(found.columns, name)
-        of_steel = median_as(column, name) <= 600 if name == "f_u" else _stiff_as_steel(column)
-        for_stirrups = found.has("rho_v") and not found.has(web)
-        if rivals or (of_steel and (for_stirrups or (name == "E" and "CFRP" not in materials))):
-            suspects.append((name, column))
-            flags += [rivals[0].read_as(name)] if rivals else []
-            flags += [column.read_as(web)] if for_stirrups else [] if rivals else [column.ignoring()]
-    if suspects:
-        flags += [flag("web_bar", "steel")] if found.has("rho_v") and not found.has("web_bar") else []
-        listed = " and ".join(quote(column.header) for _, column in suspects)
-        found.ask(suspects[0][0], f"The tie is FRP, and {listed} might belong to steel bars. If so: {' '.join(flags)}")
-        found.questions += [Fault(name, "") for name, _ in suspects[1:]]
-
-
-def one_for_each(found: Evidence) -> None:
-    """One column is left for each field."""
-    for name in dict.fromkeys(column.field for column in found.columns if column.field):
-        rivals = sorted(found.reading(name), key=lambda column: (not column.said, column.rank))
-        first = rivals[0]
-        settled = first.said or found.asked(name) or FILE_FIELDS[name].kind == "text"
-        for column in rivals[1:]:
-            column.field = ""
-        rivals = rivals[1:] or (alike(found.columns, name) if stem(first) in _LOOSE and not first.flag else [])
-        rivals = [] if settled else [column for column in rivals if not _same(first, column, name)]
+        rivals = [column for column in evidence.columns_for(name) if column is not suspect]
+        rivals += resembling(evidence.columns, name)
+        suits_steel = median_as(suspect, name) <= 600 if name == "f_u" else _is_steel_modulus(suspect)
+        stirrups_lack_it = evidence.has("rho_v") and not evidence.has(stirrup_field)
+        is_too_stiff_for_tie = name == "E" and "CFRP" not in materials
+        if not rivals and not (suits_steel and (stirrups_lack_it or is_too_stiff_for_tie)):
+            continue
+        suspects.append(suspect)
         if rivals:
-            text = f"Both {quote(first.header)} and {quote(rivals[0].header)} name {label(name)}."
-            found.ask(name, f"{text} Choose: {first.read_as(name)} or {rivals[0].read_as(name)}")
+            flags.append(rivals[0].advice_for(name))
+            replacements.append(rivals[0])
+        if stirrups_lack_it:
+            flags.append(suspect.advice_for(stirrup_field))
+        elif not rivals:
+            flags.append(suspect.advice_to_ignore())
+    if not suspects:
+        return
+    if evidence.has("rho_v") and not evidence.has("web_bar"):
+        flags.append(flag("web_bar", "steel"))
+    listed = " and ".join(quote(column.header) for column in suspects)
+    question = f"The tie is FRP, and {listed} might belong to steel bars. If so: {' '.join(flags)}"
+    evidence.ask(suspects[0].field, question, *suspects, *replacements)
+    evidence.asked_fields.update(column.field for column in suspects)
 
 
-def borne_out(found: Evidence) -> None:
-    for name, pattern in _SYMBOLS.items():
-        columns = [column for column in alike(found.columns, name) if re.fullmatch(pattern, stem(column))]
-        if len(columns) == 1 and not found.has(name):
-            found.read(columns[0], name, "its symbol and values suit that, and no other column does")
-    for column in () if found.has("fc") else unread(found.columns):
-        cells = [as_label(cell) for cell in column.sample("fc").cells]
-        if cells and not found.has("fc") and all(re.fullmatch(r"C ?[0-9]+ ?/ ?[0-9]+", cell) for cell in cells):
-            found.read(column, "fc", "it holds concrete classes")
+def keep_one_column_per_field(evidence: Evidence) -> None:
+    """Keep the user's choice or the preferred spelling for each field. Ask if another column disagrees with it.
+
+    Args:
+        evidence: The findings so far. The other columns are left unread, and questions may be added.
+    """
+    for name in dict.fromkeys(column.field for column in evidence.columns if column.field):
+        kept, *rivals = sorted(evidence.columns_for(name), key=lambda column: (not column.user_specified, column.rank))
+        for rival in rivals:
+            rival.field = ""
+        if kept.user_specified or name in evidence.asked_fields or FILE_FIELDS[name].kind == "text":
+            continue
+        if not rivals and stem(kept) in _UNRELIABLE_HEADERS and not kept.from_flag:
+            rivals = resembling(evidence.columns, name)
+        for rival in rivals:
+            if not _are_equivalent(kept, rival, name):
+                problem = f"Both {quote(kept.header)} and {quote(rival.header)} name {label(name)}."
+                remedy = f"Choose: {kept.advice_for(name)} or {rival.advice_for(name)}"
+                evidence.ask(name, f"{problem} {remedy}", kept, rival)
+                break
+
+
+def read_other_notations(evidence: Evidence) -> None:
+    """Fill a missing field from a symbol such as h0 whose values suit it, or fc from classes such as C30/37.
+
+    Args:
+        evidence: The findings so far. Its columns may be changed, with notes.
+    """
+    for name, pattern in _OTHER_NOTATIONS.items():
+        columns = [column for column in resembling(evidence.columns, name) if re.fullmatch(pattern, stem(column))]
+        if len(columns) == 1 and not evidence.has(name):
+            evidence.assign(columns[0], name, "its symbol and values suit that, and no other column does")
+    if evidence.has("fc"):
+        return
+    for column in unread(evidence.columns):
+        texts = [as_label(cell) for cell in column.sample("fc").cells]
+        if texts and all(re.fullmatch(r"C ?[0-9]+ ?/ ?[0-9]+", text) for text in texts):
+            evidence.assign(column, "fc", "it holds concrete classes")
+            return

@@ -3,147 +3,242 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice, zip_longest
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
 from stm.base.units import is_unit
-from stm.io.tables.cells import BLOCK, Packed, as_label, is_blank, is_empty, is_word
-from stm.io.tables.sources.workbooks import too_large
+from stm.io.tables.cells import BLOCK_ROWS, Cell, PackedColumn, as_label, is_blank, is_empty, is_word
+from stm.io.tables.sources.workbooks import too_large_error
 
-Row = tuple[int, Sequence[Any]]
-"""Its line in the file or row in the sheet, and its cells."""
-Score = Callable[[Sequence[Any]], int]
-"""How many fields a row would name, if it were the header."""
+Row = tuple[int, Sequence[Cell]]
+"""A row's line number in the file or row number in the sheet, and its cells."""
+HeaderScore = Callable[[Sequence[Cell]], int]
+"""A function that counts the fields that a row would name, if it were the header."""
 
 
 class Heading(NamedTuple):
+    """What the header rows say about one column.
+
+    Args:
+        text: The column's own header.
+        group: The text above it, in a header of two rows.
+        unit: The text in a separate row of units.
+    """
+
     text: str
     group: str = ""
-    """The text over it, in a header of two rows."""
     unit: str = ""
-    """From a row of units under it."""
 
 
 @dataclass
 class Grid:
+    """A source's cells under their headings, before any column is given a meaning.
+
+    Args:
+        headings: One for each column.
+        columns: Each column's cells below the header.
+        lines: Each row's line number or row number in the source.
+        title: The text above the header. Footnotes are added to it later.
+        errors: The message for each malformed row, by its index in the columns.
+        delimiter: A text file's separator. It is empty for a sheet or a DataFrame.
+        notes: Notes for the user on how the source was read.
+    """
+
     headings: list[Heading]
-    columns: list[Sequence[Any]]
-    lines: list[Any]
+    columns: list[Sequence[Cell]]
+    lines: list[int]
     title: str = ""
-    """What stands above the header."""
     errors: dict[int, str] = field(default_factory=dict)
     delimiter: str = ""
-    """Empty for a sheet."""
     notes: list[str] = field(default_factory=list)
 
 
-def no_header(top: Sequence[Row]) -> InputError:
-    widest = max(([cell for cell in cells if is_word(cell)] for _, cells in top), key=len, default=[])
-    found = f" The fullest row of text has {', '.join(map(quote, widest[:12]))}." if len(widest) > 1 else ""
+def no_header_error(top_rows: Sequence[Row]) -> InputError:
+    """Make the error for a table in which no header was recognised.
+
+    Args:
+        top_rows: The rows that were searched.
+
+    Returns:
+        An error that quotes the row with the most text, for the caller to raise.
+    """
+    words = max(([cell for cell in cells if is_word(cell)] for _, cells in top_rows), key=len, default=[])
+    hint = f" The fullest row of text has {', '.join(map(quote, words[:12]))}." if len(words) > 1 else ""
     return InputError(
-        f"No row names two or more fields, such as b, d and fc.{found} Rename the headers, or give each field's "
+        f"No row names two or more fields, such as b, d and fc.{hint} Rename the headers, or give each field's "
         "header or letter with the option 'column'. A beam file's name ends in .toml."
     )
 
 
-def _texts(cells: Sequence[Any]) -> list[str]:
+def _texts(cells: Sequence[Cell]) -> list[str]:
     return [" ".join(as_label(cell).split()) for cell in cells]
 
 
-def _only_words(cells: Sequence[Any]) -> bool:
+def _has_only_words(cells: Sequence[Cell]) -> bool:
     return all(is_word(cell) or is_empty(cell) for cell in cells)
 
 
-def _unit(text: str) -> str:
+def _unit_text(text: str) -> str:
     return "" if is_blank(text) else text.strip("()[] ")
 
 
-def _is_group_row(upper: Sequence[Any], lower: Sequence[Any]) -> bool:
-    """A title has one text, which starts at the left or spans the whole table."""
-    texts, places = _texts(upper), [place for place, text in enumerate(_texts(lower)) if text]
-    spanned = [place for place, text in enumerate(texts) if text]
-    several = len(set(texts) - {""}) > 1
-    return _only_words(upper) and bool(spanned) and (several or spanned[0] > places[0] or 1 < len(spanned) < 4)
+def _is_group_row(upper: Sequence[Cell], header: Sequence[Cell]) -> bool:
+    """Tell a row of group headings from a title, which is one text that starts at the left or spans the table."""
+    upper_texts = _texts(upper)
+    upper_positions = [position for position, text in enumerate(upper_texts) if text]
+    if not _has_only_words(upper) or not upper_positions:
+        return False
+    header_positions = [position for position, text in enumerate(_texts(header)) if text]
+    has_several_texts = len(set(upper_texts) - {""}) > 1
+    return has_several_texts or upper_positions[0] > header_positions[0] or 1 < len(upper_positions) < 4
 
 
-def _under(upper: list[str], lower: list[str], spread: bool) -> list[Heading]:
-    """With `spread`, an empty cell of the upper row continues the one before it, as a merged cell does in a CSV."""
-    headings, group = [], ""
-    for over, text in zip_longest(upper, lower, fillvalue=""):
-        if not text or text == over or (over and is_unit(_unit(text))) or is_blank(text):
-            headings.append(Heading(over or text, unit=_unit(text) if text != over and over else ""))
+def _continues_header(header: Sequence[Cell], below: Sequence[Cell], score: HeaderScore) -> bool:
+    """Tell whether the row below names fields too, and so is the lower half of a header of two rows."""
+    pairs = zip_longest(_texts(header), _texts(below), fillvalue="")
+    new_texts = [lower for upper, lower in pairs if lower and lower != upper]
+    if not _has_only_words(below) or len(new_texts) < 2:
+        return False
+    return score([text for text in new_texts if not is_unit(_unit_text(text))]) > 0
+
+
+def _combine_header_rows(upper_row: list[str], lower_row: list[str], extend_groups: bool) -> list[Heading]:
+    headings = []
+    group = ""
+    for upper, lower in zip_longest(upper_row, lower_row, fillvalue=""):
+        if is_blank(lower) or lower == upper or (upper and is_unit(_unit_text(lower))):
+            unit = _unit_text(lower) if upper and lower != upper else ""
+            headings.append(Heading(upper or lower, unit=unit))
             group = ""
-        elif is_unit(_unit(over)):
-            headings.append(Heading(text, unit=_unit(over)))
+        elif is_unit(_unit_text(upper)):
+            headings.append(Heading(lower, unit=_unit_text(upper)))
             group = ""
         else:
-            group = over or (group if spread else "")
-            headings.append(Heading(text, group))
+            group = upper or (group if extend_groups else "")
+            headings.append(Heading(lower, group))
     return headings
 
 
-def _is_units_row(headings: Sequence[Heading], cells: Sequence[Any], score: Score) -> bool:
-    named = [cell for heading, cell in zip(headings, cells, strict=False) if score([heading.text])]
-    return _only_words(named) and any(is_unit(_unit(text)) for text in _texts(named))
+def _is_units_row(headings: Sequence[Heading], cells: Sequence[Cell], score: HeaderScore) -> bool:
+    under_fields = [cell for heading, cell in zip(headings, cells, strict=False) if score([heading.text])]
+    return _has_only_words(under_fields) and any(is_unit(_unit_text(text)) for text in _texts(under_fields))
 
 
-def _numbers_the_columns(cells: Sequence[Any]) -> bool:
-    """As 1, 2, 3 or (1), (2), (3). A sheet takes a typed (1) for -1."""
+def _with_units(headings: Sequence[Heading], units_row: Sequence[Cell]) -> list[Heading]:
+    texts = chain(_texts(units_row), [""] * len(headings))
+    return [
+        heading if text in ("", heading.text) else heading._replace(unit=_unit_text(text))
+        for heading, text in zip(headings, texts, strict=False)
+    ]
+
+
+def _is_numbering_row(cells: Sequence[Cell]) -> bool:
+    """Tell whether a row numbers the columns, as 1, 2, 3 or (1), (2), (3). A sheet stores a typed (1) as -1."""
     texts = [text.strip("()[]-") for text in _texts(cells) if text]
     return len(texts) > 3 and texts == [str(number) for number in range(1, len(texts) + 1)]
 
 
-def find_header(top: Sequence[Row], score: Score, spread: bool = True) -> tuple[list[Heading], str, int]:
-    """The headings, the title above them, and how many of the top rows these take."""
-    rows = [cells for _, cells in top]
+def find_header(
+    top_rows: Sequence[Row], score: HeaderScore, extend_groups: bool = True
+) -> tuple[list[Heading], str, int]:
+    """Find the header: the row that names most fields, with any rows of groups, units or column numbers beside it.
+
+    Args:
+        top_rows: The source's first rows.
+        score: Counts the fields that a row would name as the header.
+        extend_groups: Whether an empty cell in a row of groups continues the group on its left. That is how a
+            merged cell appears in a CSV file.
+
+    Returns:
+        The headings, the title above them, and the number of rows that title and header take together.
+
+    Raises:
+        InputError: No row names two or more fields.
+    """
+    rows = [cells for _, cells in top_rows]
     scores = [score(cells) for cells in rows]
     if max(scores, default=0) < 2:
-        raise no_header(top)
-    first = last = scores.index(max(scores))
+        raise no_header_error(top_rows)
+    first = scores.index(max(scores))
+    last = first
     below = rows[last + 1] if last + 1 < len(rows) else []
-    own = [new for old, new in zip_longest(_texts(rows[last]), _texts(below), fillvalue="") if new and new != old]
-    if _only_words(below) and len(own) > 1 and score([text for text in own if not is_unit(_unit(text))]):
+    has_row_directly_above = first > 0 and top_rows[first - 1][0] == top_rows[first][0] - 1
+    if _continues_header(rows[last], below, score):
         last += 1
-    elif first and top[first - 1][0] == top[first][0] - 1 and _is_group_row(rows[first - 1], rows[first]):
+    elif has_row_directly_above and _is_group_row(rows[first - 1], rows[first]):
         first -= 1
-    headings = _under(_texts(rows[first]) if first < last else [], _texts(rows[last]), spread)
+    upper_row = _texts(rows[first]) if first < last else []
+    headings = _combine_header_rows(upper_row, _texts(rows[last]), extend_groups)
     if last + 1 < len(rows) and _is_units_row(headings, rows[last + 1], score):
         last += 1
-        pairs = zip(headings, chain(_texts(rows[last]), [""] * len(headings)), strict=False)
-        headings = [each if text in ("", each.text) else each._replace(unit=_unit(text)) for each, text in pairs]
-    if last + 1 < len(rows) and _numbers_the_columns(rows[last + 1]):
+        headings = _with_units(headings, rows[last])
+    if last + 1 < len(rows) and _is_numbering_row(rows[last + 1]):
         last += 1
-    return headings, "\n".join(" ".join(dict.fromkeys(_texts(cells))) for cells in rows[:first]), last + 1
+    title = "\n".join(" ".join(dict.fromkeys(_texts(cells))) for cells in rows[:first])
+    return headings, title, last + 1
 
 
-def gather(rows: Iterable[Row], score: Score, delimiter: str = "", spread: Callable[[], bool] = lambda: True) -> Grid:
-    """The table in these rows. In a text file, a row with more cells than the header is bad."""
+def _overlong_row_errors(rows: Iterable[Sequence[str]], first_row: int, column_count: int) -> dict[int, str]:
+    return {
+        row: f"The row has {len(cells)} cells under {column_count} headers. Quote any text or number with a separator."
+        for row, cells in enumerate(rows, first_row)
+        if "".join(cells[column_count:]).strip()
+    }
+
+
+def gather(
+    rows: Iterable[Row], score: HeaderScore, delimiter: str = "", extend_groups: Callable[[], bool] = lambda: True
+) -> Grid:
+    """Find the header, and collect the rows below it into columns.
+
+    A row with more cells than the header is an error in a text file. In a sheet it adds columns without a heading.
+
+    Args:
+        rows: The source's non-empty rows.
+        score: Counts the fields that a row would name as the header.
+        delimiter: A text file's separator, or '' for a sheet.
+        extend_groups: Gives the argument of that name for `find_header`. It is called after the first rows are
+            read, because only then are a sheet's merged cells known.
+
+    Returns:
+        The grid of cells.
+
+    Raises:
+        InputError: There is no header, a row cannot be read, or the table is over the size limits.
+    """
     rows = iter(rows)
-    top = list(islice(rows, limits.HEADER_ROWS))
-    headings, title, taken = find_header(top, score, spread())
-    columns: list[Any] = [Packed() if delimiter else [] for _ in headings]
-    grid, rows = Grid(headings, columns, [], title, delimiter=delimiter), chain(top[taken:], rows)
-    while block := list(islice(rows, BLOCK)):
-        lines, cells = zip(*block, strict=True)
-        found = list(zip_longest(*cells, fillvalue=""))
-        for row, each in enumerate(cells, len(grid.lines)) if delimiter and len(found) > len(columns) else ():
-            if "".join(each[len(columns) :]).strip():
-                grid.errors[row] = (
-                    f"The row has {len(each)} cells under {len(columns)} headers. "
-                    "Quote any text or number with a separator."
-                )
-        while not delimiter and len(columns) < len(found):
+    top_rows = list(islice(rows, limits.HEADER_ROWS))
+    headings, title, header_row_count = find_header(top_rows, score, extend_groups())
+    body = chain(top_rows[header_row_count:], rows)
+    columns: list[PackedColumn | list[Cell]] = [PackedColumn() if delimiter else [] for _ in headings]
+    lines: list[int] = []
+    errors: dict[int, str] = {}
+    while block := list(islice(body, BLOCK_ROWS)):
+        block_lines, block_rows = zip(*block, strict=True)
+        block_columns = list(zip_longest(*block_rows, fillvalue=""))
+        if delimiter and len(block_columns) > len(columns):
+            errors |= _overlong_row_errors(block_rows, len(lines), len(columns))
+        while not delimiter and len(columns) < len(block_columns):
             headings.append(Heading(""))
-            columns.append([""] * len(grid.lines))
-        for place, column in enumerate(columns):
-            column.extend(found[place] if place < len(found) else [""] * len(block))
-        grid.lines += lines
-        if len(grid.lines) > limits.ROWS or len(grid.lines) * len(columns) > limits.CELLS:
-            raise too_large()
-    return grid
+            columns.append([""] * len(lines))
+        for position, column in enumerate(columns):
+            column.extend(block_columns[position] if position < len(block_columns) else [""] * len(block))
+        lines += block_lines
+        if len(lines) > limits.ROWS or len(lines) * len(columns) > limits.CELLS:
+            raise too_large_error()
+    return Grid(headings, list(columns), lines, title, errors, delimiter)
 
 
-def check_width(line: int, cells: Sequence[Any]) -> None:
+def check_width(line: int, cells: Sequence[Cell]) -> None:
+    """Refuse a row with too many cells.
+
+    Args:
+        line: The row's number in its source, for the message.
+        cells: The row.
+
+    Raises:
+        InputError: The row is over the limit on columns.
+    """
     if len(cells) > limits.COLUMNS:
         raise InputError(f"Line {line} is over the limit of {limits.COLUMNS} columns.")

@@ -3,79 +3,108 @@
 import warnings
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import NamedTuple
 
 from stm.base import limits
 from stm.base.errors import InputError, StmError, did_you_mean, quote
 from stm.io.tables.advice import flag, pastes
-from stm.io.tables.cells import Unsaved
-from stm.io.tables.sources.grid import Grid, Row, Score, check_width, gather, no_header
-from stm.io.tables.sources.workbooks import Looks, Rows, Sheets, open_workbook, too_large
+from stm.io.tables.cells import SheetCell, UnsavedFormula
+from stm.io.tables.sources.grid import Grid, HeaderScore, Row, check_width, gather, no_header_error
+from stm.io.tables.sources.workbooks import SheetMarkup, SheetRows, Sheets, open_workbook, too_large_error
 
 
-def _filled(rows: Rows, looks: Looks) -> Iterator[Row]:
-    """The rows that hold something, with a merged cell's value in each cell that it covers."""
-    count = 0
-    spans: list[tuple[int, range, Any]] = []
+class _MergedCell(NamedTuple):
+    last_line: int
+    columns: range
+    value: SheetCell
+
+
+def _non_empty_rows(rows: SheetRows, markup: SheetMarkup) -> Iterator[Row]:
+    """Yield the rows that hold something, with a merged cell's value copied into each cell that it covers."""
+    cell_count = 0
+    merged_cells: list[_MergedCell] = []
     for line, cells in rows:
-        count += len(cells)
-        if line > 2 * limits.ROWS or count > limits.CELLS:
-            raise too_large()
-        while cells and not str(cells[-1]).strip() and not isinstance(cells[-1], Unsaved):
+        cell_count += len(cells)
+        if line > 2 * limits.ROWS or cell_count > limits.CELLS:
+            raise too_large_error()
+        while cells and not str(cells[-1]).strip() and not isinstance(cells[-1], UnsavedFormula):
             cells.pop()
-        spans = [span for span in spans if span[0] >= line]
-        spans += [
-            (last, part, cells[part.start]) for last, part in looks.merged.get(line, ()) if part.start < len(cells)
-        ]
+        merged_cells = [merged for merged in merged_cells if merged.last_line >= line]
+        for last_line, columns in markup.merged.get(line, ()):
+            if columns.start < len(cells):
+                merged_cells.append(_MergedCell(last_line, columns, cells[columns.start]))
         if all(cell == "" for cell in cells):
             continue
         check_width(line, cells)
-        for _, part, value in spans:
-            for place in range(part.start, min(part.stop, limits.COLUMNS)) if value != "" else ():
-                cells += [""] * (place + 1 - len(cells))
-                cells[place] = value
+        for _, columns, value in merged_cells:
+            if value != "":
+                for position in range(columns.start, min(columns.stop, limits.COLUMNS)):
+                    cells += [""] * (position + 1 - len(cells))
+                    cells[position] = value
         yield line, cells
 
 
-def _pick(sheets: Sheets, score: Score, wanted: str | None) -> str:
-    if wanted is not None:
-        named = [title for title in sheets if title.strip().casefold() == wanted.strip().casefold()]
-        named += [title for number, title in enumerate(sheets, 1) if str(number) == wanted]
-        if not named:
-            listed = ", ".join(map(quote, sheets))
-            raise InputError(f"There is no sheet {quote(wanted)}, only {listed}.{did_you_mean(wanted, sheets)}")
-        return named[0]
+def _find_sheet(sheets: Sheets, name_or_number: str) -> str:
+    matches = [name for name in sheets if name.strip().casefold() == name_or_number.strip().casefold()]
+    matches += [name for number, name in enumerate(sheets, 1) if str(number) == name_or_number]
+    if not matches:
+        listed = ", ".join(map(quote, sheets))
+        hint = did_you_mean(name_or_number, sheets)
+        raise InputError(f"There is no sheet {quote(name_or_number)}, only {listed}.{hint}")
+    return matches[0]
+
+
+def _only_sheet_with_beams(sheets: Sheets, score: HeaderScore) -> str:
     if len(sheets) == 1:
         return next(iter(sheets))
-    tops = {title: list(islice(_filled(read(Looks()), Looks()), limits.HEADER_ROWS)) for title, read in sheets.items()}
-    found = [title for title, top in tops.items() if any(score(cells) >= 2 for _, cells in top)]
-    if len(found) > 1:
-        first = found[0] if pastes(found[0]) else str(list(sheets).index(found[0]) + 1)
-        listed = ", ".join(map(quote, found))
-        raise InputError(f"Several sheets hold beams: {listed}. Choose one with {flag('sheet', first)}")
-    if not found:
-        raise no_header([row for top in tops.values() for row in top])
-    return found[0]
+    top_rows = {
+        name: list(islice(_non_empty_rows(read_rows(SheetMarkup()), SheetMarkup()), limits.HEADER_ROWS))
+        for name, read_rows in sheets.items()
+    }
+    with_beams = [name for name, rows in top_rows.items() if any(score(cells) >= 2 for _, cells in rows)]
+    if not with_beams:
+        raise no_header_error([row for rows in top_rows.values() for row in rows])
+    first = with_beams[0]
+    if len(with_beams) > 1:
+        example = first if pastes(first) else str(list(sheets).index(first) + 1)
+        listed = ", ".join(map(quote, with_beams))
+        raise InputError(f"Several sheets hold beams: {listed}. Choose one with {flag('sheet', example)}")
+    return first
 
 
-def sheet_grid(data: bytes, score: Score, sheet: str | None) -> Grid:
-    looks = Looks()
+def sheet_grid(content: bytes, score: HeaderScore, sheet: str | None) -> Grid:
+    """Read one sheet of a workbook.
+
+    Args:
+        content: The bytes of an xlsx, xls or ods file.
+        score: Counts the fields that a row would name as the header.
+        sheet: The sheet's name, or its number from 1. None takes the only sheet that holds beams.
+
+    Returns:
+        The grid, with notes on the sheet that was read, hidden rows and formulas without a saved value.
+
+    Raises:
+        InputError: The workbook is damaged or too large, the sheet does not exist or has no header, or several
+            sheets hold beams.
+    """
+    markup = SheetMarkup()
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            sheets = open_workbook(data)
-            title = _pick(sheets, score, None if sheet is None else str(sheet))
-            grid = gather(_filled(sheets[title](looks), looks), score, spread=lambda: not looks.merged)
+            sheets = open_workbook(content)
+            name = _only_sheet_with_beams(sheets, score) if sheet is None else _find_sheet(sheets, str(sheet))
+            rows = _non_empty_rows(sheets[name](markup), markup)
+            grid = gather(rows, score, extend_groups=lambda: not markup.merged)
     except (StmError, MemoryError):
         raise
     except Exception:  # A damaged workbook can fail anywhere in its library.
         raise InputError(
             "This workbook is damaged, protected by a password, or of another kind. Save it as plain xlsx or CSV."
         ) from None
-    grid.notes = [f"Read the sheet {quote(title)}."]
-    if looks.unsaved:
+    grid.notes = [f"Read the sheet {quote(name)}."]
+    if markup.unsaved:
         grid.notes.append("Some formulas have no saved value. Recalculate and save the workbook.")
-    if hidden := sorted(set(looks.hidden).intersection(grid.lines)):
+    if hidden := sorted(set(markup.hidden).intersection(grid.lines)):
         listed = ", ".join(map(str, hidden[:10])) + (f" and {len(hidden) - 10} more" if len(hidden) > 10 else "")
         grid.notes.append(f"Rows that are hidden or filtered out are solved too: {listed}.")
     return grid

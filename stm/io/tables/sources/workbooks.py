@@ -1,4 +1,6 @@
-"""The sheets of an xlsx, xls or ods workbook, as they look: formats, merged cells and hidden rows."""
+"""The sheets of an xlsx, xls or ods workbook as they are displayed, with formats, merged cells and hidden rows."""
+
+from __future__ import annotations
 
 import io
 import re
@@ -7,120 +9,152 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import repeat
-from typing import Any
+from typing import TYPE_CHECKING
 
 from stm.base import limits
 from stm.base.errors import InputError
 from stm.base.numbers import readings
 from stm.base.units import is_unit
-from stm.io.tables.cells import Shown, Unsaved
+from stm.io.tables.cells import FormattedNumber, SheetCell, UnsavedFormula
 from stm.io.tables.sources.number_formats import date_cell, number_cell
 
-ZIPPED, OLD = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_UNSAVED = re.compile(rb'<c r="([A-Z]+)([0-9]+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
-"""A formula without a value. One that gives an empty text is of the type "str"."""
+if TYPE_CHECKING:
+    import odfdo
+    import xlrd
+    from lxml.etree import _Element as XmlElement
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+"""The first bytes of an xlsx or ods file."""
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_UNSAVED_FORMULA = re.compile(rb'<c r="([A-Z]+)([0-9]+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
+"""An xlsx formula without a value. A formula whose value is an empty text has the type "str", and does not match."""
+_ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 
 @dataclass
-class Looks:
-    """What a sheet says about its rows. Each entry is there by the time that its row is read."""
+class SheetMarkup:
+    """What a sheet records besides its values. Each entry is filled in by the time that its row is read.
+
+    Rows are counted from 1, as in the sheet, and columns from 0.
+
+    Args:
+        merged: By first row, the last row and the columns of each merged cell.
+        hidden: The rows that are hidden or filtered out.
+        unsaved: By row, the columns of the formulas that have no saved value.
+    """
 
     merged: dict[int, list[tuple[int, range]]] = field(default_factory=dict)
-    """By first row: the last row and the columns, which count from 0."""
     hidden: list[int] = field(default_factory=list)
     unsaved: dict[int, list[int]] = field(default_factory=dict)
-    """By row: the columns of the formulas that have no saved value."""
 
-    def merge(self, first: int, last: int, columns: range) -> None:
-        self.merged.setdefault(first, []).append((last, columns))
+    def add_merged_cell(self, first_row: int, last_row: int, columns: range) -> None:
+        """Record a merged cell.
+
+        Args:
+            first_row, last_row: The first and last rows that it covers, counted from 1.
+            columns: The columns that it covers, counted from 0.
+        """
+        self.merged.setdefault(first_row, []).append((last_row, columns))
 
 
-Rows = Iterator[tuple[int, list[Any]]]
-Sheets = dict[str, Callable[[Looks], Rows]]
+SheetRows = Iterator[tuple[int, list[SheetCell]]]
+"""Each row's number and cells."""
+Sheets = dict[str, Callable[[SheetMarkup], SheetRows]]
+"""By sheet name, a function that reads the rows and fills in the markup."""
 
 
-def too_large() -> InputError:
+def too_large_error() -> InputError:
+    """Make the error for a table that is over the size limits, for the caller to raise."""
     return InputError(f"The table is over the limit of {limits.ROWS} rows or {limits.CELLS} cells.")
 
 
-def _scan(archive: zipfile.ZipFile, name: str, looks: Looks) -> None:
-    """Find what openpyxl's fast mode passes over, and refuse a sheet past a limit before it is parsed."""
+def _scan_xlsx_sheet(archive: zipfile.ZipFile, sheet_path: str, markup: SheetMarkup) -> None:
+    """Find the markup that openpyxl's fast mode skips, and refuse a sheet that is too large before it is parsed."""
     from openpyxl.utils import column_index_from_string, range_boundaries
 
-    rows, cells, rest = 0, 0, b""
-    with archive.open(name) as file:
+    row_count = 0
+    cell_count = 0
+    remainder = b""
+    with archive.open(sheet_path) as file:
         while block := file.read(1 << 22):
-            xml, end, rest = (rest + block).rpartition(b"</row>")
-            if not end and len(rest) < 1 << 26:
+            xml, row_end, remainder = (remainder + block).rpartition(b"</row>")
+            if not row_end and len(remainder) < 1 << 26:
                 continue
-            xml += end
-            rows, cells = rows + xml.count(b"</c></row>"), cells + xml.count(b"</c>")
-            if rows > limits.ROWS + limits.HEADER_ROWS or cells > limits.CELLS:
-                raise too_large()
-            for letters, line in _UNSAVED.findall(xml) if b"<f" in xml else ():
-                looks.unsaved.setdefault(int(line), []).append(column_index_from_string(letters.decode()) - 1)
-            for tag in re.findall(rb'<row [^>]*hidden="(?:1|true)"[^>]*', xml) if b"hidden=" in xml else ():
-                looks.hidden += map(int, re.findall(rb' r="([0-9]+)"', tag))
-    for cells_named in re.findall(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', rest):
-        left, first, right, last = range_boundaries(cells_named.decode())
-        looks.merge(first, last, range(left - 1, right))
+            xml += row_end
+            row_count += xml.count(b"</c></row>")
+            cell_count += xml.count(b"</c>")
+            if row_count > limits.ROWS + limits.HEADER_ROWS or cell_count > limits.CELLS:
+                raise too_large_error()
+            if b"<f" in xml:
+                for letters, line in _UNSAVED_FORMULA.findall(xml):
+                    markup.unsaved.setdefault(int(line), []).append(column_index_from_string(letters.decode()) - 1)
+            if b"hidden=" in xml:
+                for tag in re.findall(rb'<row [^>]*hidden="(?:1|true)"[^>]*', xml):
+                    markup.hidden += map(int, re.findall(rb' r="([0-9]+)"', tag))
+    # Merged cells are listed after the last row.
+    for cell_range in re.findall(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', remainder):
+        left, first_row, right, last_row = range_boundaries(cell_range.decode())
+        markup.add_merged_cell(first_row, last_row, range(left - 1, right))
 
 
-def _xlsx_cell(cell: Any) -> Any:
+def _xlsx_cell(cell: ReadOnlyCell) -> SheetCell:
     value = cell.value
-    if value is None or type(value) in (str, bool):
-        return "" if value is None else str(value)
-    return (number_cell if type(value) in (int, float) else date_cell)(value, cell.number_format)
+    if value is None:
+        return ""
+    if type(value) in (str, bool):
+        return str(value)
+    if type(value) in (int, float):
+        return number_cell(value, cell.number_format)
+    return date_cell(value, cell.number_format)
 
 
-def _xlsx(data: bytes) -> Sheets:
+def _xlsx_sheets(content: bytes) -> Sheets:
     from openpyxl.reader.excel import ExcelReader
 
-    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True)
+    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True)
     reader.read()
-    parts = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
+    sheet_paths = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
 
-    def rows(page: Any, looks: Looks) -> Rows:
-        _scan(reader.archive, parts[page.title], looks)
-        page.reset_dimensions()
-        for line, row in enumerate(page.iter_rows(), 1):
+    def read_rows(sheet: ReadOnlyWorksheet, markup: SheetMarkup) -> SheetRows:
+        _scan_xlsx_sheet(reader.archive, sheet_paths[sheet.title], markup)
+        sheet.reset_dimensions()
+        for line, row in enumerate(sheet.iter_rows(), 1):
             cells = [_xlsx_cell(cell) for cell in row]
-            for place in looks.unsaved.get(line, ()):
-                cells[place] = Unsaved()
+            for position in markup.unsaved.get(line, ()):
+                cells[position] = UnsavedFormula()
             yield line, cells
 
-    return {page.title: partial(rows, page) for page in reader.wb.worksheets}
+    return {sheet.title: partial(read_rows, sheet) for sheet in reader.wb.worksheets}
 
 
-def _xls(data: bytes) -> Sheets:
+def _xls_sheets(content: bytes) -> Sheets:
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
 
-    def shown(cell: Any) -> Any:
+    def read_cell(cell: xlrd.sheet.Cell) -> SheetCell:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
         if cell.ctype not in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
             return str(bool(cell.value)) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
-        form = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+        number_format = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
         if cell.ctype == xlrd.XL_CELL_DATE:
-            return date_cell(xlrd.xldate_as_datetime(cell.value, book.datemode), form)
-        return number_cell(int(cell.value) if cell.value.is_integer() else cell.value, form)
+            return date_cell(xlrd.xldate_as_datetime(cell.value, book.datemode), number_format)
+        return number_cell(int(cell.value) if cell.value.is_integer() else cell.value, number_format)
 
-    def rows(page: Any, looks: Looks) -> Rows:
-        for above, last, left, right in page.merged_cells:
-            looks.merge(above + 1, last, range(left, right))
-        looks.hidden += sorted(row + 1 for row, info in page.rowinfo_map.items() if info.hidden)
-        for line, row in enumerate(page.get_rows(), 1):
-            yield line, [shown(cell) for cell in row]
+    def read_rows(sheet: xlrd.sheet.Sheet, markup: SheetMarkup) -> SheetRows:
+        for row_above, last_row, left, right in sheet.merged_cells:
+            markup.add_merged_cell(row_above + 1, last_row, range(left, right))
+        markup.hidden += sorted(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
+        for line, row in enumerate(sheet.get_rows(), 1):
+            yield line, [read_cell(cell) for cell in row]
 
-    return {page.name: partial(rows, page) for page in book.sheets()}
-
-
-_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+    return {sheet.name: partial(read_rows, sheet) for sheet in book.sheets()}
 
 
-def _ods_cell(cell: Any) -> Any:
+def _ods_cell(cell: odfdo.Cell) -> SheetCell:
     kind = cell.type
     text = "\n".join(line.inner_text for line in cell.children if line.tag == "text:p")
     if kind == "percentage":
@@ -131,62 +165,84 @@ def _ods_cell(cell: Any) -> Any:
     if text in ("", str(value)):
         return value
     try:
-        unit = readings(text, None)[1]
+        _, unit = readings(text, None)
     except InputError:
         unit = ""
-    return Shown.of(value, text, unit if is_unit(unit) else "")
+    return FormattedNumber.of(value, text, unit if is_unit(unit) else "")
 
 
-def _ods_row(row: Any, line: int, looks: Looks) -> list[Any]:
+def _ods_count(element: XmlElement, attribute: str) -> int:
+    """Return the number of rows or columns over which an element is repeated or merged."""
+    return int(element.get(_ODS_TABLE + attribute, 1))
+
+
+def _ods_row(row: XmlElement, line: int, markup: SheetMarkup) -> list[SheetCell]:
     from odfdo import Element
 
-    cells: list[Any] = []
+    cells: list[SheetCell] = []
     for element in row:
-        count = int(element.get(_TABLE + "number-columns-repeated", 1))
-        down, across = (int(element.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns"))
-        if down * across > 1:
-            looks.merge(line, line + down - 1, range(len(cells), len(cells) + across))
-        shown = _ods_cell(Element.from_tag(element)) if element.tag == _TABLE + "table-cell" else ""
-        cells += repeat(shown, min(count, max(1, limits.COLUMNS + 1 - len(cells))))
+        repeats = _ods_count(element, "number-columns-repeated")
+        row_span = _ods_count(element, "number-rows-spanned")
+        column_span = _ods_count(element, "number-columns-spanned")
+        if row_span * column_span > 1:
+            markup.add_merged_cell(line, line + row_span - 1, range(len(cells), len(cells) + column_span))
+        cell = _ods_cell(Element.from_tag(element)) if element.tag == _ODS_TABLE + "table-cell" else ""
+        max_repeats = max(1, limits.COLUMNS + 1 - len(cells))
+        cells += repeat(cell, min(repeats, max_repeats))
     return cells
 
 
-def _ods(archive: zipfile.ZipFile) -> Sheets:
-    """odfdo reads the cells. The rows are streamed to it, since a whole document takes forty times its size."""
+def _ods_sheets(archive: zipfile.ZipFile) -> Sheets:
+    """Stream the rows to odfdo, which reads the cells. A whole document would take forty times its size in memory."""
     from lxml import etree
 
-    def elements() -> Iterator[tuple[str, Any]]:
-        """Each row, with its sheet's name."""
+    def row_elements() -> Iterator[tuple[str, XmlElement]]:
+        """Yield each row of the workbook, with its sheet's name."""
         with archive.open("content.xml") as file:
-            for _, row in etree.iterparse(file, tag=_TABLE + "table-row", resolve_entities=False):
-                yield next(row.iterancestors(_TABLE + "table")).get(_TABLE + "name", ""), row
+            for _, row in etree.iterparse(file, tag=_ODS_TABLE + "table-row", resolve_entities=False):
+                sheet = next(row.iterancestors(_ODS_TABLE + "table"))
+                yield sheet.get(_ODS_TABLE + "name", ""), row
                 row.getparent().remove(row)
 
-    sizes: dict[str, int] = {}
-    for title, row in elements():
-        filled = any(len(cell) for cell in row)
-        sizes[title] = sizes.get(title, 0) + (int(row.get(_TABLE + "number-rows-repeated", 1)) if filled else 0)
+    row_counts: dict[str, int] = {}
+    for name, row in row_elements():
+        row_counts.setdefault(name, 0)
+        if any(len(cell) for cell in row):
+            row_counts[name] += _ods_count(row, "number-rows-repeated")
 
-    def rows(wanted: str, looks: Looks) -> Rows:
-        if sizes[wanted] > limits.ROWS + limits.HEADER_ROWS:
-            raise too_large()
-        line = 1
-        for row in (row for title, row in elements() if title == wanted):
-            cells, count = _ods_row(row, line, looks), int(row.get(_TABLE + "number-rows-repeated", 1))
-            lines = range(line, line + (count if any(cell != "" for cell in cells) else 1))
-            if row.get(_TABLE + "visibility", "visible") != "visible":
-                looks.hidden += lines
-            yield from ((each, list(cells)) for each in lines)
-            line += count
+    def read_rows(sheet_name: str, markup: SheetMarkup) -> SheetRows:
+        if row_counts[sheet_name] > limits.ROWS + limits.HEADER_ROWS:
+            raise too_large_error()
+        first_line = 1
+        for row in (row for name, row in row_elements() if name == sheet_name):
+            cells = _ods_row(row, first_line, markup)
+            repeats = _ods_count(row, "number-rows-repeated")
+            has_content = any(cell != "" for cell in cells)
+            lines = range(first_line, first_line + (repeats if has_content else 1))
+            if row.get(_ODS_TABLE + "visibility", "visible") != "visible":
+                markup.hidden += lines
+            yield from ((line, list(cells)) for line in lines)
+            first_line += repeats
 
-    return {title: partial(rows, title) for title in sizes}
+    return {name: partial(read_rows, name) for name in row_counts}
 
 
-def open_workbook(data: bytes) -> Sheets:
-    """Each sheet's name, with a function that reads it."""
-    if data.startswith(OLD):
-        return _xls(data)
-    archive = zipfile.ZipFile(io.BytesIO(data))
+def open_workbook(content: bytes) -> Sheets:
+    """Open a workbook, recognising its format from its content.
+
+    Args:
+        content: The bytes of an xlsx, xls or ods file.
+
+    Returns:
+        Each sheet's name, with a function that reads it.
+
+    Raises:
+        InputError: The workbook unpacks to more than the limit.
+        Exception: A damaged workbook can raise any error of the library that reads it.
+    """
+    if content.startswith(XLS_SIGNATURE):
+        return _xls_sheets(content)
+    archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
         raise InputError(f"The workbook unpacks to over the limit of {limits.UNPACKED_BYTES // 10**6} MB.")
-    return _ods(archive) if "content.xml" in archive.namelist() else _xlsx(data)
+    return _ods_sheets(archive) if "content.xml" in archive.namelist() else _xlsx_sheets(content)
