@@ -86,5 +86,5 @@ def test_a_damaged_calibration_is_refused(write, change, words):
 
 
 def test_a_version_2_calibration_opens_whole(tmp_path):
-    stm.save_calibration(found := stm.calibrate("deep"), path := tmp_path / "c.json")
-    assert json.loads(path.read_text())["version"] == 2 and stm.load_calibration(path) == found
+    stm.save_calibration(calibration := stm.calibrate("deep"), path := tmp_path / "c.json")
+    assert json.loads(path.read_text())["version"] == 2 and stm.load_calibration(path) == calibration

@@ -16,8 +16,8 @@ CSA = ["-m", "stm-csa"]
 
 
 def case(number, twin=False):
-    found = [path for path in CASES.glob(number.split(".")[0] + "_*") if (".twin" in path.name) == twin]
-    return min(path for path in found if twin or "." not in number or path.suffix == number[-5:])
+    paths = [path for path in CASES.glob(number.split(".")[0] + "_*") if (".twin" in path.name) == twin]
+    return min(path for path in paths if twin or "." not in number or path.suffix == number[-5:])
 
 
 @pytest.fixture
@@ -25,8 +25,8 @@ def results(run):
     def rows(path, *flags):
         tested = re.search("Vexp|Vtest", case(path.name.split("_")[0], twin=True).read_text())
         if tested:
-            found = json.loads(run("validate", path, "--format", "json", *flags, status=None).stdout)
-            beams = [beam for model in found["models"].values() for beam in model["beams"]]
+            report = json.loads(run("validate", path, "--format", "json", *flags, status=None).stdout)
+            beams = [beam for model in report["models"].values() for beam in model["beams"]]
         else:
             model = [] if "-m" in flags else ["-m", "stm-aci318-19"]
             done = run("solve", path, *model, "--assume-geometry", "--format", "json", *flags, status=None)
@@ -37,9 +37,9 @@ def results(run):
     return rows
 
 
-def same(found, expected):
+def assert_same(actual, expected):
     assert all("V_n_kN" in row for row in expected)
-    pd.testing.assert_frame_equal(pd.DataFrame(found), pd.DataFrame(expected), rtol=1e-9)
+    pd.testing.assert_frame_equal(pd.DataFrame(actual), pd.DataFrame(expected), rtol=1e-9)
 
 
 TWINS = "02 03 05 05b 06 06.xlsx 07b 08 10c 12 12b 13 20 22 23 24 26 29 30 32 37"
@@ -47,21 +47,21 @@ TWINS = "02 03 05 05b 06 06.xlsx 07b 08 10c 12 12b 13 20 22 23 24 26 29 30 32 37
 
 @pytest.mark.parametrize("number", TWINS.split())
 def test_is_read_as_its_twin(results, number):
-    same(results(case(number)), results(case(number, twin=True)))
+    assert_same(results(case(number)), results(case(number, twin=True)))
 
 
 @pytest.mark.parametrize("number", ["03", "06.xlsx", "12", "12b", "20"])
 def test_a_sheet_is_read_the_same_through_pandas(number):
     frame = pd.read_excel(case(number))
-    found, twin = (stm.solve(each, assume_geometry=True) for each in (frame, case(number, twin=True)))
-    assert found["V_n_kN"].tolist() == pytest.approx(twin["V_n_kN"].tolist())
-    assert list(found.index) == list(frame.index[-len(found) :])
+    solved, twin = (stm.solve(source, assume_geometry=True) for source in (frame, case(number, twin=True)))
+    assert solved["V_n_kN"].tolist() == pytest.approx(twin["V_n_kN"].tolist())
+    assert list(solved.index) == list(frame.index[-len(solved) :])
 
 
 @pytest.mark.parametrize("number", ["03", "12", "12b"])
 def test_a_multiindex_is_a_header_of_two_rows(number):
-    found = stm.solve(pd.read_excel(case(number), header=[0, 1]))
-    assert found["V_n_kN"].tolist() == pytest.approx(stm.solve(case(number, twin=True))["V_n_kN"].tolist())
+    solved = stm.solve(pd.read_excel(case(number), header=[0, 1]))
+    assert solved["V_n_kN"].tolist() == pytest.approx(stm.solve(case(number, twin=True))["V_n_kN"].tolist())
 
 
 @pytest.mark.parametrize(
@@ -78,7 +78,7 @@ def test_a_multiindex_is_a_header_of_two_rows(number):
 def test_asks_and_its_flags_give_the_twin(run, results, number, column, flags):
     error = run("solve", case(number), *flags, status=2).stderr
     assert column in error
-    same(results(case(number), *flags, *advised(error)), results(case(number, twin=True), *flags))
+    assert_same(results(case(number), *flags, *advised(error)), results(case(number, twin=True), *flags))
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def test_padding_by_a_per_cent_sign_is_no_per_cent():
 
 
 def test_studies_take_the_field_flags_and_steel_needs_no_modulus(run, results):
-    same(results(case("21"), "--bar", "steel"), results(case("21", twin=True)))
+    assert_same(results(case("21"), "--bar", "steel"), results(case("21", twin=True)))
     assert "compatible" in run("compare", case("21"), "--bar", "steel").stdout
     assert "series" in run("calibrate", case("21"), "--bar", "steel", status=2).stderr
 
@@ -102,8 +102,8 @@ def test_studies_take_the_field_flags_and_steel_needs_no_modulus(run, results):
 def test_bar_codes_stop_only_the_models_that_need_a_bar(run, results):
     error = run("validate", case("22b"), status=2).stderr
     assert "'FRP type' holds codes" in error
-    same(results(case("22b"), *advised(error)), results(case("22b", twin=True)))
-    same(results(case("22b"), "-m", "kara"), results(case("22b", twin=True), "-m", "kara"))
+    assert_same(results(case("22b"), *advised(error)), results(case("22b", twin=True)))
+    assert_same(results(case("22b"), "-m", "kara"), results(case("22b", twin=True), "-m", "kara"))
     assert "holds codes" not in run("validate", case("22b"), "--ignore", "J").stderr
 
 
@@ -129,15 +129,17 @@ def test_output_joined_to_its_input_is_read_again():
 
 
 def test_concrete_classes():
-    found, twin = stm.solve(case("33")), stm.solve(case("33", twin=True))
-    assert found["V_n_kN"][[0, 1, 3]].tolist() == twin["V_n_kN"][[0, 1, 3]].tolist()
-    assert "'M30' is a cube grade" in found["error"][2]
+    solved = stm.solve(case("33"))
+    twin = stm.solve(case("33", twin=True))
+    assert solved["V_n_kN"][[0, 1, 3]].tolist() == twin["V_n_kN"][[0, 1, 3]].tolist()
+    assert "'M30' is a cube grade" in solved["error"][2]
 
 
 def test_stirrups_without_legs_are_asked_about():
-    found, twin = stm.solve(case("31")), stm.solve(case("31", twin=True))
-    assert found["V_n_kN"][:5].tolist() == pytest.approx(twin["V_n_kN"][:5].tolist())
-    assert "needs the number of legs" in found["error"][5]
+    solved = stm.solve(case("31"))
+    twin = stm.solve(case("31", twin=True))
+    assert solved["V_n_kN"][:5].tolist() == pytest.approx(twin["V_n_kN"][:5].tolist())
+    assert "needs the number of legs" in solved["error"][5]
 
 
 def test_a_ton_is_ambiguous():

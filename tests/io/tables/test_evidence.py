@@ -93,8 +93,8 @@ ASKS = {
 def test_one_error_gives_flags_that_work(run, write, name):
     changes, without, clean = ASKS[name]
     path = write("t.csv", table(changes, without))
-    found = strength(run, path, *advised(run("solve", path, status=2).stderr))
-    assert clean is None or found == pytest.approx(
+    V_n = strength(run, path, *advised(run("solve", path, status=2).stderr))
+    assert clean is None or V_n == pytest.approx(
         strength(run, write("c.csv", table(clean, "As" * ("rho (%)" in clean))))
     )
 
@@ -164,18 +164,18 @@ def test_a_title_speaks_only_of_units_that_would_fit(run, write, title, asks):
     run("solve", write("t.csv", table(sizes, title=f'"{title}"\n')), status=2 * asks)
 
 
-@pytest.mark.parametrize("spread", [",,", ",Stirrups,Stirrups"])
-def test_a_group_says_which_bars_its_columns_belong_to(write, spread):
-    upper = ",Size (cm),,,,,,,Tension steel,,Top bars,,Stirrups" + spread[: len(spread) // 2]
+@pytest.mark.parametrize("group_cells", [",,", ",Stirrups,Stirrups"])
+def test_a_group_says_which_bars_its_columns_belong_to(write, group_cells):
+    upper = ",Size (cm),,,,,,,Tension steel,,Top bars,,Stirrups" + group_cells[: len(group_cells) // 2]
     lower = "bar,b,h,d,a,support_plate,load_plate,fc (MPa),As,fy,As,fy,ρ (%),fy"
     beam = read_file(write("t.csv", f"{upper}\n{lower}\nsteel,30,60,50,75,20,20,30,2000,500,400,300,0.4,400")).beam()
     assert (beam.b, beam.area, beam.f_u, beam.rho_v, beam.f_v) == pytest.approx((300, 2000, 500, 0.004, 400))
 
 
 def test_a_lone_absurd_cell_spoils_only_its_row():
-    found = stm.solve(pd.DataFrame([CLEAN, CLEAN | {"fc": 240}, CLEAN, CLEAN | {"fc": "240 MPa"}]))
-    assert found["error"].notna().tolist() == [False, True, False, False]
-    assert "absurd for concrete" in found["error"][1] and "absurd for concrete" in found["warnings"][3]
+    solved = stm.solve(pd.DataFrame([CLEAN, CLEAN | {"fc": 240}, CLEAN, CLEAN | {"fc": "240 MPa"}]))
+    assert solved["error"].notna().tolist() == [False, True, False, False]
+    assert "absurd for concrete" in solved["error"][1] and "absurd for concrete" in solved["warnings"][3]
 
 
 @pytest.mark.parametrize("name", ["B", "2", 2, "x"])
@@ -190,7 +190,8 @@ def test_a_column_by_letter_or_number(write, name):
     [("frp_beam", "fc", 240), ("transfer_girder", "f_u", 4200), ("transfer_girder", "cover", 2)],
 )
 def test_a_file_asks_for_the_unit_of_an_absurd_value(run, write, name, key, value):
-    command, text = "solve" if "beam" in name else "check", (EXAMPLES / f"{name}.toml").read_text()
+    command = "solve" if "beam" in name else "check"
+    text = (EXAMPLES / f"{name}.toml").read_text()
     bare = write("a.toml", re.sub(rf"(?m)^{key} =.*", f"{key} = {value}", text))
     assert re.search(f"{key}.*absurd.*unit", run(command, bare, status=2).stderr)
     unit = "mm" if key == "cover" else "MPa"
@@ -335,6 +336,15 @@ def test_evidence_from_some_rows_or_columns_settles_nothing(rows, words):
         stm.solve(pd.DataFrame(rows))
 
 
+def test_a_missing_field_is_mentioned_unless_a_question_names_its_column(run, write):
+    """The header 'w' occurs in the words of the question about 'fyv', but is not one of that question's columns."""
+    assert (
+        "b is missing. If 'w' is b" in run("solve", write("t.csv", table({"w": 300, "fyv": 400}, "b")), status=2).stderr
+    )
+    error = run("solve", write("t.csv", table({"Asv": 180, "s": 150, "fyv": 400}, "b")), status=2).stderr
+    assert "stirrup_area=Asv" in error and "b is missing" not in error
+
+
 def test_a_member_refuses_the_flags_of_a_table(run):
     assert (
         "is for a beam" in run("plot", EXAMPLES / "gfrp_uniform.toml", "-o", "a.png", "--ignore", "x", status=2).stderr
@@ -378,7 +388,8 @@ def test_a_bare_place_that_only_mm_suits_is_read_and_said():
 
 @pytest.mark.parametrize(("share", "warned"), [(0.0, False), (0.99, True), (1.01, False)])
 def test_python_warns_of_a_load_that_is_likely_in_kilonewtons(share, warned):
-    beam, member = BEAM.replace(V_u=share * 0.02 * BEAM.b * BEAM.d), span()
+    beam = BEAM.replace(V_u=share * 0.02 * BEAM.b * BEAM.d)
+    member = span()
     member = member.replace(loads=[stm.Load(x=1500, P=share * 0.04 * member.b * member.h, plate=300)], self_weight=True)
     for result in (stm.solve(beam, "stm-csa"), stm.check(member, "stm-csa")):
         assert any("absurdly small for this section" in text for text in result.warnings) == warned

@@ -55,9 +55,9 @@ def test_tables_as_people_keep_them(write, content):
 def test_a_bad_row_keeps_its_place_and_the_others_are_solved(write):
     bad = [ROW.replace(",40,", ",forty,"), ROW.replace("600", "400"), ROW.replace(",750", ","), ROW + ",5"]
     bad += [ROW.replace("GFRP", "oak"), ROW.replace("B1", "Total"), ROW.replace("B1,300", "B1,")]
-    found = stm.solve(write("t.csv", "\n".join(["Title", HEADER, ROW, "", *bad, ROW])))
-    assert found["V_n_kN"].iloc[[0, -1]].tolist() == pytest.approx([V_BEAM / 1e3] * 2)
-    assert found["V_n_kN"].iloc[1:-1].isna().all()
+    solved = stm.solve(write("t.csv", "\n".join(["Title", HEADER, ROW, "", *bad, ROW])))
+    assert solved["V_n_kN"].iloc[[0, -1]].tolist() == pytest.approx([V_BEAM / 1e3] * 2)
+    assert solved["V_n_kN"].iloc[1:-1].isna().all()
     starts = [
         "fc: 'forty' is not",
         "d = 500.0 mm must",
@@ -67,15 +67,15 @@ def test_a_bad_row_keeps_its_place_and_the_others_are_solved(write):
         "The name",
         "b is",
     ]
-    for line, (start, error) in enumerate(zip(starts, found["error"].iloc[1:-1], strict=True), 5):
+    for line, (start, error) in enumerate(zip(starts, solved["error"].iloc[1:-1], strict=True), 5):
         assert error.startswith(f"line {line}: {start}")
 
 
 def test_a_bare_unit_is_judged_only_when_it_can_be_and_is_said(write):
-    found = stm.solve(write("t.csv", CLEAN.replace(" [%]", "").replace(" [GPa]", "")))
-    assert found["tie_strain"].item() == pytest.approx(stm.solve(BEAM).tie_strain)
-    assert "'rho' has no unit, and is read in %" in found["warnings"].item()
-    assert "'E' has no unit, and is read in GPa" in found["warnings"].item()
+    solved = stm.solve(write("t.csv", CLEAN.replace(" [%]", "").replace(" [GPa]", "")))
+    assert solved["tie_strain"].item() == pytest.approx(stm.solve(BEAM).tie_strain)
+    assert "'rho' has no unit, and is read in %" in solved["warnings"].item()
+    assert "'E' has no unit, and is read in GPa" in solved["warnings"].item()
 
 
 @pytest.mark.parametrize(
@@ -106,9 +106,11 @@ def test_nothing_is_guessed(write, content, words):
 
 
 def test_fields_that_contradict_each_other(write):
-    found = stm.solve(write("t.csv", f"{HEADER},a/d,rho_v [%],stirrups\n{ROW},1.5,,\n{ROW},2,,\n{ROW},,1,2 x 10 @ 150"))
-    assert found["V_n_kN"].notna().tolist() == [True, False, False]
-    assert "a/d is given as 2" in found["error"][1] and "stirrups makes rho_v" in found["error"][2]
+    solved = stm.solve(
+        write("t.csv", f"{HEADER},a/d,rho_v [%],stirrups\n{ROW},1.5,,\n{ROW},2,,\n{ROW},,1,2 x 10 @ 150")
+    )
+    assert solved["V_n_kN"].notna().tolist() == [True, False, False]
+    assert "a/d is given as 2" in solved["error"][1] and "stirrups makes rho_v" in solved["error"][2]
 
 
 def test_a_number_that_reads_two_ways_needs_its_decimal_mark(write):
@@ -128,8 +130,8 @@ def test_load_or_shear_must_be_said(write):
     path = write("t.csv", f"{HEADER},P (kN)\n{ROW},900")
     with pytest.raises(stm.InputError, match="total load or the shear"):
         stm.validate(path)
-    found = [stm.solve(path, columns={field: "P (kN)"})["V_test_kN"].item() for field in ("V_test", "total_load")]
-    assert found == [900, 450]
+    shears = [stm.solve(path, columns={field: "P (kN)"})["V_test_kN"].item() for field in ("V_test", "total_load")]
+    assert shears == [900, 450]
 
 
 def test_any_header_can_be_mapped(write):
@@ -143,9 +145,9 @@ def test_any_header_can_be_mapped(write):
 
 
 def test_extra_columns_are_carried_and_never_pass_for_results(write):
-    found = stm.solve(write("t.csv", f"{HEADER},Job,V_n_kN,model,rho_vv\n{ROW},007,1,old,2"))
-    assert found.iloc[0][["Job", "input_V_n_kN", "input_model", "model"]].tolist() == ["007", "1", "old", "hanoon"]
-    assert "Did you mean 'rho_v'" in found["warnings"].item()
+    solved = stm.solve(write("t.csv", f"{HEADER},Job,V_n_kN,model,rho_vv\n{ROW},007,1,old,2"))
+    assert solved.iloc[0][["Job", "input_V_n_kN", "input_model", "model"]].tolist() == ["007", "1", "old", "hanoon"]
+    assert "Did you mean 'rho_v'" in solved["warnings"].item()
 
 
 def workbook(**sheets):
@@ -166,8 +168,8 @@ def workbook(**sheets):
 
 
 def test_a_workbook_with_a_percent_format_and_several_sheets(write):
-    found = stm.solve(write("one.xlsx", workbook(Beams=300)))
-    assert (found["name"].item(), found["V_n_kN"].item()) == ("7", pytest.approx(V_BEAM / 1e3))
+    solved = stm.solve(write("one.xlsx", workbook(Beams=300)))
+    assert (solved["name"].item(), solved["V_n_kN"].item()) == ("7", pytest.approx(V_BEAM / 1e3))
     path = write("two.xlsx", workbook(A=300, B=600))
     assert strengths(path, sheet="b") == strengths(path, sheet="3") == pytest.approx([2 * V_BEAM / 1e3])
     for how, words in (({}, "Choose one with --sheet"), ({"sheet": "C"}, "no sheet 'C'")):
@@ -178,11 +180,11 @@ def test_a_workbook_with_a_percent_format_and_several_sheets(write):
 def test_a_dataframe_goes_in_and_comes_out():
     beams = pd.read_csv(EXAMPLES / "beams.csv").set_axis(list("wxyz"))
     beams.loc["y", "bw (mm)"] = None
-    found = stm.solve(beams)
-    assert list(found.index) == list("wxyz") and found["Location"]["z"] == "Façade"
-    assert found["V_n_kN"]["w"] == pytest.approx(V_BEAM / 1e3)
-    assert found["error"]["y"].startswith("row y: b is missing")
-    assert stm.solve(beams.convert_dtypes())["V_n_kN"].equals(found["V_n_kN"])
+    solved = stm.solve(beams)
+    assert list(solved.index) == list("wxyz") and solved["Location"]["z"] == "Façade"
+    assert solved["V_n_kN"]["w"] == pytest.approx(V_BEAM / 1e3)
+    assert solved["error"]["y"].startswith("row y: b is missing")
+    assert stm.solve(beams.convert_dtypes())["V_n_kN"].equals(solved["V_n_kN"])
 
 
 @pytest.mark.parametrize("V_test", [500, 500_000])

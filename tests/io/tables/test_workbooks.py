@@ -48,12 +48,13 @@ def test_hidden_rows_a_shown_unit_and_a_carried_per_cent(write, run):
     def change(sheet):
         sheet.row_dimensions[3].hidden = True
         sheet["M2"].number_format = "0%"
-        sheet["B3"], sheet["B3"].number_format = 30, '0 "cm"'
+        sheet["B3"] = 30
+        sheet["B3"].number_format = '0 "cm"'
 
-    found = stm.solve(write("t.xlsx", xlsx([[*HEADER.split(","), "share"], [*CELLS, 0.25], [*CELLS, 3]], change)))
-    assert found["V_n_kN"].tolist() == pytest.approx([V_BEAM / 1e3] * 2)
-    assert found["share"].tolist() == ["25 %", 3]
-    assert "hidden or filtered out are solved too: 3." in found["warnings"][0]
+    solved = stm.solve(write("t.xlsx", xlsx([[*HEADER.split(","), "share"], [*CELLS, 0.25], [*CELLS, 3]], change)))
+    assert solved["V_n_kN"].tolist() == pytest.approx([V_BEAM / 1e3] * 2)
+    assert solved["share"].tolist() == ["25 %", 3]
+    assert "hidden or filtered out are solved too: 3." in solved["warnings"][0]
 
 
 def test_a_longer_block_of_statistics_adds_no_rows(write):
@@ -71,7 +72,8 @@ def test_a_second_table_at_the_side_is_never_dropped(write):
 
 
 def ods(repeated=1):
-    document, table = odfdo.Document("spreadsheet"), odfdo.Table("Beams")
+    document = odfdo.Document("spreadsheet")
+    table = odfdo.Table("Beams")
     table.set_values([HEADER.split(","), CELLS, CELLS])
     table.set_cell("A2", odfdo.Cell(1.1, text="1.10"))
     table.set_cell("J2", odfdo.Cell(0.017, text="1.7%", cell_type="percentage"))
@@ -87,9 +89,9 @@ def ods(repeated=1):
 
 
 def test_an_ods_sheet_as_it_looks(write):
-    found = stm.solve(write("t.ods", ods()))
-    assert found["name"].tolist() == ["1.10", "B1"] and "hidden" in found["warnings"][0]
-    assert found["V_n_kN"].tolist() == pytest.approx([V_BEAM / 1e3] * 2)
+    solved = stm.solve(write("t.ods", ods()))
+    assert solved["name"].tolist() == ["1.10", "B1"] and "hidden" in solved["warnings"][0]
+    assert solved["V_n_kN"].tolist() == pytest.approx([V_BEAM / 1e3] * 2)
 
 
 def test_a_table_past_a_limit_is_refused_before_its_rows_are_read(write, monkeypatch):
@@ -106,11 +108,12 @@ def test_a_table_past_a_limit_is_refused_before_its_rows_are_read(write, monkeyp
             stm.solve(write(name, content))
 
 
-HEADERS, NAMES = HEADER.split(","), ("B1", "B2")
+HEADERS = HEADER.split(",")
+NAMES = ("B1", "B2")
 ROWS = [[name, *CELLS[1:]] for name in NAMES]
 
 
-def solved(write, rows, change=lambda sheet: None):
+def solve_sheet(write, rows, change=lambda sheet: None):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         return stm.solve(write("t.xlsx", xlsx(rows, change)))
@@ -126,19 +129,19 @@ def solved(write, rows, change=lambda sheet: None):
     ],
     ids=["numbered", "numbered in brackets", "footnotes", "units above"],
 )
-def test_rows_that_are_no_beams_are_not_solved(write, rows):
-    found = solved(write, rows)
-    assert tuple(found["name"]) == NAMES and found["V_n_kN"].tolist() == pytest.approx([V_BEAM / 1e3] * 2, rel=1e-3)
+def test_rows_that_are_no_beams_are_not_solve_sheet(write, rows):
+    solved = solve_sheet(write, rows)
+    assert tuple(solved["name"]) == NAMES and solved["V_n_kN"].tolist() == pytest.approx([V_BEAM / 1e3] * 2, rel=1e-3)
 
 
 @pytest.mark.parametrize("name", ["B3", "Beam 3", "B3 (spare)"])
 def test_a_last_beam_without_values_keeps_its_row(write, name):
-    assert "b is missing" in solved(write, [HEADERS, *ROWS, [name]])["error"][2]
+    assert "b is missing" in solve_sheet(write, [HEADERS, *ROWS, [name]])["error"][2]
 
 
 def test_a_footnote_speaks_of_units_as_a_title_does(write):
     with pytest.raises(stm.InputError, match=r"V_test.*speaks of kips"):
-        solved(write, [[*HEADERS, "V_test"], [*CELLS, 112], ["Note: forces in kips"]])
+        solve_sheet(write, [[*HEADERS, "V_test"], [*CELLS, 112], ["Note: forces in kips"]])
 
 
 @pytest.mark.parametrize(("first", "second", "merged"), [("Set A", "Set B", True), ("Lab (1982)", "Lab et al.", False)])
@@ -147,9 +150,13 @@ def test_a_row_may_name_the_series_below_it(write, first, second, merged):
         for line in (2, 5) if merged else ():
             sheet.merge_cells(f"A{line}:L{line}")
 
-    assert solved(write, [HEADERS, [first], *ROWS, [second], CELLS], merge)["series"].tolist() == [first, first, second]
+    assert solve_sheet(write, [HEADERS, [first], *ROWS, [second], CELLS], merge)["series"].tolist() == [
+        first,
+        first,
+        second,
+    ]
 
 
 def test_an_unsaved_formula_spoils_its_row_only_where_it_is_read(write):
-    found = solved(write, [[*HEADERS, "note", "rho_v (%)"], [*CELLS, "=1+1", 0.3], [*CELLS, "", "=157/300/1.75"]])
-    assert found["V_n_kN"][0] > 0 and "rho_v: its formula has no saved value" in found["error"][1]
+    solved = solve_sheet(write, [[*HEADERS, "note", "rho_v (%)"], [*CELLS, "=1+1", 0.3], [*CELLS, "", "=157/300/1.75"]])
+    assert solved["V_n_kN"][0] > 0 and "rho_v: its formula has no saved value" in solved["error"][1]
