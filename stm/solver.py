@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 
 from stm.base.maths import Mask, Num, maximum, negate
 
-RESIDUAL = 1e-10
-"""The largest residual of an accepted root, as a share of that root."""
+_MAX_RESIDUAL = 1e-10
+"""The maximum residual of an accepted root, as a share of that root."""
 
 Terms = TypeVar("Terms", bound=NamedTuple)
 
@@ -20,19 +20,26 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def fixed_point(update: Callable[[Num, Terms], Num], high: Num, terms: Terms) -> Num:
-    """The x between 0 and `high` at which x = update(x, terms); NaN where there is none.
+    """Solve x = update(x, terms) for x between 0 and `high`.
 
-    `terms` is a named tuple of what does not change with x. `update` must be positive at 0. A root counts only
-    if the residual changes sign over the bracket, and the root lies inside it and leaves a negligible residual.
-    Arrays must be one-dimensional.
+    A root counts only if the residual changes sign over that bracket, and the root lies inside it and leaves a
+    negligible residual.
+
+    Args:
+        update: Gives the next x. It must be positive at x = 0.
+        high: The upper end of the bracket, in the unit of x.
+        terms: A named tuple of what does not change with x. Any array here or in `high` must be one-dimensional.
+
+    Returns:
+        The root, or an array with one for each beam. It is NaN where there is none.
     """
     if isinstance(high, np.ndarray) or np.ndarray in map(type, terms):
-        return _many(lambda x, *some: x - update(x, terms._make(some)), high, tuple(terms))
+        return _array_roots(lambda x, *values: x - update(x, terms._make(values)), high, tuple(terms))
     try:
         root = brentq(lambda x: x - update(x, terms), 0.0, high, xtol=1e-300, rtol=_TOLERANCE)
     except (ValueError, RuntimeError):
         return math.nan
-    return root if abs(root - update(root, terms)) <= RESIDUAL * root else math.nan
+    return root if abs(root - update(root, terms)) <= _MAX_RESIDUAL * root else math.nan
 
 
 def _secant(residual: Callable[[Num], np.ndarray], high: Num) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -40,55 +47,70 @@ def _secant(residual: Callable[[Num], np.ndarray], high: Num) -> tuple[np.ndarra
 
     SciPy's `newton` cannot start from the residuals at the bracket's ends, and the benchmark takes far longer with it.
     """
-    at_last, at_high = residual(0.0), residual(high)
-    bracketed = (at_last < 0) & (at_high >= 0)
-    step = root = high * at_last / (at_last - at_high)
-    at_root = residual(root)
+    previous_residual = residual(0.0)
+    high_residual = residual(high)
+    bracketed = (previous_residual < 0) & (high_residual >= 0)
+    root = high * previous_residual / (previous_residual - high_residual)
+    step = root
+    root_residual = residual(root)
     for _ in range(_SECANT_STEPS):
-        moving = bracketed & (abs(at_root) > _TOLERANCE * root)
-        if not moving.any():
+        unconverged = bracketed & (abs(root_residual) > _TOLERANCE * root)
+        if not unconverged.any():
             break
-        step = np.where(moving, step * at_root / (at_last - at_root), 0.0)
-        root, at_last = root + step, at_root
-        at_root = residual(root)
-    return bracketed, root, at_root
+        step = np.where(unconverged, step * root_residual / (previous_residual - root_residual), 0.0)
+        root = root + step
+        previous_residual = root_residual
+        root_residual = residual(root)
+    return bracketed, root, root_residual
 
 
-def _many(residual: Callable[..., np.ndarray], high: Num, args: tuple[Num, ...]) -> np.ndarray:
-    """The fast secant method first, then SciPy's bracketed method for the beams that it leaves."""
+def _array_roots(residual: Callable[..., np.ndarray], high: Num, args: tuple[Num, ...]) -> np.ndarray:
+    """Try the fast secant method first, and then SciPy's bracketed method for the beams that it does not solve."""
     with np.errstate(all="ignore"):
-        bracketed, root, at_root = _secant(lambda x: residual(x, *args), high)
+        bracketed, root, root_residual = _secant(lambda x: residual(x, *args), high)
 
-    def accepted(x: np.ndarray, at_x: np.ndarray, high: Num) -> np.ndarray:
-        return (abs(at_x) <= RESIDUAL * x) & (x <= high)
+    def accepted(x: np.ndarray, x_residual: np.ndarray, high: Num) -> np.ndarray:
+        return (abs(x_residual) <= _MAX_RESIDUAL * x) & (x <= high)
 
-    good = bracketed & accepted(root, at_root, high)
-    if good.all():
+    solved = bracketed & accepted(root, root_residual, high)
+    if solved.all():
         return root
-    root[~good] = math.nan
-    left = bracketed & ~good
-    if left.any():
+    root[~solved] = math.nan
+    remaining = bracketed & ~solved
+    if remaining.any():
         from scipy.optimize.elementwise import find_root
 
-        top, *rest = (np.broadcast_to(value, left.shape)[left] for value in (high, *args))
-        found = find_root(residual, (np.zeros_like(top), top), args=tuple(rest))
-        root[left] = np.where(accepted(found.x, found.f_x, top), found.x, math.nan)
+        remaining_high, *remaining_args = (
+            np.broadcast_to(value, remaining.shape)[remaining] for value in (high, *args)
+        )
+        solution = find_root(residual, (np.zeros_like(remaining_high), remaining_high), args=tuple(remaining_args))
+        root[remaining] = np.where(accepted(solution.x, solution.f_x, remaining_high), solution.x, math.nan)
     return root
 
 
 def peak(function: Callable[[Num], Num], low: Num, high: Num, steps: int = 50) -> Num:
-    """Where a single-peaked function is largest; on a level top, its lowest point.
+    """Find where a function with a single peak has its maximum, by a golden-section search.
 
-    A golden-section search. SciPy's minimisers take any point of a level top and need an interior
-    peak to work on arrays, while a code check often has a level top or a peak at an end.
+    SciPy's minimisers take any point of a flat top, and need an interior peak to work on arrays. A code check often
+    has a flat top, or its peak at an end.
+
+    Args:
+        function: The function to maximise. It may take and give arrays.
+        low, high: The ends of the interval to search, in the unit of its argument.
+        steps: The number of iterations. Each narrows the interval to 0.618 of its width.
+
+    Returns:
+        The argument at the maximum. On a flat top it is the lowest such argument.
     """
     width = high - low
-    best, new = function(low + (1 - _GOLDEN) * width), function(low + _GOLDEN * width)
-    goes_left: Mask = best >= new
+    best = function(low + (1 - _GOLDEN) * width)
+    latest = function(low + _GOLDEN * width)
+    goes_left: Mask = best >= latest
     # Masks are used as factors, which is several times as fast on arrays as choosing by them.
     for _ in range(steps):
-        best = maximum(best, new)
-        low, width = low + negate(goes_left) * (1 - _GOLDEN) * width, _GOLDEN * width
-        new = function(low + (_GOLDEN - goes_left * (2 * _GOLDEN - 1)) * width)
-        goes_left = ((new > best) == goes_left) | (new == best)
+        best = maximum(best, latest)
+        low = low + negate(goes_left) * (1 - _GOLDEN) * width
+        width = _GOLDEN * width
+        latest = function(low + (_GOLDEN - goes_left * (2 * _GOLDEN - 1)) * width)
+        goes_left = ((latest > best) == goes_left) | (latest == best)
     return low + (_GOLDEN - goes_left * (2 * _GOLDEN - 1)) * width

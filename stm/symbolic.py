@@ -1,10 +1,10 @@
 """Hanoon's model derived from its premises with SymPy, and compared with the numerical code.
 
-Each proof solves or integrates its premises, and only then meets the paper's printed form.
+Each proof solves or integrates its premises, and only then compares the outcome with the paper's printed form.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 
@@ -16,7 +16,8 @@ V, T, F_c, f_1, f_2, nu, epsilon = sp.symbols("V_n T F_c f_1 f_2 nu epsilon", re
 k, A_c, A_str, f_t, fc, f_ct, E, f_u = sp.symbols("k A_c A_str f_t f_c f_ct E f_u", positive=True)
 A, A_v, f_v, A_h, f_h, A_w, f_w = sp.symbols("A A_v f_v A_h f_h A_w f_w", positive=True)
 b, d, d_w, z, a, l_a, l_b, theta, theta_w = sp.symbols("b d d_w z a l_a l_b theta theta_w", positive=True)
-sin, cos = sp.sin(theta), sp.cos(theta)
+sin = sp.sin(theta)
+cos = sp.cos(theta)
 
 WEB_TERM = 2 * A_w * f_w * sp.sin(theta + theta_w) * (d_w / d) / (A_c / sin)
 """One set of web bars in Eq. 9a."""
@@ -37,33 +38,41 @@ SAMPLES = (
 
 @dataclass(frozen=True)
 class Proof:
+    """One claim about the model, with its working.
+
+    Args:
+        title: The claim.
+        lines: The working: a caption and a SymPy expression or equation for each line.
+        holds: Whether SymPy verified the claim.
+    """
+
     title: str
-    lines: tuple[tuple[str, Any], ...]
-    """What each line is, and its SymPy expression."""
+    lines: tuple[tuple[str, sp.Basic], ...]
     holds: bool
 
 
-def _same(one: Any, other: Any) -> bool:
+def _same(one: sp.Expr, other: sp.Expr) -> bool:
     return bool(sp.simplify(one - other) == 0)
 
 
-def _solved(unknowns: list[Any], *more: Any) -> dict[Any, Any]:
-    return sp.solve([*(equation for _, equation in PREMISES), *more], unknowns, dict=True, simplify=False)[0]
+def _solve_premises(unknowns: list[sp.Symbol], *further_equations: sp.Eq) -> dict[sp.Symbol, sp.Expr]:
+    equations = [*(equation for _, equation in PREMISES), *further_equations]
+    return sp.solve(equations, unknowns, dict=True, simplify=False)[0]
 
 
-def _strength() -> Any:
-    return _solved([V, T, F_c, f_1, f_2])[V]
+def _strength() -> sp.Expr:
+    return _solve_premises([V, T, F_c, f_1, f_2])[V]
 
 
-def _end_factors() -> tuple[Any, Any, tuple[Any, Any]]:
+def _end_factors() -> tuple[sp.Expr, sp.Expr, tuple[sp.Eq, sp.Eq]]:
     """The stress at each end of the strut over its mean, under one force across it at the depth d_w."""
     k_1, k_2, s, P = sp.symbols("k_1 k_2 s P")
     length = z / sin
     stress = P / (b * length) * (k_2 + (k_1 - k_2) * s / length)
     force = sp.Eq(sp.Integral(b * stress, (s, 0, length)), P)
     moment = sp.Eq(sp.Integral(b * stress * s, (s, 0, length)), P * d_w / sin)
-    found = sp.solve([force.doit(), moment.doit()], [k_1, k_2])
-    return sp.expand(found[k_1]), sp.expand(found[k_2]), (force, moment)
+    factors = sp.solve([force.doit(), moment.doit()], [k_1, k_2])
+    return sp.expand(factors[k_1]), sp.expand(factors[k_2]), (force, moment)
 
 
 def _stress_distribution() -> Proof:
@@ -81,11 +90,12 @@ def _stress_distribution() -> Proof:
 
 
 def _effectiveness() -> Proof:
-    definition, hooke = sp.Eq(f_2, nu * fc), sp.Eq(T, E * A * epsilon)
-    first, _, compression, tension, criterion = (equation for _, equation in PREMISES)
+    definition = sp.Eq(f_2, nu * fc)
+    hooke = sp.Eq(T, E * A * epsilon)
+    equilibrium, _, compression, tension, criterion = (equation for _, equation in PREMISES)
     by_tie = sp.expand(sp.solve([tension, criterion, definition], [nu, f_1, f_2])[nu])
     by_strain = sp.expand(sp.solve([tension, criterion, definition, hooke], [nu, f_1, f_2, T])[nu])
-    shear = sp.solve([first, compression, definition], [V, F_c, f_2])[V]
+    shear = sp.solve([equilibrium, compression, definition], [V, F_c, f_2])[V]
     closed = sp.factor(_strength())
     lines = (
         *PREMISES,
@@ -104,8 +114,8 @@ def _effectiveness() -> Proof:
     return Proof("Eq. 12 to 14 and V_n follow from the premises", lines, all(_same(*pair) for pair in printed))
 
 
-def _web_terms() -> tuple[Any, Any]:
-    """For bars spread evenly over the depth: the vertical and the horizontal ones."""
+def _web_terms() -> tuple[sp.Expr, sp.Expr]:
+    """The terms of the vertical and the horizontal web bars, each distributed uniformly over the depth."""
     mean = sp.integrate(WEB_TERM, (d_w, 0, d)) / d
     return mean.subs({theta_w: sp.pi / 2, A_w: A_v, f_w: f_v}), mean.subs({theta_w: 0, A_w: A_h, f_w: f_h})
 
@@ -128,13 +138,13 @@ def _reduced_web() -> Proof:
 
 def _bound() -> Proof:
     crushing = A_str * fc * sin
-    slack = sp.factor(crushing - _strength())
+    margin = sp.factor(crushing - _strength())
     acute = dict(zip((sin, cos), sp.symbols("s c", positive=True), strict=True))
-    lines = (("Positive for an acute angle", sp.Eq(crushing - V, slack)),)
-    return Proof("Eq. 10: V_n stays below the strut's crushing strength", lines, bool(slack.subs(acute).is_positive))
+    lines = (("Positive for an acute angle", sp.Eq(crushing - V, margin)),)
+    return Proof("Eq. 10: V_n stays below the strut's crushing strength", lines, bool(margin.subs(acute).is_positive))
 
 
-def _tensile_strength(tie_stress: Any = f_u) -> Any:
+def _tensile_strength(tie_stress: sp.Expr = f_u) -> sp.Expr:
     """Eq. 9: the tie at its strength in Eq. 5, with the web bars and the concrete."""
     return PREMISES[3][1].rhs.subs(T, A * tie_stress) + sum(_web_terms()) + f_ct
 
@@ -151,61 +161,79 @@ def _dimension() -> Proof:
 
 def _modulus() -> Proof:
     rupture = sp.Symbol("epsilon_u")
-    more = (sp.Eq(T, E * A * epsilon), sp.Eq(E * rupture, f_u))
-    found = _solved([V, T, F_c, f_1, f_2, epsilon, rupture], *more)
-    strength = found[V].subs(f_t, _tensile_strength(E * found[rupture]))
+    hooke = sp.Eq(T, E * A * epsilon)
+    at_rupture = sp.Eq(E * rupture, f_u)
+    solution = _solve_premises([V, T, F_c, f_1, f_2, epsilon, rupture], hooke, at_rupture)
+    strength = solution[V].subs(f_t, _tensile_strength(E * solution[rupture]))
     slope = sp.simplify(sp.diff(strength, E))
     lines = (
-        ("An elastic tie", more[0]),
-        ("Its rupture strain", more[1]),
-        ("The strain depends on E", sp.Eq(epsilon, sp.factor(found[epsilon]))),
+        ("An elastic tie", hooke),
+        ("Its rupture strain", at_rupture),
+        ("The strain depends on E", sp.Eq(epsilon, sp.factor(solution[epsilon]))),
         ("The strength does not", sp.Eq(sp.Derivative(sp.Function("V_n")(E), E), slope)),
     )
-    return Proof("E cancels out", lines, slope == 0 and found[epsilon].has(E))
+    return Proof("E cancels out", lines, slope == 0 and solution[epsilon].has(E))
 
 
-def _in_fields() -> Any:
+def _in_fields() -> sp.Expr:
     """The derived V_n in the beam's own dimensions (Eq. 9 and 15)."""
     return _strength().subs(f_t, _tensile_strength()).subs({A_c: b * z, A_str: b * (l_a * cos + l_b * sin)})
 
 
-def _gap(derived: Any) -> Any:
+def _difference_from_code(derived: sp.Expr) -> sp.Expr:
     """The code's own strength function, run on symbols, less the derived expression."""
     truss = Truss(z, a, 0)
-    truss.z, truss.sin, truss.cos = z, sin, cos
+    truss.z = z
+    truss.sin = sin
+    truss.cos = cos
     bars = {"P_horizontal": k * A * f_u, "P_vertical": A_v * f_v, "q_h": A_h * f_h / (b * z)}
     terms = mohr_coulomb.Terms(b=b, d=d, a=a, fc=fc, l_a=l_a, plate=l_b, k=k, f_ct=f_ct, chord=0, **bars)
     return sp.cancel(sp.together(mohr_coulomb.shear(truss, terms) - derived))
 
 
-def _worst_error(derived: Any) -> float:
-    """The solver against the derived V_n, with the geometry of Eq. 3 and 16 solved again by SymPy."""
-    errors, l_c = [], sp.Symbol("l_c")
-    for beam in SAMPLES:
-        lever = beam.d - l_c / 2
-        given = {b: beam.b, z: lever, theta: sp.atan(lever / beam.a), l_a: 2 * (beam.h - beam.d), k: 4, fc: beam.fc}
-        given |= {l_b: beam.support_plate, f_ct: sp.sqrt(beam.fc) / 2, A: beam.area, f_u: beam.f_u}
-        given |= {A_v: beam.rho_v * beam.b * beam.a, A_h: beam.rho_h * beam.b * lever}
-        shear = derived.xreplace(given | {f_v: beam.web("f_v"), f_h: beam.web("f_h")})
-        root = sp.nsolve(l_c - shear * beam.a / (0.85 * beam.fc * beam.b * lever), l_c, beam.d / 4)
-        errors.append(abs(float(mohr_coulomb.hanoon(beam)["V_n"]) / float(shear.subs(l_c, root)) - 1))
-    return max(errors)
+def _solver_error(derived: sp.Expr, beam: Beam) -> float:
+    """The solver's relative difference from the derived V_n. SymPy solves the geometry of Eq. 3 and 16 afresh."""
+    l_c = sp.Symbol("l_c")
+    width, height, depth, shear_span = map(sp.Float, (beam.b, beam.h, beam.d, beam.a))
+    lever_arm = depth - l_c / 2
+    inputs = {
+        b: width,
+        z: lever_arm,
+        theta: sp.atan(lever_arm / shear_span),
+        l_a: 2 * (height - depth),
+        l_b: beam.support_plate,
+        k: 4,
+        fc: beam.fc,
+        f_ct: sp.sqrt(beam.fc) / 2,
+        A: beam.area,
+        f_u: beam.f_u,
+        A_v: beam.rho_v * width * shear_span,
+        A_h: beam.rho_h * width * lever_arm,
+        f_v: beam.web("f_v"),
+        f_h: beam.web("f_h"),
+    }
+    shear = derived.xreplace(inputs)
+    root = sp.nsolve(l_c - shear * shear_span / (0.85 * inputs[fc] * width * lever_arm), l_c, depth / 4)
+    return abs(float(mohr_coulomb.hanoon(beam)["V_n"]) / float(shear.subs(l_c, root)) - 1)
 
 
 def _code() -> tuple[Proof, Proof]:
+    """Compare the numerical code with the derivation, and show that this comparison would notice a 1 % error."""
     derived = _in_fields()
     planted = derived.subs(f_u, sp.Rational(101, 100) * f_u)
-    gap, error, planted_error = _gap(derived), _worst_error(derived), _worst_error(planted)
-    measure = f"Largest relative difference from the solver, on {len(SAMPLES)} beams"
-    lines = (("The code, run on symbols, less the derived V_n", gap), (measure, sp.Float(error, 2)))
-    caught = _gap(planted) != 0 and planted_error > 1e-9
+    difference = _difference_from_code(derived)
+    error = max(_solver_error(derived, beam) for beam in SAMPLES)
+    planted_error = max(_solver_error(planted, beam) for beam in SAMPLES)
+    measure = f"Maximum relative difference from the solver, on {len(SAMPLES)} beams"
+    lines = (("The code, run on symbols, less the derived V_n", difference), (measure, sp.Float(error, 2)))
+    caught = _difference_from_code(planted) != 0 and planted_error > 1e-9
     return (
-        Proof("The numerical code equals the derived expression", lines, gap == 0 and error < 1e-9),
+        Proof("The numerical code equals the derived expression", lines, difference == 0 and error < 1e-9),
         Proof("A factor of 1.01 planted on f_u fails that check", ((measure, sp.Float(planted_error, 2)),), caught),
     )
 
 
-def _plain(expression: Any) -> str:
+def _plain(expression: sp.Basic) -> str:
     return f"{expression.lhs} = {expression.rhs}" if isinstance(expression, sp.Equality) else str(expression)
 
 
@@ -215,28 +243,39 @@ def _escaped(text: str) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Derivation:
+    """The proofs that `derive` makes. A notebook shows them typeset.
+
+    Args:
+        proofs: The proofs, from the paper's equations to the check of the numerical code.
+    """
+
     proofs: tuple[Proof, ...]
 
     @property
     def holds(self) -> bool:
+        """Whether every proof was verified."""
         return all(proof.holds for proof in self.proofs)
 
-    def _each(self, heading: str, line: str, write: Any, escape: Any = str) -> str:
+    def _format(
+        self, heading: str, line: str, write: Callable[[sp.Basic], str], escape: Callable[[str], str] = str
+    ) -> str:
+        """`heading` has placeholders for a title and an outcome, and `line` for a caption and an expression."""
         return "\n\n".join(
             heading.format(escape(proof.title), "verified" if proof.holds else "FAILED")
-            + "".join(line.format(escape(what), write(expression)) for what, expression in proof.lines)
+            + "".join(line.format(escape(caption), write(expression)) for caption, expression in proof.lines)
             for proof in self.proofs
         )
 
     def text(self) -> str:
-        return self._each("{}: {}", "\n  {}:  {}", _plain)
+        """The proofs as plain text."""
+        return self._format("{}: {}", "\n  {}:  {}", _plain)
 
     def latex(self) -> str:
-        """A fragment, for a document that loads amsmath."""
-        return self._each("\\subsection*{{{}: {}}}", "\n{}\n\\[ {} \\]", sp.latex, _escaped)
+        """The proofs as a LaTeX fragment, for a document that loads amsmath."""
+        return self._format("\\subsection*{{{}: {}}}", "\n{}\n\\[ {} \\]", sp.latex, _escaped)
 
     def _repr_markdown_(self) -> str:
-        return self._each("**{}**: {}\n", "\n- {}: ${}$", sp.latex)
+        return self._format("**{}**: {}\n", "\n- {}: ${}$", sp.latex)
 
     def __repr__(self) -> str:
         return self.text()

@@ -34,6 +34,6 @@ def test_neither_a_jump_nor_a_root_beyond_the_bracket_counts():
     )
 
 
-def test_a_peak_inside_at_an_end_and_on_a_level_top():
+def test_a_peak_inside_at_an_end_and_on_a_flat_top():
     assert peak(lambda x: -abs(x - np.array([0.3, 2.0])), 0.0, 1.0) == pytest.approx([0.3, 1.0])
     assert peak(lambda x: min(x, 0.25), 0.0, 1.0) == pytest.approx(0.25)

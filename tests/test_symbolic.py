@@ -6,11 +6,11 @@ from stm.models import mohr_coulomb
 
 
 def test_every_proof_holds():
-    found = stm.derive()
-    assert [proof.title for proof in found.proofs if not proof.holds] == []
-    assert len(found.proofs) == 8
-    assert "k_1 = 6*d_w/z - 2" in found.text()
-    assert r"k_{1} = \frac{6 d_{w}}{z} - 2" in found.latex()
+    derivation = stm.derive()
+    assert [proof.title for proof in derivation.proofs if not proof.holds] == []
+    assert len(derivation.proofs) == 8
+    assert "k_1 = 6*d_w/z - 2" in derivation.text()
+    assert r"k_{1} = \frac{6 d_{w}}{z} - 2" in derivation.latex()
 
 
 def test_a_wrong_factor_in_the_code_is_caught(monkeypatch):
