@@ -1,1 +1,1 @@
-"""Results as records, text, plots and a calculation sheet."""
+"""Results as text, drawings, calculation sheets and records for export."""

@@ -4,11 +4,11 @@ import asyncio
 import json
 import logging
 import secrets
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable
 from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
@@ -33,113 +33,149 @@ from stm.web.saving import as_toml
 _STATIC = Path(__file__).parent / "static"
 _FILES = {f"/{path.name}": path for path in _STATIC.iterdir()} | {"/": _STATIC / "index.html"}
 _FILES["/maths.css"] = Path(sheets.__file__).parent / "templates" / "maths.css"
-_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
-"""Windows takes these from its registry, where they are often wrong."""
+_MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+"""These are stated because Windows would take them from its registry, where they are often wrong."""
 
-Endpoint = Callable[[Request], Awaitable[Response]]
+_Handler = Callable[[bytes], Response]
 
 
-def _refusal(faults: tuple[Fault, ...], status: int) -> Response:
+def _refusal(faults: Iterable[Fault], status: int) -> Response:
     return JSONResponse({"faults": [documents.plain(fault._asdict()) for fault in faults]}, status)
 
 
-def _question(body: bytes) -> tuple[str, Keys, dict[str, Any]]:
-    """The kind of thing, its file's keys, and what of it to show."""
+class _Question(NamedTuple):
+    """A request about a beam or a member."""
+
+    kind: str
+    """Either "beam" or "member"."""
+    keys: Keys
+    view: dict[str, object]
+    """The model, combination or check that the user has chosen to see."""
+    source: object
+    """The text of the file that the keys came from, if there was one."""
+
+
+def _read_question(body: bytes) -> _Question:
     try:
-        asked = json.loads(body)
-        kind, keys, view = asked["kind"], asked["keys"], asked.get("view", {})
-    except (ValueError, RecursionError, KeyError, TypeError):
-        kind = keys = view = None
-    if kind not in ("beam", "member") or not isinstance(keys, dict) or not isinstance(view, dict):
-        raise InputError("The request must be JSON, with a kind, 'beam' or 'member', and the keys of its file.")
-    return kind, documents.plain(keys), view
+        request = json.loads(body)
+    except (ValueError, RecursionError):
+        request = None
+    if isinstance(request, dict):
+        kind = request.get("kind")
+        keys = request.get("keys")
+        view = request.get("view", {})
+        if kind in ("beam", "member") and isinstance(keys, dict) and isinstance(view, dict):
+            return _Question(kind, documents.plain_keys(keys), view, request.get("source", ""))
+    raise InputError("The request must be JSON, with a kind, 'beam' or 'member', and the keys of its file.")
 
 
 @lru_cache(maxsize=2)
-def _solved(kind: str, keys: str, folder: Path | None) -> SolvedBeam | SolvedMember:
-    """Choosing a check, or a download, asks about the same keys again."""
-    return (SolvedBeam if kind == "beam" else SolvedMember).of(json.loads(keys), folder)
+def _solve_keys(kind: str, keys_json: str, folder: Path | None) -> SolvedBeam | SolvedMember:
+    """This is cached because choosing a check, or downloading a file, sends the same keys again."""
+    keys = json.loads(keys_json)
+    return SolvedBeam.of(keys, folder) if kind == "beam" else SolvedMember.of(keys, folder)
 
 
-class Answers:
-    """Each takes a request's body."""
+class _Api:
+    """The page's routes. Each public method takes a request's body, and answers at /api/ followed by its name."""
 
     def __init__(self, start: Start | None) -> None:
-        self.start, self.run = start, secrets.token_hex(8)
+        self.start = start
+        self.run_id = secrets.token_hex(8)
 
-    def _about(self, body: bytes) -> tuple[SolvedBeam | SolvedMember, dict[str, Any]]:
-        kind, keys, view = _question(body)
-        return _solved(kind, json.dumps(keys), self.start.folder_for(keys) if self.start else None), view
+    def _solved(self, question: _Question) -> SolvedBeam | SolvedMember:
+        folder = self.start.folder_for(question.keys) if self.start else None
+        return _solve_keys(question.kind, json.dumps(question.keys), folder)
 
     def begin(self, body: bytes) -> Response:
-        """`run` lets the page tell a reload from a new start with a file."""
-        file = self.start and self.start.document
-        found = {"version": __version__, "run": self.run, "file": file, "forms": forms()}
-        return JSONResponse(found | {"examples": documents.examples()})
+        """Send what the page starts from. `run` lets it tell a reload from a new start of the server with a file."""
+        return JSONResponse(
+            {
+                "version": __version__,
+                "run": self.run_id,
+                "file": self.start.document if self.start else None,
+                "forms": forms(),
+                "examples": documents.examples(),
+            }
+        )
 
     def solve(self, body: bytes) -> Response:
-        solved, view = self._about(body)
-        return JSONResponse(solved.answer(view))
+        question = _read_question(body)
+        return JSONResponse(self._solved(question).answer(question.view))
 
     def charts(self, body: bytes) -> Response:
-        return JSONResponse(self._about(body)[0].charts())
+        return JSONResponse(self._solved(_read_question(body)).charts())
 
     def sheet(self, body: bytes) -> Response:
-        return Response(self._about(body)[0].sheet(), media_type="text/html")
+        return Response(self._solved(_read_question(body)).sheet(), media_type="text/html")
 
     def drawing(self, body: bytes) -> Response:
-        solved, view = self._about(body)
-        style.render(solved.figure(view), data := BytesIO(), "svg")
-        return Response(data.getvalue(), media_type="image/svg+xml")
+        question = _read_question(body)
+        svg = BytesIO()
+        style.render(self._solved(question).figure(question.view), svg, "svg")
+        return Response(svg.getvalue(), media_type="image/svg+xml")
 
     def open(self, body: bytes) -> Response:
-        return JSONResponse(documents.opened(body))
+        return JSONResponse(documents.from_bytes(body))
 
     def save(self, body: bytes) -> Response:
-        keys, source = _question(body)[1], json.loads(body).get("source", "")
-        return Response(as_toml(keys, documents.plain(str(source))), media_type="application/toml")
+        question = _read_question(body)
+        return Response(as_toml(question.keys, documents.plain_text(question.source)), media_type="application/toml")
 
 
-async def _body(request: Request) -> bytes | None:
-    """None past the limit, which is found before more is read."""
-    body = bytearray()
+async def _read_body(request: Request) -> bytes | None:
+    """Return None as soon as the body is known to exceed the size limit, without reading the rest."""
     if int(request.headers.get("content-length", 0)) > limits.REQUEST_BYTES:
         return None
-    async for part in request.stream():
-        body += part
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
         if len(body) > limits.REQUEST_BYTES:
             return None
     return bytes(body)
 
 
-def _endpoint(answer: Callable[[bytes], Response], turn: asyncio.Lock) -> Endpoint:
+def _endpoint(handler: _Handler, lock: asyncio.Lock) -> Callable[[Request], Awaitable[Response]]:
     async def respond(request: Request) -> Response:
         try:
-            if (body := await _body(request)) is None:
-                return _refusal((Fault(None, f"That is over the limit of {limits.REQUEST_BYTES // 10**6} MB."),), 413)
-            # Matplotlib's settings and Python's warning filters are the whole process's, so requests take turns.
-            async with turn:
+            if (body := await _read_body(request)) is None:
+                return _refusal([Fault(None, f"That is over the limit of {limits.REQUEST_BYTES // 10**6} MB.")], 413)
+            # Matplotlib's settings and Python's warning filters are shared by all threads, so requests take turns.
+            async with lock:
                 if await request.is_disconnected():  # The page has moved on to a newer edit.
                     return Response(status_code=204)
-                return await run_in_threadpool(answer, body)
+                return await run_in_threadpool(handler, body)
         except ClientDisconnect:
             return Response(status_code=204)
+        except InputError as error:
+            return _refusal(error.faults, 422)
         except StmError as error:
-            return _refusal(error.faults if isinstance(error, InputError) else (Fault(None, str(error)),), 422)
+            return _refusal([Fault(None, str(error))], 422)
         except Exception as error:
             logging.getLogger("stm").error("stm failed on a request: %r", error)
-            return _refusal((Fault(None, "stm failed on this input. Please save the file, and report it."),), 500)
+            return _refusal([Fault(None, "stm failed on this input. Please save the file, and report it.")], 500)
 
     return respond
 
 
-async def _file(request: Request) -> Response:
+async def _static_file(request: Request) -> Response:
     path = _FILES[request.scope["path"]]
-    return FileResponse(path, media_type=_TYPES[path.suffix])
+    return FileResponse(path, media_type=_MEDIA_TYPES[path.suffix])
 
 
 def application(port: int, start: Start | None = None) -> ASGIApp:
-    answers, turn = Answers(start), asyncio.Lock()
-    posted = (answers.begin, answers.solve, answers.charts, answers.sheet, answers.drawing, answers.open, answers.save)
-    routes = [Route(f"/api/{answer.__name__}", _endpoint(answer, turn), methods=["POST"]) for answer in posted]
-    return Guard(Starlette(routes=[*routes, *(Route(path, _file) for path in _FILES)]), port)
+    """Build the page's web application.
+
+    Args:
+        port: The port that it is served on. A request that names another host or port is refused.
+        start: The file that the page opens with, if any.
+
+    Returns:
+        The application, behind its guard.
+    """
+    api = _Api(start)
+    lock = asyncio.Lock()
+    handlers = (api.begin, api.solve, api.charts, api.sheet, api.drawing, api.open, api.save)
+    routes = [Route(f"/api/{handler.__name__}", _endpoint(handler, lock), methods=["POST"]) for handler in handlers]
+    routes += [Route(path, _static_file) for path in _FILES]
+    return Guard(Starlette(routes=routes), port)

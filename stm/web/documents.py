@@ -1,10 +1,10 @@
-"""A beam's or a member's file as the page holds it: its own keys, as JSON."""
+"""A beam's or a member's file as the page holds it: the file's own keys, as JSON."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import NotRequired, TypeAlias, TypedDict
 
 from stm.base import limits
 from stm.base.errors import InputError
@@ -14,10 +14,13 @@ from stm.io.files.toml import parse_toml
 from stm.io.opening import read_bytes
 from stm.io.tables.columns.headers import read_header
 
-Keys = dict[str, Any]
+Value: TypeAlias = str | int | float | bool | list["Value"] | dict[str, "Value"]
+"""What both JSON and TOML can hold."""
+Keys: TypeAlias = dict[str, Value]
+"""The contents of a beam's or a member's file."""
 
-_DEEPEST = 6
-_EXAMPLES = {
+_MAX_DEPTH = 6
+_EXAMPLE_TITLES = {
     "transfer_girder": "Transfer girder",
     "gfrp_uniform": "Uniform load",
     "wall_opening": "Wall with an opening",
@@ -26,57 +29,155 @@ _EXAMPLES = {
 }
 
 
-def plain(value: Any, depth: int = 0) -> Any:
-    """What both JSON and TOML can hold. A date, or a number that is not finite, becomes text."""
-    if depth > _DEEPEST:
-        raise InputError("The tables are nested more deeply than those of any beam or member.")
-    if isinstance(value, dict):
-        return {plain(key): plain(each, depth + 1) for key, each in value.items() if each is not None}
-    if isinstance(value, list):
-        return [plain(each, depth + 1) for each in value]
-    if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
-        return value
+class Document(TypedDict):
+    """A file as it is sent to the page."""
+
+    kind: str
+    """Either "beam" or "member"."""
+    name: str
+    """The file's name without its suffix, which downloads are named after."""
+    keys: Keys
+    aliases: dict[str, str]
+    """The field that each key stands for, however the file spells it."""
+    notes: list[str]
+    """Remarks on how the file was decoded."""
+    source: str
+    """The file's text, so that saving can keep its comments. It is empty if it is too long to send back."""
+    title: NotRequired[str]
+    """The label of an example's button."""
+
+
+def plain_text(value: object) -> str:
+    """Convert a value to a text that can be sent or saved.
+
+    Args:
+        value: Any value from a request or a file.
+
+    Returns:
+        Its text, with a question mark for each character that UTF-8 cannot encode.
+    """
     return str(value).encode("utf-8", "replace").decode()
 
 
-def opened(data: bytes, name: str = "") -> dict[str, Any]:
-    """`aliases` gives the field of each key that is spelt in another way, and `source` holds the comments."""
-    text, notes = text_in(data)
+def plain(value: object, depth: int = 0) -> Value:
+    """Reduce a value to what both JSON and TOML can hold.
+
+    Args:
+        value: A value that was read from either.
+        depth: The number of tables and lists that enclose it.
+
+    Returns:
+        A copy in which a date, or a number that is not finite, has become text, and no key has the value None.
+
+    Raises:
+        InputError: It is nested too deeply.
+    """
+    if depth > _MAX_DEPTH:
+        raise InputError("The tables are nested more deeply than those of any beam or member.")
+    if isinstance(value, dict):
+        return plain_keys(value, depth)
+    if isinstance(value, list):
+        return [plain(element, depth + 1) for element in value]
+    if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    return plain_text(value)
+
+
+def plain_keys(table: Mapping[str, object], depth: int = 0) -> Keys:
+    """Apply `plain` to a whole table.
+
+    Args:
+        table: A file's keys, or a table among them.
+        depth: The number of tables and lists that enclose it.
+
+    Returns:
+        The keys whose value is not None.
+
+    Raises:
+        InputError: It is nested too deeply.
+    """
+    return {plain_text(key): plain(value, depth + 1) for key, value in table.items() if value is not None}
+
+
+def from_bytes(contents: bytes, name: str = "") -> Document:
+    """Read a beam's or a member's file, without checking its values.
+
+    Args:
+        contents: The file, in any encoding.
+        name: Its name without the suffix.
+
+    Returns:
+        The document for the page.
+
+    Raises:
+        InputError: It is not TOML, has no keys, or is nested too deeply.
+    """
+    text, notes = text_in(contents)
     if not (keys := parse_toml(text)):
         raise InputError("The file has no keys.")
-    read = {key: read_header(key) for key in keys}
-    aliases = {key: header.field for key, header in read.items() if header.field and not header.doubt}
-    kind, source = "member" if is_member(keys) else "beam", text if len(data) < limits.REQUEST_BYTES / 5 else ""
-    return {"kind": kind, "name": name, "keys": plain(keys), "aliases": aliases, "notes": notes, "source": source}
+    headers = {key: read_header(key) for key in keys}
+    return Document(
+        kind="member" if is_member(keys) else "beam",
+        name=name,
+        keys=plain_keys(keys),
+        aliases={key: header.field for key, header in headers.items() if header.field and not header.doubt},
+        notes=notes,
+        source=text if len(contents) < limits.REQUEST_BYTES / 5 else "",
+    )
 
 
-def from_file(path: Path) -> dict[str, Any]:
+def from_file(path: Path) -> Document:
+    """Open a beam's or a member's file, without checking its values.
+
+    Args:
+        path: A TOML file.
+
+    Returns:
+        The document for the page.
+
+    Raises:
+        InputError: The file cannot be read, is too large, or is refused by `from_bytes`.
+    """
     try:
-        return opened(read_bytes(path, limits.SMALL_FILE_BYTES), path.stem)
+        return from_bytes(read_bytes(path, limits.SMALL_FILE_BYTES), path.stem)
     except InputError as error:
         raise error.within(path) from None
 
 
-def examples() -> list[dict[str, Any]]:
-    found: dict[str, Any] = {
-        name: from_file(EXAMPLES / f"{name}.toml") | {"title": title, "source": ""} for name, title in _EXAMPLES.items()
-    }
-    found["steel_girder_us"]["keys"]["units"] = "us"
-    return list(found.values())
+def examples() -> list[Document]:
+    """The shipped examples that the page offers, without their comments."""
+    documents = {name: from_file(EXAMPLES / f"{name}.toml") for name in _EXAMPLE_TITLES}
+    for name, document in documents.items():
+        document["title"] = _EXAMPLE_TITLES[name]
+        document["source"] = ""
+    documents["steel_girder_us"]["keys"]["units"] = "us"
+    return list(documents.values())
 
 
-def _named_files(keys: Mapping[str, Any]) -> list[Any]:
+def _calibration_files(keys: Keys) -> list[Value]:
     tables = [keys, *(value for value in keys.values() if isinstance(value, dict))]
     return [value for table in tables for key, value in table.items() if key.strip().lower() == "calibration"]
 
 
 @dataclass(frozen=True)
 class Start:
-    """The file that `stm serve` was started with."""
+    """The file that `stm serve` was started with.
 
-    document: dict[str, Any]
+    Args:
+        document: Its contents.
+        folder: The folder that it is in.
+    """
+
+    document: Document
     folder: Path
 
     def folder_for(self, keys: Keys) -> Path | None:
-        """A request can name no file but the calibration that this one names."""
-        return self.folder if _named_files(keys) == _named_files(self.document["keys"]) else None
+        """Decide whether a request may open a file. It may open only the calibration that the starting file names.
+
+        Args:
+            keys: The request's keys.
+
+        Returns:
+            The starting file's folder if the keys name the same calibration, and otherwise None.
+        """
+        return self.folder if _calibration_files(keys) == _calibration_files(self.document["keys"]) else None

@@ -1,7 +1,7 @@
 """What the page's forms ask for, from the library's own descriptions of the fields."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 from stm import models
 from stm.base.fields import BARS, FILE_FIELDS
@@ -11,100 +11,154 @@ from stm.codes import CODES
 from stm.member import Chord, Element, Load, Member, Node, Support
 from stm.member.keys import keys_of
 
-Entry = dict[str, Any]
+_TrussKind: TypeAlias = Literal["found", "drawn"]
+_GENERATED: _TrussKind = "found"
+"""The page's word for a truss that stm generates."""
+_DRAWN: _TrussKind = "drawn"
 
-_TEXTS = ("text", "bar", "choice", "drawn", "bars", "web")
+_TEXT_KINDS = ("text", "bar", "choice", "drawn", "bars", "web")
 _EXAMPLES = {"drawn": "2 x 12 mm @ 150 mm", "web": "2 x 12 mm @ 150 mm", "bars": "4 x 25 mm", "ratio": "1.5 %"}
 
 
-def _field(key: str, meaning: str, kind: str, choices: Iterable[str] = ()) -> Entry:
-    return {
-        "key": key,
-        "meaning": meaning,
-        "type": "flag" if kind == "flag" else "text" if kind in _TEXTS else "quantity",
-        "choices": list(BARS if kind == "bar" else choices),
-        "hint": f"as {_EXAMPLES[kind]}" if kind in _EXAMPLES else BARE.get(kind, ""),
-    }
+class FormField(TypedDict):
+    """One input of a form."""
+
+    key: str
+    meaning: str
+    type: Literal["flag", "text", "quantity"]
+    choices: list[str]
+    """The values of a drop-down list. Without any, the value is typed."""
+    hint: str
+    """What an empty input shows: an example, or the unit of a bare number."""
+    option: NotRequired[bool]
+    """Whether it is a model's option, which a file may hold under [options]."""
+    wide: NotRequired[bool]
+    """Whether it takes the form's full width."""
+    truss: NotRequired[_TrussKind]
+    """The only kind of truss that it applies to."""
 
 
-def _of_beam(names: str) -> list[Entry]:
-    return [
-        _field(name, FILE_FIELDS[name].meaning.split(", such")[0], FILE_FIELDS[name].kind) for name in names.split()
-    ]
+class FormSection(TypedDict):
+    """A titled group of inputs. Its keys are at the top of the file, unless `table`, `pairs` or `list` is set."""
+
+    title: str
+    fields: list[FormField]
+    shut: NotRequired[bool]
+    """Whether it starts collapsed if it is empty."""
+    truss: NotRequired[_TrussKind]
+    """The only kind of truss that it applies to."""
+    table: NotRequired[str]
+    """The table of the file that it edits, such as [top]."""
+    pairs: NotRequired[str]
+    """The table that it edits, where the user names the keys too."""
+    list: NotRequired[str]
+    """The list of tables that it edits, such as [[load]]."""
 
 
-def _of_part(part: Any, names: str = "") -> list[Entry]:
+def _field(key: str, meaning: str, kind: str, choices: Iterable[str] = ()) -> FormField:
+    field = FormField(
+        key=key,
+        meaning=meaning,
+        type="quantity",
+        choices=list(BARS if kind == "bar" else choices),
+        hint=f"as {_EXAMPLES[kind]}" if kind in _EXAMPLES else BARE.get(kind, ""),
+    )
+    if kind == "flag":
+        field["type"] = "flag"
+    elif kind in _TEXT_KINDS:
+        field["type"] = "text"
+    return field
+
+
+def _beam_fields(names: str) -> list[FormField]:
+    """The fields with these space-separated names. A meaning loses its example, since the hint shows one."""
+    descriptions = {name: FILE_FIELDS[name] for name in names.split()}
+    return [_field(name, field.meaning.split(", such")[0], field.kind) for name, field in descriptions.items()]
+
+
+def _part_fields(
+    part: type[Member | Chord | Element | Load | Node | Support], names: str = "", truss: _TrussKind | None = None
+) -> list[FormField]:
+    """The part's fields with these space-separated names, or else all of them."""
     keys = keys_of(part)
-    return [
-        _field(keys[name].spelling or name, keys[name].meaning.split(", true")[0], keys[name].kind, keys[name].choices)
-        for name in names.split() or keys
-    ]
+    fields = []
+    for name in names.split() or keys:
+        key = keys[name]
+        field = _field(key.spelling or name, key.meaning.split(", true")[0], key.kind, key.choices)
+        if truss:
+            field["truss"] = truss
+        fields.append(field)
+    return fields
 
 
-def _settings(ids: Iterable[str]) -> list[Entry]:
+def _settings_fields() -> list[FormField]:
     return [
-        _field("model", "Design code", "choice", ids),
+        _field("model", "Design code", "choice", CODES),
         _field("units", "Units of the answer", "choice", ("si", "us")),
     ]
 
 
-def _options(ids: Iterable[str]) -> list[Entry]:
-    names = {name for model in ids for name in models.get(model).options} - {"calibration"}
+def _option_fields(model_ids: Iterable[str]) -> list[FormField]:
+    names = {name for model in model_ids for name in models.get(model).options} - {"calibration"}
+    fields = []
+    for name, option in OPTIONS.items():
+        if name in names:
+            field = _field(name, option.meaning, "choice" if option.choices else "number", option.choices)
+            field["option"] = True
+            fields.append(field)
+    return fields
+
+
+def _beam_form() -> list[FormSection]:
+    more_on_web = _beam_fields("web_bar rho_v spacing_v f_v E_v rho_h spacing_h f_h E_h")
+    more_on_beam = _beam_fields("a_d span series V_test f_t aggregate bend_ratio")
     return [
-        _field(name, option.meaning, "choice" if option.choices else "number", option.choices) | {"option": True}
-        for name, option in OPTIONS.items()
-        if name in names
+        FormSection(title="Beam", fields=_beam_fields("name") + _settings_fields() + _beam_fields("V_u")),
+        FormSection(title="Section and span", fields=_beam_fields("b h d a support_plate load_plate loads fc")),
+        FormSection(title="Tie", fields=_beam_fields("bar area rho E f_u")),
+        FormSection(title="Web bars", fields=_beam_fields("stirrups horizontal_bars")),
+        FormSection(title="More on the web bars", fields=more_on_web, shut=True),
+        FormSection(title="More on the beam", fields=more_on_beam, shut=True),
+        FormSection(title="Options", fields=_option_fields(["hanoon", *CODES]), shut=True),
     ]
 
 
-def _section(title: str, fields: list[Entry], **more: Any) -> Entry:
-    """`table` names a table of the file and `list` a list of them. `truss` keeps it to "found" or "drawn" trusses."""
-    return {"title": title, "fields": fields, **more}
-
-
-def _beam() -> list[Entry]:
+def _member_form() -> list[FormSection]:
+    section = _part_fields(Member, "length h", _GENERATED) + _part_fields(Member, "b fc cover self_weight")
+    loads = [
+        *_part_fields(Load, "x", _GENERATED),
+        *_part_fields(Load, "node H", _DRAWN),
+        *_part_fields(Load, "P plate case"),
+        *_part_fields(Load, "w start end", _GENERATED),
+        *_part_fields(Load, "width"),
+    ]
+    supports = [
+        *_part_fields(Support, "x", _GENERATED),
+        *_part_fields(Support, "node fixed", _DRAWN),
+        *_part_fields(Support, "plate width reaction hold_down"),
+    ]
+    outline = _field("outline", "Corners, as [[0, 0], [900, 0], [0, 600]]", "corners")
+    outline["wide"] = True
+    more_on_materials = _part_fields(Member, "density web_bar f_v E_v f_h bend_ratio k_surface")
     return [
-        _section("Beam", _of_beam("name") + _settings(CODES) + _of_beam("V_u")),
-        _section("Section and span", _of_beam("b h d a support_plate load_plate loads fc")),
-        _section("Tie", _of_beam("bar area rho E f_u")),
-        _section("Web bars", _of_beam("stirrups horizontal_bars")),
-        _section(
-            "More on the web bars", _of_beam("web_bar rho_v spacing_v f_v E_v rho_h spacing_h f_h E_h"), shut=True
-        ),
-        _section("More on the beam", _of_beam("a_d span series V_test f_t aggregate bend_ratio"), shut=True),
-        _section("Options", _options(["hanoon", *CODES]), shut=True),
+        FormSection(title="Member", fields=_part_fields(Member, "name") + _settings_fields()),
+        FormSection(title="Section", fields=section),
+        FormSection(title="Loads", fields=loads, list="load"),
+        FormSection(title="Supports", fields=supports, list="support"),
+        FormSection(title="Combinations", fields=[], pairs="combinations"),
+        FormSection(title="Bars", fields=_part_fields(Member, "bar f_u E stirrups horizontal_bars")),
+        FormSection(title="Bottom bars", fields=_part_fields(Chord), table="bottom", truss=_GENERATED),
+        FormSection(title="Top bars", fields=_part_fields(Chord), table="top", shut=True, truss=_GENERATED),
+        FormSection(title="Nodes", fields=_part_fields(Node), list="node", truss=_DRAWN),
+        FormSection(title="Elements", fields=_part_fields(Element), list="element", truss=_DRAWN),
+        FormSection(title="Outline", fields=[outline], truss=_DRAWN),
+        FormSection(title="Openings", fields=[outline], list="opening", truss=_DRAWN),
+        FormSection(title="More on the materials", fields=more_on_materials, shut=True),
+        FormSection(title="Project", fields=_part_fields(Member, "project revision"), shut=True),
+        FormSection(title="Options", fields=_option_fields(CODES), shut=True),
     ]
 
 
-def _member() -> list[Entry]:
-    outline = _field("outline", "Corners, as [[0, 0], [900, 0], [0, 600]]", "corners") | {"wide": True}
-    found, drawn = {"truss": "found"}, {"truss": "drawn"}
-    length = [each | found for each in _of_part(Member, "length h")]
-    supports = [each | found for each in _of_part(Support, "x")] + [
-        each | drawn for each in _of_part(Support, "node fixed")
-    ]
-    loads = [each | found for each in _of_part(Load, "x")] + [each | drawn for each in _of_part(Load, "node H")]
-    uniform = [each | found for each in _of_part(Load, "w start end")]
-    return [
-        _section("Member", _of_part(Member, "name") + _settings(CODES)),
-        _section("Section", length + _of_part(Member, "b fc cover self_weight")),
-        _section("Loads", loads + _of_part(Load, "P plate case") + uniform + _of_part(Load, "width"), list="load"),
-        _section("Supports", supports + _of_part(Support, "plate width reaction hold_down"), list="support"),
-        _section("Combinations", [], pairs="combinations"),
-        _section("Bars", _of_part(Member, "bar f_u E stirrups horizontal_bars")),
-        _section("Bottom bars", _of_part(Chord), table="bottom", **found),
-        _section("Top bars", _of_part(Chord), table="top", shut=True, **found),
-        _section("Nodes", _of_part(Node), list="node", **drawn),
-        _section("Elements", _of_part(Element), list="element", **drawn),
-        _section("Outline", [outline], **drawn),
-        _section("Openings", [outline], list="opening", **drawn),
-        _section(
-            "More on the materials", _of_part(Member, "density web_bar f_v E_v f_h bend_ratio k_surface"), shut=True
-        ),
-        _section("Project", _of_part(Member, "project revision"), shut=True),
-        _section("Options", _options(CODES), shut=True),
-    ]
-
-
-def forms() -> dict[str, list[Entry]]:
-    return {"beam": _beam(), "member": _member()}
+def forms() -> dict[str, list[FormSection]]:
+    """The sections of the "beam" form and of the "member" form, in the order that the page shows them."""
+    return {"beam": _beam_form(), "member": _member_form()}

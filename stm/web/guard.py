@@ -4,12 +4,12 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-POLICY = (
+_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 )
 _HEADERS = {
-    "Content-Security-Policy": POLICY,
+    "Content-Security-Policy": _POLICY,
     "X-Content-Type-Options": "nosniff",
     "Cross-Origin-Resource-Policy": "same-origin",
     "Referrer-Policy": "same-origin",
@@ -18,7 +18,15 @@ _HEADERS = {
 
 
 class Guard:
-    """A foreign Host is a name that was pointed at this machine; a foreign Origin is another site's script."""
+    """Refuses every request that is not from the page itself, and adds the security headers to every response.
+
+    A foreign Host header means that another name was pointed at this machine. A foreign Origin header means that
+    another site's script sent the request.
+
+    Args:
+        app: The application to protect.
+        port: The port that it is served on.
+    """
 
     def __init__(self, app: ASGIApp, port: int) -> None:
         self.app = app
@@ -35,6 +43,6 @@ class Guard:
 
         headers = Headers(scope=scope)
         host = headers.get("host", "").lower()
-        own = host in self.hosts and headers.get("origin", f"http://{host}").lower() == f"http://{host}"
-        app = self.app if own else PlainTextResponse("stm answers only its own page, on this machine.", 403)
+        is_local_page = host in self.hosts and headers.get("origin", f"http://{host}").lower() == f"http://{host}"
+        app = self.app if is_local_page else PlainTextResponse("stm answers only its own page, on this machine.", 403)
         await app(scope, receive, with_headers)

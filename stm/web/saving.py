@@ -1,43 +1,64 @@
 """The page's keys as a TOML file, with the comments and layout of the file that they came from."""
 
 import tomllib
-from typing import Any
+from collections.abc import MutableMapping
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT
 
 from stm.io.files.toml import standard
-from stm.web.documents import Keys, plain
+from stm.web.documents import Keys, Value, plain
 
 
-def _update_rows(rows: AoT, wanted: list[Keys]) -> None:
-    """A row that was removed takes its own comments with it, and not those of the last row."""
-    while len(rows) > len(wanted):
-        del rows[next((place for place, each in enumerate(wanted) if rows[place].unwrap() != each), len(wanted))]
-    for row, keys in zip(rows, wanted, strict=False):
-        _update(row, keys)
-    rows.extend(wanted[len(rows) :])
+def _as_rows(value: Value) -> list[Keys] | None:
+    """The value as a list of tables, or None if it is anything else."""
+    if not isinstance(value, list):
+        return None
+    rows = [row for row in value if isinstance(row, dict)]
+    return rows if len(rows) == len(value) else None
 
 
-def _update(table: Any, keys: Keys) -> None:
+def _update_rows(rows: AoT, new_rows: list[Keys]) -> None:
+    """Delete the first row that differs, and not the last row, so that a removed row takes its own comments with it."""
+    while len(rows) > len(new_rows):
+        differing = (index for index, new_row in enumerate(new_rows) if rows[index].unwrap() != new_row)
+        del rows[next(differing, len(new_rows))]
+    for row, new_row in zip(rows, new_rows, strict=False):
+        _update_table(row, new_row)
+    rows.extend(new_rows[len(rows) :])
+
+
+def _update_table(table: MutableMapping[str, object], keys: Keys) -> None:
+    """Make a parsed table hold these keys. A value that has not changed is left exactly as it was written."""
     for key in [key for key in table if key not in keys]:
         del table[key]
     for key, value in keys.items():
-        old = table.get(key)
-        if isinstance(old, dict) and isinstance(value, dict):
-            _update(old, value)
-        elif isinstance(old, AoT) and isinstance(value, list) and all(isinstance(row, dict) for row in value):
-            _update_rows(old, value)
-        elif key not in table or plain(old) != value:
+        old_value = table.get(key)
+        if isinstance(old_value, dict) and isinstance(value, dict):
+            _update_table(old_value, value)
+        elif isinstance(old_value, AoT) and (new_rows := _as_rows(value)) is not None:
+            _update_rows(old_value, new_rows)
+        elif key not in table or plain(old_value) != value:
             table[key] = value
 
 
 def as_toml(keys: Keys, source: str = "") -> str:
-    """The keys count for more than the comments: a text that does not read back as they are is written afresh."""
+    """Write the page's keys as a TOML file.
+
+    Args:
+        keys: The keys to save.
+        source: The text of the file that they came from, if any.
+
+    Returns:
+        The source, edited to hold the keys. The keys matter more than the comments, so if that text would not read
+        back as exactly these keys, a new one is written without the comments.
+    """
     try:
-        _update(document := tomlkit.parse(standard(source)), keys)
-        if plain(tomllib.loads(text := tomlkit.dumps(document))) == keys:
+        document = tomlkit.parse(standard(source))
+        _update_table(document, keys)
+        text = tomlkit.dumps(document)
+        if plain(tomllib.loads(text)) == keys:
             return text
     except (TOMLKitError, ValueError, RecursionError):
         pass

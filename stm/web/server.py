@@ -23,7 +23,16 @@ def _listen(port: int) -> socket.socket:
 
 
 def serve(file: Path | None, port: int, ready: Callable[[str], None]) -> None:
-    """Until it is interrupted. `ready` gets the address, once requests to it will be answered."""
+    """Serve the page until the process is interrupted.
+
+    Args:
+        file: A beam's or a member's file for the page to open with, if any.
+        port: The port to listen on, or 0 for any free one.
+        ready: Is called with the page's address, once requests to it will be answered.
+
+    Raises:
+        InputError: The file cannot be read, or the port cannot be opened.
+    """
     start = Start(from_file(file), file.parent) if file else None
     with _listen(port) as listener:
         port = listener.getsockname()[1]

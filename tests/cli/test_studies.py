@@ -17,7 +17,7 @@ def test_validate_fits_one_screen_and_tells_the_truth(run):
         "hanoon 45 0.703",
         "0.268",
         "not reproduced",
-        "compatible, left out",
+        "compatible, cross-validated",
         "assumed geometry",
         "No original",
     ):

@@ -15,8 +15,8 @@ GIRDER = EXAMPLES / "transfer_girder.toml"
 
 @pytest.fixture(scope="module")
 def browser():
-    with chromium() as found:
-        yield found
+    with chromium() as instance:
+        yield instance
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +28,8 @@ def address():
 @pytest.fixture
 def page(browser, address):
     """No script may fail, break the policy, or fetch from elsewhere."""
-    page, faults = visit(browser, address), []
+    page = visit(browser, address)
+    faults = []
     page.on("pageerror", faults.append)
     page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
     page.on(
@@ -70,11 +71,11 @@ def test_an_edit_of_a_member_gives_the_numbers_of_the_command(page, run, tmp_pat
     assert "PASS" in settled(page)
     before = page.get_attribute("#drawing", "src")
     verdict = edit(page, "load.1.P", "450 kip")
-    found = json.loads(run("check", download(page, "Save", tmp_path), "--format", "json", status=1).stdout)
-    assert "FAIL" in verdict and f"{found['utilisation']:.2f}: {found['governs']}" in verdict
+    checked = json.loads(run("check", download(page, "Save", tmp_path), "--format", "json", status=1).stdout)
+    assert "FAIL" in verdict and f"{checked['utilisation']:.2f}: {checked['governs']}" in verdict
     assert page.get_attribute("#drawing", "src") != before
-    assert found["reasons"][0] in page.inner_text("#workings")
-    for reaction in found["combinations"][1]["reactions"]:
+    assert checked["reasons"][0] in page.inner_text("#workings")
+    for reaction in checked["combinations"][1]["reactions"]:
         assert f"{reaction['R_kN']:.1f} kN" in page.inner_text("#reactions")
 
 
@@ -96,7 +97,7 @@ def test_a_beam_gives_the_numbers_of_the_command(page, run, tmp_path):
 def test_a_column_is_dragged_and_a_support_moved_by_keys(page):
     handle, end = (page.get_by_role("slider", name=f"Move {name}") for name in ("load 1 and 2", "support 2"))
     start, first, last = (
-        each.bounding_box() for each in (handle, page.get_by_role("slider", name="Move support 1"), end)
+        slider.bounding_box() for slider in (handle, page.get_by_role("slider", name="Move support 1"), end)
     )
     page.mouse.move(start["x"] + 10, start["y"] + 10)
     page.mouse.down()
@@ -112,7 +113,8 @@ def test_a_column_is_dragged_and_a_support_moved_by_keys(page):
 
 def test_the_ends_of_a_uniform_load_are_moved(page):
     click(page, "Uniform load")
-    before, length = page.inner_text("#reactions"), float(field(page, "length").input_value())
+    before = page.inner_text("#reactions")
+    length = float(field(page, "length").input_value())
     page.get_by_role("slider", name="Move the end of load 1").press("PageDown")
     settled(page)
     page.get_by_role("slider", name="Move the start of load 1").press("ArrowRight")
@@ -217,6 +219,7 @@ def test_users_text_stays_text(page):
 def test_every_control_has_a_label_and_all_fits_the_screen(page, example):
     click(page, example)
     unnamed = """[...document.querySelectorAll("input, select, button, [role=slider]")]
-        .filter((each) => !(each.labels?.length || each.ariaLabel || (each.type === "button" && each.textContent)))"""
+        .filter((control) => !(control.labels?.length || control.ariaLabel))
+        .filter((control) => !(control.type === "button" && control.textContent))"""
     assert page.evaluate(unnamed + ".length") == 0
     assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [1280, 720]

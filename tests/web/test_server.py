@@ -19,8 +19,8 @@ from stm.web.forms import forms
 
 @pytest.fixture(scope="module")
 def client():
-    with served() as process, httpx.Client(base_url=process.address, trust_env=False, timeout=60) as found:
-        yield found
+    with served() as process, httpx.Client(base_url=process.address, trust_env=False, timeout=60) as session:
+        yield session
 
 
 def solve(client, kind="beam", **keys):
@@ -28,8 +28,8 @@ def solve(client, kind="beam", **keys):
 
 
 def test_only_its_own_host_and_origin_are_answered(client):
-    own = f"localhost:{client.base_url.port}"
-    assert client.get("", headers={"Host": own, "Origin": f"http://{own}"}).status_code == 200
+    host = f"localhost:{client.base_url.port}"
+    assert client.get("", headers={"Host": host, "Origin": f"http://{host}"}).status_code == 200
     for headers in (
         {"Host": "other.test"},
         {"Origin": "http://other.test"},
@@ -70,8 +70,8 @@ def test_no_request_names_a_file(client, tmp_path):
     ids=len,
 )
 def test_a_bad_request_gets_a_plain_answer(client, body):
-    found = client.post("api/solve", content=body)
-    assert found.status_code == 422 and found.json()["faults"][0]["message"]
+    response = client.post("api/solve", content=body)
+    assert response.status_code == 422 and response.json()["faults"][0]["message"]
 
 
 def test_requests_at_once_get_what_they_would_alone(client):
@@ -85,11 +85,11 @@ def test_every_example_is_saved_whole_and_its_keys_have_fields(client, path):
     document = client.post("api/open", content=path.read_bytes()).json()
     assert tomllib.loads(client.post("api/save", json=document).text) == tomllib.loads(path.read_text())
     assert document["keys"].keys() <= set(json.dumps(forms()[document["kind"]]).split('"'))
-    assert path.stem in [each["name"] for each in documents.examples()]
+    assert path.stem in [example["name"] for example in documents.examples()]
 
 
 def test_inline_tables_on_lines_of_their_own_are_read():
-    assert documents.opened(b"support = [\n  { x = 1 },\n]")["keys"] == {"support": [{"x": 1}]}
+    assert documents.from_bytes(b"support = [\n  { x = 1 },\n]")["keys"] == {"support": [{"x": 1}]}
 
 
 def test_a_busy_port_and_a_bad_file_end_plainly(run):

@@ -1,5 +1,6 @@
 """A beam among the shipped tests."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -7,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, ScalarFormatter
 
+from stm.base.maths import Num, or_default
 from stm.base.quantities import unit
 from stm.data import SET_TITLES
 from stm.io.reader import SETS, read
@@ -15,41 +17,67 @@ from stm.output.drawings import style
 from stm.output.drawings.style import BLUE, GREY, RED
 from stm.result import Result
 
-_LOOKS = {"deep": {"color": BLUE, "marker": "o"}, "slender": {"color": GREY, "marker": "+"}}
+_COLOUR_AND_MARKER = {"deep": (BLUE, "o"), "slender": (GREY, "+")}
+_LOG_TICKS = (0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10)
 
 
 @cache
-def _tests() -> dict[str, Table]:
+def _shipped_tests() -> dict[str, Table]:
     return {name: read(name) for name in SETS}
 
 
-def _plain_log(ax: Axes, ticks: tuple[float, ...]) -> None:
+def _set_log_scale(ax: Axes) -> None:
+    """Make the vertical axis logarithmic, with its ticks as plain decimals."""
     ax.set_yscale("log")
-    ax.set_yticks([tick for tick in ticks if ax.get_ylim()[0] <= tick <= ax.get_ylim()[1]])
+    bottom, top = ax.get_ylim()
+    ax.set_yticks([tick for tick in _LOG_TICKS if bottom <= tick <= top])
     ax.yaxis.set_major_formatter(ScalarFormatter())
     ax.yaxis.set_minor_formatter(NullFormatter())
 
 
+def _mark_tests(ax: Axes, x: Num, y: Num, test_set: str, label: str | None = None) -> None:
+    colour, marker = _COLOUR_AND_MARKER[test_set]
+    ax.plot(x, y, ls="", ms=4, alpha=0.7, color=colour, marker=marker, label=label)
+
+
+def _mark_beam(ax: Axes, x: Num, y: Num, label: str | None = None) -> None:
+    ax.plot(x, y, ls="", ms=7, color=RED, marker="D", label=label)
+
+
 def among_tests(result: Result, units: str) -> Figure:
-    """Its strength, with any interval, against a/d; and its size and stiffness."""
-    beam, length = result.beam, unit("length", units)
-    drawn = style.figure(7.2, 3.4, layout=None)
-    strength, size = drawn.subplots(1, 2, gridspec_kw={"left": 0.1, "right": 0.98, "bottom": 0.25, "wspace": 0.32})
-    for name, table in _tests().items():
-        b, d, fc = (table.column(field) for field in ("b", "d", "fc"))
-        look = {"ls": "", "ms": 4, "alpha": 0.7, **_LOOKS[name]}
-        label = f"{table.size} {SET_TITLES[name]}"
-        strength.plot(table.column("a_d"), table.column("V_test") / (b * d * np.sqrt(fc)), label=label, **look)
-        size.plot(d / length.size, table.column("rho") * table.column("E") / 1e3, **look)
-    scale, own = beam.b * beam.d * beam.fc**0.5, {"color": RED, "marker": "D", "ms": 7}
-    strength.plot(beam.a_d, result.V_n / scale, ls="", label=f"This beam, by {result.model}", **own)
-    if result.V_lower is not None:
-        strength.vlines(beam.a_d, result.V_lower / scale, result.V_upper / scale, RED, label="90 % interval")
+    """Show how a beam compares with the shipped tests.
+
+    Args:
+        result: The result for one beam, by a strut-and-tie model.
+        units: "si" or "us", for the depth.
+
+    Returns:
+        Two charts: the normalised strength versus a/d, with any 90 % interval, and the tie's stiffness ρ E versus d.
+    """
+    length = unit("length", units)
+    fig = style.figure(7.2, 3.4, layout=None)
+    margins = {"left": 0.1, "right": 0.98, "bottom": 0.25, "wspace": 0.32}
+    strength_ax, size_ax = fig.subplots(1, 2, gridspec_kw=margins)
+    for name, tests in _shipped_tests().items():
+        depths = tests.column("d")
+        strengths = tests.column("V_test") / (tests.column("b") * depths * np.sqrt(tests.column("fc")))
+        _mark_tests(strength_ax, tests.column("a_d"), strengths, name, f"{tests.size} {SET_TITLES[name]}")
+        _mark_tests(size_ax, depths / length.size, tests.column("rho") * tests.column("E") / 1e3, name)
+
+    beam = result.beam
+    b, d, a_d, fc, rho = (or_default(value, math.nan) for value in (beam.b, beam.d, beam.a_d, beam.fc, beam.rho))
+    reference_shear = b * d * fc**0.5
+    _mark_beam(strength_ax, a_d, result.V_n / reference_shear, f"This beam, by {result.model}")
+    if result.V_lower is not None and result.V_upper is not None:
+        lower = result.V_lower / reference_shear
+        upper = result.V_upper / reference_shear
+        strength_ax.vlines(a_d, lower, upper, RED, label="90 % interval")
     if beam.E is not None:
-        size.plot(beam.d / length.size, beam.rho * beam.E / 1e3, **own)
-    for ax in (strength, size):
-        _plain_log(ax, (0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10))
-    style.finish(strength, "Strength", "a/d", "V / (b d √fc)  [√MPa]")
-    style.finish(size, "Size and stiffness", f"d [{length.label}]", "ρ E [GPa]")
-    drawn.legend(loc="lower center", ncols=4, frameon=False, fontsize=8, columnspacing=1)
-    return drawn
+        _mark_beam(size_ax, d / length.size, rho * beam.E / 1e3)
+
+    _set_log_scale(strength_ax)
+    _set_log_scale(size_ax)
+    style.finish(strength_ax, "Strength", "a/d", "V / (b d √fc)  [√MPa]")
+    style.finish(size_ax, "Size and stiffness", f"d [{length.label}]", "ρ E [GPa]")
+    fig.legend(loc="lower center", ncols=4, frameon=False, fontsize=8, columnspacing=1)
+    return fig

@@ -1,15 +1,17 @@
-"""One shear span to scale, with its strut; and the Mohr-Coulomb envelope."""
+"""The figures of one beam: its shear span to scale, and the Mohr-Coulomb envelope."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Arc, Patch, Polygon, Rectangle
 
 from stm.base.errors import InputError
+from stm.base.maths import or_default
 from stm.base.quantities import show, unit
 from stm.beam import Beam
 from stm.codes.code import LEAST_ANGLE
@@ -23,8 +25,13 @@ from stm.studies.lineup import solve_beam
 from stm.studies.members import check_under
 from stm.truss.result import MemberResult
 
-STRUT, NODE, CONCRETE = "#bcd9ec", "#f6d58f", "#f3f3f1"
-_FONT = 8.5
+STRUT_FILL = "#bcd9ec"
+_NODE_FILL = "#f6d58f"
+_CONCRETE_FILL = "#f3f3f1"
+FONT_SIZE = 8.5
+
+_ENVELOPE_SIZE = (5.6, 4.4)
+"""Width and height, in inches."""
 _CAUTIONS = {
     "bias": "unsafe for FRP",
     "tie": "the tie fails first",
@@ -33,24 +40,30 @@ _CAUTIONS = {
     "nodes": "nodes overlap",
     "range": "outside its range",
     "material": "not made for this bar",
-    "grid": "web grid lacking",
+    "grid": "web reinforcement lacking",
 }
+"""The short form of each kind of warning, by the warning's code."""
+_CAUTIONS_PER_LINE = 3
 
 
-def _single(subject: Beam | Result, model: str | None = None) -> Result:
-    result = solve_beam(subject, model, {}) if isinstance(subject, Beam) else subject
-    if not isinstance(result, Result) or result.beam.shape:
-        raise InputError("A plot shows one beam: give a single Beam, or its Result.")
-    return result
+class ShearSpan(NamedTuple):
+    """The dimensions and forces that are drawn. The origin is on the soffit, at the centre of the support plate.
 
-
-def _require_strut(result: Result) -> None:
-    if result.theta is None:
-        raise InputError(f"{result.model} is a sectional formula, with no strut to draw.")
-
-
-class _Span(NamedTuple):
-    """What is drawn of one beam and its truss, in N, mm and radians."""
+    Args:
+        b, h, d, a: Width, height, effective depth and shear span, mm.
+        support_plate, load_plate: The plates' lengths along the span, mm.
+        load_share: The length of load plate that serves this shear span, mm.
+        area: The tie's area, mm².
+        rho_v, rho_h: The ratios of vertical and horizontal web reinforcement.
+        a_node: The horizontal distance between the centres of the two nodes, mm.
+        l_a, l_c: The depths of the bottom node and the top node, mm.
+        c: The depth over which the strut meets the top node, mm: the elastic compression zone, or else l_c.
+        z: The lever arm, mm.
+        theta: The strut's angle to the horizontal, radians.
+        w_bottom, w_top: The strut's width at the support and at the load, mm.
+        V, F_c, T: The shear, the strut force and the tie force, N.
+        at_demand: Whether the forces are those at V_u, and not at V_n.
+    """
 
     b: float
     h: float
@@ -73,116 +86,254 @@ class _Span(NamedTuple):
     V: float
     F_c: float
     T: float
-    shear: str
-    """The symbol of the shear V."""
+    at_demand: bool
 
     @classmethod
-    def of(cls, result: Result) -> "_Span":
-        """The truss of a code's checks at V_u, if there is one; otherwise the truss at V_n."""
+    def of(cls, result: Result) -> "ShearSpan":
+        """Collect what is drawn of a result.
+
+        Args:
+            result: The result for one beam, by a strut-and-tie model.
+
+        Returns:
+            The truss of a code's checks at V_u, if there is one, and otherwise the truss at V_n.
+        """
         beam = result.beam
         at_demand = bool(result.design_checks) and beam.V_u is not None
-        values = {"a_node": beam.a, "c": result.l_c, "V": result.V_n} | dict(result.values)
-        values |= result.design_values | {"c": result.design_values["l_c"]} if at_demand else {}
-        found: dict[str, Any] = {name: float(values.get(name, getattr(beam, name, 0))) for name in cls._fields[:-1]}
-        return cls(**found, shear="V_u" if at_demand else "V_n")
+        values = {"a_node": or_default(beam.a, math.nan), "c": result.values["l_c"], "V": result.V_n, **result.values}
+        if at_demand:
+            values |= result.design_values
+            values["c"] = values["l_c"]
+        names = [name for name in cls._fields if name != "at_demand"]
+        numbers = {name: float(values[name] if name in values else getattr(beam, name, 0)) for name in names}
+        return cls(**numbers, at_demand=at_demand)
 
     @property
     def gap(self) -> float:
-        """The step, in mm, by which arrows and dimensions stand off from the beam."""
+        """The spacing, in mm, by which arrows and dimensions are set off from the beam."""
         return 0.075 * max(1.25 * self.h, self.a)
 
+    @property
+    def left(self) -> float:
+        """The x of the beam's end, mm."""
+        return -self.support_plate / 2 - 0.8 * self.gap
 
-def _title(result: Result, what: str) -> str:
-    name = safe(result.beam.name)
-    return f"{shortened(name, 40) + ': ' if name else ''}{what}"
+    @property
+    def right(self) -> float:
+        """The x of the break line, beyond which the beam is not drawn, mm."""
+        return self.a + self.load_plate / 2 + 1.2 * self.gap
+
+    @property
+    def tie_height(self) -> float:
+        """The height of the tie's centroid above the soffit, mm."""
+        return self.h - self.d
+
+    @property
+    def chord_height(self) -> float:
+        """The height of the top chord's centroid above the soffit, mm."""
+        return self.h - self.l_c / 2
+
+    @property
+    def figure_size(self) -> tuple[float, float]:
+        """The figure's width and height in inches, with space for the legend. Any beam is drawn at about one size."""
+        width = self.a + (self.support_plate + self.load_plate) / 2 + 6.2 * self.gap
+        height = self.h + 4.5 * self.gap
+        scale = min(6.4 / width, 4.0 / height)
+        return max(width * scale, 3.4) + 2.5, max(height * scale, 2.6) + 0.9
 
 
-def _dimension(ax: Axes, start: tuple[float, float], end: tuple[float, float], text: str) -> None:
-    vertical = start[0] == end[0]
+def _draw_beam(ax: Axes, span: ShearSpan) -> None:
+    """Draw the outline with its break line, the plates and the bars."""
+    h = span.h
+    left = span.left
+    right = span.right
+    ax.add_patch(Rectangle((left, 0), right - left, h, fc=_CONCRETE_FILL, ec="none", zorder=0))
+    ax.plot([right, left, left, right], [0, 0, h, h], color=INK, lw=1.1, zorder=5)
+    zigzag = np.array([0, 0, 1, -1, 0, 0]) * 0.2 * span.gap
+    ax.plot(right + zigzag, np.array([-0.04, 0.44, 0.48, 0.52, 0.56, 1.04]) * h, color=INK, lw=0.7, zorder=5)
+
+    thickness = 0.3 * span.gap
+    ax.add_patch(Rectangle((-span.support_plate / 2, -thickness), span.support_plate, thickness, color=INK, lw=0))
+    ax.add_patch(Rectangle((span.a - span.load_plate / 2, h), span.load_plate, thickness, color=INK, lw=0))
+
+    bar_end = left + 0.2 * span.gap
+    ax.plot([bar_end, right], [span.tie_height] * 2, color=RED, lw=2.2, solid_capstyle="butt", zorder=4)
+    if span.rho_v > 0:
+        cover = min(span.tie_height / 2, 0.04 * h)
+        stirrup_count = 4 + round(3 * min(span.a / span.d, 5))
+        ax.vlines(np.linspace(0, span.a, stirrup_count), cover, h - cover, GREEN, lw=0.7, zorder=3)
+    if span.rho_h > 0:
+        ax.hlines(np.linspace(span.tie_height, h, 6)[1:-1], bar_end, right, GREEN, lw=0.7, zorder=3)
+
+
+def _draw_truss(ax: Axes, span: ShearSpan) -> None:
+    """The strut runs between the nodes' sloping faces, so its width at each end is the true one."""
+    h = span.h
+    a = span.a_node
+    half_support = span.support_plate / 2
+    chord_start = a + span.load_share / 2
+    bottom_face = [(half_support, 0.0), (-half_support, span.l_a)]
+    top_face = [(a - span.load_share / 2, h), (chord_start, h - span.c)]
+    chord_length = span.right - chord_start
+    ax.add_patch(Rectangle((chord_start, h - span.l_c), chord_length, span.l_c, fc=STRUT_FILL, ec="none", zorder=1))
+    ax.add_patch(Polygon([*bottom_face, *top_face], fc=STRUT_FILL, ec=BLUE, lw=0.8, zorder=1, gid="strut"))
+    for node_corners in ([*bottom_face, (-half_support, 0.0)], [*top_face, (chord_start, h)]):
+        ax.add_patch(Polygon(node_corners, fc=_NODE_FILL, ec=ORANGE, lw=0.8, zorder=2))
+    node_heights = [span.tie_height, span.chord_height]
+    ax.plot([0, a, span.right], [*node_heights, span.chord_height], color=BLUE, lw=1.1, ls=(0, (5, 3)), zorder=4)
+    ax.plot([0, a], node_heights, "o", color=INK, ms=3.5, zorder=6)
+
+
+def _draw_angle(ax: Axes, span: ShearSpan) -> None:
+    radius = 0.3 * math.hypot(span.a_node, span.z)
+    degrees = math.degrees(span.theta)
+    ax.add_patch(Arc((0, span.tie_height), 2 * radius, 2 * radius, theta2=degrees, color=INK, lw=0.8, zorder=5))
+    mid_arc = (radius * math.cos(span.theta / 2), span.tie_height + radius * math.sin(span.theta / 2))
+    backing = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
+    label = f"θ = {show(span.theta, 'angle')}"
+    ax.annotate(
+        label, mid_arc, (5, 0), textcoords="offset points", va="center", fontsize=FONT_SIZE, bbox=backing, zorder=7
+    )
+
+
+def _draw_forces(ax: Axes, span: ShearSpan, single_load: bool, units: str) -> None:
+    """Draw the reaction and the load as labelled arrows. A single load serves both shear spans, so it is 2 V."""
+    symbol = "$V_u$" if span.at_demand else "$V_n$"
+    reaction = f"{symbol} = {show(span.V, 'force', units)}"
+    load = f"2 {symbol} = {show(2 * span.V, 'force', units)}" if single_load else reaction
+    arrow = {"arrowstyle": "-|>", "color": INK, "lw": 1.4, "shrinkA": 0, "shrinkB": 0}
+    for x, tip, tail, label, offset, alignment in (
+        (0, -0.3 * span.gap, -1.5 * span.gap, reaction, 6, "left"),
+        (span.a, span.h + 0.3 * span.gap, span.h + 1.5 * span.gap, load, -6, "right"),
+    ):
+        ax.annotate("", (x, tip), (x, tail), arrowprops=arrow)
+        anchor = (x, (tip + 2 * tail) / 3)
+        ax.annotate(
+            label, anchor, (offset, 0), textcoords="offset points", ha=alignment, va="center", fontsize=FONT_SIZE + 0.5
+        )
+
+
+def _draw_dimension(ax: Axes, start: tuple[float, float], end: tuple[float, float], text: str) -> None:
     ax.annotate("", start, end, arrowprops={"arrowstyle": "<->", "lw": 0.7, "shrinkA": 0, "shrinkB": 0, "color": INK})
     middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
-    place: dict[str, Any] = (
-        {"ha": "right", "va": "center", "rotation": 90} if vertical else {"ha": "center", "va": "top"}
-    )
-    ax.annotate(text, middle, (-2, 0) if vertical else (0, -3), textcoords="offset points", fontsize=_FONT, **place)
+    is_vertical = start[0] == end[0]
+    label = ax.annotate(text, middle, (0, 0), textcoords="offset points", fontsize=FONT_SIZE)
+    if is_vertical:
+        label.set(position=(-2, 0), ha="right", va="center", rotation=90)
+    else:
+        label.set(position=(0, -3), ha="center", va="top")
 
 
-def _body(ax: Axes, beam: _Span, left: float, right: float, gap: float) -> None:
-    """Outline, plates and bars. The beam runs on beyond a break line."""
-    h, cover, plate = beam.h, beam.h - beam.d, 0.3 * gap
-    ax.add_patch(Rectangle((left, 0), right - left, h, fc=CONCRETE, ec="none", zorder=0))
-    ax.plot([right, left, left, right], [0, 0, h, h], color=INK, lw=1.1, zorder=5)
-    kink = np.array([0, 0, 1, -1, 0, 0]) * 0.2 * gap
-    ax.plot(right + kink, np.array([-0.04, 0.44, 0.48, 0.52, 0.56, 1.04]) * h, color=INK, lw=0.7, zorder=5)
-    ax.add_patch(Rectangle((-beam.support_plate / 2, -plate), beam.support_plate, plate, color=INK, lw=0))
-    ax.add_patch(Rectangle((beam.a - beam.load_plate / 2, h), beam.load_plate, plate, color=INK, lw=0))
-    ax.plot([left + 0.2 * gap, right], [cover, cover], color=RED, lw=2.2, solid_capstyle="butt", zorder=4)
-    inset = min(cover / 2, 0.04 * h)
-    if beam.rho_v > 0:
-        ax.vlines(
-            np.linspace(0, beam.a, 4 + round(3 * min(beam.a / beam.d, 5))), inset, h - inset, GREEN, lw=0.7, zorder=3
-        )
-    if beam.rho_h > 0:
-        ax.hlines(np.linspace(cover, h, 6)[1:-1], left + 0.2 * gap, right, GREEN, lw=0.7, zorder=3)
+def _draw_dimensions(ax: Axes, span: ShearSpan, units: str) -> None:
+    """Dimension a, d, h and z, with their extension lines."""
+    gap = span.gap
+    left = span.left
+    right = span.right
+    for symbol, start, end in (
+        ("a", (0.0, -1.9 * gap), (span.a, -1.9 * gap)),
+        ("d", (left - 0.5 * gap, span.tie_height), (left - 0.5 * gap, span.h)),
+        ("h", (left - 1.5 * gap, 0.0), (left - 1.5 * gap, span.h)),
+        ("z", (right + 1.3 * gap, span.tie_height), (right + 1.3 * gap, span.chord_height)),
+    ):
+        _draw_dimension(ax, start, end, f"{symbol} = {show(math.dist(start, end), 'length', units)}")
+    ax.vlines([0, span.a], -2.1 * gap, [-1.6 * gap, -0.15 * gap], GREY, lw=0.5)
+    ax.hlines([0, span.h, span.tie_height], [left - 1.7 * gap] * 2 + [left - 0.7 * gap], left, GREY, lw=0.5)
+    ax.hlines([span.tie_height, span.chord_height], right, right + 1.5 * gap, GREY, lw=0.5)
 
 
-def _truss(ax: Axes, beam: _Span, right: float) -> None:
-    """The strut runs between the nodes' sloping faces, so its width at each end is the true one."""
-    h, a, l_a, l_c = beam.h, beam.a_node, beam.l_a, beam.l_c
-    foot, head, zone = beam.support_plate / 2, beam.load_share / 2, beam.c
-    low, high = [(foot, 0.0), (-foot, l_a)], [(a - head, h), (a + head, h - zone)]
-    ax.add_patch(Rectangle((a + head, h - l_c), right - a - head, l_c, fc=STRUT, ec="none", zorder=1))
-    ax.add_patch(Polygon([*low, *high], fc=STRUT, ec=BLUE, lw=0.8, zorder=1, gid="strut"))
-    for corners in ([*low, (-foot, 0.0)], [*high, (a + head, h)]):
-        ax.add_patch(Polygon(corners, fc=NODE, ec=ORANGE, lw=0.8, zorder=2))
-    tie = h - beam.d
-    ax.plot([0, a, right], [tie, h - l_c / 2, h - l_c / 2], color=BLUE, lw=1.1, ls=(0, (5, 3)), zorder=4)
-    ax.plot([0, a], [tie, h - l_c / 2], "o", color=INK, ms=3.5, zorder=6)
-    radius, theta = 0.3 * math.hypot(a, beam.z), beam.theta
-    ax.add_patch(Arc((0, tie), 2 * radius, 2 * radius, theta2=math.degrees(theta), color=INK, lw=0.8, zorder=5))
-    at = (radius * math.cos(theta / 2), tie + radius * math.sin(theta / 2))
-    backing = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
-    label = f"θ = {show(theta, 'angle')}"
-    ax.annotate(label, at, (5, 0), textcoords="offset points", va="center", fontsize=_FONT, bbox=backing, zorder=7)
-
-
-def _key(result: Result, units: str) -> list[Any]:
-    beam = _Span.of(result)
-
+def _legend_entries(span: ShearSpan, result: Result, units: str) -> list[Artist]:
     def length(value: float) -> str:
         return show(value, "length", units)
 
-    zone = f"\nelastic zone c = {length(beam.c)}" if "c" in result.values else ""
-    strut = (
-        f"Strut: $F_c$ = {show(beam.F_c, 'force', units)}\n{length(beam.w_bottom)} wide at the support\n"
-        f"{length(beam.w_top)} wide at the load" + (f"\nν = {result.nu:.3f}" if result.nu and not result.checks else "")
-    )
-    tie = f"Tie: T = {show(beam.T, 'force', units)}\n{show(beam.area, 'area', units)} {result.beam.bar or ''}"
-    nodes = f"Nodes: $l_a$ = {length(beam.l_a)}\ntop $l_c$ = {length(beam.l_c)}{zone}"
-    plates = f"Plates: {length(beam.support_plate)} support\n{length(beam.load_plate)} load; b = {length(beam.b)}"
-    handles = [
-        Patch(fc=STRUT, ec=BLUE, label=strut),
+    strut = f"Strut: $F_c$ = {show(span.F_c, 'force', units)}"
+    strut += f"\n{length(span.w_bottom)} wide at the support\n{length(span.w_top)} wide at the load"
+    if result.nu and not result.checks:
+        strut += f"\nν = {result.nu:.3f}"
+    tie = f"Tie: T = {show(span.T, 'force', units)}\n{show(span.area, 'area', units)} {result.beam.bar or ''}"
+    nodes = f"Nodes: $l_a$ = {length(span.l_a)}\ntop $l_c$ = {length(span.l_c)}"
+    if "c" in result.values:
+        nodes += f"\nelastic zone c = {length(span.c)}"
+    plates = f"Plates: {length(span.support_plate)} support\n{length(span.load_plate)} load; b = {length(span.b)}"
+    entries: list[Artist] = [
+        Patch(fc=STRUT_FILL, ec=BLUE, label=strut),
         Line2D([], [], color=RED, lw=2.2, label=tie),
-        Patch(fc=NODE, ec=ORANGE, label=nodes),
+        Patch(fc=_NODE_FILL, ec=ORANGE, label=nodes),
         Patch(color=INK, label=plates),
     ]
-    if beam.rho_v > 0 or beam.rho_h > 0:
-        web = f"Web bars (schematic):\nρv = {show(beam.rho_v, 'ratio')}, ρh = {show(beam.rho_h, 'ratio')}"
-        handles.append(Line2D([], [], color=GREEN, lw=0.9, label=web))
-    return handles
+    if span.rho_v > 0 or span.rho_h > 0:
+        web = f"Web bars (schematic):\nρv = {show(span.rho_v, 'ratio')}, ρh = {show(span.rho_h, 'ratio')}"
+        entries.append(Line2D([], [], color=GREEN, lw=0.9, label=web))
+    return entries
 
 
-def _caution(ax: Axes, result: Result, at: tuple[float, float], more: str = "") -> None:
-    held = {"angle"} if result.checks and _Span.of(result).theta > LEAST_ANGLE - 1e-9 else set()
-    found = [text for code, text in _CAUTIONS.items() if code not in held and result.flagged(code)] + (
-        [more] if more else []
+def draw_shear_span(ax: Axes, result: Result, units: str) -> None:
+    """Draw a shear span to scale, with its truss, forces, dimensions and legend.
+
+    Args:
+        ax: The axes to draw on. Their coordinates become mm.
+        result: The result for one beam, by a strut-and-tie model.
+        units: "si" or "us", for the labels.
+    """
+    span = ShearSpan.of(result)
+    _draw_beam(ax, span)
+    _draw_truss(ax, span)
+    _draw_angle(ax, span)
+    _draw_forces(ax, span, bool(result.beam.loads == 1), units)
+    _draw_dimensions(ax, span, units)
+    gap = span.gap
+    ax.set(xlim=(span.left - 2.5 * gap, span.right + 1.7 * gap), ylim=(-2.8 * gap, span.h + 1.7 * gap), aspect="equal")
+    ax.set_axis_off()
+    ax.legend(
+        handles=_legend_entries(span, result, units),
+        loc="center left",
+        bbox_to_anchor=(1, 0.5),
+        frameon=False,
+        fontsize=FONT_SIZE,
+        labelspacing=0.9,
+        handlelength=1.4,
     )
-    lines = ["; ".join(found[start : start + 3]) for start in range(0, len(found), 3)]
-    if found:
-        text = "Caution: " + ";\n".join(lines) + "."
-        ax.annotate(
-            text, (0, 0), at, xycoords="axes fraction", textcoords="offset points", va="top", color=RED, fontsize=_FONT
-        )
+
+
+def _single_result(subject: Beam | Result, model: str | None = None) -> Result:
+    result = solve_beam(subject, model, {}) if isinstance(subject, Beam) else subject
+    if not isinstance(result, Result) or result.beam.shape:
+        raise InputError("A plot shows one beam: give a single Beam, or its Result.")
+    return result
+
+
+def _require_strut(result: Result) -> None:
+    if result.theta is None:
+        raise InputError(f"{result.model} is a sectional formula, with no strut to draw.")
+
+
+def _title(result: Result, summary: str) -> str:
+    name = safe(result.beam.name)
+    return f"{shortened(name, 40)}: {summary}" if name else summary
+
+
+def _draw_cautions(ax: Axes, result: Result, offset: tuple[float, float], note: str = "") -> None:
+    """List the result's warnings in short, at an offset in points from the axes' bottom left corner."""
+    cautions = {code: text for code, text in _CAUTIONS.items() if result.flagged(code)}
+    # A code's warning on the angle does not concern a drawn truss that meets the minimum angle.
+    if result.checks and ShearSpan.of(result).theta > LEAST_ANGLE - 1e-9:
+        cautions.pop("angle", None)
+    texts = list(cautions.values())
+    if note:
+        texts.append(note)
+    if not texts:
+        return
+    starts = range(0, len(texts), _CAUTIONS_PER_LINE)
+    lines = ["; ".join(texts[start : start + _CAUTIONS_PER_LINE]) for start in starts]
+    ax.annotate(
+        "Caution: " + ";\n".join(lines) + ".",
+        (0, 0),
+        offset,
+        xycoords="axes fraction",
+        textcoords="offset points",
+        va="top",
+        color=RED,
+        fontsize=FONT_SIZE,
+    )
 
 
 def plot(
@@ -197,66 +348,29 @@ def plot(
         subject: A result; or a `Member` or a `Beam`, which is solved by its file's model, or a beam by "hanoon".
         ax: The Matplotlib axes to draw on. Default: new ones.
         units: "si" or "us", for the labels.
-        note: A caution to add under the drawing.
+        note: A caution to add under a beam's drawing.
+
+    Returns:
+        The axes that were drawn on.
 
     Raises:
-        InputError: The subject is an array of beams, or its model has no strut.
+        InputError: The subject is an array of beams, or lacks an input that its model needs, or its model has no strut.
+        SolveError: The model has no result for the beam.
     """
-    if isinstance(subject, Member | MemberResult):
-        return plot_member(subject if isinstance(subject, MemberResult) else check_under(subject, None, {}), ax, units)
-    result = _single(subject)
+    if isinstance(subject, Member):
+        subject = check_under(subject, None, {})
+    if isinstance(subject, MemberResult):
+        return plot_member(subject, ax, units)
+    result = _single_result(subject)
     _require_strut(result)
-    beam = _Span.of(result)
-    ax = style.axes(ax, *_size(beam))
-    h, a = beam.h, beam.a
-    gap = beam.gap
-    left, right = -beam.support_plate / 2 - 0.8 * gap, a + beam.load_plate / 2 + 1.2 * gap
-    _body(ax, beam, left, right, gap)
-    _truss(ax, beam, right)
-    arrow = {"arrowstyle": "-|>", "color": INK, "lw": 1.4, "shrinkA": 0, "shrinkB": 0}
-    force = f"${beam.shear}$ = {show(beam.V, 'force', units)}"
-    load = force if result.beam.loads == 2 else f"2 ${beam.shear}$ = {show(2 * beam.V, 'force', units)}"
-    for x, tip, tail, text, side in (
-        (0, -0.3 * gap, -1.5 * gap, force, 1),
-        (a, h + 0.3 * gap, h + 1.5 * gap, load, -1),
-    ):
-        ax.annotate("", (x, tip), (x, tail), arrowprops=arrow)
-        align = "left" if side > 0 else "right"
-        ax.annotate(
-            text,
-            (x, (tip + 2 * tail) / 3),
-            (6 * side, 0),
-            textcoords="offset points",
-            ha=align,
-            va="center",
-            fontsize=_FONT + 0.5,
-        )
-    for name, start, end in (
-        ("a", (0.0, -1.9 * gap), (a, -1.9 * gap)),
-        ("d", (left - 0.5 * gap, h - beam.d), (left - 0.5 * gap, h)),
-        ("h", (left - 1.5 * gap, 0.0), (left - 1.5 * gap, h)),
-        ("z", (right + 1.3 * gap, h - beam.d), (right + 1.3 * gap, h - beam.l_c / 2)),
-    ):
-        _dimension(ax, start, end, f"{name} = {show(math.dist(start, end), 'length', units)}")
-    ax.vlines([0, a], -2.1 * gap, [-1.6 * gap, -0.15 * gap], GREY, lw=0.5)
-    ax.hlines([0, h, h - beam.d], [left - 1.7 * gap] * 2 + [left - 0.7 * gap], left, GREY, lw=0.5)
-    ax.hlines([h - beam.d, h - beam.l_c / 2], right, right + 1.5 * gap, GREY, lw=0.5)
-    ax.set(xlim=(left - 2.5 * gap, right + 1.7 * gap), ylim=(-2.8 * gap, h + 1.7 * gap), aspect="equal")
-    ax.set_axis_off()
-    ax.legend(
-        handles=_key(result, units),
-        loc="center left",
-        bbox_to_anchor=(1, 0.5),
-        frameon=False,
-        fontsize=_FONT,
-        labelspacing=0.9,
-        handlelength=1.4,
-    )
-    governs = result.design_governs if beam.shear == "V_u" else result.governs
+    span = ShearSpan.of(result)
+    ax = style.axes(ax, *span.figure_size)
+    draw_shear_span(ax, result, units)
+    governs = result.design_governs if span.at_demand else result.governs
     verdict = f": {result.verdict}" if result.verdict else ""
     title = _title(result, f"{result.model}{verdict}, {governs} governs the strength")
     ax.set_title(title, loc="left", fontsize=10.5, parse_math=False)
-    _caution(ax, result, (0, -3), note)
+    _draw_cautions(ax, result, (0, -3), note)
     return ax
 
 
@@ -268,48 +382,67 @@ def plot_envelope(subject: Beam | Result, ax: Axes | None = None, units: str = "
         ax: The Matplotlib axes to draw on. Default: new ones.
         units: "si" or "us", for the labels.
 
+    Returns:
+        The axes that were drawn on.
+
     Raises:
-        InputError: The subject is an array of beams, or the result of another model.
+        InputError: The subject is an array of beams, or lacks an input that "hanoon" needs, or is the result of
+            another model.
+        SolveError: "hanoon" has no result for the beam.
     """
-    result = _single(subject, "hanoon")
+    result = _single_result(subject, "hanoon")
     if result.f_1 is None:
         raise InputError(f"Only hanoon has a Mohr-Coulomb envelope, and this result is of {result.model}.")
-    ax, stress = style.axes(ax, 5.6, 4.4), unit("stress", units)
-    fc, f_t, f_1, f_2 = (float(value) / stress.size for value in (result.beam.fc, result.f_t, result.f_1, result.f_2))
-    ax.fill([0, fc, 0], [0, 0, f_t], color=STRUT, alpha=0.5, lw=0)
-    ends = f"$f_t$ = {show(result.f_t, 'stress', units)}, $f_c$ = {show(result.beam.fc, 'stress', units)}"
-    ax.plot([0, fc], [f_t, 0], color=BLUE, label=f"$f_1/f_t + f_2/f_c = 1$\n{ends}")
+    ax = style.axes(ax, *_ENVELOPE_SIZE)
+    stress = unit("stress", units)
+    stresses = {name: result.values[name] for name in ("f_t", "f_1", "f_2")}
+    stresses["f_c"] = or_default(result.beam.fc, math.nan)
+    f_t, f_1, f_2, f_c = (float(value) / stress.size for value in stresses.values())
+
+    def stated(*symbols: str) -> str:
+        return ", ".join(f"${symbol}$ = {show(stresses[symbol], 'stress', units)}" for symbol in symbols)
+
+    ax.fill([0, f_c, 0], [0, 0, f_t], color=STRUT_FILL, alpha=0.5, lw=0)
+    ax.plot([0, f_c], [f_t, 0], color=BLUE, label=f"$f_1/f_t + f_2/f_c = 1$\n{stated('f_t', 'f_c')}")
     ax.plot([0, f_2], [0, f_1], color=INK, lw=0.9, ls="--", label="Rising load, on the truss at $V_n$")
-    point = f"$f_1$ = {show(result.f_1, 'stress', units)}, $f_2$ = {show(result.f_2, 'stress', units)}"
-    ax.plot(f_2, f_1, "o", color=RED, label=f"$V_n$ = {show(result.V_n, 'force', units)}, ν = {result.nu:.3f}\n{point}")
-    ax.set(xlim=(0, 1.08 * fc), ylim=(0, 1.5 * f_t))
-    ax.legend(frameon=False, fontsize=_FONT, loc="upper right")
-    _caution(ax, result, (0, -38))
+    strength = f"$V_n$ = {show(result.V_n, 'force', units)}, ν = {result.nu:.3f}"
+    ax.plot(f_2, f_1, "o", color=RED, label=f"{strength}\n{stated('f_1', 'f_2')}")
+    ax.set(xlim=(0, 1.08 * f_c), ylim=(0, 1.5 * f_t))
+    ax.legend(frameon=False, fontsize=FONT_SIZE, loc="upper right")
+    _draw_cautions(ax, result, (0, -38))
     title = _title(result, f"{result.governs} takes the larger share")
     return style.finish(
         ax, title, f"Compression along the strut, $f_2$ [{stress.label}]", f"Tension across it, $f_1$ [{stress.label}]"
     )
 
 
-def _size(beam: _Span) -> tuple[float, float]:
-    """The figure's size in inches: the drawing at about one size whatever its shape, with room for the key."""
-    gap = beam.gap
-    wide, tall = beam.a + (beam.support_plate + beam.load_plate) / 2 + 6.2 * gap, beam.h + 4.5 * gap
-    scale = min(6.4 / wide, 4.0 / tall)
-    return max(wide * scale, 3.4) + 2.5, max(tall * scale, 2.6) + 0.9
-
-
 def sheet(result: Result, view: str = "strut", units: str = "si", note: str = "") -> Figure:
-    """A whole figure, with the "strut", the "envelope" or "both"."""
+    """Draw a beam's result as a whole figure, sized to suit the beam.
+
+    Args:
+        result: The result for one beam.
+        view: "strut" for the shear span, "envelope" for the Mohr-Coulomb envelope, or "both".
+        units: "si" or "us", for the labels.
+        note: A caution to add under the shear span.
+
+    Returns:
+        A figure that is ready to save.
+
+    Raises:
+        InputError: The result's model has no strut, or has no envelope where one is asked for.
+    """
     _require_strut(result)
-    width, height = _size(_Span.of(result))
+    width, height = ShearSpan.of(result).figure_size
     if view == "both":
-        drawn = style.figure(width, height + 4.2)
-        above, below = style.halves(drawn, 2, 1, height_ratios=(height, 4.2))
+        envelope_height = 4.2
+        fig = style.figure(width, height + envelope_height)
+        above, below = style.split(fig, heights=(height, envelope_height))
         plot(result, above.add_subplot(), units, note)
         plot_envelope(result, below.add_subplot(), units)
     elif view == "envelope":
-        plot_envelope(result, (drawn := style.figure(5.6, 4.4)).add_subplot(), units)
+        fig = style.figure(*_ENVELOPE_SIZE)
+        plot_envelope(result, fig.add_subplot(), units)
     else:
-        plot(result, (drawn := style.figure(width, height)).add_subplot(), units, note)
-    return drawn
+        fig = style.figure(width, height)
+        plot(result, fig.add_subplot(), units, note)
+    return fig

@@ -40,23 +40,49 @@ _CHOICE, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(6)
 
 
 def symbol(name: str) -> Markup:
-    base, _, index = _SYMBOLS.get(name, name).partition("_")
+    """Typeset a quantity's name.
+
+    Args:
+        name: Its name in the code, such as "rho_v".
+
+    Returns:
+        An italic letter with any subscript, or the name in plain words if it is not a symbol.
+    """
+    base, _, subscript = _SYMBOLS.get(name, name).partition("_")
     if len(base) > 3 and base not in _GREEK:
         return escape(name.replace("_", " "))
-    return Markup("<i>{}</i><sub>{}</sub>" if index else "<i>{}</i>").format(_GREEK.get(base, base), index)
+    return Markup("<i>{}</i><sub>{}</sub>" if subscript else "<i>{}</i>").format(_GREEK.get(base, base), subscript)
 
 
 def number(value: float) -> str:
-    """Five significant figures or more, without an exponent, and with large numbers in groups of three."""
+    """Write a number to five significant figures or more, without an exponent or trailing zeros.
+
+    Args:
+        value: A finite number.
+
+    Returns:
+        Its digits, with a true minus sign. From 10 000 up they are in groups of three.
+    """
     if value == 0:
         return "0"
-    text = f"{value:.{max(0, 4 - math.floor(math.log10(abs(value))))}f}"
-    text = text.rstrip("0").rstrip(".") if "." in text else text
-    return (re.sub(r"\B(?=(\d{3})+$)", "\u202f", text) if abs(value) >= 1e4 else text).replace("-", "−")
+    decimals = max(0, 4 - math.floor(math.log10(abs(value))))
+    text = f"{value:.{decimals}f}"
+    if decimals:
+        text = text.rstrip("0").rstrip(".")
+    if abs(value) >= 1e4:
+        text = re.sub(r"\B(?=(\d{3})+$)", "\u202f", text)
+    return text.replace("-", "−")
 
 
 def prose(text: str) -> Markup:
-    """Our own sentence, with its symbols' subscripts set."""
+    """Typeset the symbols in a sentence.
+
+    Args:
+        text: A sentence that stm wrote. A user's text is not suitable, since any underscore could become a subscript.
+
+    Returns:
+        The escaped sentence, with each symbol such as V_u in italics with its subscript.
+    """
     return Markup(re.sub(r"\b([^\W\d_])_(\w+)", r"<i>\1</i><sub>\2</sub>", str(escape(text))))
 
 
@@ -65,32 +91,37 @@ def _is_trigonometric(node: ast.expr) -> bool:
 
 
 class _Writer:
-    """`name` gives the HTML that stands for each quantity. Numbers are joined by a cross, and symbols by a space."""
+    """Writes a formula's syntax tree as HTML. Numbers are multiplied with a cross, and symbols with a space."""
 
-    def __init__(self, name: Callable[[str], str], units: str) -> None:
-        self.name, self.units, self.raised = name, units, False
+    def __init__(self, write_name: Callable[[str], str], units: str) -> None:
+        self.write_name = write_name
+        self.units = units
+        self.in_exponent = False
 
-    def part(self, node: ast.expr, least: int = _CHOICE) -> str:
+    def part(self, node: ast.expr, minimum_binding: int = _CHOICE) -> str:
+        """The node's HTML, in brackets if it binds less tightly than its place needs."""
         text, binding = self.write(node)
-        return text if binding >= least else f"({text})"
+        return text if binding >= minimum_binding else f"({text})"
 
     def exponent(self, node: ast.expr) -> str:
-        self.raised = True
+        self.in_exponent = True
         text = self.part(node)
-        self.raised = False
+        self.in_exponent = False
         return f"<sup>{text}</sup>"
 
-    def is_one(self, node: ast.expr) -> bool:
-        """A unit's own size, such as 1 ksi, is no factor when the sheet is in that unit."""
+    def is_unit_factor(self, node: ast.expr) -> bool:
+        """Whether it is a constant such as 1 ksi, which is omitted as a factor when the sheet is in that unit."""
         return isinstance(node, ast.Call) and self.write(node)[0] == "1" and ast.unparse(node.func) == "sized"
 
     def product(self, left: ast.expr, right: ast.expr) -> tuple[str, int]:
-        if self.is_one(right):
+        if self.is_unit_factor(right):
             return self.write(left)
-        first, second = self.part(left, _PRODUCT), self.part(right, _PRODUCT)
-        last = left.right if isinstance(left, ast.BinOp) and isinstance(left.op, ast.Mult) else left
-        run_on = second[0].isdigit() or (_is_trigonometric(last) and not _is_trigonometric(right))
-        between = " " if self.name is symbol and not run_on else " × "
+        first = self.part(left, _PRODUCT)
+        second = self.part(right, _PRODUCT)
+        last_factor = left.right if isinstance(left, ast.BinOp) and isinstance(left.op, ast.Mult) else left
+        # Without a cross, "b 2" would be hard to read, and "sin θ b" could be taken for sin(θ b).
+        needs_cross = second[0].isdigit() or (_is_trigonometric(last_factor) and not _is_trigonometric(right))
+        between = " " if self.write_name is symbol and not needs_cross else " × "
         return first + between + second, _PRODUCT
 
     def call(self, function: str, arguments: list[ast.expr]) -> tuple[str, int]:
@@ -113,7 +144,7 @@ class _Writer:
         """The node's HTML, and how tightly it binds."""
         match node:
             case ast.Name(id=quantity):
-                text = str(self.name(quantity))
+                text = str(self.write_name(quantity))
                 return text, _SUM if text.startswith("−") else _ATOM
             case ast.Constant(value=int() | float() as value):
                 return number(value), _ATOM
@@ -124,10 +155,11 @@ class _Writer:
             case ast.BinOp(left=left, op=ast.Pow(), right=right):
                 return self.part(left, _ATOM) + self.exponent(right), _POWER
             case ast.BinOp(left=left, op=ast.Div(), right=right):
-                if self.raised:
+                if self.in_exponent:
                     return f"{self.part(left, _PRODUCT)}/{self.part(right, _POWER)}", _PRODUCT
-                above, below = self.part(left, _SUM), self.part(right, _SUM)
-                return f'<span class="over"><span>{above}</span><span>{below}</span></span>', _FRACTION
+                numerator = self.part(left, _SUM)
+                denominator = self.part(right, _SUM)
+                return f'<span class="over"><span>{numerator}</span><span>{denominator}</span></span>', _FRACTION
             case ast.BinOp(left=left, op=ast.Mult(), right=right):
                 return self.product(left, right)
             case ast.BinOp(left=left, op=op, right=right):
@@ -151,6 +183,18 @@ class _Writer:
         yield f"<span>{self.part(node)}&emsp;otherwise</span>"
 
 
-def html(formula: str, name: Callable[[str], str] = symbol, units: str = "si") -> Markup:
-    """`name` gives the HTML that stands for each quantity, and `units` those of the formula's constants."""
-    return Markup(_Writer(name, units).part(ast.parse(formula, mode="eval").body))
+def html(formula: str, write_name: Callable[[str], str] = symbol, units: str = "si") -> Markup:
+    """Typeset a formula.
+
+    Args:
+        formula: A step's formula, which is a Python expression.
+        write_name: Gives the HTML that stands for each name in it: the symbol, or its value.
+        units: "si" or "us", for those of its constants that have a unit.
+
+    Returns:
+        The formula as HTML, with built-up fractions and only the brackets that it needs.
+
+    Raises:
+        NotImplementedError: The formula uses syntax that has no notation here.
+    """
+    return Markup(_Writer(write_name, units).part(ast.parse(formula, mode="eval").body))

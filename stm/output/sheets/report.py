@@ -28,10 +28,14 @@ def report(
         notes: Further lines to show with the inputs.
         brief: Leave out the workings, so that it takes two pages at most.
 
+    Returns:
+        The sheet's HTML, whether or not it was written to a file.
+
     Raises:
-        InputError: The results are of an array or of several beams, or the file cannot be written.
+        InputError: The results are of an array or of several beams, the units are unknown, or the file cannot be
+            written.
     """
-    unit("force", units or "si")
+    unit("force", units or "si")  # This refuses unknown units before any work is done.
     if isinstance(results, MemberResult):
         html = member_sheet(results, units or results.member.settings.units or "si", notes, brief)
     else:

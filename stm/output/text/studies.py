@@ -1,29 +1,42 @@
 """What `stm validate`, `stm calibrate` and `stm sensitivity` print."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+import math
+from collections.abc import Iterator, Mapping, Sequence
 
 from stm.base.fields import label
 from stm.base.quantities import key, unit
 from stm.models.calibration import BETA, Calibration
-from stm.output.text.terminal import SPREAD, figures, table, transposed, wrap
+from stm.output.text.narrowing import as_record
+from stm.output.text.terminal import figures, table, table_of_rows, wrap
 from stm.studies.sensitivity import Sensitivity
 from stm.studies.validation import PAPER, Validation
 
-INDICATORS = {name: (name.replace("_prime", "'"), ".3f") for name in PAPER}
-_LISTED = 20
+# Each of these maps a statistic's key to its column's header and format.
+_STATISTICS = {"n": ("n", "d"), "mean": ("mean", ".3f"), "cov": ("CoV", ".3f"), "overestimated": ("over", ".0%")}
+_INDICATORS = {name: (name.replace("_prime", "'"), ".3f") for name in PAPER}
+_MAIN_INDICATORS = {name: _INDICATORS[name] for name in ("R", "k", "k_prime")}
+_COVERAGE = {
+    "in_interval": ("in 90 % interval", ".1%"),
+    "below_V_k": ("below V_k", ".1%"),
+    "below_V_design": ("below V_design", ".1%"),
+}
+
+_MAX_BEAMS_NAMED = 20
 
 
-def _interval(ends: list[float] | None) -> str:
-    return "{:.2f}-{:.2f}".format(*ends) if ends else "-"
+def _interval(ends: object) -> str:
+    return "{:.2f}-{:.2f}".format(*ends) if isinstance(ends, Sequence) else "-"
 
 
-def _ranking(entries: Mapping[str, Mapping[str, Any]]) -> str:
-    rows: dict[str, Mapping[str, Any]] = {}
+def _ranking(entries: Mapping[str, Mapping[str, object]]) -> str:
+    """A model that was fitted to these tests gets two rows: cross-validated, and as fitted."""
+    rows: dict[str, Mapping[str, object]] = {}
     for model, entry in entries.items():
         if "left_out" in entry:
-            rows[f"{model}, left out"] = entry["left_out"]
-        rows[f"{model}, as fitted" if "left_out" in entry else model] = entry
+            rows[f"{model}, cross-validated"] = as_record(entry["left_out"])
+            rows[f"{model}, as fitted"] = entry
+        else:
+            rows[model] = entry
 
     def column(name: str, digits: str) -> list[str]:
         return figures((row.get(name) for row in rows.values()), digits)
@@ -45,96 +58,133 @@ def _ranking(entries: Mapping[str, Mapping[str, Any]]) -> str:
     )
 
 
-def _unsolved(validation: Validation) -> Iterator[str]:
-    """Each cause once, with its beams. Rows that no model can read are reported by the command."""
-    beams, models = validation.table, dict[str, list[str]]()
+def _beam_names(validation: Validation, rows: Sequence[int]) -> str:
+    if len(rows) == validation.table.size:
+        return "every beam"
+    names = ", ".join(validation.table.names[row] for row in rows[:_MAX_BEAMS_NAMED])
+    if len(rows) > _MAX_BEAMS_NAMED:
+        names += f" and {len(rows) - _MAX_BEAMS_NAMED} more, which --format json lists"
+    return names
+
+
+def _unsolved_notes(validation: Validation) -> Iterator[str]:
+    """Give each cause once, with its models and beams. The command itself reports the rows that no model can read."""
+    models_by_note: dict[str, list[str]] = {}
     for model, score in validation.scores.items():
-        causes: dict[str, list[int]] = {}
+        rows_by_cause: dict[str, list[int]] = {}
         for row, error in sorted(score.batch.errors.items()):
-            if row not in beams.errors:
-                causes.setdefault(error.replace(f" for {model}", ""), []).append(row)
-        for error, rows in causes.items():
-            names = ", ".join(beams.names[row] for row in rows[:_LISTED])
-            more = f" and {len(rows) - _LISTED} more, which --format json lists" if len(rows) > _LISTED else ""
-            models.setdefault(f"{'every beam' if len(rows) == beams.size else names + more}. {error}", []).append(model)
-    for text, ids in models.items():
-        yield wrap(f"Unsolved by {', '.join(ids)}: {text}")
+            if row not in validation.table.errors:
+                rows_by_cause.setdefault(error.replace(f" for {model}", ""), []).append(row)
+        for cause, rows in rows_by_cause.items():
+            models_by_note.setdefault(f"{_beam_names(validation, rows)}. {cause}", []).append(model)
+    for note, models in models_by_note.items():
+        yield wrap(f"Unsolved by {', '.join(models)}: {note}")
 
 
-def _beams(validation: Validation, model: str, units: str) -> str:
-    columns, force = validation.scores[model].beams(units), unit("force", units)
-    shown = {"name": columns["name"], "series": columns["series"]}
-    for name in ("V_test", "V_n", "V_n_left_out"):
-        if (found := columns.get(key(name, "force", units))) is not None:
-            shown[f"{name} [{force.label}]"] = figures(found, force.digits)
-    return table(
-        shown | {"ratio": figures(columns["ratio"], ".3f"), "ARE %": figures(columns["ARE_percent"], ".1f")}, ["series"]
-    )
+def _beams_table(validation: Validation, model: str, units: str) -> str:
+    columns = validation.scores[model].beams(units)
+    force = unit("force", units)
+    printed: dict[str, Sequence[object]] = {"name": columns["name"], "series": columns["series"]}
+    for name, header in (("V_test", "V_test"), ("V_n", "V_n"), ("V_n_left_out", "cross-validated V_n")):
+        if (strengths := columns.get(key(name, "force", units))) is not None:
+            printed[f"{header} [{force.label}]"] = figures(strengths, force.digits)
+    printed["ratio"] = figures(columns["ratio"], ".3f")
+    printed["ARE %"] = figures(columns["ARE_percent"], ".1f")
+    return table(printed, ["series"])
 
 
-def _detail(validation: Validation, model: str, entry: Mapping[str, Any], units: str) -> Iterator[str]:
-    score, force = validation.scores[model], unit("force", units)
+def _detail_tables(validation: Validation, model: str, entry: Mapping[str, object], units: str) -> Iterator[str]:
+    """One model's series, indicators, histograms and trends, and how its statistics depend on the assumptions."""
+    score = validation.scores[model]
+    force = unit("force", units)
     if series := score.series():
-        yield transposed("series", series, SPREAD)
-    more = {"X": ("X", ".3f"), f"MSE_{force.key}2": (f"MSE [{force.label}²]", ".0f")}
-    yield transposed("", {model: entry} | ({"the paper": PAPER} if "paper" in entry else {}), INDICATORS | more)
+        yield table_of_rows("series", series, _STATISTICS)
+    indicators = {model: entry}
+    if "paper" in entry:
+        indicators["the paper"] = PAPER
+    formats = _INDICATORS | {"X": ("X", ".3f"), f"MSE_{force.key}2": (f"MSE [{force.label}²]", ".0f")}
+    yield table_of_rows("", indicators, formats)
     for name, title in (("ARE_histogram", "ARE %"), ("ratio_histogram", "ratio")):
-        yield table({title: ["beams"]} | {span: [count] for span, count in entry[name].items()})
-    if entry["trends"]:
-        rows = {label(name).replace("rho_E", "rho E"): trend for name, trend in entry["trends"].items()}
-        yield transposed("trend with", rows, {"exponent": ("exponent", "+.2f"), "R": ("R", "+.2f")})
+        counts = {interval: [count] for interval, count in as_record(entry[name]).items()}
+        yield table({title: ["beams"], **counts})
+    if trends := as_record(entry["trends"]):
+        rows = {label(name).replace("rho_E", "rho E"): as_record(trend) for name, trend in trends.items()}
+        yield table_of_rows("trend with", rows, {"exponent": ("exponent", "+.2f"), "R": ("R", "+.2f")})
     titles = {"geometry_scale": "cover and plates times", "k_option": "option k"}
     for study, cases in validation.moves(score).items():
-        yield transposed(titles[study], cases, SPREAD | {name: INDICATORS[name] for name in ("R", "k", "k_prime")})
+        yield table_of_rows(titles[study], cases, _STATISTICS | _MAIN_INDICATORS)
+
+
+def _indicators_text(indicators: Mapping[str, object]) -> str:
+    return ", ".join(f"{symbol} {indicators[name]:{digits}}" for name, (symbol, digits) in _MAIN_INDICATORS.items())
 
 
 def validation_text(validation: Validation, detail: bool, units: str) -> str:
-    entries = {model: validation.entry(model, units) for model in validation.scores}
+    """Write what `stm validate` prints.
+
+    Args:
+        validation: The models' scores on the tests.
+        detail: Whether to start with each model's beams, series, indicators, histograms and trends.
+        units: "si" or "us".
+
+    Returns:
+        Any such details, then the ranking of the models, and then the notes.
+    """
+    entries: dict[str, Mapping[str, object]] = {model: validation.entry(model, units) for model in validation.scores}
     parts = []
-    for model, entry in entries.items() if detail else ():
-        parts += [f"{model}: each beam\n{_beams(validation, model, units)}", *_detail(validation, model, entry, units)]
-    parts.append("V_test / V_n, least scatter first. 'over' is the share overestimated.\n" + _ranking(entries))
+    if detail:
+        for model, entry in entries.items():
+            parts.append(f"{model}: each beam\n{_beams_table(validation, model, units)}")
+            parts += _detail_tables(validation, model, entry, units)
+    parts.append("V_test / V_n, lowest scatter first. 'over' is the share overestimated.\n" + _ranking(entries))
     notes = [wrap(note) for note in validation.notes]
-    if "paper" in (hanoon := entries.get("hanoon", {})):
-        ours, theirs = (
-            ", ".join(f"{INDICATORS[name][0]} {got[name]:.3f}" for name in ("R", "k", "k_prime"))
-            for got in (hanoon, PAPER)
-        )
-        notes.append(wrap(f"hanoon gives {ours}; its paper claims {theirs}. The paper's accuracy is not reproduced."))
-    notes += _unsolved(validation)
+    for model, entry in entries.items():
+        if "paper" in entry:
+            comparison = f"{model} gives {_indicators_text(entry)}; its paper claims {_indicators_text(PAPER)}."
+            notes.append(wrap(f"{comparison} The paper's accuracy is not reproduced."))
+    notes += _unsolved_notes(validation)
     if not detail:
         notes.append("For each beam, series and indicator, name one model: --model hanoon.")
     return "\n\n".join([*parts, "\n".join(notes)]).rstrip()
 
 
-COVERAGE = {
-    "in_interval": ("in 90 % interval", ".1%"),
-    "below_V_k": ("below V_k", ".1%"),
-    "below_V_design": ("below V_design", ".1%"),
-}
-
-
 def calibration_text(calibration: Calibration) -> str:
-    parts = [
-        "Constants: " + ", ".join(f"{name} = {value:.4g}" for name, value in calibration.constants._asdict().items()),
-        "V_test / V_n, leaving one series out at a time:\n"
-        + transposed("tests", calibration.accuracy, {"series": ("series", "d")} | SPREAD | COVERAGE),
-    ]
+    """Write what `stm calibrate` prints.
+
+    Args:
+        calibration: The outcome of the fit.
+
+    Returns:
+        The constants, their cross-validated accuracy, any factors on V_n for each tie material, and the notes.
+    """
+    constants = ", ".join(f"{name} = {value:.4g}" for name, value in calibration.constants._asdict().items())
+    accuracy = table_of_rows("tests", calibration.accuracy, {"series": ("series", "d")} | _STATISTICS | _COVERAGE)
+    parts = [f"Constants: {constants}", f"V_test / V_n, cross-validated by leaving out each series:\n{accuracy}"]
     if calibration.errors:
         factors = {material: errors.factors()._asdict() for material, errors in calibration.errors.items()}
-        headers = {"lower": ("V_k", ".3f"), "upper": ("V_upper", ".3f"), "design": (f"V_design (β = {BETA})", ".3f")}
-        parts.append(transposed("V_n times", factors, headers))
+        formats = {"lower": ("V_k", ".3f"), "upper": ("V_upper", ".3f"), "design": (f"V_design (β = {BETA})", ".3f")}
+        parts.append(table_of_rows("V_n times", factors, formats))
     return "\n\n".join([*parts, "\n".join(map(wrap, calibration.notes))]).rstrip()
 
 
 def sensitivity_text(study: Sensitivity, units: str) -> str:
-    shown = {}
+    """Write what `stm sensitivity` prints.
+
+    Args:
+        study: The outcome of any of the methods.
+        units: "si" or "us".
+
+    Returns:
+        The study's title, table and notes.
+    """
+    printed: dict[str, Sequence[object]] = {}
     for name, values in study.columns.items():
-        kind = unit(study.kinds.get(name, "number"), units)
-        header = f"{label(name)} [{kind.label}]" if kind.label else label(name)
+        column_unit = unit(study.kinds.get(name, "number"), units)
+        header = f"{label(name)} [{column_unit.label}]" if column_unit.label else label(name)
         if name == "input":
-            shown[header] = values
+            printed[header] = list(values)
         else:
-            digits = kind.digits if name in study.kinds else ".3f"
-            shown[header] = figures((value / kind.size if value == value else None for value in values), "z" + digits)
-    return "\n".join([study.title, table(shown), "", *map(wrap, study.notes)]).rstrip()
+            digits = column_unit.digits if name in study.kinds else ".3f"
+            numbers = (None if math.isnan(value) else value / column_unit.size for value in map(float, values))
+            printed[header] = figures(numbers, "z" + digits)
+    return "\n".join([study.title, table(printed), "", *map(wrap, study.notes)]).rstrip()

@@ -4,18 +4,19 @@ import { $, make } from "./dom.js";
 import { showFaults } from "./form.js";
 import { clearStage, showStage } from "./stage.js";
 
-const PATIENCE = 300; // ms that an edit waits for the request before it
-const PAUSE = 250; // ms without an edit before a beam's charts are drawn
+const MAX_WAIT_MS = 300; // How long an edit waits for the answer to the previous request.
+const CHART_DELAY_MS = 250; // How long typing must pause before a beam's charts are drawn.
 
-let latest = 0; // The number of the newest edit.
-let onScreen = 0;
-let running, timer;
+let newestEdit = 0; // Edits are numbered in order.
+let editOnScreen = 0;
+let running; // The AbortController of the request that is awaiting its answer.
+let timer;
 
-/** The response; or else an error with `faults`. */
-export async function post(what, body, signal) {
+/** Send a request to the server. Returns the response, or throws an error that has `faults`. */
+export async function post(route, body, signal) {
   let response;
   try {
-    response = await fetch(`api/${what}`, { method: "POST", body, signal });
+    response = await fetch(`api/${route}`, { method: "POST", body, signal });
     if (response.ok) return response;
     throw await response.json();
   } catch (error) {
@@ -37,60 +38,60 @@ function setState(state) {
   $("sheet").disabled = $("picture").disabled = state !== "current";
 }
 
-/** The server's markup, in which it has escaped every text. Focus and open lists stay as they were. */
+/** Show the server's HTML, in which it has escaped every text. The focus and any open list are kept. */
 function showDetails(answer) {
   const focused = $("details").contains(document.activeElement) && JSON.stringify(document.activeElement.dataset);
   const open = $("every")?.open;
   for (const part of ["details", "remarks"]) $(part).innerHTML = answer[part];
   if (open && $("every")) $("every").open = true;
-  [...$("details").querySelectorAll("button")].find((each) => JSON.stringify(each.dataset) === focused)?.focus();
+  [...$("details").querySelectorAll("button")].find((button) => JSON.stringify(button.dataset) === focused)?.focus();
 }
 
-async function showCharts(body, number) {
+async function showCharts(body, editNumber) {
   const charts = await post("charts", body).then((response) => response.json(), () => null);
-  if (!charts || number !== latest) return;
+  if (!charts || editNumber !== newestEdit) return;
   for (const name of ["envelope", "tests"]) Object.assign($(name), { hidden: !charts[name], src: charts[name] ?? "data:," });
   Object.assign($("charts"), { hidden: false, className: "" });
 }
 
-async function ask(work, number) {
+async function ask(work, editNumber) {
   running?.abort();
-  const own = (running = new AbortController());
+  const request = (running = new AbortController());
   const body = question(work);
-  const answer = await post("solve", body, own.signal).then((response) => response.json()).catch((error) => error);
-  if (running === own) running = null;
-  if (own.signal.aborted || number < onScreen) return;
-  onScreen = number;
+  const answer = await post("solve", body, request.signal).then((response) => response.json()).catch((error) => error);
+  if (running === request) running = null;
+  if (request.signal.aborted || editNumber < editOnScreen) return;
+  editOnScreen = editNumber;
   if (answer.drawing) showStage(answer);
-  if (number !== latest) return send(work);
+  if (editNumber !== newestEdit) return send(work);
   const faults = answer.drawing ? [] : (answer.faults ?? [{ message: "The answer was cut short. Reload the page." }]);
   showFaults(faults, work.aliases);
   setState(faults.length ? "broken" : "current");
   if (faults.length) return banner("No result", faults[0].message + (faults.length > 1 ? ` And ${faults.length - 1} more.` : ""));
   $("verdict").innerHTML = answer.verdict;
   showDetails(answer);
-  if (work.kind === "beam") timer = setTimeout(showCharts, PAUSE, body, number);
+  if (work.kind === "beam") timer = setTimeout(showCharts, CHART_DELAY_MS, body, editNumber);
 }
 
 function send(work) {
   clearTimeout(timer);
   timer = null;
-  ask(work, latest);
+  ask(work, newestEdit);
 }
 
-/** After any change. The verdict leaves the screen at once, and only this change's own answer brings one back. */
+/** Ask again after any change. The verdict is removed at once, and only this change's answer brings one back. */
 export function update(work) {
-  latest += 1;
+  newestEdit += 1;
   setState("stale");
   $("charts").classList.add("stale");
   banner("Working…");
-  if (running?.waited) return;
+  if (running?.hasEditWaiting) return;
   clearTimeout(timer);
-  timer = setTimeout(send, running ? PATIENCE : 0, work);
-  if (running) running.waited = true;
+  timer = setTimeout(send, running ? MAX_WAIT_MS : 0, work);
+  if (running) running.hasEditWaiting = true;
 }
 
-/** For another beam or member, of which nothing on screen is true. */
+/** Clear the whole answer and ask for a new one, when a different beam or member is shown. */
 export function startOver(work) {
   running?.abort();
   running = null;

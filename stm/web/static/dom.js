@@ -1,6 +1,6 @@
 export const $ = (id) => document.getElementById(id);
 
-/** An element. Its children are nodes or plain text, and never markup. */
+/** Make an element. Its children are nodes or plain text, and are never read as markup. */
 export function make(tag, attributes = {}, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {

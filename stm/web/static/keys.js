@@ -1,18 +1,18 @@
 // A file's own keys, which the forms read and write in place, so that saving loses none.
 
-const plain = (key) => key.trim().toLowerCase().replaceAll("-", "_");
+const normalised = (key) => key.trim().toLowerCase().replaceAll("-", "_");
 export const isTable = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
 
 /** The key under which a table holds a field, however the file spells it. */
 export function keyOf(table, name, aliases = {}) {
   if (Object.hasOwn(table, name)) return name;
   const field = (key) => (Object.hasOwn(aliases, key) ? aliases[key] : key);
-  return Object.keys(table).find((key) => plain(field(key)) === plain(name)) ?? name;
+  return Object.keys(table).find((key) => normalised(field(key)) === normalised(name)) ?? name;
 }
 
 /** The key of a table or a list of tables, which may be singular or plural. */
 export function partKey(keys, name) {
-  const stem = (key) => plain(key).replace(/s+$/, "");
+  const stem = (key) => normalised(key).replace(/s+$/, "");
   return Object.keys(keys).find((key) => stem(key) === stem(name)) ?? name;
 }
 
@@ -21,13 +21,14 @@ export function rowsOf(keys, name) {
   return Array.isArray(rows) ? rows : [];
 }
 
-export function shown(value) {
+/** The text that an input shows for a value of the file. */
+export function toText(value) {
   if (value === undefined) return "";
   return typeof value === "object" ? JSON.stringify(value).replaceAll(",", ", ") : String(value);
 }
 
 /** What a file would hold for this text. The library reads units and bars, so they stay text. */
-export function typed(text, type) {
+export function fromText(text, type) {
   const trimmed = text.trim();
   if (trimmed === "") return undefined;
   if (type === "text") return trimmed;
@@ -40,6 +41,7 @@ export function typed(text, type) {
   }
 }
 
+/** Set a key, or delete it if the value is undefined. Any name is safe as a key, even __proto__. */
 export function put(table, key, value) {
   if (value === undefined) delete table[key];
   else Object.defineProperty(table, key, { value, enumerable: true, writable: true, configurable: true });

@@ -6,28 +6,29 @@ import { buildForm } from "./form.js";
 import { fitStage } from "./stage.js";
 
 const STORE = "stm-work-1";
-let start, state;
+let start; // The server's forms, examples and starting file.
+let state; // The work in hand, as it is stored. `own` marks work that the user edited or opened.
 const current = () => state.work[state.kind];
 
-function say(text) {
+function showMessage(text) {
   Object.assign($("message"), { textContent: text, hidden: !text });
 }
 
-const refused = (what) => (error) => say(`${what}: ${(error.faults ?? [error]).map((each) => each.message).join("\n")}`);
+const refused = (heading) => (error) => showMessage(`${heading}: ${(error.faults ?? [error]).map((fault) => fault.message).join("\n")}`);
 
 /** Each tab keeps its own work through a reload, and a new tab starts from the last. */
-function keep() {
+function storeState() {
   try {
     for (const storage of [sessionStorage, localStorage]) storage.setItem(STORE, JSON.stringify(state));
   } catch {
-    say("This browser cannot keep your work through a reload. Save it.");
+    showMessage("This browser cannot keep your work through a reload. Save it.");
   }
 }
 
-function kept() {
+function storedState() {
   try {
-    const found = JSON.parse(sessionStorage.getItem(STORE) ?? localStorage.getItem(STORE));
-    return found.work.beam.keys && found.work.member.keys && found.work[found.kind] ? found : null;
+    const stored = JSON.parse(sessionStorage.getItem(STORE) ?? localStorage.getItem(STORE));
+    return stored.work.beam.keys && stored.work.member.keys && stored.work[stored.kind] ? stored : null;
   } catch {
     return null;
   }
@@ -35,8 +36,8 @@ function kept() {
 
 function edited() {
   current().own = true;
-  say("");
-  keep();
+  showMessage("");
+  storeState();
   update(current());
 }
 
@@ -44,18 +45,18 @@ function show() {
   for (const tab of document.querySelectorAll("[data-kind]")) tab.setAttribute("aria-pressed", tab.dataset.kind === state.kind);
   $("undo").hidden = !current().before;
   buildForm(start.forms[state.kind], current(), edited);
-  keep();
+  storeState();
   startOver(current());
 }
 
 const fresh = (file) => ({ ...structuredClone(file), view: {} });
 
-/** The user's own work is set aside, not lost. */
+/** Show a file or an example. Work that the user edited or opened is set aside, and "Back to mine" restores it. */
 function load(file) {
   const { before, ...old } = state.work[file.kind];
   state.work[file.kind] = { ...fresh(file), before: old.own ? old : before };
   state.kind = file.kind;
-  say(file.notes.join("\n"));
+  showMessage(file.notes.join("\n"));
   show();
 }
 
@@ -70,9 +71,9 @@ async function open() {
   $("file").value = "";
 }
 
-async function download(what, ending) {
+async function download(route, ending) {
   const link = Object.assign(document.createElement("a"), { download: current().name + ending });
-  link.href = URL.createObjectURL(await (await post(what, question(current(), { source: current().source }))).blob());
+  link.href = URL.createObjectURL(await (await post(route, question(current(), { source: current().source }))).blob());
   link.click();
   setTimeout(URL.revokeObjectURL, 60_000, link.href);
 }
@@ -80,9 +81,9 @@ async function download(what, ending) {
 function choose(event) {
   const chosen = event.target.closest("button");
   if (!chosen) return;
-  const again = chosen.getAttribute("aria-pressed") === "true" && chosen.dataset.check;
-  current().view = again ? {} : { ...chosen.dataset };
-  keep();
+  const isDeselected = chosen.getAttribute("aria-pressed") === "true" && chosen.dataset.check;
+  current().view = isDeselected ? {} : { ...chosen.dataset };
+  storeState();
   update(current());
 }
 
@@ -93,7 +94,7 @@ function connect() {
       show();
     };
   }
-  $("examples").append(...start.examples.map((each) => button(each.title, () => load(each), { class: "link" })));
+  $("examples").append(...start.examples.map((example) => button(example.title, () => load(example), { class: "link" })));
   $("undo").onclick = () => load(current().before);
   $("open").onclick = () => $("file").click();
   $("file").onchange = open;
@@ -106,8 +107,8 @@ function connect() {
 
 async function begin() {
   start = await (await post("begin")).json();
-  const first = (kind) => fresh(start.examples.find((each) => each.kind === kind));
-  state = kept() ?? { kind: "member", work: { beam: first("beam"), member: first("member") } };
+  const first = (kind) => fresh(start.examples.find((example) => example.kind === kind));
+  state = storedState() ?? { kind: "member", work: { beam: first("beam"), member: first("member") } };
   const reloaded = state.run === start.run;
   state.run = start.run;
   connect();

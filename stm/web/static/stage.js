@@ -8,7 +8,7 @@ let answer;
 
 const inputsOf = ({ table, rows, key }) => rows.map((row) => fieldAt(`${table}.${row + 1}.${key}`)).filter(Boolean);
 
-/** A place that was typed in inches or feet stays in inches. One that was left empty follows the length. */
+/** A handle's unit and steps. A position typed in inches or feet stays in inches; an empty one takes the length's unit. */
 function scaleOf(handle) {
   const us = /in|ft|['"]/i.test(inputsOf(handle)[0]?.value || fieldAt("length")?.value) || answer.units === "us";
   return us ? { size: answer.inch, unit: " in", ...STEPS.us } : { size: 1, unit: /[a-z]/i.test(fieldAt("length")?.value) ? " mm" : "", ...STEPS.si };
@@ -24,12 +24,13 @@ function position(element) {
   for (const [name, value] of Object.entries(values)) element.setAttribute(`aria-value${name}`, value);
 }
 
-/** As if the new place had been typed. */
+/** Move a handle to x, in mm, and update its inputs as if the new position had been typed. */
 function move(element, x) {
   const { handle } = element;
   const { size, unit, drag } = scaleOf(handle);
-  const [least, most] = [Math.ceil(handle.low / size / drag), Math.floor(handle.high / size / drag)];
-  const value = drag * Math.min(Math.max(Math.round(x / size / drag), least), most);
+  const minSteps = Math.ceil(handle.low / size / drag);
+  const maxSteps = Math.floor(handle.high / size / drag);
+  const value = drag * Math.min(Math.max(Math.round(x / size / drag), minSteps), maxSteps);
   if (value * size === handle.x) return;
   handle.x = value * size;
   for (const input of inputsOf(handle)) {
@@ -51,12 +52,12 @@ function onkeydown(event) {
 function onpointerdown(event) {
   event.target.focus();
   event.target.setPointerCapture(event.pointerId);
-  event.target.grasp = { pixel: event.clientX, x: event.target.handle.x };
+  event.target.dragStart = { pixel: event.clientX, x: event.target.handle.x };
 }
 
 function onpointermove(event) {
   if (!event.target.hasPointerCapture(event.pointerId)) return;
-  const { pixel, x } = event.target.grasp;
+  const { pixel, x } = event.target.dragStart;
   move(event.target, x + ((event.clientX - pixel) * answer.box[2]) / $("stage").clientWidth);
 }
 
@@ -69,12 +70,12 @@ function slider(handle) {
 
 /** Keep the whole drawing, and some of the checks, in sight. */
 export function fitStage() {
-  const room = answer?.box && (0.5 * window.innerHeight * answer.box[2]) / answer.box[3];
-  $("stage").style.width = room ? `${room}px` : "";
+  const maxWidth = answer?.box && (0.5 * window.innerHeight * answer.box[2]) / answer.box[3];
+  $("stage").style.width = maxWidth ? `${maxWidth}px` : "";
 }
 
-export function showStage(latest) {
-  answer = latest;
+export function showStage(newAnswer) {
+  answer = newAnswer;
   $("stage").hidden = false;
   $("drawing").src = answer.drawing;
   fitStage();
@@ -84,7 +85,7 @@ export function showStage(latest) {
   $("mark").setAttribute("viewBox", `${left} ${-top} ${width} ${height}`);
   line.setAttribute("points", [...points, ...points.slice(-1)].map(([x, y]) => `${x},${-y}`).join(" "));
   line.setAttribute("stroke-width", points.length === 1 ? 40 : points.length === 2 ? 20 : 8);
-  // A handle that is in use keeps its own place and rows, even as it passes over another.
+  // A handle that is in use keeps its own position and rows, even as it passes over another.
   if (!$("handles").contains(document.activeElement)) $("handles").replaceChildren(...(answer.handles ?? []).map(slider));
   for (const element of $("handles").children) position(element);
 }

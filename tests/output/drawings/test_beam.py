@@ -13,7 +13,8 @@ from stm.output.drawings.beam import sheet
 
 @pytest.mark.parametrize("model", ["hanoon", "compatible", "stm-csa"])
 def test_the_strut_is_drawn_at_its_true_width(model):
-    result, ax = stm.solve(BEAM, model), Figure().add_subplot()
+    result = stm.solve(BEAM, model)
+    ax = Figure().add_subplot()
     assert stm.plot(result, ax) is ax and ax.get_aspect() == 1
     (strut,) = (patch for patch in ax.patches if patch.get_gid() == "strut")
     across = strut.get_xy() @ [-np.sin(result.theta), np.cos(result.theta)]
@@ -24,9 +25,9 @@ def test_the_strut_is_drawn_at_its_true_width(model):
 @pytest.mark.parametrize("h", [200, 2000])
 def test_labels_stay_clear(a_d, h):
     beam = WEBBED.replace(h=h, d=0.85 * h, a_d=a_d, support_plate=60 + h / 20, load_plate=60 + h / 20)
-    drawn = sheet(stm.solve(beam))
-    FigureCanvasAgg(drawn).draw()
-    ax = drawn.axes[0]
+    figure = sheet(stm.solve(beam))
+    FigureCanvasAgg(figure).draw()
+    ax = figure.axes[0]
     boxes = [Text.get_window_extent(text) for text in ax.texts if text.get_text()] + [
         ax.get_legend().get_window_extent()
     ]
@@ -41,9 +42,9 @@ def test_the_beams_point_lies_on_the_envelope():
 
 
 def test_us_units_and_a_name_that_looks_like_maths():
-    drawn = sheet(stm.solve(BEAM.replace(name="$a_$")), "both", "us")
-    FigureCanvasAgg(drawn).draw()
-    texts = " ".join(text.get_text() for text in drawn.findobj(Text))
+    figure = sheet(stm.solve(BEAM.replace(name="$a_$")), "both", "us")
+    FigureCanvasAgg(figure).draw()
+    texts = " ".join(text.get_text() for text in figure.findobj(Text))
     assert "$a_$: hanoon" in texts and "167.3 kip" in texts
     assert "mm" not in texts and "MPa" not in texts and "kN" not in texts
 
