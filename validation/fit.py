@@ -21,58 +21,73 @@ from stm.models.calibration import default_calibration
 from stm.studies.fitting import groups, rounded, summarise
 from stm.studies.pool import Tests
 
-FIGURES = ("n", "mean", "cov", "overestimated")
+STATISTICS = ("n", "mean", "cov", "overestimated")
 
 
-def records(steel: str) -> dict[str, dict[str, dict[str, float]]]:
-    found: dict[str, dict[str, dict[str, float]]] = {entry["id"]: {} for entry in stm.catalogue()}
+def _records(steel: str) -> dict[str, dict[str, dict[str, float]]]:
+    """The contents of records.json: each model's statistics on each set of tests."""
+    records: dict[str, dict[str, dict[str, float]]] = {entry["id"]: {} for entry in stm.catalogue()}
     struts = [entry["id"] for entry in stm.catalogue() if entry["kind"] == "strut-and-tie"]
     for name, tests, models in (("deep", "deep", "all"), ("slender", "slender", "all"), ("steel", steel, struts)):
         for model, score in stm.validate(tests, models).scores.items():
-            figures = score.judged
-            if figures["n"]:
-                found[model][name] = {figure: round(figures[figure], 4) for figure in FIGURES}
-                found[model][name] |= {"left_out": True} if score.fitted else {}
-    return found
+            if score.judged["n"]:
+                records[model][name] = {statistic: round(score.judged[statistic], 4) for statistic in STATISTICS}
+                if score.fitted:
+                    records[model][name]["left_out"] = True
+    return records
 
 
-def _left_out(tests: Tests, trials: dict[str, forms.Trial], form: int | None) -> np.ndarray:
-    """By one form; with None, by the one that was chosen without each laboratory."""
-    found = np.empty(tests.V_test.size)
-    for name, trial in trials.items():
-        found[tests.laboratory == name] = trial.errors[trial.best if form is None else form]
-    return found
+def _cross_validated_errors(tests: Tests, trials: dict[str, forms.Trial], form: int | None) -> np.ndarray:
+    """Each test's error by the form with this index or, for None, by the form chosen without its laboratory."""
+    errors = np.empty(tests.V_test.size)
+    for laboratory, trial in trials.items():
+        errors[tests.laboratory == laboratory] = trial.errors[trial.best if form is None else form]
+    return errors
+
+
+def _mean_and_cov(ratios: np.ndarray) -> str:
+    return f"{ratios.mean():.2f} / {ratios.std() / ratios.mean():.3f}"
 
 
 def _table_of_forms(tests: Tests, trials: dict[str, forms.Trial]) -> str:
     kinds = dict(list(groups(tests).items())[:4])
     rows = []
-    for number, form in enumerate(forms.FORMS):
-        ratio = np.exp(_left_out(tests, trials, number))
-        figures = (
-            f"{ratio[among].mean():.2f} / {ratio[among].std() / ratio[among].mean():.3f}" for among in kinds.values()
-        )
-        rows.append([*form, sum(trial.best == number for trial in trials.values()), *figures])
+    for index, form in enumerate(forms.FORMS):
+        ratios = np.exp(_cross_validated_errors(tests, trials, index))
+        times_chosen = sum(trial.best == index for trial in trials.values())
+        rows.append([*form, times_chosen, *(_mean_and_cov(ratios[of_kind]) for of_kind in kinds.values())])
     return markdown(["Fade", "Tie", "Concrete", "Times chosen", *kinds], rows)
 
 
 def main(steel: str, *frp: str) -> None:
+    """Refit `compatible`, and write its calibration, every model's record and the table of forms.
+
+    Args:
+        steel: The path of the table of steel-reinforced beams.
+        *frp: The paths of the tables of FRP-reinforced beams.
+
+    Raises:
+        InputError: A table cannot be read, or has a row that cannot be used.
+        SystemExit: The tests choose another form than the shipped one. Nothing is written.
+    """
     tests = Tests(compilations.tables(steel, *frp))
-    trials = forms.trials(forms.arrays(tests))
-    whole, ours = trials.pop(""), forms.FORMS.index(forms.SHIPPED)
-    if whole.best != ours:
-        sys.exit(f"These tests choose {forms.FORMS[whole.best]}: stm/models/compatible.py has to change first.")
-    fits = {name: rounded(trial.constants[ours]) for name, trial in trials.items()}
-    inner = {name: trial.inner for name, trial in trials.items()}
-    left_out = np.array([_left_out(tests, trials, None)] * 2)
-    for name, trial in trials.items():
-        left_out[1, tests.laboratory == name] = trial.trusted
-    calibration = summarise(tests, rounded(whole.constants[ours]), fits, left_out, inner)
+    trials = forms.trials(forms.specimens(tests))
+    full_fit = trials.pop("")
+    shipped_form = forms.FORMS.index(forms.SHIPPED)
+    if full_fit.best != shipped_form:
+        sys.exit(f"These tests choose {forms.FORMS[full_fit.best]}: stm/models/compatible.py has to change first.")
+    fits = {laboratory: rounded(trial.constants[shipped_form]) for laboratory, trial in trials.items()}
+    inner_errors = {laboratory: trial.inner_errors for laboratory, trial in trials.items()}
+    capped_fc_errors = np.empty(tests.V_test.size)
+    for laboratory, trial in trials.items():
+        capped_fc_errors[tests.laboratory == laboratory] = trial.capped_fc_errors
+    errors = np.array([_cross_validated_errors(tests, trials, None), capped_fc_errors])
+    calibration = summarise(tests, rounded(full_fit.constants[shipped_form]), fits, errors, inner_errors)
     fill("docs/compatible.md", {"forms": _table_of_forms(tests, trials)})
     stm.save_calibration(calibration, FOLDER / "calibration.json")
     shipped.cache_clear()
     default_calibration.cache_clear()
-    write_text(FOLDER / "records.json", json.dumps(records(steel), indent=1) + "\n")
+    write_text(FOLDER / "records.json", json.dumps(_records(steel), indent=1) + "\n")
     print(calibration.constants, json.dumps(calibration.accuracy, indent=1), *calibration.notes, sep="\n")
 
 

@@ -6,7 +6,7 @@ python validation/regenerate.py --check   fail if a table is out of date
 
 import subprocess
 import sys
-from typing import Any
+from collections.abc import Mapping
 
 import transition
 from pages import ROOT, fill, markdown
@@ -40,122 +40,126 @@ FIGURES = (
 )
 
 
-def pair(figures: dict[str, Any] | None) -> str:
-    return f"{figures['mean']:.3f} / {figures['cov']:.3f}" if figures and figures["cov"] else ""
+Statistics = Mapping[str, float | None]
+"""The `n`, `mean`, `cov` and `overestimated` share of V_test / V_n on some tests."""
+
+STATISTICS_HEADERS = ("n", "Mean", "CoV", "Overestimated")
 
 
-def spread(figures: dict[str, Any]) -> list[object]:
-    cov = "" if figures["cov"] is None else f"{figures['cov']:.3f}"
-    return [figures["n"], f"{figures['mean']:.3f}", cov, f"{100 * figures['overestimated']:.0f} %"]
+def _mean_and_cov(statistics: Statistics | None) -> str:
+    return f"{statistics['mean']:.3f} / {statistics['cov']:.3f}" if statistics and statistics["cov"] else ""
 
 
-def validation_tables() -> dict[str, str]:
-    deep, slender = (stm.validate(name, "all").to_dict()["models"] for name in ("deep", "slender"))
-    hanoon, head = deep["hanoon"], ["n", "Mean", "CoV", "Overestimated"]
+def _overestimated(statistics: Statistics) -> str:
+    return f"{statistics['overestimated']:.0%}".replace("%", " %")
+
+
+def _statistics_cells(statistics: Statistics) -> list[object]:
+    cov = "" if statistics["cov"] is None else f"{statistics['cov']:.3f}"
+    return [statistics["n"], f"{statistics['mean']:.3f}", cov, _overestimated(statistics)]
+
+
+def _statistics_table(name_header: str, rows: Mapping[str, Statistics]) -> str:
+    cells = ([name, *_statistics_cells(statistics)] for name, statistics in rows.items())
+    return markdown([name_header, *STATISTICS_HEADERS], cells)
+
+
+def _validation_tables() -> dict[str, str]:
+    deep = stm.validate("deep", "all").to_dict()["models"]
+    slender = stm.validate("slender", "all").to_dict()["models"]
     kinds = {entry["id"]: entry["kind"] for entry in stm.catalogue()}
-    moves = {f"Cover and plates × {scale}": got for scale, got in hanoon["geometry_scale"].items()}
-    moves |= {f"Option k = {k}": got for k, got in hanoon["k_option"].items() if k != "4"}
-    struts = {model: entry.get("left_out", entry) for model, entry in deep.items() if kinds[model] != "sectional"}
-    sectional = (model for model in deep if kinds[model] == "sectional")
-    sides = (("The paper", hanoon["paper"]), ("stm", hanoon))
+    strut_rows = []
+    sectional_rows = []
+    for model, entry in deep.items():
+        if kinds[model] == "sectional":
+            published = PUBLISHED.get(model, ("", ""))
+            sectional_rows.append([f"`{model}`", _mean_and_cov(entry), _mean_and_cov(slender[model]), *published])
+        else:
+            frp = entry.get("left_out", entry)
+            steel = record(model)["steel"]
+            strut_rows.append(
+                [f"`{model}`", _mean_and_cov(frp), _overestimated(frp), _mean_and_cov(steel), _overestimated(steel)]
+            )
+
+    hanoon = deep["hanoon"]
+    indicators = list(hanoon["paper"])
+    paper_rows = [
+        [source, *(f"{values[name]:.3f}" for name in indicators)]
+        for source, values in (("The paper", hanoon["paper"]), ("stm", hanoon))
+    ]
+    cases = {f"Cover and plates × {scale}": statistics for scale, statistics in hanoon["geometry_scale"].items()}
+    cases |= {f"Option k = {k}": statistics for k, statistics in hanoon["k_option"].items() if k != "4"}
     return {
-        "paper": markdown(
-            ["", *(name.replace("_prime", "'") for name in hanoon["paper"])],
-            ([who, *(f"{got[name]:.3f}" for name in hanoon["paper"])] for who, got in sides),
-        ),
-        "series": markdown(["Series", *head], ([name, *spread(got)] for name, got in hanoon["series"].items())),
-        "moves": markdown(["Case", *head], ([name, *spread(got)] for name, got in moves.items())),
-        "struts": markdown(
-            ["Model", "45 FRP tests", "Overestimated", "547 steel tests", "Overestimated"],
-            (
-                [
-                    f"`{model}`",
-                    pair(got),
-                    spread(got)[3],
-                    pair(record(model)["steel"]),
-                    spread(record(model)["steel"])[3],
-                ]
-                for model, got in struts.items()
-            ),
-        ),
+        "paper": markdown(["", *(name.replace("_prime", "'") for name in indicators)], paper_rows),
+        "series": _statistics_table("Series", hanoon["series"]),
+        "moves": _statistics_table("Case", cases),
+        "struts": markdown(["Model", "45 FRP tests", "Overestimated", "547 steel tests", "Overestimated"], strut_rows),
         "sectional": markdown(
-            ["Model", "45 deep", "177 slender", "Bywalski, 310 tests", "Gao, 314 tests"],
-            ([f"`{m}`", pair(deep[m]), pair(slender[m]), *PUBLISHED.get(m, ("", ""))] for m in sectional),
+            ["Model", "45 deep", "177 slender", "Bywalski, 310 tests", "Gao, 314 tests"], sectional_rows
         ),
         "factorial": stm.sensitivity().notes[0],
     }
 
 
-def compatible_tables() -> dict[str, str]:
+def _compatible_tables() -> dict[str, str]:
     calibration = default_calibration()
-    shares = ("in_interval", "below_V_k", "below_V_design")
+    constants = ", ".join(f"{name} = {value:.3g}" for name, value in calibration.constants._asdict().items())
+    coverage = {"in_interval": "In the 90 % interval", "below_V_k": "Below V_k", "below_V_design": "Below V_design"}
+    accuracy_rows = [
+        [
+            group,
+            statistics["series"],
+            *_statistics_cells(statistics),
+            *(f"{100 * statistics[share]:.1f} %" for share in coverage),
+            f"{statistics['fitted_mean']:.3f}",
+        ]
+        for group, statistics in calibration.accuracy.items()
+    ]
+    factor_rows = [
+        [
+            tie,
+            f"{errors.sd:.3f}",
+            f"{errors.between:.3f}",
+            f"{errors.dof:.0f}",
+            *(f"{factor:.3f}" for factor in errors.factors()),
+        ]
+        for tie, errors in calibration.errors.items()
+    ]
+    range_rows = [[tie, "; ".join(limit.describe() for limit in limits)] for tie, limits in calibration.ranges.items()]
     return {
-        "constants": ", ".join(f"{name} = {value:.3g}" for name, value in calibration.constants._asdict().items())
-        + ".",
+        "constants": f"{constants}.",
         "accuracy": markdown(
-            [
-                "Tests",
-                "Laboratories",
-                "n",
-                "Mean",
-                "CoV",
-                "Overestimated",
-                "In the 90 % interval",
-                "Below V_k",
-                "Below V_design",
-                "Mean as fitted",
-            ],
-            (
-                [
-                    group,
-                    got["series"],
-                    *spread(got),
-                    *(f"{100 * got[share]:.1f} %" for share in shares),
-                    f"{got['fitted_mean']:.3f}",
-                ]
-                for group, got in calibration.accuracy.items()
-            ),
+            ["Tests", "Laboratories", *STATISTICS_HEADERS, *coverage.values(), "Mean as fitted"], accuracy_rows
         ),
         "factors": markdown(
             ["Tie", "s", "Between laboratories", "Degrees of freedom", "V_k / V_n", "V_upper / V_n", "V_design / V_n"],
-            (
-                [
-                    tie,
-                    f"{got.sd:.3f}",
-                    f"{got.between:.3f}",
-                    f"{got.dof:.0f}",
-                    *(f"{factor:.3f}" for factor in got.factors()),
-                ]
-                for tie, got in calibration.errors.items()
-            ),
+            factor_rows,
         ),
-        "ranges": markdown(
-            ["Tie", "Range of the tests"],
-            ([tie, "; ".join(limit.describe() for limit in limits)] for tie, limits in calibration.ranges.items()),
-        ),
+        "ranges": markdown(["Tie", "Range of the tests"], range_rows),
     }
 
 
-def model_tables() -> dict[str, str]:
-    entries = stm.catalogue()
+def _model_tables() -> dict[str, str]:
+    catalogue_rows = []
+    reading_rows = []
+    for entry in stm.catalogue():
+        model = f"`{entry['id']}`"
+        source = f"{entry['source']}: {entry['equation']}"
+        catalogue_rows.append([model, entry["title"], source, entry["range"], entry["evidence"]])
+        if entry["reading"]:
+            reading_rows.append([model, entry["reading"]])
     return {
-        "catalogue": markdown(
-            ["Id", "Model", "Read in", "Range", "Evidence"],
-            (
-                [f"`{e['id']}`", e["title"], f"{e['source']}: {e['equation']}", e["range"], e["evidence"]]
-                for e in entries
-            ),
-        ),
-        "readings": markdown(["Id", "Reading"], ([f"`{e['id']}`", e["reading"]] for e in entries if e["reading"])),
+        "catalogue": markdown(["Id", "Model", "Read in", "Range", "Evidence"], catalogue_rows),
+        "readings": markdown(["Id", "Reading"], reading_rows),
     }
 
 
-def headline_table() -> str:
-    def short(figures: dict[str, Any]) -> str:
-        return f"{figures['mean']:.2f}, {figures['cov']:.2f}"
+def _headline_table() -> str:
+    def short(statistics: Statistics) -> str:
+        return f"{statistics['mean']:.2f}, {statistics['cov']:.2f}"
 
     kinds = list(default_calibration().accuracy.items())[:4]
-    left_out = ". ".join(f"{got['n']} {name}: {short(got)}" for name, got in kinds)
+    cross_validated = ". ".join(f"{statistics['n']} {name}: {short(statistics)}" for name, statistics in kinds)
     sectional = [entry["id"] for entry in stm.catalogue() if entry["kind"] == "sectional"]
     best = min(sectional, key=lambda model: record(model)["deep"]["cov"])
     return markdown(
@@ -170,7 +174,7 @@ def headline_table() -> str:
             [
                 "Predict a strength, or get a second opinion",
                 "`compatible`: `V_n` with its 90 % interval, `V_k` and `V_design`, for deep beams and slender FRP ones",
-                f"Each laboratory left out. {left_out}",
+                f"Cross-validated by laboratory. {cross_validated}",
             ],
             [
                 "Study the modified Mohr-Coulomb model",
@@ -180,26 +184,35 @@ def headline_table() -> str:
             [
                 "Compare with slender-beam formulas",
                 f"The {len(sectional)} sectional models",
-                f"Least scatter on the 45, `{best}`: {short(record(best)['deep'])}",
+                f"Lowest scatter on the 45, `{best}`: {short(record(best)['deep'])}",
             ],
         ],
     )
 
 
 def main(check: bool) -> None:
+    """Regenerate the tables and the figures.
+
+    Args:
+        check: Whether only to compare the tables with the pages, and write nothing.
+
+    Raises:
+        SystemExit: `check` is true and a page is out of date.
+    """
     pages = {
-        "docs/validation.md": validation_tables(),
-        "docs/compatible.md": compatible_tables(),
-        "docs/models.md": model_tables(),
-        "README.md": {"headline": headline_table()},
+        "docs/validation.md": _validation_tables(),
+        "docs/compatible.md": _compatible_tables(),
+        "docs/models.md": _model_tables(),
+        "README.md": {"headline": _headline_table()},
     }
     stale = [page for page, tables in pages.items() if not fill(page, tables, write=not check)]
-    if check and stale:
-        sys.exit(f"Out of date: {', '.join(stale)}. Run python validation/regenerate.py")
-    for command in () if check else FIGURES:
+    if check:
+        if stale:
+            sys.exit(f"Out of date: {', '.join(stale)}. Run python validation/regenerate.py")
+        return
+    for command in FIGURES:
         subprocess.run([sys.executable, "-m", "stm", *command.split()], cwd=ROOT, check=True, capture_output=True)
-    if not check:
-        transition.main()
+    transition.main()
 
 
 if __name__ == "__main__":
