@@ -159,7 +159,10 @@ def calibration_text(calibration: Calibration) -> str:
     """
     constants = ", ".join(f"{name} = {value:.4g}" for name, value in calibration.constants._asdict().items())
     accuracy = table_of_rows("tests", calibration.accuracy, {"series": ("series", "d")} | _STATISTICS | _COVERAGE)
-    parts = [f"Constants: {constants}", f"V_test / V_n, cross-validated by leaving out each series:\n{accuracy}"]
+    parts = [
+        f"Constants: {constants}",
+        f"V_test / V_n, cross-validated by leaving one series out at a time:\n{accuracy}",
+    ]
     if calibration.errors:
         factors = {material: errors.factors()._asdict() for material, errors in calibration.errors.items()}
         formats = {"lower": ("V_k", ".3f"), "upper": ("V_upper", ".3f"), "design": (f"V_design (β = {BETA})", ".3f")}
