@@ -10,29 +10,39 @@ root-finder's, makes the step state its value without a formula. Only stm's own 
 
 import ast
 import inspect
-import textwrap
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, wraps
-from typing import Any, NamedTuple, ParamSpec
+from types import FunctionType
+from typing import NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 
 from stm.base import maths
 from stm.base.maths import Values
 from stm.base.quantities import Sized
+from stm.base.source import keep_source, source_of
 
 Arguments = ParamSpec("Arguments")
-Function = Callable[..., Any]
+Function = Callable[..., object]
+Decorated = TypeVar("Decorated", bound=Function)
+Constant = bool | int | float | str
 
-_NOTATION: dict[Any, str] = {maths.minimum: "min", maths.maximum: "max", min: "min", max: "max", maths.absolute: "abs"}
-_NOTATION |= {maths.clip: "clip", maths.atan: "atan", maths.log: "ln"}
+_NOTATION: dict[object, str] = {maths.minimum: "min", maths.maximum: "max", min: "min", max: "max"}
+_NOTATION |= {maths.absolute: "abs", maths.clip: "clip", maths.atan: "atan", maths.log: "ln"}
 _NOTATION |= {maths.sin: "sin", maths.cos: "cos", maths.tan: "tan"}
-_NUMERIC: tuple[type[Any], ...] = (float, np.ndarray, int, np.bool_)
+_NUMERIC = (float, np.ndarray, int, np.bool_)
 _USUAL_NOTES = {"V_n": "Nominal strength"}
 
 
 class Step(NamedTuple):
-    """One line of a calculation sheet. The formula is a Python expression; a step without one states a value."""
+    """One line of a calculation sheet.
+
+    Args:
+        symbol: The name of the value.
+        kind: Its kind of quantity, such as "length".
+        formula: A Python expression. A step without one only states its value.
+        note: What the value is, in words.
+    """
 
     symbol: str
     kind: str
@@ -40,40 +50,71 @@ class Step(NamedTuple):
     note: str = ""
 
 
-def equations(function: Callable[Arguments, dict[str, Any]]) -> Callable[Arguments, Values]:
-    """For a function that ends in `return locals()`: keep the numbers that it found, and drop its arguments."""
+def equations(function: Callable[Arguments, Values]) -> Callable[Arguments, Values]:
+    """Mark a function whose annotated assignments are steps, and which ends in `return locals()`.
+
+    Args:
+        function: The function.
+
+    Returns:
+        A function that returns only the numbers among those locals, without the arguments.
+    """
+    keep_source(function)
     arguments = frozenset(inspect.signature(function).parameters)
 
     @wraps(function)
     def numbers(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Values:
-        found: dict[str, Any] = function(*args, **kwargs)
-        return {name: value for name, value in found.items() if name not in arguments and isinstance(value, _NUMERIC)}
+        variables = function(*args, **kwargs).items()
+        return {name: value for name, value in variables if name not in arguments and isinstance(value, _NUMERIC)}
 
     return numbers
 
 
-def kind_of(annotation: Any) -> str:
+def formula(function: Decorated) -> Decorated:
+    """Mark a function that returns one value, and whose steps a sheet may print.
+
+    Args:
+        function: The function.
+
+    Returns:
+        The same function.
+    """
+    keep_source(function)
+    return function
+
+
+def _kind_of(annotation: object) -> str:
     """'length' for `Length`, and so on; empty for any other type."""
     return getattr(annotation, "__metadata__", ("",))[0]
 
 
 def argument_kinds(function: Function) -> dict[str, str]:
-    found = {name: kind_of(each.annotation) for name, each in inspect.signature(function).parameters.items()}
-    return {name: kind for name, kind in found.items() if kind}
+    """The kind of quantity of each argument that is annotated with one.
+
+    Args:
+        function: A formula.
+
+    Returns:
+        Such as {"b": "length"}.
+    """
+    parameters = inspect.signature(function).parameters
+    return {name: kind for name, parameter in parameters.items() if (kind := _kind_of(parameter.annotation))}
+
+
+def returned_kind(function: Function) -> str:
+    """The kind of quantity that a formula returns.
+
+    Args:
+        function: A formula.
+
+    Returns:
+        Such as "stress".
+    """
+    return _kind_of(inspect.signature(function).return_annotation)
 
 
 class _NoFormula(Exception):
     pass
-
-
-@cache
-def _source(function: Function) -> tuple[list[ast.stmt], list[str]]:
-    """The statements after the docstring, and the source's lines."""
-    text = textwrap.dedent(inspect.getsource(function))
-    definition = ast.parse(text).body[0]
-    if not isinstance(definition, ast.FunctionDef):
-        raise _NoFormula
-    return definition.body[1:] if ast.get_docstring(definition) else definition.body, text.split("\n")
 
 
 def _is(node: ast.expr, value: float) -> bool:
@@ -95,9 +136,10 @@ class _Reader:
     """Turns one function's expressions into formulas. `known` holds what some of its names stand for."""
 
     def __init__(self, function: Function, known: Mapping[str, ast.expr]) -> None:
-        self.function, self.known = inspect.unwrap(function), dict(known)
+        self.function: FunctionType = inspect.unwrap(function)
+        self.known = dict(known)
 
-    def outside(self, node: ast.expr) -> Any:
+    def outside(self, node: ast.expr) -> object:
         """The module-level object that a name or a dotted name refers to, or None."""
         if isinstance(node, ast.Attribute):
             return getattr(self.outside(node.value), node.attr, None)
@@ -149,17 +191,20 @@ class _Reader:
             return self.choice(*node.args)
         if callee in _NOTATION:
             return _call(_NOTATION[callee], *map(self.formula, node.args))
-        if not inspect.isfunction(callee):
+        if not inspect.isfunction(callee) or callee.__name__ == "<lambda>":
             raise _NoFormula
         named = {keyword.arg: self.formula(keyword.value) for keyword in node.keywords if keyword.arg}
         bound = inspect.signature(callee).bind(*map(self.formula, node.args), **named)
         bound.apply_defaults()
-        known = {name: got if isinstance(got, ast.expr) else ast.Constant(got) for name, got in bound.arguments.items()}
+        known = {
+            name: value if isinstance(value, ast.expr) else ast.Constant(value)
+            for name, value in bound.arguments.items()
+        }
         return _Reader(callee, known).returned()
 
     def returned(self) -> ast.expr:
         """The whole function as one expression."""
-        for statement in _source(self.function)[0]:
+        for statement in source_of(self.function).statements:
             match statement:
                 case ast.AnnAssign(target=ast.Name(id=name), value=ast.expr() as value):
                     self.known[name] = self.formula(value)
@@ -176,19 +221,18 @@ class _Reader:
             formula = ""
         callee = self.outside(value.func) if isinstance(value, ast.Call) else None
         if not note and callee and callee not in (*_NOTATION, maths.where) and symbol != "V_n":
-            note = summary(callee)
+            note = _summary(callee)
         return Step(symbol, kind, "" if formula == symbol else formula, note or _USUAL_NOTES.get(symbol, ""))
 
     def steps(self, symbol: str) -> Iterator[Step]:
-        statements, lines = _source(self.function)
+        statements, lines = source_of(self.function)
         for statement in statements:
             match statement:
                 case ast.AnnAssign(target=ast.Name(id=name), value=ast.expr() as value, annotation=annotation):
-                    if kind := kind_of(self.outside(annotation)):
+                    if kind := _kind_of(self.outside(annotation)):
                         yield self.step(name, kind, value, _comment(statement, lines))
                 case ast.Return(value=ast.expr() as value) if symbol:
-                    kind = kind_of(inspect.signature(self.function).return_annotation)
-                    yield self.step(symbol, kind, value, summary(self.function))
+                    yield self.step(symbol, returned_kind(self.function), value, _summary(self.function))
 
 
 def _arithmetic(left: ast.expr, op: ast.operator, right: ast.expr) -> ast.expr:
@@ -216,12 +260,47 @@ def _comment(statement: ast.stmt, lines: list[str]) -> str:
     return after or (above[2:] if above.startswith("# ") else "")
 
 
-def summary(function: Function) -> str:
+def _summary(function: object) -> str:
     """The first line of a function's docstring."""
     return (function.__doc__ or "").split("\n")[0].rstrip(".")
 
 
+def _reader(function: Function, fixed: Mapping[str, Constant]) -> _Reader:
+    return _Reader(function, {name: ast.Constant(value) for name, value in fixed.items()})
+
+
 @cache
-def steps_of(function: Function, symbol: str = "", **fixed: bool | int | str) -> tuple[Step, ...]:
-    """A function's steps. With `symbol`, what it returns is the last one. `fixed` arguments settle its branches."""
-    return tuple(_Reader(function, {name: ast.Constant(value) for name, value in fixed.items()}).steps(symbol))
+def steps_of(function: Function, symbol: str = "", **fixed: Constant) -> tuple[Step, ...]:
+    """A function's steps.
+
+    Args:
+        function: A formula, or a function marked with `equations`.
+        symbol: If it is given, what the function returns is the last step, under this symbol.
+        **fixed: Arguments that are known, and that settle the function's branches.
+
+    Returns:
+        The steps, in order.
+
+    Raises:
+        StmError: The source of the code that ran is not at hand.
+    """
+    return tuple(_reader(function, fixed).steps(symbol))
+
+
+def single_step(function: Function, symbol: str, note: str = "", **fixed: Constant) -> Step:
+    """A whole formula as one step, with its intermediate values written out in place.
+
+    Args:
+        function: A formula that is only assignments and a return.
+        symbol: The name of its value.
+        note: Default: the first line of the function's docstring.
+        **fixed: Arguments that are known, and that settle the function's branches.
+
+    Returns:
+        The step.
+
+    Raises:
+        StmError: The source of the code that ran is not at hand.
+    """
+    expression = ast.unparse(_reader(function, fixed).returned())
+    return Step(symbol, returned_kind(function), expression, note or _summary(function))

@@ -4,44 +4,77 @@ import inspect
 import math
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from stm.base.maths import Num, clip
+from stm.base.maths import Mask, Num, clip
 from stm.base.steps import Step, steps_of
 
-NOTATION: dict[str, Any] = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "atan")}
-NOTATION |= {"ln": math.log, "min": min, "max": max, "abs": abs, "clip": clip, "sized": lambda value, kind: value}
+Formula: TypeAlias = Callable[..., Num]
+"""A function with steps. Its caller passes it those quantities that its arguments name."""
+
+Argument: TypeAlias = Num | Mask | str
+
+_NOTATION: dict[str, object] = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "atan")}
+_NOTATION |= {"ln": math.log, "min": min, "max": max, "abs": abs, "clip": clip, "sized": lambda value, kind: value}
 """What the functions in a step's formula mean. Those formulas come from stm's own source, never from a user."""
 
 
 @cache
-def _argument_names(function: Callable[..., Any]) -> tuple[str, ...]:
+def argument_names(function: Formula) -> tuple[str, ...]:
+    """The names of a formula's arguments.
+
+    Args:
+        function: The formula.
+
+    Returns:
+        The names, in order.
+    """
     return tuple(inspect.signature(function).parameters)
 
 
 class Working(NamedTuple):
-    function: Callable[..., Num]
+    """One call of a formula.
+
+    Args:
+        function: The formula.
+        symbol: The name of its value on the sheet.
+        arguments: What it was given, in N, mm, MPa and radians.
+        value: What it returned, in the same units.
+    """
+
+    function: Formula
     symbol: str
-    arguments: dict[str, Any]
+    arguments: Mapping[str, Argument]
     value: Num
 
     @classmethod
-    def of(cls, function: Callable[..., Num], symbol: str, quantities: Mapping[str, Any]) -> "Working":
-        """Call the function with those quantities that its arguments name."""
-        arguments = {name: quantities[name] for name in _argument_names(function) if name in quantities}
+    def of(cls, function: Formula, symbol: str, quantities: Mapping[str, Argument]) -> "Working":
+        """Call a formula.
+
+        Args:
+            function: The formula.
+            symbol: The name of its value on the sheet.
+            quantities: In N, mm, MPa and radians. The formula gets those that its arguments name.
+
+        Returns:
+            The call and its value.
+        """
+        arguments = {name: quantities[name] for name in argument_names(function) if name in quantities}
         return cls(function, symbol, arguments, function(**arguments))
 
     def steps(self) -> list[tuple[Step, Num]]:
         """The steps on the branches that the call took, each with its value."""
         fixed = {name: value for name, value in self.arguments.items() if isinstance(value, int | str)}
-        names, found = self.quantities(), []
+        names = self.quantities()
+        steps = []
         for step in steps_of(self.function, self.symbol, **fixed):
-            names[step.symbol] = eval(step.formula, dict(NOTATION), names) if step.formula else self.value
-            found.append((step, names[step.symbol]))
-        return found
+            value = eval(step.formula, dict(_NOTATION), names) if step.formula else self.value
+            names[step.symbol] = value
+            steps.append((step, value))
+        return steps
 
-    def quantities(self) -> dict[str, Any]:
-        """The arguments, with the defaults of those that were not given."""
+    def quantities(self) -> dict[str, Argument]:
+        """The arguments, with the defaults of those that were not passed."""
         bound = inspect.signature(self.function).bind(**self.arguments)
         bound.apply_defaults()
         return dict(bound.arguments)

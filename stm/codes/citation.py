@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
+from stm.base.source import keep_source
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 TEXT = "read in the standard"
@@ -38,6 +40,7 @@ def clause(number: str, confirmed: str) -> Callable[[Function], Function]:
     """Mark a function as a code's rule. Its docstring gets the citation."""
 
     def mark(function: Function) -> Function:
+        keep_source(function)
         _CITATIONS[function] = Citation(number, confirmed)
         function.__doc__ = f"{function.__doc__}\n\nClause {number} ({confirmed}). In N, mm, MPa and radians."
         return function

@@ -7,6 +7,7 @@ from dataclasses import replace
 from stm.base.bars import Bars
 from stm.base.maths import Number, Stress
 from stm.base.notices import Notice, say
+from stm.base.steps import formula
 from stm.base.working import Working
 from stm.codes.citation import Citation, cited
 from stm.truss.analysis.truss import Arm, Rebar
@@ -20,6 +21,7 @@ from stm.truss.checks.nodes import NodalZone, continuation
 GIVEN = Citation("the strength given for the end", "the user's")
 
 
+@formula
 def end_limit(f_end: Stress, phi: Number) -> Stress:
     """Stress that the hook or head anchors, with the tie's factor."""
     return phi * f_end
@@ -56,7 +58,7 @@ def _needed(design: Design, zone: NodalZone, arm: Arm, rebar: Rebar, bars: Bars)
     }
     of_steel = (rules.anchorage.get(rebar.end, rules.anchorage["straight"]),)
     formulas = of_steel if member.steel else rules.frp_anchorage or of_steel
-    return [design.work(formula, "l_need", **quantities) for formula in formulas]
+    return [design.work(rule, "l_need", **quantities) for rule in formulas]
 
 
 def _remedy(design: Design, rebar: Rebar, short: float, by_stress: bool) -> Notice:
@@ -124,11 +126,11 @@ def head_checks(design: Design, rebar: Rebar, where: str) -> Iterator[MemberChec
     if rebar.end != "head" or rebar.bars is None or not design.member.steel:
         return
     layout, d_b = BarLayout.of(design, rebar.bars, rebar), rebar.bars.diameter
-    for name, formula in design.rules.head_conditions.items():
-        limit = design.work(formula, "l_limit", d_b=d_b)
+    for name, rule in design.rules.head_conditions.items():
+        limit = design.work(rule, "l_limit", d_b=d_b)
         given = {"size": d_b, "cover": layout.c_face, "spacing": layout.s_bar}[name]
         demand, capacity = (given, float(limit.value)) if name == "size" else (float(limit.value), given)
         remedy = say("", f"A head counts only with a bar {name} of {{0:length}}: mend that, or use hooks.", limit.value)
         yield MemberCheck(
-            f"anchorage head, bar {name}", where, cited(formula), demand, capacity, (limit,), remedy, (), "length", True
+            f"anchorage head, bar {name}", where, cited(rule), demand, capacity, (limit,), remedy, (), "length", True
         )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from stm.base.bars import Bars
 from stm.base.maths import Length, Number
 from stm.base.notices import say
+from stm.base.steps import formula
 from stm.base.working import Working
 from stm.codes.citation import cited
 from stm.truss.analysis.truss import Rebar
@@ -14,11 +15,13 @@ from stm.truss.checks.basis import Design
 from stm.truss.checks.check import MemberCheck
 
 
+@formula
 def layer_width(n: Number, d_b: Length, s_clear: Length, cover: Length, d_tie: Length) -> Length:
     """Width that the fullest layer needs."""
     return n * d_b + (n - 1) * s_clear + 2 * (cover + d_tie)
 
 
+@formula
 def half_stack(layers: Number, d_b: Length, s_clear: Length, d_tie: Length) -> Length:
     """From the bars' centroid to the outside of the stirrups."""
     return (layers * d_b + (layers - 1) * s_clear) / 2 + d_tie

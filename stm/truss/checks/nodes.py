@@ -236,7 +236,7 @@ class NodalZone:
 
 def wider_face(zone: NodalZone, force: float, resisted: Working) -> Notice:
     """The remedy for a strut, or its face at a node, that is too narrow."""
-    needed = resisted.arguments["w"] * force / resisted.value
+    needed = float(resisted.arguments["w"]) * force / resisted.value
     more = "Lengthen the plate or deepen the node" if zone.plate else "Widen the strut or deepen the node"
     text = f"It needs a width of {{0:length+}}. {more}, or make it {{1:length+}} thick."
-    return say("", text, needed, resisted.arguments["t"] * force / resisted.value)
+    return say("", text, needed, float(resisted.arguments["t"]) * force / resisted.value)
