@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from stm.api import check, solve
     from stm.base.errors import InputError, SolveError, StmError
     from stm.beam import Beam
+    from stm.check_types import Category
     from stm.frames import compare, load_tests
     from stm.io.files.calibration import load_calibration, save_calibration
     from stm.io.files.member import read_member
@@ -35,6 +36,7 @@ _NAMES_BY_MODULE = {
     "member": ("Chord", "Element", "Load", "Member", "Node", "Support"),
     "truss.result": ("MemberResult",),
     "beam": ("Beam",),
+    "check_types": ("Category",),
     "base.errors": ("InputError", "SolveError", "StmError"),
     "io.reader": ("read_beam",),
     "io.files.calibration": ("load_calibration", "save_calibration"),
@@ -53,6 +55,7 @@ _NAMES_BY_MODULE = {
 
 __all__ = [
     "Beam",
+    "Category",
     "Chord",
     "Element",
     "InclinedBars",

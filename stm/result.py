@@ -7,24 +7,52 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, Generic, Protocol, TypeVar, cast
+from typing import Generic, NamedTuple, Protocol, TypeVar, cast
 
 import numpy as np
 
-from stm.base.maths import Mask, Num, OrNone, anywhere, or_default
+from stm.base.frozen import properties_as_fields
+from stm.base.maths import Mask, Num, Text, anywhere, or_default
 from stm.base.notices import Notice, by_beam
+from stm.base.options import Options
 from stm.beam import Beam
+from stm.check_types import Category, CheckType
 from stm.verdict import Judgement, exceeded, judge
 
-Found = TypeVar("Found")
+Quantity = TypeVar("Quantity")
 
 DESIGN = "design."
 """The prefix, in `Result.values`, of what a code model finds with its factored resistances."""
 
 
+class CheckDefinition(NamedTuple):
+    """One check of a code's single strut.
+
+    Args:
+        type: Which check it is.
+        clause: What it cites.
+        demand, resistance: Their keys in `Result.values`.
+    """
+
+    type: CheckType
+    clause: str
+    demand: str
+    resistance: str
+
+
+_CHECK_TYPES = {check_type.key: check_type for check_type in CheckType}
+
+
 @dataclass(frozen=True)
+@properties_as_fields("utilisation", "category", "title")
 class Check:
-    """One check of a design code. Demand and resistance are forces, in N."""
+    """One check of a design code on a beam. `pandas.DataFrame(result.checks)` gives a row for each.
+
+    Args:
+        name: Its fixed name, such as "tie".
+        clause: The code's clause.
+        demand, resistance: N.
+    """
 
     name: str
     clause: str
@@ -33,7 +61,18 @@ class Check:
 
     @property
     def utilisation(self) -> Num:
+        """The demand over the resistance."""
         return self.demand / self.resistance
+
+    @property
+    def category(self) -> Category:
+        """What the check is about."""
+        return _CHECK_TYPES[self.name].category
+
+    @property
+    def title(self) -> str:
+        """The check in plain words."""
+        return _CHECK_TYPES[self.name].label
 
 
 class Method(Protocol):
@@ -44,7 +83,7 @@ class Method(Protocol):
     @property
     def modes(self) -> tuple[str, ...]: ...
     @property
-    def checks(self) -> tuple[tuple[str, str, str, str], ...]: ...
+    def checks(self) -> tuple[CheckDefinition, ...]: ...
     @property
     def no_result(self) -> str: ...
     @property
@@ -54,59 +93,66 @@ class Method(Protocol):
     def notices(self, result: Result) -> Iterable[Notice]: ...
 
 
-class _Value(Generic[Found]):
+class _Value(Generic[Quantity]):
     """An entry of `Result.values` as an attribute; None when the model has no such quantity."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, result: Result | None, owner: type) -> Found:
-        return cast(Found, self if result is None else result.values.get(self.name))
+    def __get__(self, result: Result | None, owner: type) -> Quantity:
+        return cast(Quantity, self if result is None else result.values.get(self.name))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """A model's strength and intermediates, in N, mm, MPa and radians. Immutable.
 
-    For an array of beams every quantity is an array of the beam's shape, and NaN where `ok` is false.
+    For an array of beams every quantity is an array of the beam's shape, and NaN where `ok` is false. A quantity that
+    the model does not have is None.
+
+    Args:
+        beam: The beam that was solved.
+        values: Every named intermediate, the model's own included.
+        options: The options that were set.
+        spec: The model.
     """
 
     beam: Beam
     values: Mapping[str, Num]
-    """Every named intermediate, the model's own included."""
-    options: Mapping[str, Any]
+    options: Options
     spec: Method
 
     V_n = _Value[Num]()  # nominal shear strength
-    V_lower = _Value[Num | OrNone]()  # ends of the 90 % prediction interval
-    V_upper = _Value[Num | OrNone]()
-    V_k = _Value[Num | OrNone]()  # 5 % characteristic strength
-    V_design = _Value[Num | OrNone]()
-    theta = _Value[Num | OrNone]()  # strut angle
-    z = _Value[Num | OrNone]()  # lever arm
-    l_a = _Value[Num | OrNone]()  # bottom node depth
-    l_c = _Value[Num | OrNone]()  # top node depth
-    w_bottom = _Value[Num | OrNone]()  # strut width at each end
-    w_top = _Value[Num | OrNone]()
-    A_c = _Value[Num | OrNone]()
-    A_str = _Value[Num | OrNone]()  # strut area
-    f_1 = _Value[Num | OrNone]()  # tension across the strut
-    f_2 = _Value[Num | OrNone]()  # compression along it
-    f_t = _Value[Num | OrNone]()  # tensile strength
-    nu = _Value[Num | OrNone]()  # effectiveness factor
-    F_c = _Value[Num | OrNone]()  # strut force
-    T = _Value[Num | OrNone]()  # tie force
-    tie_strain = _Value[Num | OrNone]()
-    residual = _Value[Num | OrNone]()  # of the root, as a share of l_c
+    V_lower = _Value[Num | None]()  # ends of the 90 % prediction interval
+    V_upper = _Value[Num | None]()
+    V_k = _Value[Num | None]()  # 5 % characteristic strength
+    V_design = _Value[Num | None]()
+    theta = _Value[Num | None]()  # strut angle
+    z = _Value[Num | None]()  # lever arm
+    l_a = _Value[Num | None]()  # bottom node depth
+    l_c = _Value[Num | None]()  # top node depth
+    w_bottom = _Value[Num | None]()  # strut width at each end
+    w_top = _Value[Num | None]()
+    A_c = _Value[Num | None]()
+    A_str = _Value[Num | None]()  # strut area
+    f_1 = _Value[Num | None]()  # tension across the strut
+    f_2 = _Value[Num | None]()  # compression along it
+    f_t = _Value[Num | None]()  # tensile strength
+    nu = _Value[Num | None]()  # effectiveness factor
+    F_c = _Value[Num | None]()  # strut force
+    T = _Value[Num | None]()  # tie force
+    tie_strain = _Value[Num | None]()
+    residual = _Value[Num | None]()  # of the root, as a share of l_c
 
     def __post_init__(self) -> None:
         vars(self).update(values=MappingProxyType(self.values), options=MappingProxyType(self.options))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[Result], tuple[Beam, dict[str, Num], Options, Method]]:
         return Result, (self.beam, dict(self.values), dict(self.options), self.spec)
 
     @property
     def model(self) -> str:
+        """The model's id."""
         return self.spec.id
 
     @property
@@ -115,16 +161,18 @@ class Result:
         return self.V_n > 0
 
     @property
-    def governs(self) -> str | np.ndarray | OrNone:
+    def governs(self) -> Text | None:
         """What limits V_n: a failure mode, or a code's check. None for a sectional formula."""
         return self._mode("mode")
 
     @property
-    def design_governs(self) -> str | np.ndarray | OrNone:
+    def design_governs(self) -> Text | None:
         """What limits V_design."""
-        return None if self.V_design is None else self._mode(DESIGN + "mode") if self.checks else self.governs
+        if self.V_design is None:
+            return None
+        return self._mode(DESIGN + "mode") if self.spec.checks else self.governs
 
-    def _mode(self, key: str) -> Any:
+    def _mode(self, key: str) -> Text | None:
         if key not in self.values:
             return None
         if not self.beam.shape:
@@ -152,20 +200,22 @@ class Result:
 
     def _checks(self, prefix: str) -> tuple[Check, ...]:
         return tuple(
-            Check(name, clause, self.values[prefix + demand], self.values[prefix + resistance])
-            for name, clause, demand, resistance in self.spec.checks
+            Check(check_type.key, clause, self.values[prefix + demand], self.values[prefix + resistance])
+            for check_type, clause, demand, resistance in self.spec.checks
         )
 
     @property
-    def utilisation(self) -> Num | OrNone:
+    def utilisation(self) -> Num | None:
         """V_u / V_design; None without a demand or a design strength."""
         return None if self.V_design is None or self.beam.V_u is None else self.beam.V_u / self.V_design
 
     def _overload(self) -> Notice:
-        used = or_default(self.utilisation, math.nan)
+        V_u = or_default(self.beam.V_u, math.nan)
+        V_design = or_default(self.V_design, math.nan)
         text = "V_u = {0:force} exceeds V_design = {1:force}: {2} governs."
-        over = (or_default(self.V_design, math.nan) > 0) & exceeded(used)
-        return Notice("strength", over, text, (self.beam.V_u, self.V_design, self.design_governs))
+        overloaded = (V_design > 0) & exceeded(or_default(self.utilisation, math.nan))
+        governs = self.design_governs
+        return Notice("strength", overloaded, text, (V_u, V_design, "" if governs is None else governs))
 
     @cached_property
     def _judgement(self) -> Judgement | None:
@@ -173,11 +223,11 @@ class Result:
         if self.beam.V_u is None or not (self.spec.checks or self.V_design is not None):
             return None
         with np.errstate(invalid="ignore"):
-            judged = self.ok if self.spec.checks else self.V_design > 0
+            judged = self.ok if self.spec.checks else or_default(self.V_design, math.nan) > 0
             return judge([self._overload(), *self.spec.rules(self)], self.spec.unchecked(self), judged)
 
     @property
-    def verdict(self) -> str | np.ndarray | OrNone:
+    def verdict(self) -> Text | None:
         """'pass' if V_u is carried and every mandatory rule is met, else 'fail'.
 
         None (in an array, '') without a demand, or where the model gives no verdict.
@@ -187,29 +237,48 @@ class Result:
     @property
     def reasons(self) -> list[str]:
         """Why the verdict is 'fail'. For an array, one line for each kind of reason, with its count."""
-        return [notice.summary(self.beam.shape) for notice in self._found("reasons")]
+        return [notice.summary(self.beam.shape) for notice in self._reasons]
 
     @property
     def not_checked(self) -> list[str]:
         """The rules that the input gave no way to check, and that the verdict therefore does not cover."""
-        return [notice.summary(self.beam.shape) for notice in self._found("not_checked")]
+        return [notice.summary(self.beam.shape) for notice in self._not_checked]
 
-    def _found(self, part: str) -> tuple[Notice, ...]:
-        return getattr(self._judgement, part, ())
+    @property
+    def _reasons(self) -> tuple[Notice, ...]:
+        return self._judgement.reasons if self._judgement else ()
+
+    @property
+    def _not_checked(self) -> tuple[Notice, ...]:
+        return self._judgement.not_checked if self._judgement else ()
 
     def reasons_by_beam(self, units: str = "si") -> list[tuple[str, ...]]:
-        """Each beam's own reasons, in flat order."""
-        return by_beam(self._found("reasons"), self.beam.shape, units)
+        """Why each beam fails.
+
+        Args:
+            units: "si" or "us".
+
+        Returns:
+            Each beam's reasons, in flat order.
+        """
+        return by_beam(self._reasons, self.beam.shape, units)
 
     def not_checked_by_beam(self, units: str = "si") -> list[tuple[str, ...]]:
-        """What was not checked for each beam, in flat order."""
-        return by_beam(self._found("not_checked"), self.beam.shape, units)
+        """What was not checked for each beam.
+
+        Args:
+            units: "si" or "us".
+
+        Returns:
+            Each beam's messages, in flat order.
+        """
+        return by_beam(self._not_checked, self.beam.shape, units)
 
     @cached_property
     def _notices(self) -> tuple[Notice, ...]:
         with np.errstate(invalid="ignore"):
-            found = [notice._replace(when=notice.when & self.ok) for notice in self.spec.notices(self)]
-        return tuple(notice for notice in found if anywhere(notice.when))
+            notices = [notice._replace(when=notice.when & self.ok) for notice in self.spec.notices(self)]
+        return tuple(notice for notice in notices if anywhere(notice.when))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -217,16 +286,30 @@ class Result:
         return tuple(notice.summary(self.beam.shape) for notice in self._notices)
 
     def warnings_by_beam(self, units: str = "si") -> list[tuple[str, ...]]:
-        """Each beam's own warnings, in flat order."""
+        """What limits trust in the strength of each beam.
+
+        Args:
+            units: "si" or "us".
+
+        Returns:
+            Each beam's warnings, in flat order.
+        """
         return by_beam(self._notices, self.beam.shape, units)
 
     def flagged(self, *codes: str) -> Mask:
-        """Whether each beam has a warning of one of these kinds, such as 'range' or 'angle'."""
-        found = np.zeros(self.beam.shape, dtype=bool)
+        """Which beams have a certain kind of warning.
+
+        Args:
+            *codes: The kinds, such as 'range' or 'angle'.
+
+        Returns:
+            Whether each beam has a warning of one of them.
+        """
+        flagged = np.zeros(self.beam.shape, dtype=bool)
         for notice in self._notices:
             if notice.code in codes:
-                found |= notice.when
-        return found if self.beam.shape else bool(found)
+                flagged |= notice.when
+        return flagged if self.beam.shape else bool(flagged)
 
     @property
     def errors(self) -> dict[int, str]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stm.base import limits
@@ -49,7 +49,7 @@ class Bars:
 
     text: str
     groups: tuple[Group, ...]
-    spacing: float = math.nan
+    spacing: float = field(default=math.nan, compare=False)  # The text has it too, and NaN never equals itself.
 
     @property
     def area(self) -> float:

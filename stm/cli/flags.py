@@ -10,8 +10,8 @@ from typing import Annotated, Any
 import typer
 
 from stm.base.fields import BARS, FILE_FIELDS
-from stm.base.options import FACTORS, OPTIONS
 from stm.cli.given import LOADINGS, Given
+from stm.codes import FACTORS, OPTIONS
 
 
 class Format(StrEnum):

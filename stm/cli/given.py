@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from stm.base.errors import InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
-from stm.base.options import OPTIONS, Settings
+from stm.base.options import Settings
 from stm.cli.console import busy, note
+from stm.codes import OPTIONS
 from stm.io.tables.advice import flag, pastes
 
 if TYPE_CHECKING:

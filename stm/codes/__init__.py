@@ -1,5 +1,110 @@
-"""The design codes: one module each, whose plain functions give its limits in N, mm and MPa."""
+"""The registry of design codes. Each code is one module, whose `CODE` holds its rules, and one entry here.
 
-from stm.codes import aashto, aci, csa, eurocode
+An entry holds what `stm --help` needs. A code's module loads NumPy, so it is imported only when the code is used.
+"""
 
-CODES = {code.id: code for code in (aci.CODE, csa.CODE, eurocode.CODE, aashto.CODE)}
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+from stm.base.options import MODEL_OPTIONS, Option
+
+if TYPE_CHECKING:
+    from stm.codes.code import Code
+
+
+class Entry(NamedTuple):
+    """A design code in the registry.
+
+    Args:
+        module: The name of its module in this package.
+        options: The resistance factors, national parameters and choices that a user may set.
+    """
+
+    module: str
+    options: Mapping[str, Option]
+
+
+REGISTRY = {
+    "stm-aci318-19": Entry("aci", {"phi": Option("ACI: strength reduction factor. Default: 0.75.", 0.1, 1)}),
+    "stm-csa": Entry(
+        "csa",
+        {
+            "strut_strain": Option("CSA: the share of the tie's strain. Default: full.", choices=("full", "half")),
+            "phi_c": Option("CSA: resistance factor of concrete. Default: 0.65.", 0.1, 1),
+            "phi_t": Option("CSA: resistance factor of a tie. Default: 0.85, or 0.75 for FRP.", 0.1, 1),
+        },
+    ),
+    "stm-ec2-04": Entry(
+        "eurocode",
+        {
+            "gamma_c": Option("Eurocode: partial factor of concrete. Default: 1.5.", 1, 3),
+            "gamma_s": Option("Eurocode: partial factor of steel. Default: 1.15.", 1, 3),
+            "alpha_cc": Option("Eurocode: long-term factor on compression. Default: 1.", 0.8, 1),
+            "alpha_ct": Option("Eurocode: long-term factor on tension, for bond. Default: 1.", 0.5, 1),
+            "k_1": Option("Eurocode: factor of a CCC node. Default: 1.", 0.6, 1.5),
+            "k_2": Option("Eurocode: factor of a CCT node. Default: 0.85.", 0.6, 1.1),
+            "k_3": Option("Eurocode: factor of a CTT node. Default: 0.75.", 0.6, 1.1),
+            "nu_prime": Option("Eurocode: ν', in place of 1 - fc/250.", 0.3, 1),
+            "rho_mesh": Option(
+                "Eurocode: minimum mesh on each face, as a fraction. Default: 0.001.", 0.0005, 0.01, kind="ratio"
+            ),
+        },
+    ),
+    "stm-aashto": Entry(
+        "aashto",
+        {
+            "phi_c": Option("AASHTO: resistance factor of concrete. Default: 0.70.", 0.1, 1),
+            "phi_t": Option("AASHTO: resistance factor of a tie. Default: 0.90.", 0.1, 1),
+        },
+    ),
+}
+"""By id. The first code that covers a material is the one that is suggested for it."""
+
+
+class _Codes(Mapping[str, "Code"]):
+    def __getitem__(self, code_id: str) -> Code:
+        code: Code = import_module(f"{__name__}.{REGISTRY[code_id].module}").CODE
+        return code
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(REGISTRY)
+
+    def __len__(self) -> int:
+        return len(REGISTRY)
+
+
+CODES: Mapping[str, Code] = _Codes()
+"""Each code's rules, by its id."""
+
+
+def _code_options() -> dict[str, Option]:
+    """Codes that share a symbol share its flag, whose help then has a sentence for each."""
+    options: dict[str, Option] = {}
+    for entry in REGISTRY.values():
+        for name, option in entry.options.items():
+            earlier = options.setdefault(name, option)
+            if option.meaning not in earlier.meaning:
+                options[name] = earlier._replace(meaning=f"{earlier.meaning} {option.meaning}")
+    return options
+
+
+OPTIONS = MODEL_OPTIONS | _code_options()
+"""Every option that a flag or a file can set."""
+
+FACTORS = {name: option for name, option in _code_options().items() if not option.choices}
+"""The resistance factors and national parameters. They change design values, and never V_n."""
+
+
+def suited_code(bar: str | None) -> str:
+    """The code that is suggested for a material of bars.
+
+    Args:
+        bar: "steel", or a kind of FRP. A material that is not known counts as FRP.
+
+    Returns:
+        The code's id.
+    """
+    return next(code_id for code_id in REGISTRY if bar == "steel" or CODES[code_id].frp)

@@ -1,6 +1,8 @@
 """ACI 318-19, chapter 23 and section 9.9, in its SI form."""
 
 import math
+from collections.abc import Iterator
+from functools import partial
 
 from stm.base.maths import (
     Angle,
@@ -8,30 +10,55 @@ from stm.base.maths import (
     Flag,
     Force,
     Length,
+    Mask,
+    Num,
     Number,
     Ratio,
     Stress,
+    Values,
     absolute,
+    anywhere,
+    clip,
     maximum,
     minimum,
+    negate,
+    or_default,
     tan,
     where,
 )
+from stm.base.options import Options
 from stm.base.quantities import INCH, Sized
+from stm.base.steps import Step, equations, steps_of
+from stm.beam import StrutBeam
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
-from stm.codes.code import LEAST_ANGLE, Code, MemberRules, Reinforcing
+from stm.codes.code import MINIMUM_ANGLE, Code, HeadConditions, MemberRules, ReinforcementRules
+from stm.codes.mandatory import SLACK, has_web_ratio
+from stm.codes.single_strut import Clauses, NamedValue, Regime, SingleStrutRules, StrutLimits, StrutStresses
+from stm.geometry import Truss
 
 PHI = 0.75
-GRID = 0.0025
-BETA_WEAK, BETA_STRONG = 0.4, 0.75
-"""β_s of an interior strut, without and with the bars of 23.5."""
-SPACING, GAP, HEADED_BAR = (Sized.of(length, "length") for length in (300, 25, 36))
+WEB_RATIO = 0.0025
+BETA_WEAK = 0.4
+"""β_s of a cracked interior strut without the bars of 23.5."""
+BETA_STRONG = 0.75
+"""β_s of an interior strut that has those bars, or is uncracked."""
+SPACING = Sized.of(300, "length")
+GAP = Sized.of(25, "length")
+HEADED_BAR = Sized.of(36, "length")
 STIRRUP_F_Y = Sized.of(420, "stress")
 
 
 @clause("23.7.2", TWO)
 def tie_limit(f_y: Stress, phi: Number = PHI) -> Stress:
-    """Tie stress limit."""
+    """Tie stress limit.
+
+    Args:
+        f_y: Yield strength of the bars, MPa.
+        phi: Strength reduction factor.
+
+    Returns:
+        The limit, MPa.
+    """
     return phi * f_y
 
 
@@ -39,7 +66,14 @@ def tie_limit(f_y: Stress, phi: Number = PHI) -> Stress:
 def node_limit(fc: Stress, ties: int, m: Number = 1, phi: Number = PHI) -> Stress:
     """Stress limit on a node's face.
 
-    `ties` counts the directions in which the node anchors ties, and `m` is the confinement factor β_c.
+    Args:
+        fc: Concrete strength, MPa.
+        ties: The number of directions in which the node anchors ties: 0, 1 or 2.
+        m: Confinement factor, β_c.
+        phi: Strength reduction factor.
+
+    Returns:
+        The limit, MPa.
     """
     beta_n: Number = 1.0 if ties == 0 else 0.8 if ties == 1 else 0.6  # Node coefficient
     return phi * 0.85 * m * beta_n * fc
@@ -49,14 +83,28 @@ def node_limit(fc: Stress, ties: int, m: Number = 1, phi: Number = PHI) -> Stres
 def strut_limit(fc: Stress, beta_s: Number, m: Number = 1, phi: Number = PHI) -> Stress:
     """Strut stress limit.
 
-    `beta_s` is 1 for a boundary strut, and `m` is the confinement factor β_c.
+    Args:
+        fc: Concrete strength, MPa.
+        beta_s: Strut coefficient; 1 for a boundary strut.
+        m: Confinement factor, β_c.
+        phi: Strength reduction factor.
+
+    Returns:
+        The limit, MPa.
     """
     return phi * 0.85 * m * beta_s * fc
 
 
 @clause("23.4.4.1", TWO)
 def size_factor(d: Length) -> Number:
-    """Size factor."""
+    """Size factor.
+
+    Args:
+        d: Effective depth, mm.
+
+    Returns:
+        The factor.
+    """
     return minimum((2 / (1 + 0.004 * d)) ** 0.5, 1.0)
 
 
@@ -64,65 +112,138 @@ def size_factor(d: Length) -> Number:
 def cracking_shear(slope: Number, lambda_s: Number, fc: Stress, b: Length, d: Length, phi: Number = PHI) -> Force:
     """Shear up to which a strut without web bars keeps β_s = 0.75.
 
-    `slope` is tan θ.
+    Args:
+        slope: The tangent of the strut's angle to the tie.
+        lambda_s: Size factor.
+        fc: Concrete strength, MPa.
+        b: Width, mm.
+        d: Effective depth, mm.
+        phi: Strength reduction factor.
+
+    Returns:
+        The force, N.
     """
     return phi * 0.42 * slope * lambda_s * fc**0.5 * b * d
 
 
 @clause("9.9.2.1", TWO)
-def greatest_shear(fc: Stress, b: Length, d: Length, phi: Number = PHI) -> Force:
-    """Greatest shear of a deep beam's section."""
+def maximum_shear(fc: Stress, b: Length, d: Length, phi: Number = PHI) -> Force:
+    """Maximum shear of a deep beam's section.
+
+    Args:
+        fc: Concrete strength, MPa.
+        b: Width, mm.
+        d: Effective depth, mm.
+        phi: Strength reduction factor.
+
+    Returns:
+        The force, N.
+    """
     return phi * 0.83 * fc**0.5 * b * d
 
 
 @clause("23.5.1", TWO)
-def least_crossing(rho: Ratio) -> Number:
-    """tan α of the flattest crossing at which bars one way suffice: rho ≥ 0.0025/sin²α, and α ≥ 40°."""
-    return maximum((GRID / maximum(rho - GRID, 1e-15)) ** 0.5, math.tan(math.radians(40)))
+def minimum_crossing(rho: Ratio) -> Number:
+    """tan α of the flattest crossing at which bars one way suffice: rho ≥ 0.0025/sin²α, and α ≥ 40°.
+
+    Args:
+        rho: Web bars in one direction, over b s.
+
+    Returns:
+        tan α.
+    """
+    return maximum((WEB_RATIO / maximum(rho - WEB_RATIO, 1e-15)) ** 0.5, math.tan(math.radians(40)))
 
 
 @clause("23.5.2", TWO)
 def credited_spacing(spacing: Length) -> Length:
-    """Widest spacing of web bars that raise β_s.
+    """Maximum spacing of web bars that raise β_s.
 
     The inch-pound edition gives this limit as 12 in, so bars at exactly that `spacing` meet it.
+
+    Args:
+        spacing: The spacing that is provided, mm.
+
+    Returns:
+        The spacing, mm.
     """
     return where(absolute(spacing - 12 * INCH) < 1e-6 * INCH, 12 * INCH, SPACING)
 
 
 @clause("9.9.3.1", TWO)
-def least_web() -> Ratio:
-    """Least web bars each way, over b s."""
-    return GRID
+def minimum_web_ratio() -> Ratio:
+    """Minimum web reinforcement each way, over b s."""
+    return WEB_RATIO
 
 
 @clause("9.9.4.3", TWO)
-def widest_spacing(d: Length, spacing: Length) -> Length:
-    """Widest spacing of web bars."""
+def maximum_web_spacing(d: Length, spacing: Length) -> Length:
+    """Maximum spacing of web bars.
+
+    Args:
+        d: Effective depth, mm.
+        spacing: The spacing that is provided, mm.
+
+    Returns:
+        The spacing, mm.
+    """
     s_cap: Length = credited_spacing(spacing)  # 300 mm, or 12 in
     return minimum(d / 5, s_cap)
 
 
 @clause("9.9.3.2, 9.6.1", ONE)
-def least_tie(fc: Stress, f_y: Stress, b: Length, d: Length) -> Area:
-    """Least tension steel."""
+def minimum_tie_area(fc: Stress, f_y: Stress, b: Length, d: Length) -> Area:
+    """Minimum tension steel.
+
+    Args:
+        fc: Concrete strength, MPa.
+        f_y: Yield strength of the bars, MPa.
+        b: Width, mm.
+        d: Effective depth, mm.
+
+    Returns:
+        The area, mm².
+    """
     return maximum(0.25 * fc**0.5, 1.4) * b * d / f_y
 
 
 @clause("23.4.3", TWO)
 def boundary_strut(fc: Stress, m: Number = 1, phi: Number = PHI) -> Stress:
-    """Stress limit of a boundary strut."""
+    """Stress limit of a boundary strut.
+
+    Args:
+        fc: Concrete strength, MPa.
+        m: Confinement factor, β_c.
+        phi: Strength reduction factor.
+
+    Returns:
+        The limit, MPa.
+    """
     return strut_limit(fc, 1, m, phi)
 
 
 @clause("23.4.3, 23.4.4", TWO)
 def interior_strut(
-    fc: Stress, grid: Flag, V: Force, theta: Angle, b: Length, d: Length, m: Number = 1, phi: Number = PHI
+    fc: Stress, reinforced: Flag, V: Force, theta: Angle, b: Length, d: Length, m: Number = 1, phi: Number = PHI
 ) -> Stress:
-    """Stress limit of an interior strut, which carries the shear `V`."""
-    # Strut coefficient: 0.75 with the grid or while uncracked, else 0.4
+    """Stress limit of an interior strut, which carries the shear `V`.
+
+    Args:
+        fc: Concrete strength, MPa.
+        reinforced: Whether the member has the code's web reinforcement.
+        V: The shear that the strut carries, N.
+        theta: The strut's angle to the horizontal, radians.
+        b: Width, mm.
+        d: Effective depth, mm.
+        m: Confinement factor, β_c.
+        phi: Strength reduction factor.
+
+    Returns:
+        The limit, MPa.
+    """
+    # Strut coefficient: 0.75 with web reinforcement or while uncracked, else 0.4
     beta_s: Number = where(
-        grid | (cracking_shear(tan(theta), size_factor(d), fc, b, d, phi) >= V), BETA_STRONG, BETA_WEAK
+        reinforced | (cracking_shear(tan(theta), size_factor(d), fc, b, d, phi) >= V), BETA_STRONG, BETA_WEAK
     )
     return strut_limit(fc, beta_s, m, phi)
 
@@ -133,12 +254,22 @@ def compression_bars(
 ) -> Stress:
     """Stress that compression bars add, if they are developed and closely tied.
 
-    `w` is the strut's least size, and `l_end` the bars' length beyond it.
+    Args:
+        f_y: Yield strength of the bars, MPa.
+        fc: Concrete strength, MPa.
+        d_b: Bar diameter, mm.
+        d_tie: Diameter of those stirrups, mm.
+        s_tie: Spacing of the stirrups round the bars, mm.
+        w: The strut's smaller dimension, mm.
+        l_end: The bars' length beyond the strut, mm.
+        phi: Strength reduction factor.
+
+    Returns:
+        The stress, MPa.
     """
-    s_max: Length = minimum(w, minimum(48 * d_tie, 16 * d_b))  # Widest spacing of the ties round them
-    l_dc: Length = maximum(
-        maximum(0.24 * f_y / minimum(fc**0.5, 8.3), 0.043 * f_y) * d_b, 200
-    )  # Length to develop them
+    s_max: Length = minimum(w, minimum(48 * d_tie, 16 * d_b))  # Maximum spacing of the ties round them
+    # Length to develop them
+    l_dc: Length = maximum(maximum(0.24 * f_y / minimum(fc**0.5, 8.3), 0.043 * f_y) * d_b, 200)
     return where((s_tie <= s_max) & (l_end >= l_dc), phi * minimum(f_y, STIRRUP_F_Y), 0.0)
 
 
@@ -146,7 +277,16 @@ def compression_bars(
 def straight_length(f_y: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: Length, top_cast: Flag) -> Length:
     """Development length of a straight bar, with no credit for ties or excess steel.
 
-    `c_face` is the least clear cover, and `s_bar` the spacing of the bars' centres.
+    Args:
+        f_y: Yield strength of the bars, MPa.
+        fc: Concrete strength, MPa.
+        d_b: Bar diameter, mm.
+        c_face: The smallest clear cover, at the side or the face, mm.
+        s_bar: Spacing of the bars' centres, mm.
+        top_cast: Whether the bar is horizontal, with enough fresh concrete below it to weaken its bond.
+
+    Returns:
+        The length, mm.
     """
     c_b: Length = minimum(c_face + d_b / 2, s_bar / 2)  # Cover or half spacing, to the bar's centre
     psi_t: Number = where(top_cast, 1.3, 1.0)  # Casting position
@@ -172,7 +312,18 @@ def _concrete_factor(fc: Stress) -> Number:
 
 @clause("25.4.3.1", TWO)
 def hook_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length) -> Length:
-    """Development length of a standard hook, to the outside of the bend."""
+    """Development length of a standard hook, to the outside of the bend.
+
+    Args:
+        f_y: Yield strength of the bars, MPa.
+        fc: Concrete strength, MPa.
+        d_b: Bar diameter, mm.
+        c_side: Clear side cover, mm.
+        s_bar: Spacing of the bars' centres, mm.
+
+    Returns:
+        The length, mm.
+    """
     psi_r: Number = _spacing_factor(s_bar, d_b)
     psi_o: Number = _side_factor(c_side, d_b)
     psi_c: Number = _concrete_factor(fc)
@@ -181,7 +332,18 @@ def hook_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Len
 
 @clause("25.4.4.2", ONE)
 def head_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length) -> Length:
-    """Development length of a headed bar."""
+    """Development length of a headed bar.
+
+    Args:
+        f_y: Yield strength of the bars, MPa.
+        fc: Concrete strength, MPa.
+        d_b: Bar diameter, mm.
+        c_side: Clear side cover, mm.
+        s_bar: Spacing of the bars' centres, mm.
+
+    Returns:
+        The length, mm.
+    """
     psi_p: Number = _spacing_factor(s_bar, d_b)
     psi_o: Number = _side_factor(c_side, d_b)
     psi_c: Number = _concrete_factor(fc)
@@ -189,49 +351,163 @@ def head_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Len
 
 
 @clause("25.4.4.1", ONE)
-def largest_headed_bar() -> Length:
+def maximum_headed_bar() -> Length:
     """Largest bar on which a head counts."""
     return HEADED_BAR
 
 
 @clause("25.4.4.1", ONE)
 def head_cover(d_b: Length) -> Length:
-    """Least clear cover of a headed bar."""
+    """Minimum clear cover of a headed bar.
+
+    Args:
+        d_b: Bar diameter, mm.
+
+    Returns:
+        The cover, mm.
+    """
     return 2 * d_b
 
 
 @clause("25.4.4.1", ONE)
 def head_spacing(d_b: Length) -> Length:
-    """Least spacing of headed bars' centres."""
+    """Minimum spacing of headed bars' centres.
+
+    Args:
+        d_b: Bar diameter, mm.
+
+    Returns:
+        The spacing, mm.
+    """
     return 3 * d_b
 
 
 @clause("25.2.1", UNCONFIRMED)
 def clear_spacing(d_b: Length) -> Length:
-    """Least clear spacing of bars in a layer."""
+    """Minimum clear spacing of bars in a layer.
+
+    Args:
+        d_b: Bar diameter, mm.
+
+    Returns:
+        The spacing, mm.
+    """
     return maximum(d_b, GAP)
 
 
-MEMBERS = MemberRules(
-    tie_limit=tie_limit,
-    node_limit=node_limit,
-    boundary_strut=boundary_strut,
-    interior_strut=interior_strut,
-    anchorage={"straight": straight_length, "hook": hook_length, "head": head_length},
-    clear_spacing=clear_spacing,
-    greatest_confinement=2.0,
-    greatest_stirrup_f_y=bound(STIRRUP_F_Y, "Table 20.2.2.4(a)", TWO),
-    compression_bars=compression_bars,
-    greatest_shear=greatest_shear,
-    head_conditions={"size": largest_headed_bar, "cover": head_cover, "spacing": head_spacing},
-)
+@equations
+def _strut_stresses(
+    beam: StrutBeam, truss: Truss, w_bottom: Length, w_top: Length, reinforced: Flag, fc: Stress, phi: Number,
+    lambda_s: Number, f_weak: Stress, f_strong: Stress,
+) -> Values:  # fmt: skip
+    V_cr: Force = cracking_shear(truss.tan, lambda_s, fc, beam.b, beam.d, phi)
+    # Strut stress limit at the support
+    f_bottom: Stress = _highest_stress(reinforced, V_cr / (truss.sin * beam.b * w_bottom), f_weak, f_strong)
+    # The same at the load
+    f_top: Stress = _highest_stress(reinforced, V_cr / (truss.sin * beam.b * w_top), f_weak, f_strong)
+    return locals()
+
+
+def _highest_stress(reinforced: Flag, f_cr: Stress, f_weak: Stress, f_strong: Stress) -> Stress:
+    """The highest stress that `interior_strut` allows in a strut that cracks at `f_cr`. It holds for shears too."""
+    return where(reinforced, f_strong, clip(f_cr, f_weak, f_strong))
+
+
+class _SingleStrut(StrutLimits):
+    """β_s depends on the shear, and on the angle at which the web bars cross the strut."""
+
+    strut_limit_is_constant = False
+
+    def __init__(self, code: Code, beam: StrutBeam, options: Options, factored: bool) -> None:
+        super().__init__(code, beam, options, factored)
+        self.phi = self.basis.factors["phi"]
+        self.f_weak = self.workings["f_weak"]
+        self.f_strong = self.workings["f_strong"]
+        self.lambda_s = self.workings["lambda_s"]
+        self.cracking_per_slope = cracking_shear(1.0, self.lambda_s, self.basis.fc, beam.b, beam.d, self.phi)
+        self.rho_v = self._credited(beam.rho_v, beam.spacing_v)
+        self.rho_h = self._credited(beam.rho_h, beam.spacing_h)
+        self.both_ways = has_web_ratio(code, self.basis.section._replace(rho_v=self.rho_v, rho_h=self.rho_h))
+        # Vertical bars alone suffice up to the first slope of the strut, and horizontal ones from the second.
+        self.steepest = 1 / minimum_crossing(self.rho_v)
+        self.flattest = minimum_crossing(self.rho_h)
+
+    def _credited(self, rho: Num, spacing: Num | None) -> Num:
+        """A design credits only steel bars that are close enough."""
+        if not self.factored:
+            return rho
+        spacing = or_default(spacing, 0.0)
+        return where(self.beam.steel_web & (spacing <= credited_spacing(spacing) * (1 + SLACK)), rho, 0.0)
+
+    def _reinforced(self, truss: Truss) -> Mask:
+        return self.both_ways | (truss.tan <= self.steepest) | (truss.tan >= self.flattest)
+
+    @classmethod
+    def strut_steps(cls) -> list[Step]:
+        note = "1 with the web bars of 23.5: 0.0025 each way, or 0.0025/sin²α one way"
+        return [Step("reinforced", "number", "", note), *steps_of(_strut_stresses)]
+
+    def strut_stresses(self, truss: Truss, T: Num) -> StrutStresses:
+        reinforced = self._reinforced(truss)
+        constants = (self.basis.fc, self.phi, self.lambda_s, self.f_weak, self.f_strong)
+        values = _strut_stresses(self.beam, truss, *self.widths(truss), reinforced, *constants)
+        return StrutStresses(values["f_bottom"], values["f_top"], values | {"reinforced": where(reinforced, 1.0, 0.0)})
+
+    def strut_shear(self, truss: Truss) -> Num:
+        per_stress = self.shear_at(1.0, truss)
+        shears = (self.cracking_per_slope * truss.tan, self.f_weak * per_stress, self.f_strong * per_stress)
+        return _highest_stress(self._reinforced(truss), *shears)
+
+    def _uncracked_shear(self, truss: Truss) -> Num:
+        cracking = where(self.both_ways, math.inf, self.cracking_per_slope)
+        return minimum(cracking * truss.tan, self.shear_at(self.f_strong, truss))
+
+    def regimes(self) -> Iterator[Regime]:
+        d = self.beam.d
+        strong = partial(self.shear_at, self.f_strong)
+        lacks_a_way = negate(self.both_ways)
+        if anywhere(lacks_a_way):
+            yield Regime(self._uncracked_shear)
+        yield Regime(partial(self.shear_at, where(self.both_ways, self.f_strong, self.f_weak)))
+        # The ranges stop just inside the rule's limit, so that rounding cannot put a peak beyond it.
+        if anywhere(lacks_a_way & (self.rho_v > WEB_RATIO)):
+            yield Regime(strong, low=clip(2 * (d - self.a * self.steepest) + 1e-9 * d, 0.0, d))
+        if anywhere(lacks_a_way & (self.rho_h > WEB_RATIO)):
+            yield Regime(strong, high=maximum(2 * (d - self.a * self.flattest) - 1e-9 * d, 1e-9 * d))
+
+
 CODE = Code(
     id="stm-aci318-19",
     edition="ACI 318-19",
     factors={"phi": PHI},
-    members=MEMBERS,
-    steel=Reinforcing(least_web, widest_spacing, least_tie),
-    least_fc=bound(17, "Table 19.2.1.1", TWO),
-    greatest_f_y=bound(550, "Table 20.2.2.4(a)", TWO),
-    least_angle=bound(LEAST_ANGLE, "23.2.7", TWO),
+    tie_limit=tie_limit,
+    node_limit=node_limit,
+    boundary_strut=boundary_strut,
+    interior_strut=interior_strut,
+    maximum_shear=maximum_shear,
+    steel=ReinforcementRules(minimum_web_ratio, maximum_web_spacing, minimum_tie_area),
+    minimum_fc=bound(17, "Table 19.2.1.1", TWO),
+    maximum_f_y=bound(550, "Table 20.2.2.4(a)", TWO),
+    minimum_angle=bound(MINIMUM_ANGLE, "23.2.7", TWO),
+    members=MemberRules(
+        anchorage={"straight": straight_length, "hook": hook_length, "head": head_length},
+        clear_spacing=clear_spacing,
+        maximum_confinement=2.0,
+        maximum_stirrup_f_y=bound(STIRRUP_F_Y, "Table 20.2.2.4(a)", TWO),
+        compression_bars=compression_bars,
+        head_conditions=HeadConditions(maximum_headed_bar, head_cover, head_spacing),
+    ),
+    single_strut=SingleStrutRules(
+        title="ACI 318-19 strut-and-tie check",
+        source="secondary sources, chiefly CIRSOC 201-25, which follows ACI 318-19 clause by clause",
+        equation="chapter 23 and 9.9",
+        clauses=Clauses(tie="23.7", node="23.9", strut="23.4", chord="23.4"),
+        notes={"phi": "Strength reduction factor"},
+        limits=_SingleStrut,
+        more_values=(
+            NamedValue("f_weak", strut_limit, "Cracked strut without web bars, 23.4.3", {"beta_s": BETA_WEAK}),
+            NamedValue("f_strong", strut_limit, "Strut with web bars, or uncracked", {"beta_s": BETA_STRONG}),
+            NamedValue("lambda_s", size_factor),
+        ),
+    ),
 )

@@ -1,11 +1,12 @@
 """Where a rule stands in its code, and how well we could confirm it."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from stm.base.source import keep_source
+from stm.base.working import Formula
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Decorated = TypeVar("Decorated", bound=Formula)
 
 TEXT = "read in the standard"
 TWO = "two secondary sources"
@@ -13,8 +14,17 @@ ONE = "one secondary source"
 UNCONFIRMED = "unconfirmed"
 """No source was found. Such a rule may lower a strength or fail a member, and never grants credit."""
 
+CHECK_THE_STANDARD = "The rules come mostly from secondary sources: check them against the standard."
+
 
 class Citation(NamedTuple):
+    """A rule's place in its code.
+
+    Args:
+        clause: Its number, such as "23.9.2".
+        confirmed: The evidence for it: `TEXT`, `TWO`, `ONE` or `UNCONFIRMED`.
+    """
+
     clause: str
     confirmed: str
 
@@ -23,30 +33,61 @@ class Citation(NamedTuple):
 
 
 class Bound(NamedTuple):
-    """A limit that is one number."""
+    """A limit that is one number.
+
+    Args:
+        value: In MPa or radians.
+        citation: Its clause.
+    """
 
     value: float
     citation: Citation
 
 
 def bound(value: float, number: str, confirmed: str) -> Bound:
+    """A limit with its clause.
+
+    Args:
+        value: In MPa or radians.
+        number: The clause's number.
+        confirmed: The evidence for it.
+
+    Returns:
+        The limit.
+    """
     return Bound(value, Citation(number, confirmed))
 
 
-_CITATIONS: dict[Callable[..., Any], Citation] = {}
+_CITATIONS: dict[Formula, Citation] = {}
 
 
-def clause(number: str, confirmed: str) -> Callable[[Function], Function]:
-    """Mark a function as a code's rule. Its docstring gets the citation."""
+def clause(number: str, confirmed: str) -> Callable[[Decorated], Decorated]:
+    """Mark a function as a code's rule, whose steps a sheet may print.
 
-    def mark(function: Function) -> Function:
+    Args:
+        number: The clause's number.
+        confirmed: The evidence for it.
+
+    Returns:
+        A decorator, which adds the citation to the function's docstring.
+    """
+
+    def mark(function: Decorated) -> Decorated:
         keep_source(function)
         _CITATIONS[function] = Citation(number, confirmed)
-        function.__doc__ = f"{function.__doc__}\n\nClause {number} ({confirmed}). In N, mm, MPa and radians."
+        function.__doc__ = f"{function.__doc__}\n    Clause {number} ({confirmed})."
         return function
 
     return mark
 
 
-def cited(function: Callable[..., Any]) -> Citation:
+def cited(function: Formula) -> Citation:
+    """The clause of a rule.
+
+    Args:
+        function: A function that is marked with `clause`.
+
+    Returns:
+        Its citation.
+    """
     return _CITATIONS[function]

@@ -1,88 +1,232 @@
-"""One design code's rules, under the names by which a single strut and a whole member ask for them."""
+"""One design code's rules, under the names by which a single strut and a whole member both ask for them.
+
+Each rule is a `Formula`: a plain function in N, mm, MPa and radians, which is passed the quantities that it names.
+"""
+
+from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from stm.base.maths import Mask, Num, Values, where
-from stm.base.options import number_option
+from stm.base.maths import Mask, Values, where
+from stm.base.options import Option, Options
+from stm.base.working import Formula
+from stm.codes import REGISTRY
 from stm.codes.citation import Bound
 
-Formula = Callable[..., Num]
-"""A clause's function. A caller passes it those quantities that its arguments name."""
+if TYPE_CHECKING:
+    from stm.codes.single_strut import SingleStrutRules
 
-LEAST_ANGLE = math.radians(25)
+MINIMUM_ANGLE = math.radians(25)
+"""Between a strut and a tie, in the codes that set a limit. Under the others, a flatter strut gets a warning."""
 
 
-class Reinforcing(NamedTuple):
-    """The rules that a code sets for one material of bars."""
+class ReinforcementRules(NamedTuple):
+    """The amounts of reinforcement that a code requires of one material.
 
-    least_web: Formula
-    widest_spacing: Formula
-    least_tie: Formula | None = None
-    """It is waived for a tie with a third more area than its force needs, if `Code.waives_least_tie`."""
-    greatest_tie: Formula | None = None
+    Args:
+        minimum_web_ratio: Of the web bars each way, over b s.
+        maximum_web_spacing: Of the web bars, mm.
+        minimum_tie_area: mm². See `Code.waives_minimum_tie_area`.
+        maximum_tie_area: mm².
+    """
+
+    minimum_web_ratio: Formula
+    maximum_web_spacing: Formula
+    minimum_tie_area: Formula | None = None
+    maximum_tie_area: Formula | None = None
+
+
+class FrpRules(NamedTuple):
+    """A code's rules for FRP bars.
+
+    Args:
+        reinforcement: The amounts that it requires.
+        tie_limit, stirrup_limit: The stress limits of a straight tie and of bent stirrups, MPa.
+        anchorage: Formulas for the length needed, mm. The longest counts.
+        factors: Those resistance factors whose defaults differ from steel's.
+        warning: What every result with FRP bars says of these rules.
+    """
+
+    reinforcement: ReinforcementRules
+    tie_limit: Formula
+    stirrup_limit: Formula
+    anchorage: tuple[Formula, ...]
+    factors: Mapping[str, float]
+    warning: str
+
+
+class Softening(NamedTuple):
+    """How a strut's strength falls with the strain of a tie that it meets.
+
+    Args:
+        strut_limit: The stress limit of such a strut, MPa.
+        load_factor: The factor on all loads that brings a strut to that limit.
+        strain_share: The share of the tie's strain that the strut meets, under the user's options.
+    """
+
+    strut_limit: Formula
+    load_factor: Formula
+    strain_share: Callable[[Options], float]
+
+
+class DerivedQuantity(NamedTuple):
+    """A quantity that a code's other formulas take, such as f_cd.
+
+    Args:
+        symbol: The argument's name in those formulas.
+        formula: Its recommended value.
+        option: The national parameter that replaces that value, if there is one.
+    """
+
+    symbol: str
+    formula: Formula
+    option: str = ""
+
+
+class HeadConditions(NamedTuple):
+    """The conditions under which a code's formula for headed bars holds.
+
+    Args:
+        maximum_size, minimum_cover, minimum_spacing: Of the bars, mm.
+    """
+
+    maximum_size: Formula
+    minimum_cover: Formula
+    minimum_spacing: Formula
 
 
 class MemberRules(NamedTuple):
-    """The rules that only a whole member needs."""
+    """The rules that only a whole member needs.
 
+    Args:
+        anchorage: The length needed, mm, for each kind of end for which the code has a confirmed formula.
+        clear_spacing: The minimum between the bars of a layer, mm.
+        maximum_confinement: The cap on √(A2/A1).
+        bond_frees_back_face: Whether a tie that is anchored by bond leaves its node's back face unloaded.
+        anchors_from_plate: Whether anchorage starts at the plate's inner edge, and not where the tie leaves the
+            extended nodal zone.
+        top_cast_depth: A horizontal bar with more concrete than this below it has poorer bond, mm.
+        smears_panel_points: Whether a node that has no plate, and gathers stirrups or a uniform load, needs no
+            stress check.
+        maximum_stirrup_f_y: The cap on the yield strength of a tie that is not longitudinal.
+        compression_bars: The stress that compression bars add, MPa; 0 where they are not held as the code requires.
+        service_shear: The shear at which a diagonal crack forms, N.
+        bursting: The tension across a bottle-shaped strut, N.
+        head_conditions: When a head counts.
+    """
+
+    anchorage: Mapping[str, Formula]
+    clear_spacing: Formula
+    maximum_confinement: float = 1.0
+    bond_frees_back_face: bool = False
+    anchors_from_plate: bool = False
+    top_cast_depth: float = 300.0
+    smears_panel_points: bool = False
+    maximum_stirrup_f_y: Bound | None = None
+    compression_bars: Formula | None = None
+    service_shear: Formula | None = None
+    bursting: Formula | None = None
+    head_conditions: HeadConditions | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Code:
+    """A design code.
+
+    Args:
+        id: Its id in the registry.
+        edition: Its name, for the sheet.
+        factors: The default resistance factors. A nominal strength takes each as 1.
+        parameters: The recommended national parameters. A nominal strength keeps these values.
+        derived: Quantities that the other formulas take.
+        tie_limit, node_limit, boundary_strut, interior_strut: The stress limits, MPa.
+        softening: How a strut's limit falls where it meets a tie.
+        maximum_shear: Of a whole section, N.
+        maximum_node_depth: Of a node on a compression chord, mm.
+        steel, frp: The rules for each material. Without `frp`, FRP bars fail.
+        waives_minimum_tie_area: Whether a tie with a third more area than its force needs is exempt from the minimum.
+        minimum_fc, minimum_f_y: Weaker materials fail.
+        maximum_fc, maximum_f_y: A design counts no more than these strengths.
+        minimum_angle: Between a strut and a tie.
+        members: The rules that only a whole member needs.
+        single_strut: How the code checks the single strut of a `Beam`.
+    """
+
+    id: str
+    edition: str
+    factors: Mapping[str, float]
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    derived: tuple[DerivedQuantity, ...] = ()
     tie_limit: Formula
     node_limit: Formula
     boundary_strut: Formula
     interior_strut: Formula
-    anchorage: Mapping[str, Formula]
-    """The length needed, for each kind of end for which the code has a confirmed formula."""
-    clear_spacing: Formula
-    basics: Mapping[str, Formula] = {}
-    """Quantities that the other formulas take, by symbol."""
-    greatest_confinement: float = 1.0
-    bond_frees_back_face: bool = False
-    anchors_from_plate: bool = False
-    """Whether anchorage starts at the plate's inner edge, and not where the tie leaves the extended node."""
-    top_cast_depth: float = 300.0
-    """A level bar with more concrete than this below it has poorer bond, mm."""
-    smears_panel_points: bool = False
-    """Whether a node that has no plate, and gathers stirrups or a uniform load, needs no stress check."""
-    greatest_stirrup_f_y: Bound | None = None
-    compression_bars: Formula | None = None
-    """The stress that compression bars add; 0 where they are not held as the code asks."""
-    softened_strut: Formula | None = None
-    """The limit of a strut that meets a strained tie."""
-    softened_reserve: Formula | None = None
-    deepest_node: Formula | None = None
-    greatest_shear: Formula | None = None
-    service_shear: Formula | None = None
-    bursting: Formula | None = None
-    head_conditions: Mapping[str, Formula] = {}
-    """The least or greatest `size`, `cover` and `spacing` at which a head counts."""
-    frp_tie_limit: Formula | None = None
-    frp_stirrup_limit: Formula | None = None
-    frp_anchorage: tuple[Formula, ...] = ()
-
-
-@dataclass(frozen=True)
-class Code:
-    id: str
-    edition: str
-    factors: Mapping[str, float]
-    """The resistance factors and national parameters that a user may set, with their defaults."""
-    steel: Reinforcing
+    softening: Softening | None = None
+    maximum_shear: Formula | None = None
+    maximum_node_depth: Formula | None = None
+    steel: ReinforcementRules
+    frp: FrpRules | None = None
+    waives_minimum_tie_area: bool = True
+    minimum_fc: Bound
+    maximum_fc: Bound | None = None
+    minimum_f_y: Bound | None = None
+    maximum_f_y: Bound
+    minimum_angle: Bound | None = None
     members: MemberRules
-    least_fc: Bound
-    greatest_f_y: Bound
-    greatest_fc: Bound | None = None
-    least_f_y: Bound | None = None
-    least_angle: Bound | None = None
-    frp: Reinforcing | None = None
-    frp_factors: Mapping[str, float] = field(default_factory=dict)
-    waives_least_tie: bool = True
+    single_strut: SingleStrutRules
 
-    def factors_for(self, steel: Mask, options: Mapping[str, Any]) -> Values:
-        """The user's factors, and the code's own for the rest."""
-        own = dict(self.factors) | {
-            name: where(steel, self.factors[name], frp) for name, frp in self.frp_factors.items()
-        }
-        chosen = {name: options[name] for name in own if options.get(name) is not None}
-        return own | {name: number_option(name, value) for name, value in chosen.items()}
+    @property
+    def options(self) -> Mapping[str, Option]:
+        """What a user may set, as the registry lists it."""
+        return REGISTRY[self.id].options
+
+    def chosen(self, name: str, options: Options) -> float | None:
+        """A factor or a parameter that the user has set.
+
+        Args:
+            name: Its name.
+            options: The user's options.
+
+        Returns:
+            Its value, or None if it is not set.
+
+        Raises:
+            OptionError: The value is out of range.
+        """
+        value = options.get(name)
+        return None if value is None else self.options[name].number(name, value)
+
+    def factors_for(self, steel: Mask, options: Options) -> Values:
+        """The resistance factors and national parameters of a design.
+
+        Args:
+            steel: Whether the bars are steel.
+            options: The user's options.
+
+        Returns:
+            The user's values, and the code's own for the rest, by name.
+
+        Raises:
+            OptionError: A value is out of range.
+        """
+        factors: Values = {**self.factors, **self.parameters}
+        for name, for_frp in self.frp.factors.items() if self.frp else ():
+            factors[name] = where(steel, factors[name], for_frp)
+        return factors | {name: value for name in factors if (value := self.chosen(name, options)) is not None}
+
+    def tie_rule(self, steel: bool, bent: bool = False) -> Formula:
+        """The formula for a tie's stress limit.
+
+        Args:
+            steel: Whether the bars are steel.
+            bent: Whether they are stirrups.
+
+        Returns:
+            The one for steel, unless the bars are FRP and the code covers them.
+        """
+        if steel or self.frp is None:
+            return self.tie_limit
+        return self.frp.stirrup_limit if bent else self.frp.tie_limit

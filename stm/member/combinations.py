@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
+from stm.base.frozen import FrozenDict
 from stm.base.numbers import tidy
 
 SELF_WEIGHT = "D"
@@ -17,10 +18,17 @@ _TERM = re.compile(rf" ?([+-]?) ?(?:([0-9]{{0,3}}[.,][0-9]{{1,6}}|[0-9]{{1,3}}) 
 
 
 class Combination(NamedTuple):
+    """A load combination.
+
+    Args:
+        name: As the user named it.
+        text: As it was typed, such as "1.2 D + 1.6 L".
+        factors: By load case; None where the loads are already factored.
+    """
+
     name: str
     text: str
     factors: Mapping[str, float] | None
-    """By load case; None where the loads are already factored."""
 
     @property
     def service(self) -> bool:
@@ -28,10 +36,30 @@ class Combination(NamedTuple):
         return self.name.lower().startswith(("service", "sls"))
 
     def factor(self, case: str) -> float:
+        """The factor on a load case.
+
+        Args:
+            case: Its name.
+
+        Returns:
+            The factor; 0 for a case that the combination leaves out.
+        """
         return 1.0 if self.factors is None else self.factors.get(case, 0.0)
 
 
 def parse_combination(name: str, text: object) -> Combination:
+    """Read a load combination.
+
+    Args:
+        name: Its name.
+        text: A sum of factors and load cases, such as "1.2 D + 1.6 L".
+
+    Returns:
+        The combination.
+
+    Raises:
+        InputError: The text is no such sum, names a case twice, or has a factor over 10.
+    """
     plain = tidy(text) if isinstance(text, str) and len(text) <= limits.TEXT else ""
     factors: dict[str, float] = {}
     place = 0
@@ -42,7 +70,8 @@ def parse_combination(name: str, text: object) -> Combination:
         sign, number, case = term.groups("")
         if case in factors:
             raise InputError(f"{quote(text)} names {case} twice")
-        factors[case], place = float(sign + (number or "1").replace(",", ".")), term.end()
+        factors[case] = float(sign + (number or "1").replace(",", "."))
+        place = term.end()
         if abs(factors[case]) > 10:
             raise InputError(f"{quote(text)} has a factor over 10. Is a decimal point missing?")
-    return Combination(name, plain, factors)
+    return Combination(name, plain, FrozenDict(factors))

@@ -1,14 +1,13 @@
 """A member's keys, and what follows from them directly."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from stm.base.bars import Bars
-from stm.base.maths import OrNone
 from stm.base.options import Settings
 from stm.base.units import KGF
-from stm.beam import E_STEEL
+from stm.beam import E_STEEL, web_property
 from stm.member.combinations import AS_GIVEN, Combination, parse_combination
 from stm.member.keys import FAR, as_for_a_beam, key
 from stm.member.parts import Chord, Element, Load, Node, Support
@@ -23,31 +22,37 @@ LIGHTWEIGHT = 2150.0
 
 @dataclass(frozen=True, kw_only=True)
 class Description:
-    """A `Member` before it is checked for faults."""
+    """What the user typed of a member, before it is validated.
+
+    Args:
+        name, project, revision, length, b, h, fc, density, bar, f_u, E, cover, stirrups, horizontal_bars: See `Member`.
+        web_bar, f_v, E_v, f_h, bend_ratio, k_surface, self_weight, bottom, top, supports, loads: See `Member`.
+        combinations, nodes, elements, outline, openings, notes, settings: See `Member`.
+    """
 
     name: str = key("text", "Name", default="")
     project: str = key("text", "Project", default="")
     revision: str = key("text", "Revision", default="")
-    length: float | OrNone = key("length", "Length", 50, FAR, default=None)
-    b: float = as_for_a_beam("b")
-    h: float | OrNone = as_for_a_beam("h", default=None)
-    fc: float = as_for_a_beam("fc")
-    density: float | OrNone = key("density", "Concrete density", 500, 6000, default=None)
-    bar: str = as_for_a_beam("bar")
-    f_u: float = as_for_a_beam("f_u")
-    E: float | OrNone = as_for_a_beam("E", default=None)
+    length: float | None = key("length", "Length", 50, FAR, default=None)
+    b: float = key(*as_for_a_beam("b"))
+    h: float | None = key(*as_for_a_beam("h"), default=None)
+    fc: float = key(*as_for_a_beam("fc"))
+    density: float | None = key("density", "Concrete density", 500, 6000, default=None)
+    bar: str = key(*as_for_a_beam("bar"))
+    f_u: float = key(*as_for_a_beam("f_u"))
+    E: float | None = key(*as_for_a_beam("E"), default=None)
     cover: float = key("length", "Clear cover at the sides and ends", 0, 500)
-    stirrups: Bars | str | OrNone = key("web", "Stirrups as drawn", default=None)
-    horizontal_bars: Bars | str | OrNone = key("web", "Horizontal web bars as drawn", default=None)
-    web_bar: str | OrNone = as_for_a_beam("web_bar", default=None)
-    f_v: float | OrNone = as_for_a_beam("f_v", default=None)
-    E_v: float | OrNone = as_for_a_beam("E_v", default=None)
-    f_h: float | OrNone = as_for_a_beam("f_h", default=None)
-    bend_ratio: float | OrNone = as_for_a_beam("bend_ratio", default=None)
-    k_surface: float | OrNone = key("number", "FRP bars, surface factor on bond", 1, 1.8, default=None)
+    stirrups: Bars | str | None = key("web", "Stirrups as drawn", default=None)
+    horizontal_bars: Bars | str | None = key("web", "Horizontal web bars as drawn", default=None)
+    web_bar: str | None = key(*as_for_a_beam("web_bar"), default=None)
+    f_v: float | None = key(*as_for_a_beam("f_v"), default=None)
+    E_v: float | None = key(*as_for_a_beam("E_v"), default=None)
+    f_h: float | None = key(*as_for_a_beam("f_h"), default=None)
+    bend_ratio: float | None = key(*as_for_a_beam("bend_ratio"), default=None)
+    k_surface: float | None = key("number", "FRP bars, surface factor on bond", 1, 1.8, default=None)
     self_weight: bool = key("flag", "Self-weight added, true or false")
-    bottom: Chord | OrNone = None
-    top: Chord | OrNone = None
+    bottom: Chord | None = None
+    top: Chord | None = None
     supports: Sequence[Support] = ()
     loads: Sequence[Load] = ()
     combinations: Mapping[str, str] = field(default_factory=dict)
@@ -65,31 +70,53 @@ class Description:
 
     @property
     def contacts(self) -> list[Support | Load]:
+        """The supports, then the loads."""
         return [*self.supports, *self.loads]
 
     @property
     def steel(self) -> bool:
+        """Whether the ties are steel."""
         return self.bar == "steel"
 
     @property
     def web_material(self) -> str:
+        """The web bars' material: the ties', unless it is given."""
         return self.web_bar or self.bar
 
-    def strength(self, name: str) -> float | OrNone:
-        """`f_v` or `f_h` as given, or the ties' where the material is the same."""
-        return getattr(self, name) or (self.f_u if self.web_material == self.bar else None)
+    def _of_web(self, stated: float | None, of_tie: float | None, steel_modulus: bool = False) -> float | None:
+        value = float(web_property(stated, of_tie, self.web_material == self.bar, steel_modulus))
+        return None if math.isnan(value) else value
 
-    def modulus(self, web: bool) -> float | OrNone:
-        own = self.E if not web else self.E_v or (self.E if self.web_material == self.bar else None)
-        return own or (E_STEEL if (self.web_material if web else self.bar) == "steel" else None)
+    def strength(self, name: str) -> float | None:
+        """The strength of the web bars in one direction.
+
+        Args:
+            name: "f_v" or "f_h".
+
+        Returns:
+            As given, or else that of ties of the same material, MPa; None if it is neither.
+        """
+        return self._of_web(getattr(self, name), self.f_u)
+
+    def modulus(self, web: bool) -> float | None:
+        """The modulus of the ties or of the stirrups.
+
+        Args:
+            web: True for the stirrups.
+
+        Returns:
+            As given, or else that of ties of the same material, or that of steel, MPa; None if it is none of these.
+        """
+        of_ties = self.E or (E_STEEL if self.steel else None)
+        return self._of_web(self.E_v, of_ties, self.web_material == "steel") if web else of_ties
 
     @property
     def unit_weight(self) -> float:
-        """N/mm³."""
+        """The concrete's, N/mm³."""
         return (self.density or DENSITY) * KGF * 1e-9
 
-    @cached_property
+    @property
     def cases(self) -> tuple[Combination, ...]:
         """The combinations to check."""
-        found = tuple(parse_combination(str(name), text) for name, text in self.combinations.items())
-        return found or (Combination(AS_GIVEN, "", None),)
+        parsed = tuple(parse_combination(str(name), text) for name, text in self.combinations.items())
+        return parsed or (Combination(AS_GIVEN, "", None),)

@@ -5,22 +5,32 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import TypeVar
 
 from stm.base import limits
 from stm.base.bars import as_bars
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.quantities import show
 from stm.member.combinations import CASE, SELF_WEIGHT, parse_combination
-from stm.member.description import LIGHTWEIGHT, Description
+from stm.member.description import LIGHTWEIGHT, Description, Outline
 from stm.member.keys import FAR, fault, keys_of
 from stm.member.parts import Load, Support
 
 NO_LIGHTWEIGHT = "lightweight concrete is not covered: its strut, shear and bond rules differ"
 _SLACK = 1e-6
 
+Part = TypeVar("Part")
+
 
 def too_many(counts: Mapping[str, int]) -> list[Fault]:
+    """Refuse a member that is over the limits of size.
+
+    Args:
+        counts: How many of each part it has, by the table's name, such as "load".
+
+    Returns:
+        A fault for each kind of part of which there are too many.
+    """
     return [
         Fault(name, f"There are {count} {name}s, over the limit of {limits.MEMBER[name]}.")
         for name, count in counts.items()
@@ -28,11 +38,11 @@ def too_many(counts: Mapping[str, int]) -> list[Fault]:
     ]
 
 
-def _numbered(kind: str, parts: Sequence[Any]) -> Iterator[tuple[str, Any]]:
+def _numbered(kind: str, parts: Sequence[Part]) -> Iterator[tuple[str, Part]]:
     return ((f"{kind}.{number}", part) for number, part in enumerate(parts, 1))
 
 
-def _presence(part: Any, table: str, needs: str, refuses: str, what: str) -> Iterator[Fault]:
+def _presence(part: Description | Support | Load, table: str, needs: str, refuses: str, what: str) -> Iterator[Fault]:
     spelt = {name: described.spelling or name for name, described in keys_of(part).items()}
     for name in needs.split():
         if getattr(part, name) is None:
@@ -56,7 +66,7 @@ def _materials(member: Description, units: str) -> Iterator[Fault]:
         if used and value is None:
             yield fault("", name, "it is missing, and the ties' value cannot stand for it")
     if 2 * member.cover >= member.b:
-        yield fault("", "cover", f"it leaves no room in b = {show(member.b, 'length', units)}")
+        yield fault("", "cover", f"it leaves no space for bars in b = {show(member.b, 'length', units)}")
 
 
 def _web_fit(member: Description, units: str) -> Iterator[Fault]:
@@ -76,44 +86,51 @@ def _on_the_member(part: Support | Load, table: str, length: float, units: str) 
         yield fault(table, "x", f"a plate of {plate} centred at {x} runs off the member, which is {end} long")
 
 
-def _loads_along(member: Description, units: str) -> Iterator[Fault]:
+def _loads_along(member: Description, length: float, units: str) -> Iterator[Fault]:
     for table, load in _numbered("load", member.loads):
         if load.w is None:
             yield from _presence(load, table, "x P plate", "node H start end", "a point load on a generated truss")
-            yield from _on_the_member(load, table, member.length, units)
+            yield from _on_the_member(load, table, length, units)
             continue
         yield from _presence(load, table, "", "x node P H plate width", "a uniform load")
-        if not (load.start or 0) < (member.length if load.end is None else load.end) <= member.length + _SLACK:
+        if not (load.start or 0) < (length if load.end is None else load.end) <= length + _SLACK:
             yield fault(table, "to", "the load must run from left to right, and end on the member")
+
+
+def _overlapping_supports(member: Description, units: str) -> Iterator[Fault]:
+    placed = [
+        (support.x, support.plate, table)
+        for table, support in _numbered("support", member.supports)
+        if support.x is not None and support.plate is not None
+    ]
+    placed.sort(key=lambda support: support[0])
+    for (left_x, left_plate, _), (right_x, right_plate, table) in pairwise(placed):
+        if right_x - left_x < (left_plate + right_plate) / 2 - _SLACK:
+            yield fault(table, "x", f"its plate overlaps that of the support at {show(left_x, 'length', units)}")
 
 
 def _generated(member: Description, units: str) -> Iterator[Fault]:
     lacking = list(_presence(member, "", "length h bottom", "outline", "a member without nodes and elements"))
     lacking += [fault("", "opening", "an opening needs a drawn truss")] if member.openings else []
     yield from lacking
-    if lacking:
+    if lacking or member.length is None or member.h is None:
         return
     if member.length > limits.SLENDERNESS * member.h:
         yield fault("", "length", f"it is over the limit of {limits.SLENDERNESS} times h. Check both units")
     chords = {name: chord for name in ("bottom", "top") if (chord := getattr(member, name))}
     for name, chord in chords.items():
-        if 2 * sum(each.centre for each in chords.values()) >= member.h and chord.centre >= member.h / 4:
+        if 2 * sum(other.centre for other in chords.values()) >= member.h and chord.centre >= member.h / 4:
             yield fault(name, "centre", f"it leaves no depth for a truss in h = {show(member.h, 'length', units)}")
     if len(member.supports) < 2:
         yield fault("", "support", "a member needs two or more [[support]] tables")
     for table, support in _numbered("support", member.supports):
         yield from _presence(support, table, "x plate", "node", "a support of a generated truss")
         yield from _on_the_member(support, table, member.length, units)
-    placed = [
-        (table, each) for table, each in _numbered("support", member.supports) if None not in (each.x, each.plate)
-    ]
-    for (_, left), (table, right) in pairwise(sorted(placed, key=lambda pair: pair[1].x)):
-        if right.x - left.x < (left.plate + right.plate) / 2 - _SLACK:
-            yield fault(table, "x", f"its plate overlaps that of the support at {show(left.x, 'length', units)}")
-    yield from _loads_along(member, units)
+    yield from _overlapping_supports(member, units)
+    yield from _loads_along(member, member.length, units)
 
 
-def _outline(points: Any, table: str) -> Iterator[Fault]:
+def _outline(points: Outline, table: str) -> Iterator[Fault]:
     from shapely import Polygon
 
     try:
@@ -135,7 +152,8 @@ def _drawn(member: Description) -> Iterator[Fault]:
             yield fault(table, name, f"there is no node {quote(node)}.{did_you_mean(node, nodes)}")
 
     joined = {node for element in member.elements for node in (element.from_node, element.to_node)}
-    ids, places = Counter(node.id for node in member.nodes), Counter((node.x, node.y) for node in member.nodes)
+    ids = Counter(node.id for node in member.nodes)
+    places = Counter((node.x, node.y) for node in member.nodes)
     for table, node in _numbered("node", member.nodes):
         if ids[node.id] > 1 or places[node.x, node.y] > 1:
             yield fault(table, "id", f"{quote(node.id)} has the name or the place of another node")
@@ -197,7 +215,9 @@ def _combinations(member: Description) -> Iterator[Fault]:
 
 def _unused_cases(member: Description, named: set[str]) -> Iterator[Fault]:
     """A load that no strength combination uses would be lost."""
-    for_strength = {case for each in member.cases if not each.service for case in named if each.factor(case)}
+    for_strength = {
+        case for combination in member.cases if not combination.service for case in named if combination.factor(case)
+    }
     for table, load in _numbered("load", member.loads):
         if not re.fullmatch(CASE, load.case):
             yield fault(table, "case", "with [combinations], each load needs a case: one word, such as D or L")
@@ -208,7 +228,15 @@ def _unused_cases(member: Description, named: set[str]) -> Iterator[Fault]:
 
 
 def relations(member: Description, units: str) -> Iterator[Fault]:
-    """The faults of a member whose keys are each in range."""
+    """The faults of a member whose keys are each in range.
+
+    Args:
+        member: What the user typed, with each value in its standard form.
+        units: "si" or "us", for the messages.
+
+    Yields:
+        Each way in which its keys do not fit together.
+    """
     yield from _materials(member, units)
     yield from _web_fit(member, units)
     yield from _drawn(member) if member.is_drawn else _generated(member, units)

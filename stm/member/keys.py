@@ -1,25 +1,45 @@
 """The kind and range of each key of a member. The same description serves Python, the file reader and the page."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import MISSING, field, fields
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from stm.base.bars import as_bars
+import numpy as np
+
+from stm.base.bars import Bars, as_bars
 from stm.base.errors import Fault, InputError, quote
 from stm.base.fields import FIELDS
 from stm.base.foreign import plain
+from stm.base.frozen import FrozenDict
 from stm.base.quantities import show
 from stm.beam import bar_name
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
 
 QUANTITIES = ("length", "force", "stress", "modulus", "line load", "density", "number")
 FAR = 1e6
 """No coordinate of a member is larger, mm."""
 
+Value: TypeAlias = str | bool | int | float | Bars | Mapping[str, float]
+"""A key's value in its standard form."""
+
 
 class Key(NamedTuple):
-    """`kind` is one of `QUANTITIES`, or "count", "text", "flag", "choice", "bar", "bars" or "web"."""
+    """What a key of a member holds.
+
+    Args:
+        kind: One of `QUANTITIES`, or "count", "text", "flag", "choice", "bar", "bars" or "web".
+        meaning: For messages, the sheet and the page.
+        low, high: The range of a number, in N, mm and MPa.
+        choices: The words that a choice may be.
+        spelling: Its name in a file, where that differs from the name in Python.
+        by_combination: Whether it may have a value for each load combination.
+    """
 
     kind: str
     meaning: str
@@ -27,43 +47,103 @@ class Key(NamedTuple):
     high: float = math.inf
     choices: tuple[str, ...] = ()
     spelling: str = ""
-    """In a file, where that differs from the name in Python."""
+    by_combination: bool = False
 
 
-def key(kind: str, meaning: str, low: float = -math.inf, high: float = math.inf, **more: Any) -> Any:
-    """A dataclass field with its description. Without `default`, it is required."""
-    default = more.pop("default", MISSING)
-    return field(default=default, metadata={"key": Key(kind, meaning, low, high, **more)})
+def key(
+    kind: str,
+    meaning: str,
+    low: float = -math.inf,
+    high: float = math.inf,
+    *,
+    default: object = MISSING,
+    choices: tuple[str, ...] = (),
+    spelling: str = "",
+    by_combination: bool = False,
+) -> Any:
+    """A dataclass field with its description.
+
+    Args:
+        kind, meaning, low, high, choices, spelling, by_combination: As for `Key`.
+        default: Without one, the key is required.
+
+    Returns:
+        The field. Like that of `dataclasses.field`, it stands for a value of any type.
+    """
+    return field(default=default, metadata={"key": Key(kind, meaning, low, high, choices, spelling, by_combination)})
 
 
-def as_for_a_beam(name: str, **more: Any) -> Any:
-    described = FIELDS[name]
-    return key(described.kind, described.meaning, described.low, described.high, **more)
+def as_for_a_beam(name: str) -> tuple[str, str, float, float]:
+    """The description of a key that a `Beam` has too.
+
+    Args:
+        name: The beam's field.
+
+    Returns:
+        The first four arguments of `key`.
+    """
+    beam_field = FIELDS[name]
+    return beam_field.kind, beam_field.meaning, beam_field.low, beam_field.high
 
 
-def keys_of(part: Any) -> dict[str, Key]:
-    return {each.name: each.metadata["key"] for each in fields(part) if "key" in each.metadata}
+def keys_of(part: DataclassInstance | type[DataclassInstance]) -> dict[str, Key]:
+    """The keys of a member or of one of its parts.
+
+    Args:
+        part: The class, or an instance.
+
+    Returns:
+        Each key's description, by its name in Python.
+    """
+    return {attribute.name: attribute.metadata["key"] for attribute in fields(part) if "key" in attribute.metadata}
 
 
-def required(part: Any) -> list[str]:
-    return [each.name for each in fields(part) if "key" in each.metadata and each.default is MISSING]
+def required(part: DataclassInstance | type[DataclassInstance]) -> list[str]:
+    """The keys that a member or one of its parts must have.
+
+    Args:
+        part: The class, or an instance.
+
+    Returns:
+        Their names in Python.
+    """
+    return [
+        attribute.name for attribute in fields(part) if "key" in attribute.metadata and attribute.default is MISSING
+    ]
 
 
-def _number(value: Any, described: Key, units: str) -> float:
-    value = plain(value, described.kind)
+def _number(value: object, description: Key, units: str) -> float:
+    value = plain(value, description.kind)
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(f"{quote(value)} is not a plain number, in N, mm or MPa")
-    number = float(value) if -1e300 < value < 1e300 else math.inf  # type: ignore[operator]
-    if not described.low <= number <= described.high:
-        kind = "number" if described.kind == "count" else described.kind
-        given, low, high = (show(each, kind, units) for each in (number, described.low, described.high))
-        raise InputError(f"{given} is not between {low} and {high}. Check the value and its unit")
+    try:
+        number = float(value)
+    except OverflowError:
+        number = math.inf
+    if not description.low <= number <= description.high:
+        kind = "number" if description.kind == "count" else description.kind
+        typed, low, high = (show(amount, kind, units) for amount in (number, description.low, description.high))
+        raise InputError(f"{typed} is not between {low} and {high}. Check the value and its unit")
     return number
 
 
-def checked(value: Any, described: Key, units: str = "si") -> Any:
-    """The value in its standard form."""
-    match described.kind:
+def checked(value: object, description: Key, units: str = "si") -> Value:
+    """A key's value in its standard form.
+
+    Args:
+        value: As Python gives it, in N, mm and MPa. NumPy's scalars count as Python's.
+        description: The key's.
+        units: "si" or "us", for the error.
+
+    Returns:
+        The value, which is immutable.
+
+    Raises:
+        InputError: The value is of the wrong kind, or out of range.
+    """
+    if isinstance(value, np.generic) or (type(value) is np.ndarray and value.ndim == 0):
+        value = value.item()
+    match description.kind:
         case "text":
             if not isinstance(value, str | int | float):
                 raise InputError(f"{quote(value)} is not a text")
@@ -73,38 +153,71 @@ def checked(value: Any, described: Key, units: str = "si") -> Any:
                 raise InputError(f"{quote(value)} is not true or false")
             return value
         case "choice":
-            if str(value).strip().lower() not in described.choices:
-                raise InputError(f"{quote(value)} is not one of {', '.join(described.choices)}")
+            if str(value).strip().lower() not in description.choices:
+                raise InputError(f"{quote(value)} is not one of {', '.join(description.choices)}")
             return str(value).strip().lower()
         case "bar":
             return bar_name("the material", value)
         case "bars" | "web":
-            return as_bars(value, web=described.kind == "web")
+            return as_bars(value, web=description.kind == "web")
         case "count":
-            if _number(value, described, units) % 1:
+            if (count := _number(value, description, units)) % 1:
                 raise InputError(f"{quote(value)} is not a whole number")
-            return int(value)
-    if isinstance(value, Mapping) and described.kind == "force":
-        return {str(name): _number(each, described, units) for name, each in value.items()}
-    return _number(value, described, units)
+            return int(count)
+    if isinstance(value, Mapping) and description.by_combination:
+        return FrozenDict({str(name): _number(amount, description, units) for name, amount in value.items()})
+    return _number(value, description, units)
 
 
 def fault(table: str, name: str, cause: str) -> Fault:
-    """Its field is a path such as 'load.2.P', and its message names the table and the key as a file has them."""
+    """A fault that names its table and its key as a file has them.
+
+    Args:
+        table: Such as "load.2" or "bottom"; empty for the member's own keys.
+        name: The key.
+        cause: What is wrong.
+
+    Returns:
+        The fault, whose field is a path such as "load.2.P".
+    """
     kind, _, number = table.partition(".")
     place = f"[[{kind}]] {number}, " if number else f"[{kind}] " if kind else ""
     return Fault(f"{table}.{name}".strip("."), f"{place}{name}: {cause}{'' if cause.endswith(('.', '?')) else '.'}")
 
 
-def normalise(part: Any, table: str, units: str) -> Iterator[Fault]:
-    """Put a frozen dataclass's values in their standard form, and give the faults of those that have none."""
+def missing_key(table: str, name: str, description: Key) -> Fault:
+    """The fault of a required key that is left out.
+
+    Args:
+        table: As for `fault`.
+        name: The key's name in Python.
+        description: The key's.
+
+    Returns:
+        The fault.
+    """
+    return fault(table, description.spelling or name, f"it is missing. Give it: {description.meaning.lower()}")
+
+
+def normalise(part: DataclassInstance, table: str, units: str) -> Iterator[Fault]:
+    """Put the values of a frozen dataclass in their standard form, in place.
+
+    Args:
+        part: A member, or its private copy of a part.
+        table: As for `fault`.
+        units: "si" or "us", for the messages.
+
+    Yields:
+        The faults of the values that have no standard form.
+    """
     needed = required(part)
-    for name, described in keys_of(part).items():
+    for name, description in keys_of(part).items():
         value = getattr(part, name)
+        if value is None:
+            if name in needed:
+                yield missing_key(table, name, description)
+            continue
         try:
-            if value is not None:
-                object.__setattr__(part, name, checked(value, described, units))
-            elif name in needed:
-                raise InputError(f"it is missing. Give it: {described.meaning.lower()}")
+            object.__setattr__(part, name, checked(value, description, units))
         except InputError as error:
-            yield fault(table, described.spelling or name, str(error))
+            yield fault(table, description.spelling or name, str(error))

@@ -1,10 +1,9 @@
-"""The parts of a member, in N, mm and MPa. `Member` checks them."""
+"""The parts of a member, in N, mm and MPa. `Member` validates them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from stm.base.bars import Bars
-from stm.base.maths import OrNone
 from stm.member.keys import FAR, key
 
 ENDS = ("straight", "hook", "head", "plate")
@@ -28,7 +27,7 @@ class Chord:
     centre: float = key("length", "From the face to the bars' centroid", 5, FAR)
     layers: int = key("count", "Layers", 1, 50, default=1)
     end: str = key("choice", "How the bars end", choices=ENDS, default="straight")
-    end_strength: float | OrNone = key("stress", _END_STRENGTH, 20, 10_000, default=None)
+    end_strength: float | None = key("stress", _END_STRENGTH, 20, 10_000, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,17 +35,21 @@ class Support:
     """A support, at `x` from the left end or at a `node` of a drawn truss.
 
     Args:
+        x: From the left end to its centre, mm.
+        node: The id of its node.
         plate, width: The bearing's length along the member and its width, mm. The width defaults to the member's.
         reaction: Upward, N, in place of the one that statics gives; or a dict of them by combination.
         hold_down: Whether it can pull the member down.
         fixed: At a node, the directions that it holds: "y", "x" or "xy".
     """
 
-    x: float | OrNone = key("length", "From the left end", 0, FAR, default=None)
-    node: str | OrNone = key("text", "Node", default=None)
-    plate: float | OrNone = key("length", "Plate length", 1, FAR, default=None)
-    width: float | OrNone = key("length", "Plate width", 1, FAR, default=None)
-    reaction: float | Mapping[str, float] | None = key("force", "Reaction", -_FORCE, _FORCE, default=None)
+    x: float | None = key("length", "From the left end", 0, FAR, default=None)
+    node: str | None = key("text", "Node", default=None)
+    plate: float | None = key("length", "Plate length", 1, FAR, default=None)
+    width: float | None = key("length", "Plate width", 1, FAR, default=None)
+    reaction: float | Mapping[str, float] | None = key(
+        "force", "Reaction", -_FORCE, _FORCE, default=None, by_combination=True
+    )
     hold_down: bool = key("flag", "Held down", default=False)
     fixed: str = key("choice", "Fixed directions", choices=("y", "x", "xy"), default="y")
 
@@ -56,6 +59,8 @@ class Load:
     """A point load on top at `x`, a uniform load, or a load at a `node` of a drawn truss.
 
     Args:
+        x: From the left end to its centre, mm.
+        node: The id of its node.
         P, H: Downward, and to the right, N. Only a drawn truss takes H.
         plate, width: The bearing's length along the member and its width, mm.
         w: A uniform load, downward, N/mm.
@@ -63,21 +68,26 @@ class Load:
         case: The load case that combinations name.
     """
 
-    x: float | OrNone = key("length", "From the left end", 0, FAR, default=None)
-    node: str | OrNone = key("text", "Node", default=None)
-    P: float | OrNone = key("force", "Point load, downward", -_FORCE, _FORCE, default=None)
-    H: float | OrNone = key("force", "Point load, to the right", -_FORCE, _FORCE, default=None)
-    plate: float | OrNone = key("length", "Plate length", 1, FAR, default=None)
-    width: float | OrNone = key("length", "Plate width", 1, FAR, default=None)
-    w: float | OrNone = key("line load", "Uniform load, downward", -1e6, 1e6, default=None)
-    start: float | OrNone = key("length", "From", 0, FAR, default=None, spelling="from")
-    end: float | OrNone = key("length", "To", 0, FAR, default=None, spelling="to")
+    x: float | None = key("length", "From the left end", 0, FAR, default=None)
+    node: str | None = key("text", "Node", default=None)
+    P: float | None = key("force", "Point load, downward", -_FORCE, _FORCE, default=None)
+    H: float | None = key("force", "Point load, to the right", -_FORCE, _FORCE, default=None)
+    plate: float | None = key("length", "Plate length", 1, FAR, default=None)
+    width: float | None = key("length", "Plate width", 1, FAR, default=None)
+    w: float | None = key("line load", "Uniform load, downward", -1e6, 1e6, default=None)
+    start: float | None = key("length", "From", 0, FAR, default=None, spelling="from")
+    end: float | None = key("length", "To", 0, FAR, default=None, spelling="to")
     case: str = key("text", "Load case", default="")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Node:
-    """A node of a drawn truss. `x` runs to the right and `y` upward, mm."""
+    """A node of a drawn truss.
+
+    Args:
+        id: Its name, by which elements, supports and loads refer to it.
+        x, y: To the right and upward, mm.
+    """
 
     id: str = key("text", "Name")
     x: float = key("length", "To the right", -FAR, FAR)
@@ -100,13 +110,14 @@ class Element:
 
     from_node: str = key("text", "First node", spelling="from")
     to_node: str = key("text", "Second node", spelling="to")
-    bars: Bars | str | OrNone = key("bars", "A tie's bars as drawn", default=None)
-    depth: float | OrNone = key("length", "Depth of the concrete round a tie", 5, FAR, default=None)
-    layers: int | OrNone = key("count", "Layers", 1, 50, default=None)
+    bars: Bars | str | None = key("bars", "A tie's bars as drawn", default=None)
+    depth: float | None = key("length", "Depth of the concrete round a tie", 5, FAR, default=None)
+    layers: int | None = key("count", "Layers", 1, 50, default=None)
     end: str = key("choice", "How the bars end", choices=(*ENDS, "stirrup"), default="straight")
-    end_strength: float | OrNone = key("stress", _END_STRENGTH, 20, 10_000, default=None)
-    width: float | OrNone = key("length", "A strut's width", 5, FAR, default=None)
+    end_strength: float | None = key("stress", _END_STRENGTH, 20, 10_000, default=None)
+    width: float | None = key("length", "A strut's width", 5, FAR, default=None)
 
     @property
     def name(self) -> str:
+        """Such as "A-B"."""
         return f"{self.from_node}-{self.to_node}"

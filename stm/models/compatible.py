@@ -32,7 +32,7 @@ from stm.base.maths import (
 )
 from stm.base.notices import Notice
 from stm.base.steps import Step, equations
-from stm.beam import E_STEEL, Beam
+from stm.beam import E_STEEL, Beam, ElasticBeam
 from stm.geometry import (
     Truss,
     bottom_node_depth,
@@ -167,7 +167,13 @@ def _top_node(l_c: Num, terms: _Terms) -> Num:
 
 @equations
 def _strut(
-    beam: Beam, b: Length, d: Length, a: Length, fc: Stress, constants: Constants, web_reduction: Num | None = None
+    beam: ElasticBeam,
+    b: Length,
+    d: Length,
+    a: Length,
+    fc: Stress,
+    constants: Constants,
+    web_reduction: Num | None = None,
 ) -> Values:
     nu_0: Number = constants.nu_0  # Fitted: strength of the unstrained strut
     c_e: Number = constants.c_e  # Fitted: softening
@@ -178,7 +184,7 @@ def _strut(
     m: Number = constants.m  # Fitted: how a stiffer tie delays the fading
     c_n: Number = constants.c_n  # Fitted: minimum depth of the bottom node
     p: Number = constants.p  # Fitted: brittleness of strong concrete
-    # Reduction of the web bars' share: 0 for V_n. For V_sure, it rises to 1 from a/d = 2.5 to 3
+    # Reduction of the web bars' share: 0 for V_n. For V_counted, it rises to 1 from a/d = 2.5 to 3
     untested: Number = or_default(web_reduction, 0.0)
     f_e: Stress = fc * minimum(1, FC_0 / fc) ** p  # Effective concrete strength
     l_a: Length = maximum(bottom_node_depth(beam.h, d), c_n * d)  # Bottom node depth
@@ -239,22 +245,23 @@ def nominal(beam: Beam, constants: Constants) -> Values:
     Returns:
         V_n and its intermediate values, in N, mm, MPa and radians.
     """
+    beam = ElasticBeam.of(beam)
     return _strut(beam, beam.b, beam.d, beam.a, beam.fc, constants)
 
 
-def _web_reduction(beam: Beam) -> Num:
+def _web_reduction(beam: ElasticBeam) -> Num:
     """How far V_k and V_design reduce the web reinforcement's share, from 0 to 1 over `WEB_UNTESTED`."""
     start, end = WEB_UNTESTED
     return where((beam.rho_v > 0) | (beam.rho_h > 0), clip((beam.a_d - start) / (end - start), 0.0, 1.0), 0.0)
 
 
-def _has_margins(beam: Beam, calibration: Calibration) -> Mask:
+def _has_margins(beam: ElasticBeam, calibration: Calibration) -> Mask:
     """Whether the calibration's tests cover this a/d: deep beams always, and slender FRP beams if it had any."""
     return (beam.a_d <= strut.DEEP) | (negate(beam.steel) & calibration.slender)
 
 
 def sure(beam: Beam, constants: Constants, V_n: Num) -> Num:
-    """Compute the strength on which V_k and V_design are based, which results call V_sure.
+    """Compute the strength on which V_k and V_design are based, which results call V_counted.
 
     It is V_n with fc limited to `TRUSTED_FC`, and with a reduced share for the web reinforcement of a slender beam,
     because the tests do not support more. A version 1 calibration, which has no beam action, makes neither change.
@@ -267,6 +274,7 @@ def sure(beam: Beam, constants: Constants, V_n: Num) -> Num:
     Returns:
         The strength, N. It is V_n itself where neither limit applies.
     """
+    beam = ElasticBeam.of(beam)
     web_reduction = _web_reduction(beam)
     if constants.c_b == 0 or not anywhere((beam.fc > TRUSTED_FC) | (web_reduction > 0)):
         return V_n
@@ -274,18 +282,18 @@ def sure(beam: Beam, constants: Constants, V_n: Num) -> Num:
 
 
 @equations
-def _margins(V_n: Force, V_sure: Force, factors: Sequence[Num]) -> Values:
+def _margins(V_n: Force, V_counted: Force, factors: Sequence[Num]) -> Values:
     k_5: Number = factors[0]  # 5 % fractile of V_test / V_n for a beam of a new series
     k_95: Number = factors[1]  # 95 % fractile
     k_d: Number = factors[2]  # Design fractile, EN 1990 Annex D
-    V_k: Force = k_5 * V_sure  # Characteristic strength; lower end of the 90 % interval
+    V_k: Force = k_5 * V_counted  # Characteristic strength; lower end of the 90 % interval
     V_lower = V_k
     V_upper: Force = k_95 * V_n  # Upper end of the 90 % interval
-    V_design: Force = k_d * V_sure  # Design strength
+    V_design: Force = k_d * V_counted  # Design strength
     return locals()
 
 
-def chosen(calibration: Calibration | None) -> Calibration:
+def chosen(calibration: object) -> Calibration:
     """Resolve the `calibration` option.
 
     Args:
@@ -319,6 +327,7 @@ def compatible(beam: Beam, calibration: Calibration | None = None) -> Values:
         OptionError: `calibration` is not a calibration.
     """
     calibration = chosen(calibration)
+    beam = ElasticBeam.of(beam)
     values = nominal(beam, calibration.constants)
     steel_factors, frp_factors = (
         calibration.errors[material].factors() if material in calibration.errors else _NO_MARGIN
@@ -328,12 +337,12 @@ def compatible(beam: Beam, calibration: Calibration | None = None) -> Values:
         where(_has_margins(beam, calibration), where(beam.steel, steel_factor, frp_factor), math.nan)
         for steel_factor, frp_factor in zip(steel_factors, frp_factors, strict=True)
     ]
-    V_sure = sure(beam, calibration.constants, values["V_n"])
-    return values | {"V_sure": V_sure} | _margins(values["V_n"], V_sure, factors)
+    V_counted = sure(beam, calibration.constants, values["V_n"])
+    return values | {"V_counted": V_counted} | _margins(values["V_n"], V_counted, factors)
 
 
 def _warn(result: Result) -> Iterator[Notice]:
-    beam = result.beam
+    beam = ElasticBeam.of(result.beam)
     calibration = chosen(result.options.get("calibration"))
     yield from strut.bearing_notices(result)
     covered = _has_margins(beam, calibration)
@@ -395,7 +404,9 @@ MODEL = Model(
     unchecked=_unchecked,
     workings=(
         _strut,
-        Step("V_sure", "force", "", "V_n with fc limited to 69 MPa, and a reduced share for a slender beam's web bars"),
+        Step(
+            "V_counted", "force", "", "V_n with fc limited to 69 MPa, and a reduced share for a slender beam's web bars"
+        ),
         _margins,
     ),
 )

@@ -15,7 +15,7 @@ from stm.base.maths import Angle, Area, Force, Length, Num, Number, Stress, Valu
 from stm.base.notices import Notice
 from stm.base.options import positive_option
 from stm.base.steps import Step, equations
-from stm.beam import Beam
+from stm.beam import Beam, StrutBeam
 from stm.data import record
 from stm.geometry import Truss, bottom_node_depth, chord_capacity, lever_arm, strut_force, strut_width, tie_force
 from stm.models import strut
@@ -164,7 +164,7 @@ def _inclined(bars: Sequence[InclinedBars], d: Num, component: Callable[[float],
 
 @equations
 def _solved(
-    beam: Beam, b: Length, d: Length, a: Length, fc: Stress, k: Number, inclined: Sequence[InclinedBars]
+    beam: StrutBeam, b: Length, d: Length, a: Length, fc: Stress, k: Number, inclined: Sequence[InclinedBars]
 ) -> Values:
     P_h: Force = _inclined(inclined, d, math.cos)  # Inclined bars, horizontal part of 2 A f d_w/d, Eq. 9a
     P_v: Force = _inclined(inclined, d, math.sin)  # Inclined bars, vertical part, Eq. 9a
@@ -194,6 +194,12 @@ def _solved(
     return locals()
 
 
+def _inclined_option(value: object) -> Sequence[InclinedBars]:
+    if not isinstance(value, list | tuple | Sequence) or not all(isinstance(bar, InclinedBars) for bar in value):
+        raise OptionError("inclined must be a list of stm.InclinedBars.")
+    return value
+
+
 def hanoon(beam: Beam, k: float = DEFAULT_K, inclined: Sequence[InclinedBars] = ()) -> Values:
     """Compute the nominal strength by the modified Mohr-Coulomb model.
 
@@ -211,9 +217,8 @@ def hanoon(beam: Beam, k: float = DEFAULT_K, inclined: Sequence[InclinedBars] = 
         InputError: Inclined bars cross the strut below the tie.
     """
     k = positive_option("k", k)
-    if not isinstance(inclined, Sequence) or not all(isinstance(bar, InclinedBars) for bar in inclined):
-        raise OptionError("inclined must be a list of stm.InclinedBars.")
-    for bar in inclined:
+    beam = StrutBeam.of(beam)
+    for bar in _inclined_option(inclined):
         if anywhere(bar.depth > beam.d):
             raise InputError(f"The inclined bars' depth = {bar.depth:g} mm lies below the tie, at d.")
     values = _solved(beam, beam.b, beam.d, beam.a, beam.fc, k, inclined) | {"k": k}
@@ -238,7 +243,7 @@ def _warn(result: Result) -> Iterator[Notice]:
     has_web = (result.beam.rho_v > 0) | (result.beam.rho_h > 0) | bool(result.options.get("inclined"))
     yield Notice("range", frp & has_web, "None of the FRP tests behind this model had web bars.")
     yield from web_defaults(result, "f_v", "f_h")
-    for bars in result.options.get("inclined", ()):
+    for bars in _inclined_option(result.options.get("inclined", ())):
         text = "The inclined bars' strength = {0:stress} is absurd for a bar. Check it and its unit."
         yield Notice("input", not BAR_STRENGTH[0] <= bars.strength <= BAR_STRENGTH[1], text, (bars.strength,))
 

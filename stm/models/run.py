@@ -1,13 +1,14 @@
 """Running a model on one beam, or on an array in chunks that fit the processor's cache."""
 
 import math
-from typing import Any
 
 import numpy as np
 
+from stm.base.aliases import VALUE_KEYS, released_keys
 from stm.base.errors import InputError, OptionError, SolveError, did_you_mean, quote
 from stm.base.fields import FIELDS, SAME, label
-from stm.base.maths import Values
+from stm.base.maths import Num, Values
+from stm.base.options import Options
 from stm.beam import GEOMETRY, Beam
 from stm.models.model import Model
 from stm.result import Result
@@ -16,14 +17,37 @@ CHUNK = 16_384
 
 
 def missing_message(model: Model, names: list[str]) -> str:
+    """The error for a beam that lacks fields.
+
+    Args:
+        model: The model that needs them.
+        names: The missing fields.
+
+    Returns:
+        The message, with advice where the fields can be assumed.
+    """
     listed = ", ".join(
         f"{name}{f' or {label(SAME[name])}' if name in SAME else ''} ({FIELDS[name].meaning.lower()})" for name in names
     )
-    mend = " Give it, or assume a height and plates with beam.assume_geometry() or --assume-geometry"
-    return f"Missing for {model.id}: {listed}.{mend if set(names) <= set(GEOMETRY) else ''}"
+    advice = " Give it, or assume a height and plates with beam.assume_geometry() or --assume-geometry"
+    return f"Missing for {model.id}: {listed}.{advice if set(names) <= set(GEOMETRY) else ''}"
 
 
-def run(model: Model, beam: Beam, options: dict[str, Any]) -> Result:
+def run(model: Model, beam: Beam, options: Options) -> Result:
+    """Solve a beam by one model.
+
+    Args:
+        model: The model.
+        beam: One beam or an array of them, in N, mm and MPa.
+        options: The model's options.
+
+    Returns:
+        The result. In an array, a beam that has none is NaN.
+
+    Raises:
+        InputError: The beam lacks a field that the model needs, or an option cannot be used.
+        SolveError: A single beam has no result.
+    """
     beam = beam.with_steel_modulus()
     missing = [name for name in model.needs if getattr(beam, name) is None]
     if missing:
@@ -32,14 +56,16 @@ def run(model: Model, beam: Beam, options: dict[str, Any]) -> Result:
         if name not in model.options:
             raise OptionError(f"{model.id} has no option {quote(name)}.{did_you_mean(name, model.options)}", name)
     if beam.shape:
-        return Result(beam, _many(model, beam, options), options, model)
-    values = model.function(beam, **options)
-    if not 0 < values["V_n"] < math.inf:
-        raise SolveError(model.no_result)
-    return Result(beam, {name: value for name, value in values.items() if value == value}, options, model)
+        values = _many(model, beam, options)
+    else:
+        values = {name: value for name, value in model.function(beam, **options).items() if value == value}
+        if not 0 < values.get("V_n", math.nan) < math.inf:
+            raise SolveError(model.no_result)
+    values.update(released_keys(values, VALUE_KEYS))
+    return Result(beam, values, options, model)
 
 
-def _many(model: Model, beam: Beam, options: dict[str, Any]) -> Values:
+def _many(model: Model, beam: Beam, options: Options) -> Values:
     flat = beam.flat()
     size = flat.shape[0]
     if size == 0:
@@ -61,7 +87,7 @@ def _many(model: Model, beam: Beam, options: dict[str, Any]) -> Values:
     return values
 
 
-def _store(values: Values, name: str, value: Any, rows: slice, size: int) -> None:
+def _store(values: Values, name: str, value: Num, rows: slice, size: int) -> None:
     """Keep a chunk's value. One that is the same for every beam takes no array."""
     held = values.get(name)
     if not isinstance(held, np.ndarray):

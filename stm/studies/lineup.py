@@ -6,18 +6,14 @@ from typing import Any
 import numpy as np
 
 from stm import models as registry
-from stm.base.options import FACTORS, Settings
+from stm.base.options import Settings
 from stm.beam import Beam
+from stm.codes import FACTORS, suited_code
 from stm.io.tables.table import Table
 from stm.models.model import Model
 from stm.models.run import run
 from stm.result import Result
 from stm.studies.batch import Batch, check_options, lacking, require, solve_table
-
-
-def suited_code(bar: str) -> str:
-    """Of the codes, only CSA covers FRP ties."""
-    return "stm-aci318-19" if bar == "steel" else "stm-csa"
 
 
 def own_codes(table: Table) -> list[Model]:

@@ -1,20 +1,21 @@
 """What `stm.check` returns."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from stm.base.aliases import CHECK_KEYS, released_keys, with_released_names
 from stm.base.notices import Notice, say
-from stm.base.options import described
+from stm.base.options import Options, described
 from stm.base.quantities import key, unit
 from stm.member import Member
 from stm.member.combinations import Combination
 from stm.truss.analysis.statics import Loading
-from stm.truss.analysis.truss import Joint, Link
+from stm.truss.analysis.truss import TrussElement, TrussNode
 from stm.truss.checks.assessment import Assessment
-from stm.truss.checks.basis import Design
+from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.verdict import Judgement, judge
 
@@ -43,12 +44,12 @@ class CombinationResult:
         return self.combination.name
 
     @property
-    def nodes(self) -> tuple[Joint, ...]:
-        return self.assessment.truss.joints if self.assessment else ()
+    def nodes(self) -> tuple[TrussNode, ...]:
+        return self.assessment.truss.nodes if self.assessment else ()
 
     @property
-    def elements(self) -> tuple[Link, ...]:
-        return self.assessment.truss.links if self.assessment else ()
+    def elements(self) -> tuple[TrussElement, ...]:
+        return self.assessment.truss.elements if self.assessment else ()
 
 
 class Governing(NamedTuple):
@@ -57,7 +58,7 @@ class Governing(NamedTuple):
 
     def title(self, several: bool) -> str:
         named = several and not self.check.detailing
-        return f"{self.check.title}, under {self.combination.name}" if named else self.check.title
+        return f"{self.check.title}, load combination: {self.combination.name}" if named else self.check.title
 
 
 def _worst(found: Iterable[Governing]) -> Governing | None:
@@ -72,19 +73,17 @@ def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
+@with_released_names
 @dataclass(frozen=True, repr=False)
 class MemberResult:
     """A member's verdict under a code, with each combination's truss and checks. N, mm and MPa. Immutable."""
 
-    design: Design
+    member: Member
+    basis: MemberBasis
     combinations: tuple[CombinationResult, ...]
     faults: tuple[Notice, ...]
-    gaps: tuple[Notice, ...]
+    unchecked: tuple[Notice, ...]
     notices: tuple[Notice, ...]
-
-    @property
-    def member(self) -> Member:
-        return self.design.member
 
     @property
     def name(self) -> str:
@@ -92,11 +91,11 @@ class MemberResult:
 
     @property
     def model(self) -> str:
-        return self.design.code.id
+        return self.basis.code.id
 
     @property
-    def options(self) -> Mapping[str, Any]:
-        return self.design.options
+    def options(self) -> Options:
+        return self.basis.options
 
     @cached_property
     def _all(self) -> list[Governing]:
@@ -105,8 +104,8 @@ class MemberResult:
     @cached_property
     def governing(self) -> list[Governing]:
         """The worst check of each name, with its combination; the most used first."""
-        names = dict.fromkeys(each.check.name for each in self._all)
-        found = (_worst(each for each in self._all if each.check.name == name) for name in names)
+        types = dict.fromkeys(each.check.type for each in self._all)
+        found = (_worst(each for each in self._all if each.check.type is check_type) for check_type in types)
         return sorted(
             filter(None, found), key=lambda each: (-round(each.check.utilisation, 4), bool(each.check.deepens))
         )
@@ -159,7 +158,7 @@ class MemberResult:
             faults.append(
                 say("member", "{0}", check.failure(units)) if check.detailing else under(each, check.failure(units))
             )
-        return judge(faults, self.gaps)
+        return judge(faults, self.unchecked)
 
     @cached_property
     def verdict(self) -> str:
@@ -208,6 +207,22 @@ def _keyed(kind: str, units: str, **values: float) -> dict[str, float]:
     return {key(name, kind, units): value / unit(kind, units).size for name, value in values.items()}
 
 
+def _check_dict(check: MemberCheck, units: str) -> dict[str, str | float | None]:
+    entries: dict[str, str | float | None] = {
+        "name": check.name,
+        "title": check.title,
+        "category": check.category.value,
+        "where": check.where,
+        "clause": check.clause,
+        "utilisation": _finite(check.utilisation),
+        "ok": check.ok,
+        **_keyed(check.kind, units, demand=check.demand, capacity=check.capacity),
+    }
+    if not check.ok:
+        entries["remedy"] = check.remedy_text(units)
+    return entries | released_keys(entries, CHECK_KEYS)
+
+
 def _combination_dict(found: CombinationResult, units: str) -> dict[str, Any]:
     return {
         "name": found.name,
@@ -219,14 +234,8 @@ def _combination_dict(found: CombinationResult, units: str) -> dict[str, Any]:
             for node in found.nodes
         ],
         "elements": [
-            {"from": link.start.id, "to": link.end.id} | _keyed("force", units, force=link.force)
-            for link in found.elements
+            {"from": element.start.id, "to": element.end.id} | _keyed("force", units, force=element.force)
+            for element in found.elements
         ],
-        "checks": [
-            {"name": check.name, "where": check.where, "clause": check.clause}
-            | {"utilisation": _finite(check.utilisation), "ok": check.ok}
-            | _keyed(check.kind, units, demand=check.demand, capacity=check.capacity)
-            | ({} if check.ok else {"mend": check.mend(units)})
-            for check in found.checks
-        ],
+        "checks": [_check_dict(check, units) for check in found.checks],
     }

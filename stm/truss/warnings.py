@@ -6,36 +6,35 @@ from collections.abc import Iterator, Sequence
 from stm.base.absurd import LEAST_SHEAR, as_warnings
 from stm.base.maths import anywhere
 from stm.base.notices import Notice, say
-from stm.codes import csa, mandatory
-from stm.codes.citation import UNCONFIRMED
-from stm.codes.frp import BEND_RATIO
+from stm.check_types import CheckType
+from stm.codes import frp, mandatory
+from stm.codes.citation import CHECK_THE_STANDARD, UNCONFIRMED
+from stm.member import Member
 from stm.member.description import DENSITY
 from stm.member.keys import keys_of
 from stm.truss.checks.bar_layout import BarLayout
-from stm.truss.checks.basis import Design
+from stm.truss.checks.basis import MemberBasis
 from stm.truss.result import CombinationResult
 from stm.truss.search.shear_spans import chord_rebar
 
 
-def _drawn_gaps(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notice]:
-    member = design.member
+def _unchecked_when_drawn(member: Member, basis: MemberBasis, results: Sequence[CombinationResult]) -> Iterator[Notice]:
     if member.outline is None:
         yield say("outline", "Anchorage lengths, and whether the struts stay in the concrete: give the outline.")
-    bare = [part.node for part in member.contacts if not part.plate]
+    bare = [part.node for part in member.contacts if part.node and not part.plate]
     if bare:
         yield say("bearing", "Bearing at {0}: no plate is given.", ", ".join(dict.fromkeys(bare)))
     zones = [zone for each in results if each.assessment for zone in each.assessment.zones.values()]
-    unknown = [zone.joint.id for zone in zones if not zone.depth and zone.back_force() > 0]
+    unknown = [zone.node.id for zone in zones if not zone.depth and zone.back_force() > 0]
     if unknown:
         text = "The back face at {0}: the node's depth is not known. Give its tie a depth, or give the outline."
         yield say("node", text, ", ".join(dict.fromkeys(unknown)))
 
 
-def gaps(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notice]:
-    member = design.member
+def unchecked(member: Member, basis: MemberBasis, results: Sequence[CombinationResult]) -> Iterator[Notice]:
     if member.is_drawn:
-        yield from _drawn_gaps(design, results)
-    if design.rules.service_shear and not any(each.combination.service for each in results):
+        yield from _unchecked_when_drawn(member, basis, results)
+    if basis.rules.service_shear and not any(each.combination.service for each in results):
         yield say("service", 'The service cracking shear: no combination\'s name starts with "service".')
     ends = {part.end for part in (member.bottom, member.top, *member.elements) if part and part.bars}
     for end, text in (
@@ -46,22 +45,23 @@ def gaps(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notic
         yield Notice("ends", end in ends, text)
     pulled = any(node.pulled for each in results for node in each.nodes)
     yield Notice("hold-down", pulled, "The hold-downs and any upward loads: their own strength and anchorage.")
-    yield Notice("scope", not member.steel, csa.FRP_UNCHECKED)
+    yield Notice("scope", not member.steel, frp.NOT_CHECKED)
     yield say(
         "scope",
         "Crack widths, deflection, the least cover, lateral stability, splices and the stirrups' own anchorage.",
     )
 
 
-def _statics(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notice]:
-    member = design.member
+def _statics(member: Member, results: Sequence[CombinationResult]) -> Iterator[Notice]:
     unknown = sum(support.reaction is None and "y" in support.fixed for support in member.supports)
     source = "the truss's stiffness" if member.is_drawn else "an elastic beam of constant stiffness"
     text = (
         f"The reactions come from {source}. Settlement and shear strain shift them: give each reaction to try others."
     )
     yield Notice("statics", unknown > 2, text)
-    overhung = len(member.supports) > 2 or any(link.chord == "top" and link.force > 0 for link in results[0].elements)
+    overhung = len(member.supports) > 2 or any(
+        element.chord == "top" and element.force > 0 for element in results[0].elements
+    )
     text = "Each load acts in full wherever it is given. Give patterns of live load as cases of their own."
     yield Notice("statics", overhung and bool(member.combinations), text)
     unfactored = member.self_weight or len({load.case for load in member.loads}) > 1
@@ -71,9 +71,9 @@ def _statics(design: Design, results: Sequence[CombinationResult]) -> Iterator[N
     yield Notice("assumed", member.self_weight and member.density is None, text, (DENSITY,))
     for each in results:
         if each.assessment and member.is_drawn:
-            joint, force = max(each.assessment.truss.out_of_balance(), key=lambda pair: pair[1])
+            node, force = max(each.assessment.truss.out_of_balance(), key=lambda pair: pair[1])
             text = "Node {0} misses balance by {1:force}, which is taken as the rounding of its coordinates."
-            yield Notice("balance", force > 1e-4 * each.assessment.truss.greatest_force, text, (joint.id, force))
+            yield Notice("balance", force > 1e-4 * each.assessment.truss.maximum_force, text, (node.id, force))
 
 
 def _cut_plates(results: Sequence[CombinationResult]) -> Iterator[Notice]:
@@ -82,50 +82,45 @@ def _cut_plates(results: Sequence[CombinationResult]) -> Iterator[Notice]:
         yield from (say("bearing", text, node.id, plate.length) for plate in node.bearings if plate.cut)
 
 
-def _thin_covers(design: Design) -> Iterator[Notice]:
-    member, text = (
-        design.member,
-        "The {0} bars leave a clear cover of {1:length} at that face, and {2:length} at the sides.",
-    )
+def _thin_covers(member: Member, basis: MemberBasis) -> Iterator[Notice]:
+    text = "The {0} bars leave a clear cover of {1:length} at that face, and {2:length} at the sides."
     for name in ("bottom", "top"):
-        if (rebar := chord_rebar(getattr(member, name))).bars and rebar.centre:
-            clear = rebar.centre - float(BarLayout.of(design, rebar.bars, rebar).stack.value)
+        if (rebar := chord_rebar(getattr(basis.member, name, None))).bars and rebar.centre:
+            clear = rebar.centre - float(BarLayout.of(basis, rebar.bars, rebar).stack.value)
             yield Notice("cover", 0 <= clear < 0.9 * member.cover, text, (name, clear, member.cover))
 
 
-def _materials(design: Design, results: Sequence[CombinationResult]) -> Iterator[Notice]:
-    member, cap = design.member, design.rules.greatest_stirrup_f_y
+def _materials(member: Member, basis: MemberBasis, results: Sequence[CombinationResult]) -> Iterator[Notice]:
+    cap = basis.rules.maximum_stirrup_f_y
     given = {name: getattr(member, name) for name in keys_of(member) if getattr(member, name) is not None}
     yield from as_warnings(given, member.bar, member.web_material)
     spread = sum(abs(load.w or 0.0) for load in member.loads) * (member.length or 0.0)
     total = spread + sum(math.hypot(load.P or 0.0, load.H or 0.0) for load in member.loads)
     text = "The loads add up to {0:force}, which is absurdly small for this section. Check them and their unit."
-    yield Notice("input", 0 < total < 2 * LEAST_SHEAR * member.b * design.h, text, (total,))
-    yield from mandatory.cap_notices(design.code, design.section)
-    hung = any(check.name == "vertical tie" for each in results for check in each.checks)
+    yield Notice("input", 0 < total < 2 * LEAST_SHEAR * member.b * basis.h, text, (total,))
+    yield from mandatory.cap_notices(basis.code, basis.section)
+    hung = any(check.type is CheckType.VERTICAL_TIE for each in results for check in each.checks)
     if cap and hung:
         text = f"As ties, the stirrups count {{0:stress}} of their strength ({cap.citation})."
-        yield Notice("cap", member.strength("f_v") > cap.value, text, (cap.value,))
-    text = f"bend_ratio is not given: the FRP stirrups' bend radius is taken as {BEND_RATIO:g} diameters."
-    yield Notice("assumed", hung and member.web_material != "steel" and member.bend_ratio is None, text)
+        yield Notice("cap", basis.materials.f_v > cap.value, text, (cap.value,))
+    yield Notice("assumed", hung and member.web_material != "steel" and member.bend_ratio is None, frp.BEND_ASSUMED)
     text = "k_surface is not given: the bars are taken as sand-coated, with 1.0. Other surfaces need up to 1.8."
     yield Notice("assumed", not member.steel and member.k_surface is None, text)
-    text = "The strut, node, tie and grid rules of CSA S806 for FRP are unconfirmed."
-    yield Notice("scope", not member.steel and design.code.frp is not None, text)
+    yield from mandatory.frp_warnings(basis.code, member.steel)
     checks = [check for each in results for check in each.checks if check.citation.confirmed == UNCONFIRMED]
     if checks:
         text = "No source confirms the rule for: {0}."
-        yield say("scope", text, ", ".join(dict.fromkeys(check.name for check in checks)))
-    yield say("scope", "The rules come mostly from secondary sources: check them against the standard.")
+        yield say("scope", text, ", ".join(dict.fromkeys(check.type.label for check in checks)))
+    yield say("scope", CHECK_THE_STANDARD)
 
 
-def notices(design: Design, results: Sequence[CombinationResult]) -> list[Notice]:
-    read = [say("file", "{0}", note) for note in design.member.notes]
+def notices(member: Member, basis: MemberBasis, results: Sequence[CombinationResult]) -> list[Notice]:
+    read = [say("file", "{0}", note) for note in member.notes]
     found = (
         *read,
-        *_statics(design, results),
+        *_statics(member, results),
         *_cut_plates(results),
-        *_thin_covers(design),
-        *_materials(design, results),
+        *_thin_covers(member, basis),
+        *_materials(member, basis, results),
     )
     return [notice for notice in found if anywhere(notice.when)]

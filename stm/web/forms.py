@@ -5,9 +5,8 @@ from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 from stm import models
 from stm.base.fields import BARS, FILE_FIELDS
-from stm.base.options import OPTIONS
 from stm.base.units import BARE
-from stm.codes import CODES
+from stm.codes import CODES, OPTIONS
 from stm.member import Chord, Element, Load, Member, Node, Support
 from stm.member.keys import keys_of
 

@@ -12,6 +12,7 @@ from stm.base.options import described
 from stm.base.quantities import unit
 from stm.io.files.member import member_from
 from stm.member import Load, Member, Support
+from stm.member.validated import RectangularMember, UniformLoad
 from stm.output.drawings.elevation import Frame, elevation
 from stm.output.sheets.common import picture, working_lines
 from stm.output.sheets.report import report
@@ -25,26 +26,26 @@ _TALLEST = 2.4
 _LISTED = 300
 
 
-def _handles(member: Member) -> Iterator[dict[str, Any]]:
+def _handles(member: Member, valid: RectangularMember) -> Iterator[dict[str, Any]]:
     """What can be dragged along the member, in mm. The point loads at one place are one column, and move together."""
     tables: dict[str, Sequence[Support | Load]] = {"support": member.supports, "load": member.loads}
     for table, parts in tables.items():
-        y = member.h if table == "load" else 0.0
+        y = valid.h if table == "load" else 0.0
         places: dict[float, list[int]] = {}
         for row, part in enumerate(parts):
             if part.x is not None:
                 places.setdefault(part.x, []).append(row)
         for x, rows in places.items():
             half = max(parts[row].plate or 0.0 for row in rows) / 2
-            yield {"table": table, "key": "x", "rows": rows, "x": x, "y": y, "low": half, "high": member.length - half}
+            yield {"table": table, "key": "x", "rows": rows, "x": x, "y": y, "low": half, "high": valid.length - half}
 
 
-def _uniform_handles(member: Member) -> Iterator[dict[str, Any]]:
+def _uniform_handles(member: RectangularMember) -> Iterator[dict[str, Any]]:
     """The two ends of each uniform load. Those over the same length move together."""
     stretches: dict[tuple[float, float], list[int]] = {}
     for row, load in enumerate(member.loads):
-        if load.w is not None:
-            stretches.setdefault((load.start or 0.0, load.end or member.length), []).append(row)
+        if isinstance(load, UniformLoad):
+            stretches.setdefault((load.start, load.end), []).append(row)
     for (start, end), rows in stretches.items():
         shared, gap = {"table": "load", "rows": rows, "y": member.h}, min(end - start, member.length / 100)
         yield shared | {"key": "from", "x": start, "low": 0.0, "high": end - gap}
@@ -77,7 +78,7 @@ class SolvedMember:
             with rc_context({"svg.fonttype": "none"}):  # Letters as outlines are slower, here and in the browser.
                 self._pictures[shown.name] = picture(elevation(result, shown, units, frame))
         checks = sorted(shown.checks, key=lambda check: -check.utilisation)
-        chosen = next((check for check in checks if check.title == view.get("check")), None)
+        chosen = next((check for check in checks if check.is_called(view.get("check"))), None)
         corners = [
             (frame.left, frame.bottom),
             (frame.right, frame.bottom),
@@ -95,11 +96,14 @@ class SolvedMember:
             options=described(result.options, units),
             **result.messages(units),
         )
+        valid = result.basis.member
         return page | {
             "drawing": self._pictures[shown.name],
             "box": frame.picture(),
-            "handles": [] if result.member.is_drawn else [*_uniform_handles(result.member), *_handles(result.member)],
-            "mark": [] if chosen is None else [(joint.x, joint.y) for joint in chosen.joints] or [*corners, corners[0]],
+            "handles": [*_uniform_handles(valid), *_handles(result.member, valid)]
+            if isinstance(valid, RectangularMember)
+            else [],
+            "mark": [] if chosen is None else [(node.x, node.y) for node in chosen.nodes] or [*corners, corners[0]],
             "inch": unit("length", "us").size,
             "units": units,
         }

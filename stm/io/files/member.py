@@ -1,8 +1,7 @@
 """A member file: TOML with tables of supports and loads."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,16 +11,17 @@ from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.grades import class_note, class_strength
 from stm.base.numbers import one_quantity, typed_unit
-from stm.base.options import OPTIONS, Settings
 from stm.base.units import is_us
+from stm.codes import OPTIONS
 from stm.io.files.beam import file_keys, is_member
 from stm.io.files.member_units import Typed, bare_note, unit_faults
 from stm.io.files.settings import take_settings
 from stm.io.tables.columns.headers import read_header
 from stm.member import Chord, Member
+from stm.member.description import Description
 from stm.member.faults import NO_LIGHTWEIGHT, too_many
-from stm.member.keys import QUANTITIES, Key, checked, fault, keys_of, required
-from stm.member.whole import LISTS
+from stm.member.keys import QUANTITIES, Key, checked, fault, keys_of, missing_key, required
+from stm.member.whole import LISTS, member_of
 
 VERSION = 1
 
@@ -34,7 +34,7 @@ _PLAIN = (False, "", "no", "none", "normal", "normal-weight", "normalweight", "u
 
 
 def _value(value: Any, described: Key, units: str) -> Any:
-    if isinstance(value, dict) and described.meaning == "Reaction":
+    if isinstance(value, dict) and described.by_combination:
         value = {name: one_quantity(each, described.kind) for name, each in value.items()}
     elif described.kind in (*QUANTITIES, "count"):
         value = one_quantity(value, "number" if described.kind == "count" else described.kind)
@@ -92,7 +92,7 @@ class _Reader:
             except InputError as error:
                 self.faults.append(fault(table, spelt[name], str(error)))
         for name in (name for name in required(kind) if name not in found):
-            self.faults.append(fault(table, spelt[name], f"it is missing. Give it: {described[name].meaning.lower()}"))
+            self.faults.append(missing_key(table, name, described[name]))
         return found
 
     def tables(self, name: str, found: Any) -> list[Any]:
@@ -123,7 +123,9 @@ def _take(keys: dict[str, Any], name: str, default: Any = None) -> Any:
     return default if found is None else keys.pop(found)
 
 
-def member_from(keys: Mapping[str, Any], folder: Path | None = None) -> Member:
+def member_from(
+    keys: Mapping[str, Any], folder: Path | None = None, name: str = "", notes: Sequence[str] = ()
+) -> Member:
     """A member from the keys of its file."""
     if not is_member(keys) and any(key in FILE_FIELDS and key not in keys_of(Member) for key in keys):
         raise InputError("This describes a beam, not a member: use `stm solve`. `stm init --member` writes a member.")
@@ -154,8 +156,9 @@ def member_from(keys: Mapping[str, Any], folder: Path | None = None) -> Member:
         raise InputError.of(faults)
     values |= {name: Chord(**found) for name, found in chords.items()}
     values |= {name + "s": [LISTS[name](**each) for each in found] for name, found in parts.items()}
-    member = Member(**values, combinations=combinations, settings=Settings(units=reader.units))
-    return replace(member, settings=settings, notes=tuple(reader.notes))
+    values["name"] = values.get("name") or name
+    description = Description(**values, combinations=combinations, settings=settings, notes=(*notes, *reader.notes))
+    return member_of(description, reader.units)
 
 
 def read_member(path: str | PathLike[str], encoding: str | None = None) -> Member:
@@ -174,7 +177,6 @@ def read_member(path: str | PathLike[str], encoding: str | None = None) -> Membe
     path = Path(path)
     try:
         keys, notes = file_keys(path, encoding)
-        member = member_from(keys, path.parent)
+        return member_from(keys, path.parent, path.stem.strip(), notes)
     except InputError as error:
         raise error.within(path) from None
-    return replace(member, name=member.name or path.stem, notes=(*notes, *member.notes))

@@ -7,7 +7,8 @@ from typing import Any
 from stm import models
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.numbers import one_quantity
-from stm.base.options import OPTIONS, Settings, choice_option, number_option, positive_option
+from stm.base.options import Settings, choice_option
+from stm.codes import OPTIONS
 from stm.io.files.calibration import load_calibration
 
 
@@ -20,13 +21,13 @@ def read_option(name: str, value: Any, folder: Path | None) -> Any:
             raise InputError("calibration names a file, which cannot be opened from here. Use the command.", name)
         return load_calibration(folder / str(value))
     if OPTIONS[name].choices:
-        choice_option(name, value := str(value).strip().lower())
+        choice_option(name, value := str(value).strip().lower(), OPTIONS[name].choices)
         return value
     try:
-        number = one_quantity(value, "length" if name == "top_node" else "ratio" if name == "rho_mesh" else "number")
+        number = one_quantity(value, OPTIONS[name].kind)
     except InputError as error:
         raise InputError(f"{name}: {error}.", name) from None
-    return positive_option(name, number) if name == "top_node" else number_option(name, number)
+    return OPTIONS[name].number(name, number)
 
 
 def _models(value: Any) -> tuple[str, ...]:

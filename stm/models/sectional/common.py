@@ -7,7 +7,7 @@ from functools import partial
 from stm.base.fields import FIELDS
 from stm.base.maths import Modulus, Number, Ratio, Stress, Values
 from stm.base.notices import Notice
-from stm.base.options import OPTIONS
+from stm.base.options import MODEL_OPTIONS
 from stm.base.steps import equations
 from stm.beam import E_STEEL, Beam
 from stm.models.model import PRINTED, SECTIONAL, Limit, Model, Notices
@@ -105,7 +105,7 @@ class _OnBeam:
 
 def _argument_description(argument: inspect.Parameter) -> str:
     if argument.kind == argument.KEYWORD_ONLY:
-        option = OPTIONS[argument.name]
+        option = MODEL_OPTIONS[argument.name]
         choices = f" One of {', '.join(map(repr, option.choices))}." if option.choices else ""
         return option.meaning + choices
     if argument.name == "beam":
@@ -116,7 +116,7 @@ def _argument_description(argument: inspect.Parameter) -> str:
 
 
 def _docstring(summary: str, arguments: Collection[inspect.Parameter]) -> str:
-    """A formula's docstring, with each argument described as in `FIELDS` or `OPTIONS`."""
+    """A formula's docstring, with each argument described as in `FIELDS` or `MODEL_OPTIONS`."""
     lines = [summary, "", "Args:"]
     lines += [f"    {argument.name}: {_argument_description(argument)}" for argument in arguments]
     lines += [
@@ -145,7 +145,7 @@ def sectional(
     """Register a sectional formula as a model, and write its docstring.
 
     The formula ends in `return locals()`. Its arguments are named after the fields that it needs, and one named
-    `beam` receives the beam itself. Its keyword-only arguments are its options, which `OPTIONS` must describe.
+    `beam` receives the beam itself. Its keyword-only arguments are its options, which `MODEL_OPTIONS` must describe.
 
     Args:
         id: The id by which users ask for the model.

@@ -1,5 +1,6 @@
 """The shear formulas of design codes and guides, as the comparison papers print them."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -54,7 +55,7 @@ def _stirrup_notices(uses_bend_ratio: bool, result: Result) -> Iterator[Notice]:
     if "V_f" in result.values:
         text = "The stirrups add {0:force}, more than 0.66 sqrt(fc) b d: the web may crush first."
         V_f = result.values["V_f"]
-        yield Notice("range", V_f > 0.66 * beam.fc**0.5 * beam.b * beam.d, text, (V_f,))
+        yield Notice("range", V_f > 0.66 * or_default(beam.fc, math.nan) ** 0.5 * beam.b * beam.d, text, (V_f,))
 
 
 @sectional(

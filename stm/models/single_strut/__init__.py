@@ -1,5 +1,6 @@
-"""The design codes' checks of the single-strut truss."""
+"""The design codes' checks of the single-strut truss: a model for each code in the registry."""
 
-from stm.models.single_strut import aashto, aci, csa, eurocode
+from stm.codes import CODES
+from stm.models.single_strut.entry import code_model
 
-MODELS = (aci.MODEL, csa.MODEL, eurocode.MODEL, aashto.MODEL)
+MODELS = tuple(map(code_model, CODES.values()))

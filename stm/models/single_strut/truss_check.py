@@ -1,112 +1,62 @@
 """Checking every part of the single-strut truss, and finding the top node depth that carries most.
 
-A code supplies its stress limits as a `Limits` subclass; the mechanics here are the same for all.
+A code supplies its stress limits through `StrutLimits`; the mechanics here are the same for all.
 """
 
 import math
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from functools import reduce
-from typing import Any, ClassVar, NamedTuple
+from typing import NamedTuple
 
 from stm.base.errors import InputError
-from stm.base.maths import Angle, Force, Length, Mask, Num, Stress, Values, anywhere, atan, minimum, or_default, where
+from stm.base.maths import Angle, Force, Length, Mask, Num, Stress, Values, anywhere, atan, minimum, where
 from stm.base.options import positive_option
 from stm.base.steps import equations
-from stm.beam import Beam
-from stm.codes.code import LEAST_ANGLE, Code
-from stm.codes.mandatory import Section, counted_f_y, counted_fc
+from stm.beam import Beam, StrutBeam
+from stm.check_types import CheckType
+from stm.codes.code import MINIMUM_ANGLE, Code
+from stm.codes.single_strut import StrutLimits, node_distance
 from stm.geometry import Truss, bottom_node_depth, lever_arm, strut_force, strut_width, tie_force
 from stm.models import strut
 from stm.result import DESIGN
 from stm.solver import peak
 
-# Resistance, name and demand of each check. When several reach 1 together the first is said to govern:
-# the top node's own checks come last, because its depth is chosen to make one of them reach 1.
-CHECKS = {
-    "R_tie": ("tie", "T"),
-    "R_support": ("support bearing", "V"),
-    "R_load": ("load bearing", "V"),
-    "R_section": ("section limit", "V"),
-    "R_bottom": ("strut at the support", "F_c"),
-    "R_anchor": ("back face at the support", "T"),
-    "R_top": ("strut at the load", "F_c"),
-    "R_back": ("back face at the load", "T"),
-    "R_chord": ("top chord", "T"),
-}
+
+class _Check(NamedTuple):
+    """A check, with the symbols of its demand and its resistance."""
+
+    type: CheckType
+    demand: str
+    resistance: str
 
 
-def section_of(beam: Beam) -> Section:
-    return Section(
-        b=beam.b,
-        h=beam.h,
-        d=beam.d,
-        fc=beam.fc,
-        f_y=beam.f_u,
-        steel=beam.steel,
-        steel_web=beam.steel_web,
-        carbon_web=beam.web_material == "CFRP",
-        rho_v=beam.rho_v,
-        rho_h=beam.rho_h,
-        spacing_v=or_default(beam.spacing_v, math.nan),
-        spacing_h=or_default(beam.spacing_h, math.nan),
-    )
-
-
-def node_distance(a: Length, load_plate: Length, load_share: Length) -> Length:
-    """From the support to the top node, which is centred on the load plate's share."""
-    return a - (load_plate - load_share) / 2
-
-
-class Regime(NamedTuple):
-    """The shear that the strut can carry, with a range of l_c over which the truss's strength has one peak."""
-
-    shear: Callable[[Truss], Num]
-    low: Num = 0.0
-    high: Num = math.inf
-
-
-class Limits(ABC):
-    """A code's stress limits for one beam: nominal, or for design with its factors, caps and conditions."""
-
-    code: ClassVar[Code]
-    limits: Values
-    """`f_tie`, `f_ccc`, `f_cct` and `f_chord` in MPa, any `R_section` in N, and their workings."""
-
-    def __init__(self, beam: Beam, design: bool, options: Mapping[str, Any]) -> None:
-        self.beam, self.design = beam, design
-        self.fc = counted_fc(self.code, beam.fc) if design else beam.fc
-        self.f_y = counted_f_y(self.code, beam.f_u, beam.steel) if design else beam.f_u
-        self.l_a, self.load_share = bottom_node_depth(beam.h, beam.d), beam.load_share
-        self.a = node_distance(beam.a, beam.load_plate, self.load_share)
-        self.factors = self.code.factors_for(beam.steel, options) if design else dict.fromkeys(self.code.factors, 1.0)
-
-    @abstractmethod
-    def strut_stresses(self, truss: Truss, state: Values) -> Values:
-        """`f_bottom` and `f_top`, the strut's limits at its ends, and their workings. `state` has the forces."""
-
-    @abstractmethod
-    def strut_shear(self, truss: Truss) -> Num:
-        """The shear that the strut can carry."""
-
-    def regimes(self) -> Iterator[Regime]:
-        yield Regime(self.strut_shear)
-
-    def deepest_node(self) -> Num:
-        """Any limit of the code's own on the depth that a design gives its top node."""
-        return math.inf
-
-    def widths(self, truss: Truss) -> tuple[Num, Num]:
-        """The strut's, at the support and at the load."""
-        return strut_width(truss, self.l_a, self.beam.support_plate), strut_width(truss, truss.l_c, self.load_share)
-
-    def shear_at(self, stress: Num, truss: Truss) -> Num:
-        """The shear that brings the strut's narrower end to this stress."""
-        return stress * self.beam.b * minimum(*self.widths(truss)) * truss.sin
+CHECKS = (
+    _Check(CheckType.TIE, "T", "R_tie"),
+    _Check(CheckType.SUPPORT_BEARING, "V", "R_support"),
+    _Check(CheckType.LOAD_BEARING, "V", "R_load"),
+    _Check(CheckType.SECTION_LIMIT, "V", "R_section"),
+    _Check(CheckType.STRUT_AT_SUPPORT, "F_c", "R_bottom"),
+    _Check(CheckType.BACK_FACE_AT_SUPPORT, "T", "R_anchor"),
+    _Check(CheckType.STRUT_AT_LOAD, "F_c", "R_top"),
+    _Check(CheckType.BACK_FACE_AT_LOAD, "T", "R_back"),
+    _Check(CheckType.TOP_CHORD, "T", "R_chord"),
+)
+"""When several reach 1 together, the first is said to govern. The top node's own checks come last, because its depth is
+chosen to make one of them reach 1."""
 
 
 @equations
-def forces(beam: Beam, truss: Truss, V: Force) -> Values:
+def forces(beam: StrutBeam, truss: Truss, V: Force) -> Values:
+    """The truss's geometry and forces.
+
+    Args:
+        beam: The beam.
+        truss: Its truss.
+        V: The shear, N.
+
+    Returns:
+        Each step's value, by symbol, in N, mm and radians.
+    """
     a_node: Length = node_distance(beam.a, beam.load_plate, beam.load_share)
     l_a: Length = bottom_node_depth(beam.h, beam.d)
     l_c: Length = truss.l_c  # Top node depth: the one that carries most within the code's limits, unless it is fixed
@@ -121,8 +71,18 @@ def forces(beam: Beam, truss: Truss, V: Force) -> Values:
 
 @equations
 def node_resistances(
-    beam: Beam, l_a: Length, l_c: Length, f_tie: Stress, f_ccc: Stress, f_cct: Stress, f_chord: Stress
+    beam: StrutBeam, l_a: Length, l_c: Length, f_tie: Stress, f_ccc: Stress, f_cct: Stress, f_chord: Stress
 ) -> Values:
+    """The resistances of the tie, the nodes' faces and the top chord.
+
+    Args:
+        beam: The beam.
+        l_a, l_c: The depths of the bottom and the top node, mm.
+        f_tie, f_ccc, f_cct, f_chord: The stress limits of the tie, the top node, the bottom node and the chord, MPa.
+
+    Returns:
+        Each resistance, by symbol, N.
+    """
     R_tie: Force = f_tie * beam.area  # Resistance: tie
     R_support: Force = f_cct * beam.b * beam.support_plate  # Resistance: support bearing
     R_load: Force = f_ccc * beam.b * beam.load_share  # Resistance: load bearing
@@ -134,33 +94,50 @@ def node_resistances(
 
 @equations
 def strut_resistances(b: Length, f_bottom: Stress, w_bottom: Length, f_top: Stress, w_top: Length) -> Values:
+    """The strut's resistance at each end.
+
+    Args:
+        b: The beam's width, mm.
+        f_bottom, f_top: The strut's stress limits at the support and at the load, MPa.
+        w_bottom, w_top: Its widths there, mm.
+
+    Returns:
+        Each resistance, by symbol, N.
+    """
     R_bottom: Force = f_bottom * b * w_bottom  # Resistance: strut at the support
     R_top: Force = f_top * b * w_top  # Resistance: strut at the load
     return locals()
 
 
-def _resistances(limits: Limits, l_c: Num) -> Values:
-    """The stress limits, and every resistance but the strut's."""
-    stresses = {name: limits.limits[name] for name in ("f_tie", "f_ccc", "f_cct", "f_chord")}
-    return limits.limits | node_resistances(limits.beam, limits.l_a, l_c, **stresses)
+def _node_resistances(limits: StrutLimits, l_c: Num) -> Values:
+    f_tie, f_ccc, f_cct, f_chord, _ = limits.stresses
+    return node_resistances(limits.beam, limits.l_a, l_c, f_tie, f_ccc, f_cct, f_chord)
 
 
-def _strength_curve(limits: Limits, strut_shear: Callable[[Truss], Num]) -> Callable[[Num], Num]:
-    """The largest shear that passes every check, as a function of the top node's depth."""
-    fixed = _resistances(limits, 1.0)
-    bearing = reduce(minimum, (fixed[name] for name, (_, force) in CHECKS.items() if force == "V" and name in fixed))
-    tie, chord_per_mm = minimum(fixed["R_tie"], fixed["R_anchor"]), minimum(fixed["R_back"], fixed["R_chord"])
+def _strength_curve(limits: StrutLimits, strut_shear: Callable[[Truss], Num]) -> Callable[[Num], Num]:
+    """The maximum shear that passes every check, as a function of the top node's depth."""
+    per_mm = _node_resistances(limits, 1.0)
+    direct_shear = minimum(per_mm["R_support"], per_mm["R_load"])
+    if limits.stresses.R_section is not None:
+        direct_shear = minimum(direct_shear, limits.stresses.R_section)
+    tie = minimum(per_mm["R_tie"], per_mm["R_anchor"])
+    chord_per_mm = minimum(per_mm["R_back"], per_mm["R_chord"])
 
     def strength(l_c: Num) -> Num:
         truss = Truss(limits.beam.d, limits.a, l_c)
-        return minimum(minimum(bearing, minimum(tie, chord_per_mm * l_c) * truss.tan), strut_shear(truss))
+        return minimum(minimum(direct_shear, minimum(tie, chord_per_mm * l_c) * truss.tan), strut_shear(truss))
 
     return strength
 
 
-def _best_depth(limits: Limits, deepest: Num) -> Num:
-    """NaN where `deepest` leaves no room for a node."""
-    strength, deepest = _strength_curve(limits, limits.strut_shear), _only(deepest > 0, deepest)
+def _only(condition: Mask, value: Num) -> Num:
+    return where(condition, value, math.nan)
+
+
+def _best_depth(limits: StrutLimits, deepest: Num) -> Num:
+    """The top node depth that carries most; NaN where `deepest` leaves no space for a node."""
+    strength = _strength_curve(limits, limits.strut_shear)
+    deepest = _only(deepest > 0, deepest)
     depths = (
         peak(_strength_curve(limits, shear), minimum(low, deepest), minimum(high, deepest))
         for shear, low, high in limits.regimes()
@@ -168,54 +145,71 @@ def _best_depth(limits: Limits, deepest: Num) -> Num:
     return reduce(lambda best, depth: where(strength(depth) > strength(best), depth, best), depths)
 
 
-def _only(condition: Mask, value: Num) -> Num:
-    return where(condition, value, math.nan)
-
-
-def _state(limits: Limits, l_c: Num, V: Num | None = None) -> Values:
+def _values(limits: StrutLimits, l_c: Num, V: Num | None = None) -> Values:
     """Geometry, forces and resistances under the shear V, or else under the most that this truss carries."""
-    beam, truss = limits.beam, Truss(limits.beam.d, limits.a, l_c)
-    V = _strength_curve(limits, limits.strut_shear)(l_c) if V is None else V
-    state = forces(beam, truss, V) | {"V": V}
-    state |= limits.strut_stresses(truss, state) | _resistances(limits, l_c) | {"fc": limits.fc, "f_y": limits.f_y}
-    state |= strut_resistances(beam.b, **{name: state[name] for name in ("f_bottom", "w_bottom", "f_top", "w_top")})
-    return state if beam.E is None else state | strut.elastic_tie(state["T"], beam.E, beam.area)
+    beam = limits.beam
+    truss = Truss(beam.d, limits.a, l_c)
+    if V is None:
+        V = _strength_curve(limits, limits.strut_shear)(l_c)
+    values = forces(beam, truss, V) | {"V": V}
+    f_bottom, f_top, strut_workings = limits.strut_stresses(truss, values["T"])
+    values |= limits.workings | strut_workings | {"f_bottom": f_bottom, "f_top": f_top}
+    values |= _node_resistances(limits, l_c)
+    values |= strut_resistances(beam.b, f_bottom, values["w_bottom"], f_top, values["w_top"])
+    return values if beam.E is None else values | strut.elastic_tie(values["T"], beam.E, beam.area)
 
 
-def _governing(state: Values) -> Num:
-    mode = _only(state["V"] > 0, len(CHECKS) - 1)
-    for index, (resistance, (_, demand)) in reversed(list(enumerate(CHECKS.items()))):
-        if resistance in state:
-            mode = where(state[demand] >= state[resistance] * (1 - 1e-7), index, mode)
+def _governing(values: Values) -> Num:
+    """The place in `CHECKS` of the check that governs."""
+    mode = _only(values["V"] > 0, len(CHECKS) - 1)
+    for index, (_, demand, resistance) in reversed(list(enumerate(CHECKS))):
+        if resistance in values:
+            mode = where(values[demand] >= values[resistance] * (1 - 1e-7), index, mode)
     return mode
 
 
-def _capacity(limits: Limits, deepest: Num, top_node: float | None) -> Values:
+def _capacity(limits: StrutLimits, deepest: Num, top_node: float | None) -> Values:
     if top_node is None:
-        l_c = _best_depth(limits, minimum(deepest, limits.deepest_node()) if limits.design else deepest)
+        l_c = _best_depth(limits, minimum(deepest, limits.maximum_node_depth()))
     else:
         l_c = _only(top_node <= deepest * (1 + 1e-9), top_node)
-    state = _state(limits, l_c)
-    return state | {"mode": _governing(state)}
+    values = _values(limits, l_c)
+    return values | {"mode": _governing(values)}
 
 
-def check(code: type[Limits], beam: Beam, top_node: float | None = None, **options: Any) -> Values:
-    """V_n and V_design, each at its own best top node depth unless `top_node` fixes it."""
+def check(code: Code, beam: Beam, top_node: float | None = None, **options: object) -> Values:
+    """V_n and V_design, each at its own best top node depth.
+
+    Args:
+        code: The design code.
+        beam: One beam or a flat array of them, in N, mm and MPa.
+        top_node: Fixes the top node's depth, mm.
+        **options: The code's factors, national parameters and choices.
+
+    Returns:
+        The nominal values by symbol, and the factored ones under the prefix `DESIGN`, in N, mm, MPa and radians.
+
+    Raises:
+        InputError: An option is out of range, or `top_node` is deeper than d.
+    """
+    beam = StrutBeam.of(beam)
     if top_node is not None:
         top_node = positive_option("top_node", top_node)
         if anywhere(top_node > beam.d):
             raise InputError("top_node is deeper than d.", "top_node")
-    unfactored, factored = code(beam, False, options), code(beam, True, options)
-    fits = minimum(beam.d, beam.h - factored.l_a)
-    steep_enough = minimum(fits, 2 * (beam.d - factored.a * math.tan(LEAST_ANGLE)))
-    nominal = _capacity(unfactored, fits, top_node)
-    design = _capacity(factored, steep_enough if code.code.least_angle else fits, top_node)
+    unfactored = code.single_strut.limits(code, beam, options, factored=False)
+    factored = code.single_strut.limits(code, beam, options, factored=True)
+    angle = code.minimum_angle.value if code.minimum_angle else MINIMUM_ANGLE
+    depth_that_fits = minimum(beam.d, beam.h - factored.l_a)
+    depth_at_angle = minimum(depth_that_fits, 2 * (beam.d - factored.a * math.tan(angle)))
+    nominal = _capacity(unfactored, depth_that_fits, top_node)
+    design = _capacity(factored, depth_at_angle if code.minimum_angle else depth_that_fits, top_node)
     values = nominal | {"V_n": nominal["V"], "V_design": design["V"], "V_design_25": design["V"]}
-    if not code.code.least_angle:
-        too_flat = (design["theta"] < LEAST_ANGLE) & (steep_enough > 0)
+    if not code.minimum_angle:
+        too_flat = (design["theta"] < angle) & (depth_at_angle > 0)
         # The strength rises up to its peak, so short of a peak that is too flat the deepest node is the best.
-        l_c = _best_depth(factored, steep_enough) if top_node is not None and anywhere(too_flat) else steep_enough
+        l_c = _best_depth(factored, depth_at_angle) if top_node is not None and anywhere(too_flat) else depth_at_angle
         values["V_design_25"] = _strength_curve(factored, factored.strut_shear)(_only(too_flat, l_c))
     if beam.V_u is not None:
-        design |= _state(factored, design["l_c"], beam.V_u)
+        design |= _values(factored, design["l_c"], beam.V_u)
     return values | {DESIGN + name: value for name, value in design.items()}

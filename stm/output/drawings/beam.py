@@ -9,7 +9,7 @@ from stm.base.errors import InputError
 from stm.base.maths import or_default
 from stm.base.quantities import show, unit
 from stm.beam import Beam
-from stm.codes.code import LEAST_ANGLE
+from stm.codes.code import MINIMUM_ANGLE
 from stm.member import Member
 from stm.output.drawings import style
 from stm.output.drawings.elevation import plot_member
@@ -58,7 +58,7 @@ def _draw_cautions(ax: Axes, result: Result, offset: tuple[float, float], note: 
     """List the result's warnings in short, at an offset in points from the axes' bottom left corner."""
     cautions = {code: text for code, text in _CAUTIONS.items() if result.flagged(code)}
     # A code's warning on the angle does not concern a drawn truss that meets the minimum angle.
-    if result.checks and ShearSpan.of(result).theta > LEAST_ANGLE - 1e-9:
+    if result.checks and ShearSpan.of(result).theta > MINIMUM_ANGLE - 1e-9:
         cautions.pop("angle", None)
     texts = list(cautions.values())
     if note:

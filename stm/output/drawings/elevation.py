@@ -13,11 +13,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Polygon
 
 from stm.base.quantities import show, unit
+from stm.member.validated import DrawnMember, PointLoad, RectangularMember
 from stm.output.drawings import style
 from stm.output.drawings.labels import FONT, Labels
 from stm.output.drawings.style import BLUE, GREY, INK, RED
 from stm.output.text.terminal import safe, shortened
-from stm.truss.analysis.truss import LEVEL, Joint, Link
+from stm.truss.analysis.truss import AXIS_TOLERANCE, TrussElement, TrussNode
 from stm.truss.result import CombinationResult, MemberResult
 from stm.verdict import exceeded, utilisation_text
 
@@ -65,17 +66,17 @@ class Frame(NamedTuple):
 
 
 def _outline(result: MemberResult) -> list[Point]:
-    member = result.member
-    if member.is_drawn:
+    member = result.basis.member
+    if isinstance(member, DrawnMember):
         return [] if member.outline is None else [(x, y) for x, y in member.outline]
     return [(0.0, 0.0), (member.length, 0.0), (member.length, member.h), (0.0, member.h)]
 
 
-def _utilisations(found: CombinationResult) -> dict[frozenset[Joint], float]:
+def _utilisations(found: CombinationResult) -> dict[frozenset[TrussNode], float]:
     """The greatest of each element, and of each node."""
-    worst: dict[frozenset[Joint], float] = {}
+    worst: dict[frozenset[TrussNode], float] = {}
     for check in found.checks:
-        place = frozenset(check.joints)
+        place = frozenset(check.nodes)
         worst[place] = max(worst.get(place, 0.0), check.utilisation)
     return worst
 
@@ -85,7 +86,7 @@ def _used(value: float) -> str:
 
 
 def _concrete(ax: Axes, result: MemberResult, frame: Frame) -> Polygon | None:
-    member, design = result.member, result.design
+    member, basis = result.member, result.basis
     if not (corners := _outline(result)):
         return None
     body = Polygon(corners, fc=_CONCRETE, ec="none", zorder=0)
@@ -101,15 +102,15 @@ def _concrete(ax: Axes, result: MemberResult, frame: Frame) -> Polygon | None:
         frame.top - member.cover,
     )
     web = []
-    if design.stirrups and design.stirrups.spacing * frame.scale > 0.02:
-        web += [((x, bottom), (x, top)) for x in np.arange(left, right, design.stirrups.spacing)]
-    if design.horizontal and design.horizontal.spacing * frame.scale > 0.02:
-        web += [((left, y), (right, y)) for y in np.arange(bottom, top, design.horizontal.spacing)[1:]]
+    if basis.member.stirrups and basis.member.stirrups.spacing * frame.scale > 0.02:
+        web += [((x, bottom), (x, top)) for x in np.arange(left, right, basis.member.stirrups.spacing)]
+    if basis.member.horizontal_bars and basis.member.horizontal_bars.spacing * frame.scale > 0.02:
+        web += [((left, y), (right, y)) for y in np.arange(bottom, top, basis.member.horizontal_bars.spacing)[1:]]
     lines = ax.add_collection(LineCollection(web, colors="#d4d7da", linewidths=0.4, zorder=1))
     lines.set_clip_path(body)
     for chord, face, inward in ((member.bottom, frame.bottom, 1), (member.top, frame.top, -1)):
         if chord:
-            y, hook = face + inward * chord.centre, inward * 0.2 * member.h
+            y, hook = face + inward * chord.centre, inward * 0.2 * basis.h
             ax.plot([left, right], [y, y], color=INK, lw=0.8, zorder=4)
             low, high = {
                 "hook": (0, hook),
@@ -120,17 +121,17 @@ def _concrete(ax: Axes, result: MemberResult, frame: Frame) -> Polygon | None:
     return body
 
 
-def _strut_corners(found: CombinationResult, link: Link) -> list[Point]:
+def _strut_corners(found: CombinationResult, element: TrussElement) -> list[Point]:
     """A sloping strut runs between its nodes' faces, so it has its true width at each end."""
-    across = np.array([link.start.y - link.end.y, link.end.x - link.start.x]) / link.length
+    across = np.array([element.start.y - element.end.y, element.end.x - element.start.x]) / element.length
     ends = []
-    for joint in (link.start, link.end):
-        half = across * (link.width or 0.0) / 2
-        if found.assessment and math.sin(link.angle) >= LEVEL:
-            zone = found.assessment.zones[joint]
+    for node in (element.start, element.end):
+        half = across * (element.width or 0.0) / 2
+        if found.assessment and math.sin(element.angle) >= AXIS_TOLERANCE:
+            zone = found.assessment.zones[node]
             face = np.sign(across) * (zone.length, zone.depth) if zone.length and zone.depth else across
-            half = face * zone.strut_width(link)[0] / (face @ across) / 2
-        ends.append([(joint.x + side * half[0], joint.y + side * half[1]) for side in (1, -1)])
+            half = face * zone.strut_width(element)[0] / (face @ across) / 2
+        ends.append([(node.x + side * half[0], node.y + side * half[1]) for side in (1, -1)])
     return [*ends[0], *reversed(ends[1])]
 
 
@@ -138,20 +139,20 @@ def _truss(ax: Axes, found: CombinationResult, body: Polygon | None) -> None:
     worst = _utilisations(found)
     shapes: dict[bool, list[tuple[list[Point], str]]] = {False: [], True: []}
     lines: list[tuple[Any, ...]] = []
-    for link in sorted(found.elements, key=lambda link: abs(link.force)):
+    for element in sorted(found.elements, key=lambda element: abs(element.force)):
         used, ends = (
-            worst.get(frozenset((link.start, link.end)), 0.0),
-            ((link.start.x, link.start.y), (link.end.x, link.end.y)),
+            worst.get(frozenset((element.start, element.end)), 0.0),
+            ((element.start.x, element.start.y), (element.end.x, element.end.y)),
         )
-        if link.force < 0:
+        if element.force < 0:
             shade = next((shade for limit, shade in _SHADES.items() if used <= limit), _FAILED)
-            shapes[bool(exceeded(used))].append((_strut_corners(found, link), shade))
+            shapes[bool(exceeded(used))].append((_strut_corners(found, element), shade))
         tie = (RED, 3.2, (0, (1.2, 0.5))) if exceeded(used) else (INK, 2.0, "-")
-        lines.append((ends, *(tie if link.force > 0 else (BLUE if link.force else GREY, 0.7, (0, (5, 3))))))
+        lines.append((ends, *(tie if element.force > 0 else (BLUE if element.force else GREY, 0.7, (0, (5, 3))))))
     zones = found.assessment.zones.values() if found.assessment else ()
     for zone in (zone for zone in zones if zone.depth and zone.plate):
-        x, y, dx, dy = zone.joint.x, zone.joint.y, zone.plate / 2, zone.depth / 2
-        failed = bool(exceeded(worst.get(frozenset([zone.joint]), 0.0)))
+        x, y, dx, dy = zone.node.x, zone.node.y, zone.plate / 2, zone.depth / 2
+        failed = bool(exceeded(worst.get(frozenset([zone.node]), 0.0)))
         shapes[failed].append(
             ([(x - dx, y - dy), (x + dx, y - dy), (x + dx, y + dy), (x - dx, y + dy)], _FAILED if failed else _NODE)
         )
@@ -194,17 +195,17 @@ class _Force(NamedTuple):
 
 
 def _outer_forces(result: MemberResult, found: CombinationResult, frame: Frame) -> Iterator[_Force]:
-    member = result.member
-    if found.loading:
-        plates = {load.x: load.plate for load in member.loads}
+    member, valid = result.member, result.basis.member
+    if found.loading and isinstance(valid, RectangularMember):
+        plates = {load.x: load.plate for load in valid.loads if isinstance(load, PointLoad)}
         yield from (_Force(each.x, frame.top, -each.load, plates[each.x], 1) for each in found.loading.points)
-        for support, (x, R, _) in zip(sorted(member.supports, key=lambda each: each.x), found.reactions, strict=True):
+        for support, (x, R, _) in zip(valid.supports, found.reactions, strict=True):
             yield _Force(x, frame.bottom, R, support.plate, -1)
     supported, lengths = {each.node for each in member.supports}, {each.node: each.plate for each in member.contacts}
     for node in found.nodes if member.is_drawn else ():
         side = -1 if node.id in supported else 1
         if abs(node.Fy) > 50:
-            y = node.y + side * (result.design.concrete.reach(node, 0.0, side) or 0.0)
+            y = node.y + side * (result.basis.concrete.reach(node, 0.0, side) or 0.0)
             yield _Force(node.x, y, node.Fy, lengths.get(node.id) or 0.0, side)
 
 
@@ -261,10 +262,10 @@ def _annotate(labels: Labels, found: CombinationResult, frame: Frame, units: str
     """Failures first, then the greatest forces; a label for which there is no room is left to the sheet's tables."""
     worst, inch, force = _utilisations(found), 1 / frame.scale, unit("force", units)
 
-    def used(*joints: Joint) -> float:
-        return worst.get(frozenset(joints), 0.0)
+    def used(*nodes: TrussNode) -> float:
+        return worst.get(frozenset(nodes), 0.0)
 
-    def name(node: Joint) -> None:
+    def name(node: TrussNode) -> None:
         text = shortened(safe(node.id), 8) + (
             f" {_used(used(node))}" if used(node) and (node.bearings or exceeded(used(node))) else ""
         )
@@ -277,18 +278,20 @@ def _annotate(labels: Labels, found: CombinationResult, frame: Frame, units: str
 
     for node in (node for node in found.nodes if exceeded(used(node))):
         name(node)
-    for link in sorted(
-        found.elements, key=lambda link: (not exceeded(used(link.start, link.end)), -round(abs(link.force)))
+    for element in sorted(
+        found.elements, key=lambda element: (not exceeded(used(element.start, element.end)), -round(abs(element.force)))
     ):
-        one, other, value = link.start, link.end, used(link.start, link.end)
-        if abs(link.force) > 0.05 * force.size:
+        one, other, value = element.start, element.end, used(element.start, element.end)
+        if abs(element.force) > 0.05 * force.size:
             spots = [
                 (one.x + share * (other.x - one.x), one.y + share * (other.y - one.y))
                 for share in (0.5, 0.35, 0.65, 0.22, 0.78)
             ]
-            digits = "+.0f" if abs(link.force) > 10 * force.size else "+.1f"
+            digits = "+.0f" if abs(element.force) > 10 * force.size else "+.1f"
             labels.place(
-                f"{link.force / force.size:{digits}} ({_used(value)})".replace("-", "−"), spots, bool(exceeded(value))
+                f"{element.force / force.size:{digits}} ({_used(value)})".replace("-", "−"),
+                spots,
+                bool(exceeded(value)),
             )
     for node in sorted((node for node in found.nodes if not exceeded(used(node))), key=lambda node: -abs(node.Fy)):
         name(node)
@@ -316,7 +319,7 @@ def draw_row(
 def title(result: MemberResult, found: CombinationResult, units: str) -> str:
     name = f"{shortened(safe(result.name), 30)}: " if result.name else ""
     size = f"b = {show(result.member.b, 'length', units)}" + (
-        "" if result.member.is_drawn else f", h = {show(result.member.h, 'length', units)}"
+        "" if result.member.is_drawn else f", h = {show(result.basis.h, 'length', units)}"
     )
     return f"{name}{result.verdict} under {result.model}; combination '{shortened(safe(found.name), 20)}'; {size}"
 

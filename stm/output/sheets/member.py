@@ -87,7 +87,7 @@ def _outlines(member: Member, units: str) -> list[tuple[str, str]]:
 def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: bool) -> str:
     member, limits, drawn = result.member, _Limits(units), result.leading
     parts = {"Supports": member.supports, "Loads": member.loads, "Elements": () if brief else member.elements}
-    for working in result.design.basics:
+    for working in result.basis.derivations:
         limits.number(working)
     worked_out = {each.combination.name for each in result.governing if not each.check.detailing} | {drawn.name}
     worked_out |= {

@@ -15,7 +15,7 @@ _LISTED = 12
 def _checks(found: Sequence[Governing], several: bool, units: str) -> str:
     checks = [each.check for each in found]
     columns: dict[str, Sequence[Any]] = {
-        "check": [check.name for check in checks],
+        "check": [check.type.label for check in checks],
         "where": [check.where for check in checks],
         "combination": ["any" if each.check.detailing else each.combination.name for each in found],
         "clause": [check.clause for check in checks],
@@ -43,15 +43,15 @@ def _truss(found: CombinationResult, units: str) -> Iterator[str]:
     )
     yield table(
         {
-            "element": [link.name for link in found.elements],
-            "angle": [show(link.angle, "angle") for link in found.elements],
-            f"force [{force.label}]": figures((link.force / force.size for link in found.elements), force.digits),
+            "element": [element.name for element in found.elements],
+            "angle": [show(element.angle, "angle") for element in found.elements],
+            f"force [{force.label}]": figures((element.force / force.size for element in found.elements), force.digits),
         }
     )
 
 
 def headline(result: MemberResult) -> str:
-    text = f"{result.name or 'The member'}: {result.verdict} under {result.design.code.edition}."
+    text = f"{result.name or 'The member'}: {result.verdict} under {result.basis.code.edition}."
     if result.utilisation is not None:
         text += f" Utilisation {utilisation_text(result.utilisation)}: {result.governs}."
     return text

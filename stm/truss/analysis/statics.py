@@ -1,7 +1,7 @@
 """A rectangular member as a beam: its factored loads, its reactions, and its loads as forces at stations."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,9 +10,9 @@ import numpy as np
 
 from stm.base.errors import InputError
 from stm.base.quantities import show
-from stm.member import Member, Support
 from stm.member.combinations import SELF_WEIGHT, Combination
 from stm.member.keys import fault
+from stm.member.validated import RectangularMember, UniformLoad
 from stm.truss.analysis.truss import Bearing
 
 NEAR = 1e-4
@@ -69,7 +69,12 @@ def _smaller(one: Bearing | None, other: Bearing | None) -> Bearing | None:
         return one or other
     force = one.force + other.force
     length = force / (one.force / one.length + other.force / other.length)
-    return one._replace(force=force, length=length, width=min(one.width, other.width), room=min(one.room, other.room))
+    return one._replace(
+        force=force,
+        length=length,
+        width=min(one.width, other.width),
+        confinement_ratio=min(one.confinement_ratio, other.confinement_ratio),
+    )
 
 
 def merged(stations: Iterable[Station]) -> list[Station]:
@@ -90,15 +95,15 @@ def merged(stations: Iterable[Station]) -> list[Station]:
     return found
 
 
-def confined(member: Member, plate: Bearing, x: float, others: Iterable[float]) -> Bearing:
+def confined(member: RectangularMember, plate: Bearing, x: float, others: Iterable[float]) -> Bearing:
     """With √(A2/A1). A2 is like the plate, spreads 2 for 1, and stops at the edges and halfway to the next plate."""
     along = min(2 * x, 2 * (member.length - x), *(abs(other - x) for other in others if abs(other - x) >= NEAR))
     room = min(member.b / plate.width, along / plate.length, 1 + 4 * member.h / max(plate.length, plate.width))
-    return plate._replace(room=max(room, 1.0))
+    return plate._replace(confinement_ratio=max(room, 1.0))
 
 
 def _with_overlaps(points: list[Station]) -> Iterator[Station]:
-    """Where plates overlap, each counts as the shorter plate that would bear at their joint pressure."""
+    """Where plates overlap, each counts as the shorter plate that would bear at their combined pressure."""
     plates = [(each.x, each.load_plate) for each in points if each.load_plate]
     x, half = np.array([x for x, _ in plates]), np.array([plate.length / 2 for _, plate in plates]) - NEAR
     pressure = np.array([plate.force / plate.length for _, plate in plates])
@@ -111,17 +116,17 @@ def _with_overlaps(points: list[Station]) -> Iterator[Station]:
         yield each
 
 
-def factored(member: Member, combination: Combination) -> Loading:
+def factored(member: RectangularMember, combination: Combination) -> Loading:
     points, uniforms = [], []
     for load in member.loads:
         factor = combination.factor(load.case)
-        if load.w is not None:
-            uniforms.append(Uniform(load.start or 0.0, min(load.end or math.inf, member.length), factor * load.w))
+        if isinstance(load, UniformLoad):
+            uniforms.append(Uniform(load.start, load.end, factor * load.w))
         elif P := factor * load.P:
-            plate = Bearing("load", P, load.plate, min(load.width or member.b, member.b)) if P > 0 else None
+            plate = Bearing("load", P, load.plate, load.width) if P > 0 else None
             points.append(Station(load.x, load=P, load_plate=plate))
     if member.self_weight:
-        weight = member.unit_weight * member.b * member.h
+        weight = member.materials.unit_weight * member.b * member.h
         uniforms.append(Uniform(0.0, member.length, combination.factor(SELF_WEIGHT) * weight))
     points = merged(points)
     places = [each.x for each in points]
@@ -130,10 +135,6 @@ def factored(member: Member, combination: Combination) -> Loading:
             plate = confined(member, each.load_plate, each.x, places[max(place - 1, 0) : place + 2])
             points[place] = replace(each, load_plate=plate)
     return Loading(list(_with_overlaps(points)), [uniform for uniform in uniforms if uniform.w])
-
-
-def given_reaction(support: Support, combination: Combination) -> float | None:
-    return support.reaction[combination.name] if isinstance(support.reaction, Mapping) else support.reaction
 
 
 def _elastic(xs: Sequence[float], loading: Loading, length: float) -> list[float]:
@@ -149,7 +150,9 @@ def _elastic(xs: Sequence[float], loading: Loading, length: float) -> list[float
     return np.linalg.solve(np.vstack([deflections, balance]), loads)[:-2].tolist()
 
 
-def _balanced(member: Member, xs: list[float], given: list[float | None], loading: Loading, name: str) -> list[float]:
+def _balanced(
+    member: RectangularMember, xs: list[float], given: list[float | None], loading: Loading, name: str
+) -> list[float]:
     """The user's reactions, moved by the least that takes out their rounding. One that is not given takes the rest."""
     total = loading.macaulay(2.0 * member.length, 0)
     rest = total - sum(filter(None, given))
@@ -158,7 +161,7 @@ def _balanced(member: Member, xs: list[float], given: list[float | None], loadin
     missing = [total, loading.macaulay(2.0 * member.length, 1) / member.length] - arms @ found
     change = np.linalg.lstsq(arms, missing)[0]
     if abs(change).sum() > BALANCE * abs(found).sum():
-        units = member.settings.units or "si"
+        units = member.units
         cause = (
             f"in {name!r} the reactions add up to {show(found.sum(), 'force', units)} and the loads to "
             f"{show(total, 'force', units)}; they must balance in force and in moment. Give factored reactions"
@@ -167,10 +170,10 @@ def _balanced(member: Member, xs: list[float], given: list[float | None], loadin
     return (found + change).tolist()
 
 
-def reactions(member: Member, combination: Combination, loading: Loading) -> list[float]:
+def reactions(member: RectangularMember, combination: Combination, loading: Loading) -> list[float]:
     """Upward, for the supports from left to right."""
-    supports = sorted(member.supports, key=lambda support: support.x)
-    xs, given = [each.x for each in supports], [given_reaction(each, combination) for each in supports]
+    supports = member.supports
+    xs, given = [each.x for each in supports], [each.reactions.get(combination.name) for each in supports]
     if given.count(None) < 2:
         return _balanced(member, xs, given, loading, combination.name)
     known = [Station(x, load=-reaction) for x, reaction in zip(xs, given, strict=True) if reaction is not None]
@@ -179,7 +182,7 @@ def reactions(member: Member, combination: Combination, loading: Loading) -> lis
     return [next(found) if reaction is None else reaction for reaction in given]
 
 
-def _stretches(member: Member, loading: Loading, forces: list[Station]) -> tuple[list[Uniform], list[float]]:
+def _stretches(member: RectangularMember, loading: Loading, forces: list[Station]) -> tuple[list[Uniform], list[float]]:
     """The net uniform load between every two places where something changes, and where the shear passes zero."""
     ends = [Station(x) for each in loading.uniforms for x in (each.start, each.end)]
     places = merged([*forces, *ends, Station(0.0), Station(member.length)])
@@ -205,7 +208,7 @@ def _lump(stretches: list[Uniform], start: float, end: float) -> Station | None:
 
 
 def _without_short_overhangs(
-    member: Member, cuts: list[float], stretches: list[Uniform], forces: list[Station]
+    member: RectangularMember, cuts: list[float], stretches: list[Uniform], forces: list[Station]
 ) -> list[float]:
     """A short overhang's uniform load joins the span's first strip, as it reaches the support with no top tie."""
     for end, outer in ((0.0, forces[0]), (member.length, forces[-1])):
@@ -222,7 +225,7 @@ def _without_short_overhangs(
     return cuts
 
 
-def lumped(member: Member, loading: Loading, forces: list[Station]) -> list[Station]:
+def lumped(member: RectangularMember, loading: Loading, forces: list[Station]) -> list[Station]:
     """The uniform loads in strips about as long as the member is high, each as one force at its centroid.
 
     Strips end at the supports and where the shear is zero, so the greatest shear and moment are kept.
@@ -241,12 +244,12 @@ def lumped(member: Member, loading: Loading, forces: list[Station]) -> list[Stat
     return [lump for start, end in pairwise(cuts) if (lump := _lump(stretches, start, end))]
 
 
-def stations(member: Member, loading: Loading, found: Sequence[float]) -> list[Station]:
+def stations(member: RectangularMember, loading: Loading, found: Sequence[float]) -> list[Station]:
     """Every force on the member, with its plate."""
-    supports = sorted(member.supports, key=lambda support: support.x)
+    supports = member.supports
     xs, forces = [support.x for support in supports], list(loading.points)
     for support, reaction in zip(supports, found, strict=True):
-        plate = Bearing("support", reaction, support.plate, min(support.width or member.b, member.b))
+        plate = Bearing("support", reaction, support.plate, support.width)
         forces.append(Station(support.x, reaction=reaction, support_plate=confined(member, plate, support.x, xs)))
     forces = merged(forces)
     return merged([*forces, *lumped(member, loading, forces)])

@@ -2,37 +2,56 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from stm.base.aliases import with_released_names
 from stm.base.bars import Bars
 
-LEVEL = math.sin(math.radians(10))
-"""An element whose slope is less than this is a chord at its nodes; one as near to the vertical is a hanger."""
+AXIS_TOLERANCE = math.sin(math.radians(10))
+"""Elements within 10° of horizontal are treated as chords, and ties within 10° of vertical as hangers."""
 IN_LINE = math.cos(math.radians(5))
+"""Two elements within 5° of one another are treated as being in line."""
 
 
+@with_released_names
 class Bearing(NamedTuple):
-    """A plate, or its part that serves one node."""
+    """A plate, or the part of it that serves one node.
+
+    Args:
+        what: "load" or "support".
+        force: What it presses with, N.
+        length, width: Along the member and across it, mm.
+        confinement_ratio: √(A2/A1), before a code's cap.
+        share: The fraction of the whole plate's length that this is.
+        cut: Whether the plate is longer than this, and the rest has no concrete of its own to bear on.
+        undermined_by: The number of an opening between the plate and its node.
+    """
 
     what: str
     force: float
     length: float
     width: float
-    room: float = 1.0
-    """√(A2/A1), before a code's cap."""
+    confinement_ratio: float = 1.0
     share: float = 1.0
-    """Of the whole plate's length."""
     cut: bool = False
-    """Whether the plate is longer than this, and the rest has no concrete of its own to bear on."""
     undermined_by: int | None = None
-    """The number of an opening between the plate and its node."""
 
 
 @dataclass(frozen=True)
 class Rebar:
-    """The bars of a tie, or those in a strut."""
+    """The bars of a tie, or those in a strut.
+
+    Args:
+        bars: As drawn; None where the member has none here.
+        area: mm².
+        end: "straight", "hook", "head", "plate" or "stirrup".
+        end_strength: The stress that a tested hook or head develops, MPa.
+        layers: How many layers they lie in.
+        centre: From their centroid to the nearest face, mm.
+        band: For the member's stirrups as a vertical tie, the length over which they count, mm.
+    """
 
     bars: Bars | None
     area: float
@@ -40,14 +59,24 @@ class Rebar:
     end_strength: float | None = None
     layers: int | None = None
     centre: float | None = None
-    """From their centroid to the nearest face."""
     band: float | None = None
-    """For the member's stirrups as a vertical tie, the length over which they count."""
 
 
+@with_released_names
 @dataclass(eq=False)
-class Joint:
-    """`Fx` and `Fy` are the outer force on it."""
+class TrussNode:
+    """A node of a solved truss.
+
+    Args:
+        id: Its name.
+        x, y: mm.
+        Fx, Fy: The external force on it, to the right and upward, N.
+        bearings: The plates that press on it.
+        uniform_length: The length of uniform load that is lumped here, mm.
+        pulled: Whether the external force pulls, as a hold-down does.
+        depth: Its depth where no chord gives it one, mm.
+        chord: "top" or "bottom", in a generated truss.
+    """
 
     id: str
     x: float
@@ -55,22 +84,37 @@ class Joint:
     Fx: float = 0.0
     Fy: float = 0.0
     bearings: tuple[Bearing, ...] = ()
-    spread: float = 0.0
-    """The length of uniform load that is lumped here."""
+    uniform_length: float = 0.0
     pulled: bool = False
-    """Whether the outer force pulls, as a hold-down does."""
     depth: float | None = None
-    """Its depth where no chord gives it one."""
     chord: str = ""
-    arms: list["Arm"] = field(default_factory=list, repr=False)
+
+    def __post_init__(self) -> None:
+        # This is no field, and is not pickled: it leads from node to node through the whole truss, which would exhaust
+        # the stack of `pickle`, `copy.deepcopy` and `dataclasses.asdict`.
+        self.ends: list[ElementEnd] = []
+        """The ends of the elements that carry force here. The node's `Truss` fills it."""
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "ends": []}
 
 
 @dataclass(eq=False)
-class Link:
-    """An element. Tension is positive. `width` is its size as a strut, and `depth` as a tie."""
+class TrussElement:
+    """A strut or a tie of a solved truss.
 
-    start: Joint
-    end: Joint
+    Args:
+        start, end: Its nodes.
+        force: N; tension is positive.
+        width: Its size as a strut, in the plane, mm.
+        depth: The depth of concrete round it as a tie, mm.
+        rebar: Its bars.
+        boundary: Whether it runs along a face of the concrete.
+        chord: "top" or "bottom", if it is part of a generated truss's chord.
+    """
+
+    start: TrussNode
+    end: TrussNode
     force: float
     width: float | None = None
     depth: float | None = None
@@ -80,56 +124,87 @@ class Link:
 
     @property
     def name(self) -> str:
+        """Such as "B1-T1"."""
         return f"{self.start.id}-{self.end.id}"
 
     @property
     def length(self) -> float:
+        """Between its nodes, mm."""
         return math.hypot(self.end.x - self.start.x, self.end.y - self.start.y)
 
     @property
     def angle(self) -> float:
-        """To the horizontal, from 0 to π/2."""
+        """To the horizontal, from 0 to π/2 radians."""
         return math.atan2(abs(self.end.y - self.start.y), abs(self.end.x - self.start.x))
 
 
-class Arm(NamedTuple):
-    """A link that carries force, seen from one of its joints: (ux, uy) points along it."""
+@with_released_names
+class ElementEnd(NamedTuple):
+    """An element that carries force, seen from one of its nodes.
 
-    link: Link
+    Args:
+        element: The element.
+        ux, uy: The unit vector from that node along it.
+    """
+
+    element: TrussElement
     ux: float
     uy: float
 
     @property
     def is_tie(self) -> bool:
-        return self.link.force > 0
+        """Whether the element is in tension."""
+        return self.element.force > 0
 
     @property
-    def is_level(self) -> bool:
-        return abs(self.uy) < LEVEL
+    def is_horizontal(self) -> bool:
+        """Whether it is treated as a chord."""
+        return abs(self.uy) < AXIS_TOLERANCE
 
-    def cosine(self, other: "Arm") -> float:
+    def cosine(self, other: "ElementEnd") -> float:
+        """The cosine of the angle to another element at the same node.
+
+        Args:
+            other: That element's end.
+
+        Returns:
+            From -1, where the two are in line, to 1.
+        """
         return max(-1.0, min(1.0, self.ux * other.ux + self.uy * other.uy))
 
 
 @dataclass(frozen=True)
-class Network:
-    joints: tuple[Joint, ...]
-    links: tuple[Link, ...]
+class Truss:
+    """A truss with its forces.
+
+    Args:
+        nodes, elements: Its parts. No node belongs to two trusses.
+    """
+
+    nodes: tuple[TrussNode, ...]
+    elements: tuple[TrussElement, ...]
 
     def __post_init__(self) -> None:
-        for link in self.links:
-            if link.force:
-                ux, uy = (link.end.x - link.start.x) / link.length, (link.end.y - link.start.y) / link.length
-                link.start.arms.append(Arm(link, ux, uy))
-                link.end.arms.append(Arm(link, -ux, -uy))
+        for node in self.nodes:
+            node.ends = []
+        for element in self.elements:
+            if element.force:
+                ux = (element.end.x - element.start.x) / element.length
+                uy = (element.end.y - element.start.y) / element.length
+                element.start.ends.append(ElementEnd(element, ux, uy))
+                element.end.ends.append(ElementEnd(element, -ux, -uy))
+
+    def __reduce__(self) -> tuple[type["Truss"], tuple[tuple[TrussNode, ...], tuple[TrussElement, ...]]]:
+        return Truss, (self.nodes, self.elements)
 
     @cached_property
-    def greatest_force(self) -> float:
-        return max((abs(link.force) for link in self.links), default=0.0)
+    def maximum_force(self) -> float:
+        """Of any element, in tension or compression, N."""
+        return max((abs(element.force) for element in self.elements), default=0.0)
 
-    def out_of_balance(self) -> Iterator[tuple[Joint, float]]:
-        """Each joint's leftover force, from the coordinates and forces alone, whatever found them."""
-        for joint in self.joints:
-            Fx = joint.Fx + sum(arm.link.force * arm.ux for arm in joint.arms)
-            Fy = joint.Fy + sum(arm.link.force * arm.uy for arm in joint.arms)
-            yield joint, math.hypot(Fx, Fy)
+    def out_of_balance(self) -> Iterator[tuple[TrussNode, float]]:
+        """Each node with its unbalanced force in N, from the coordinates and forces alone, whatever found them."""
+        for node in self.nodes:
+            Fx = node.Fx + sum(end.element.force * end.ux for end in node.ends)
+            Fy = node.Fy + sum(end.element.force * end.uy for end in node.ends)
+            yield node, math.hypot(Fx, Fy)

@@ -9,9 +9,10 @@ from stm.base.maths import Length, Number
 from stm.base.notices import say
 from stm.base.steps import formula
 from stm.base.working import Working
+from stm.check_types import CheckType
 from stm.codes.citation import cited
 from stm.truss.analysis.truss import Rebar
-from stm.truss.checks.basis import Design
+from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 
 
@@ -41,10 +42,10 @@ class BarLayout(NamedTuple):
     """The least clear cover, at the side or the face."""
 
     @classmethod
-    def of(cls, design: Design, bars: Bars, rebar: Rebar) -> "BarLayout":
-        member, d_b = design.member, bars.diameter
-        gap = design.limit(design.rules.clear_spacing, "s_clear", d_b=d_b)
-        d_tie = design.stirrups.diameter if design.stirrups else 0.0
+    def of(cls, basis: MemberBasis, bars: Bars, rebar: Rebar) -> "BarLayout":
+        member, d_b = basis.member, bars.diameter
+        gap = basis.limit(basis.rules.clear_spacing, "s_clear", d_b=d_b)
+        d_tie = basis.member.stirrups.diameter if basis.member.stirrups else 0.0
         room = member.b - 2 * (member.cover + d_tie)
         fewest = math.ceil(bars.count / max(1, math.floor((room + gap.value) / (d_b + gap.value) + 1e-9)))
         layers = min(rebar.layers or fewest, bars.count)
@@ -57,17 +58,17 @@ class BarLayout(NamedTuple):
         return cls(gap, width, stack, fewest, max((room - d_b) / (n - 1), d_b) if n > 1 else member.b, c_side, c_face)
 
 
-def fit_checks(design: Design, rebar: Rebar, where: str) -> Iterator[MemberCheck]:
+def fit_checks(basis: MemberBasis, rebar: Rebar, where: str) -> Iterator[MemberCheck]:
     if rebar.bars is None:
         return
-    layout = BarLayout.of(design, rebar.bars, rebar)
+    layout = BarLayout.of(basis, rebar.bars, rebar)
     wider = say("", "Use {0} layers, or a width of {1:length+}.", str(layout.fewest_layers), layout.width.value)
     deeper = say("", "Put their centre {0:length+} from the face, and add the cover.", layout.stack.value)
-    for way, needed, room, remedy in (
-        ("width", layout.width, design.member.b, wider),
-        ("depth", layout.stack, rebar.centre, deeper),
+    for check_type, needed, room, remedy in (
+        (CheckType.BAR_FIT_WIDTH, layout.width, basis.member.b, wider),
+        (CheckType.BAR_FIT_DEPTH, layout.stack, rebar.centre, deeper),
     ):
         if room is not None:
             citation, workings = cited(layout.gap.function), (layout.gap, needed)
             demand = round(float(needed.value), 6)
-            yield MemberCheck(f"bar fit in {way}", where, citation, demand, room, workings, remedy, (), "length", True)
+            yield MemberCheck(check_type, where, citation, demand, room, workings, remedy, (), "length", True)

@@ -3,57 +3,115 @@
 import math
 from dataclasses import dataclass
 
-from stm.base.notices import Notice, say
+from stm.base.aliases import with_released_names
+from stm.base.frozen import properties_as_fields
+from stm.base.notices import Notice
+from stm.base.quantities import show
 from stm.base.working import Working
+from stm.check_types import Category, CheckType
 from stm.codes.citation import Citation
-from stm.truss.analysis.truss import Joint
+from stm.truss.analysis.truss import TrussNode
 from stm.verdict import exceeded, utilisation_text
 
 
-@dataclass(frozen=True, slots=True)
+@with_released_names
+@dataclass(frozen=True)
+@properties_as_fields("name", "title", "category", "clause", "utilisation", "ok")
 class MemberCheck:
-    """`demand` may be at most `capacity`. Both are of the `kind` "force", "length" and so on, in N, mm and MPa."""
+    """One check of a member. `pandas.DataFrame(combination.checks)` gives a row for each.
 
-    name: str
+    Args:
+        type: Which check it is.
+        where: The element, node or bars that it concerns.
+        citation: Its clause, with the evidence for it.
+        demand, capacity: The demand may be at most the capacity. Both are in N, mm, MPa or fractions.
+        workings: How the code's side of the check comes about.
+        remedy: What would fix it, if it fails.
+        nodes: The nodes at which it lies.
+        kind: The kind of quantity of the demand and the capacity, such as "force" or "length".
+        detailing: Whether it is a rule on the bars' arrangement, which holds whatever the load.
+        deepens: The chord whose greater depth would ease it.
+        in_proportion: The loads over those that bring it to 1, where that differs from its utilisation.
+    """
+
+    type: CheckType
     where: str
     citation: Citation
     demand: float
     capacity: float
     workings: tuple[Working, ...]
-    """How the code's side of the check comes about."""
     remedy: Notice
-    """What would mend it, if it fails."""
-    joints: tuple[Joint, ...] = ()
+    nodes: tuple[TrussNode, ...] = ()
     kind: str = "force"
     detailing: bool = False
-    """Whether it is a rule on the bars' arrangement, which holds whatever the load."""
     deepens: str = ""
-    """The chord whose greater depth would ease it."""
     in_proportion: float | None = None
-    """The loads over those that bring it to 1, where that differs from its utilisation."""
+
+    @property
+    def name(self) -> str:
+        """Its fixed name, such as "bottom tie"."""
+        return self.type.key
+
+    @property
+    def title(self) -> str:
+        """The check and its place, in plain words."""
+        return self._placed(self.type.label)
+
+    @property
+    def category(self) -> Category:
+        """What it is about."""
+        return self.type.category
 
     @property
     def clause(self) -> str:
+        """The code's clause."""
         return str(self.citation)
 
     @property
     def utilisation(self) -> float:
-        """Infinite where there is no capacity at all, as for a tie without bars."""
+        """The demand over the capacity. It is infinite where there is no capacity, as for a tie without bars."""
         return self.demand / self.capacity if self.capacity > 0 else math.inf
 
     @property
     def ok(self) -> bool:
+        """Whether it passes."""
         return not exceeded(self.utilisation)
 
-    @property
-    def title(self) -> str:
-        return f"{self.name} at {self.where}" if self.joints else f"{self.name}, {self.where}"
+    def _placed(self, words: str) -> str:
+        return f"{words} at {self.where}" if self.nodes else f"{words}, {self.where}"
 
-    def mend(self, units: str = "si") -> str:
+    def is_called(self, title: object) -> bool:
+        """Whether a request of the page means this check.
+
+        Args:
+            title: Its title, which may have the check's `name` in place of the plain words.
+
+        Returns:
+            True for either form.
+        """
+        return title in (self.title, self._placed(self.name))
+
+    def remedy_text(self, units: str = "si") -> str:
+        """What would fix it.
+
+        Args:
+            units: "si" or "us".
+
+        Returns:
+            The advice, or an empty text if the check passes.
+        """
         return "" if self.ok else self.remedy.summary((), units)
 
     def failure(self, units: str = "si") -> str:
-        """The check, its figures and its remedy, in a line."""
-        figures = say("", f"{{0:{self.kind}}} against {{1:{self.kind}}}", self.demand, self.capacity).summary((), units)
-        used = f", utilisation {utilisation_text(self.utilisation)}" if self.capacity > 0 else ""
-        return f"{self.title[0].upper()}{self.title[1:]}: {figures}{used} ({self.clause}). {self.mend(units)}"
+        """The check, its figures and its remedy, in a line.
+
+        Args:
+            units: "si" or "us".
+
+        Returns:
+            The reason for a fail.
+        """
+        figures = f"demand {show(self.demand, self.kind, units)}, capacity {show(self.capacity, self.kind, units)}"
+        if self.capacity > 0:
+            figures += f", utilisation {utilisation_text(self.utilisation)}"
+        return f"{self.title[0].upper()}{self.title[1:]}: {figures} ({self.clause}). {self.remedy_text(units)}"

@@ -10,16 +10,19 @@ from typing import NamedTuple
 
 from stm.base.errors import InputError
 from stm.base.options import positive_option
+from stm.check_types import CheckType
+from stm.member.validated import RectangularMember
 from stm.solver import peak
 from stm.truss.analysis.statics import Station, moments
 from stm.truss.checks.assessment import Assessment
-from stm.truss.checks.basis import Design
+from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.truss.search.ground_structure import Web, webs
 from stm.truss.search.shear_spans import Depths, ShearSpan, build, chord_rebar, lever_arms, shear_spans
 
 _MOST_DEPTHS = 6
 _MOST_WEBS = 24
+_CHORD_DEPTH_CHECKS = (CheckType.TOP_CHORD_STRUT, CheckType.BACK_FACE)
 
 
 class Trial(NamedTuple):
@@ -31,34 +34,32 @@ class Trial(NamedTuple):
     def rank(self) -> tuple[int, float]:
         """Lower is better."""
         finite = (check.utilisation for check in self.found.failed if check.capacity > 0)
-        return len({check.name for check in self.found.failed}), round(max(finite, default=0.0), 6)
+        return len({check.type for check in self.found.failed}), round(max(finite, default=0.0), 6)
 
 
 def _depends_on_web(check: MemberCheck) -> bool:
     """No web changes a plate's pressure, a chord's greatest force, or a length that the bars' force does not set."""
-    if check.name == "anchorage":
+    if check.type is CheckType.ANCHORAGE:
         return check.kind == "stress" or any("f_s" in working.arguments for working in check.workings)
-    return check.name not in ("bearing", "top tie", "bottom tie")
+    return check.type not in (CheckType.BEARING, CheckType.TOP_TIE, CheckType.BOTTOM_TIE)
 
 
 def _fails_for_its_web(found: Assessment, span: ShearSpan) -> bool:
     low, high = span.extent
-    return any(
-        _depends_on_web(check) and all(low <= joint.x <= high for joint in check.joints) for check in found.failed
-    )
+    return any(_depends_on_web(check) and all(low <= node.x <= high for node in check.nodes) for check in found.failed)
 
 
 class Search:
-    def __init__(self, design: Design, forces: Sequence[Station], floor: float) -> None:
+    def __init__(self, basis: MemberBasis, member: RectangularMember, forces: Sequence[Station], floor: float) -> None:
         """`floor` is the utilisation of the checks that no truss changes."""
-        self.design, self.forces, self.floor, member = design, forces, floor, design.member
+        self.basis, self.forces, self.floor, self.member = basis, forces, floor, member
         self.spans, found = shear_spans(forces), moments(forces)
         self.sagging, least = max(found), 1e-7 * max(map(abs, found))
         bottom = 2 * member.bottom.centre
         hogging_depth = (2 * member.top.centre if member.top else bottom) if min(found) < -least else 0.0
-        self.fixed = design.options.get("top_node")
-        if self.fixed is not None:
-            self.fixed = max(positive_option("top_node", self.fixed), hogging_depth if member.top else 0.0)
+        self.fixed: float | None = None
+        if (top_node := basis.options.get("top_node")) is not None:
+            self.fixed = max(positive_option("top_node", top_node), hogging_depth if member.top else 0.0)
             if self.fixed + bottom > member.h:
                 raise InputError("top_node and the bottom chord do not fit in h together.", "top_node")
         self.free = self.fixed is None and not hogging_depth
@@ -66,27 +67,27 @@ class Search:
         self.deepest = Depths(self.fixed or self._deepest("bottom", hogging_depth), self._deepest("top", bottom))
         self.deepest = self.deepest._replace(top=min(self.deepest.top, member.h - bottom))
         self.least = Depths(min(self.fixed or hogging_depth or self._shallowest(), self.deepest.top), bottom)
-        stirrups = design.stirrups
-        self.stirrups = stirrups.per_length * float(design.web_limit("f_v").value) if stirrups else 0.0
+        stirrups = basis.member.stirrups
+        self.stirrups = stirrups.per_length * float(basis.stirrup_limit.value) if stirrups else 0.0
 
     def _deepest(self, tie: str, least: float) -> float:
         """Of the compression chord that faces this tie."""
-        design, formula = self.design, self.design.rules.deepest_node
-        rebar = chord_rebar(getattr(design.member, tie))
-        depth = design.h - (rebar.centre or 0.0)
+        basis, formula = self.basis, self.basis.code.maximum_node_depth
+        rebar = chord_rebar(getattr(basis.member, tie))
+        depth = basis.h - (rebar.centre or 0.0)
         if formula:
-            depth = min(depth, float(design.work(formula, "a", area=rebar.area, f_y=design.f_y).value))
+            depth = min(depth, float(basis.work(formula, "a", area=rebar.area, f_y=basis.f_y).value))
         return max(depth, least)
 
     def _shallowest(self) -> float:
         """No top chord that is shallower carries the greatest moment."""
-        design, member = self.design, self.design.member
-        d, f_ce = design.h - member.bottom.centre, float(design.limit(design.rules.boundary_strut, "f_ce", m=1.0).value)
-        bars = chord_rebar(member.top).area * member.f_u * d if design.rules.compression_bars else 0.0
+        basis, member = self.basis, self.member
+        d, f_ce = basis.h - member.bottom.centre, float(basis.limit(basis.code.boundary_strut, "f_ce", m=1.0).value)
+        bars = chord_rebar(member.top).area * member.materials.f_y * d if basis.rules.compression_bars else 0.0
         return max(d - math.sqrt(max(d * d - 2 * max(self.sagging - bars, 0.0) / (f_ce * member.b), 0.0)), 1e-3 * d)
 
     def _z(self, depths: Depths) -> float:
-        return round(self.design.h - (depths.top + depths.bottom) / 2, 6)
+        return round(self.basis.h - (depths.top + depths.bottom) / 2, 6)
 
     def _webs(self, span: ShearSpan, depths: Depths) -> Iterator[Web]:
         return islice(webs(span.places, self._z(depths), self.stirrups), _MOST_WEBS)
@@ -97,7 +98,7 @@ class Search:
 
     def _trial(self, chosen: tuple[Web, ...], depths: Depths) -> Trial:
         return Trial(
-            chosen, depths, Assessment(self.design, build(self.design, self.forces, self.spans, chosen, depths))
+            chosen, depths, Assessment(self.basis, build(self.member, self.forces, self.spans, chosen, depths))
         )
 
     def _tuned(self, chosen: tuple[Web, ...], depths: Depths, steps: int) -> Trial:
@@ -105,14 +106,14 @@ class Search:
         if not self.free:
             return self._trial(chosen, depths)
         shortest, longest = lever_arms(self.spans, chosen)
-        low = min(max(self.least.top, 2 * (self.design.h - longest) - depths.bottom), depths.top)
-        high = max(min(self.deepest.top, 2 * (self.design.h - shortest) - depths.bottom), depths.top)
+        low = min(max(self.least.top, 2 * (self.basis.h - longest) - depths.bottom), depths.top)
+        high = max(min(self.deepest.top, 2 * (self.basis.h - shortest) - depths.bottom), depths.top)
 
         def at(top: float) -> Trial:
             return self._trial(chosen, depths._replace(top=top))
 
         def used(top: float, stirrups: bool) -> float:
-            own = (each for each in at(top).found.strength if (each.name == "vertical tie") == stirrups)
+            own = (each for each in at(top).found.strength if (each.type is CheckType.VERTICAL_TIE) == stirrups)
             return max((each.in_proportion or each.utilisation for each in own), default=0.0)
 
         def strongest(floor: Callable[[float], float]) -> Trial:
@@ -122,18 +123,18 @@ class Search:
         floor = max(self.floor, min(used(low, True), 0.99))
         trials = [strongest(lambda _: floor)]
         if trials[0].found.failed:
-            trials[:0] = [self._fitted(at, low, high, names) for names in (None, ("top chord strut", "back face"))]
+            trials[:0] = [self._fitted(at, low, high, types) for types in (None, _CHORD_DEPTH_CHECKS)]
             if used(low, True) > 1 and used(high, True) < 1:
                 trials.append(strongest(lambda top: used(top, True)))
         return min(trials, key=lambda trial: trial.rank[0])
 
     @staticmethod
-    def _fitted(at: Callable[[float], Trial], low: float, high: float, names: Sequence[str] | None) -> Trial:
+    def _fitted(at: Callable[[float], Trial], low: float, high: float, types: Sequence[CheckType] | None) -> Trial:
         """With the least top chord that passes those of its own checks that any depth can pass."""
 
-        def failing(trial: Trial) -> set[str]:
+        def failing(trial: Trial) -> set[CheckType]:
             own = (check for check in trial.found.strength if check.deepens == "top" and check.utilisation > 0.995)
-            return {check.name for check in own if names is None or check.name in names}
+            return {check.type for check in own if types is None or check.type in types}
 
         best = at(high)
         hopeless = failing(best)
@@ -172,7 +173,7 @@ class Search:
         if self.free and near_miss:  # Another web may pass on a deeper chord.
             grown["top"] = min(max(grown["top"], 1.3 * max(trial.depths.top, depths.top)), self.deepest.top)
         deeper = Depths(**grown)
-        return deeper if sum(deeper) <= self.design.h and sum(deeper) > sum(depths) * (1 + 1e-6) else None
+        return deeper if sum(deeper) <= self.basis.h and sum(deeper) > sum(depths) * (1 + 1e-6) else None
 
     def _start(self) -> Depths:
         """Panels are planned with room for a deeper top chord, so that the 25° limit does not pinch it."""

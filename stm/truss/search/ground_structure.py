@@ -15,9 +15,9 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import coo_array
 
-from stm.codes.code import LEAST_ANGLE
+from stm.codes.code import MINIMUM_ANGLE
 
-TAN = math.tan(LEAST_ANGLE)
+TAN = math.tan(MINIMUM_ANGLE)
 """A strut's run is at most z / TAN, and at least z TAN where it meets a vertical tie."""
 
 

@@ -7,11 +7,9 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from stm.base.bars import as_bars
-from stm.member import Chord
+from stm.member.validated import ChordBars, RectangularMember
 from stm.truss.analysis.statics import Station, negligible
-from stm.truss.analysis.truss import Joint, Link, Network, Rebar
-from stm.truss.checks.basis import Design
+from stm.truss.analysis.truss import Rebar, Truss, TrussElement, TrussNode
 from stm.truss.search.ground_structure import TAN, Place, Span, Web
 
 
@@ -81,9 +79,9 @@ def lever_arms(spans: Sequence[ShearSpan], chosen: Sequence[Web]) -> tuple[float
     return least * (1 + 1e-9), greatest * (1 - 1e-9)
 
 
-def _hanger_bands(design: Design, forces: Sequence[Station], z: float) -> dict[float, tuple[float, float]]:
+def _hanger_bands(member: RectangularMember, forces: Sequence[Station], z: float) -> dict[float, tuple[float, float]]:
     """A hold-down or an upward load hangs from the stirrups within z/2 of it."""
-    member, least = design.member, negligible(forces)
+    least = negligible(forces)
     xs = [each.x for each in forces if _through(each) > least]
     edges = [member.cover, *((left + right) / 2 for left, right in pairwise(xs)), member.length - member.cover]
     return {x: (max(x - z / 2, low), min(x + z / 2, high)) for x, (low, high) in zip(xs, pairwise(edges), strict=False)}
@@ -99,68 +97,71 @@ def _band(span: ShearSpan, web: Web, s: float, z: float, hangers: dict[float, tu
     return max(2 * min(halves), 1e-6 * z)
 
 
-def chord_rebar(chord: Chord | None) -> Rebar:
+def chord_rebar(chord: ChordBars | None) -> Rebar:
     if chord is None:
         return Rebar(None, 0.0)
-    bars = as_bars(chord.bars, web=False)
-    return Rebar(bars, bars.area, chord.end, chord.end_strength, chord.layers, chord.centre)
+    return Rebar(chord.bars, chord.bars.area, chord.end, chord.end_strength, chord.layers, chord.centre)
 
 
 class _Builder:
-    def __init__(self, design: Design, forces: Sequence[Station], depths: Depths) -> None:
-        self.design, self.depths, self.stations = design, depths, {each.x: each for each in forces}
-        self.z = design.h - (depths.top + depths.bottom) / 2
+    def __init__(self, member: RectangularMember, forces: Sequence[Station], depths: Depths) -> None:
+        self.member, self.depths, self.stations = member, depths, {each.x: each for each in forces}
+        self.z = member.h - (depths.top + depths.bottom) / 2
         self.least = negligible(forces)
-        self.joints: dict[str, dict[float, Joint]] = {"bottom": {}, "top": {}}
-        self.thrusts: dict[Joint, float] = defaultdict(float)
-        self.links: list[Link] = []
+        self.nodes: dict[str, dict[float, TrussNode]] = {"bottom": {}, "top": {}}
+        self.thrusts: dict[TrussNode, float] = defaultdict(float)
+        self.elements: list[TrussElement] = []
 
-    def joint(self, chord: str, x: float) -> Joint:
-        if x not in self.joints[chord]:
+    def node(self, chord: str, x: float) -> TrussNode:
+        if x not in self.nodes[chord]:
             station, top, depth = self.stations.get(x, Station(x)), chord == "top", getattr(self.depths, chord)
             push, plate = (station.load, station.load_plate) if top else (station.reaction, station.support_plate)
-            self.joints[chord][x] = Joint(
+            self.nodes[chord][x] = TrussNode(
                 id="",
                 x=x,
-                y=self.design.h - depth / 2 if top else depth / 2,
+                y=self.member.h - depth / 2 if top else depth / 2,
                 Fy=(-push if top else push) + 0.0,
                 bearings=(plate._replace(force=push),) if plate and push > self.least else (),
-                spread=station.spread if top else 0.0,
+                uniform_length=station.spread if top else 0.0,
                 pulled=push < -self.least,
                 depth=depth,
                 chord=chord,
             )
-        return self.joints[chord][x]
+        return self.nodes[chord][x]
 
     def strut(self, foot: float, head: float, vertical: float) -> None:
-        start, end = self.joint("bottom", foot), self.joint("top", head)
-        self.links.append(Link(start, end, -vertical * math.hypot(head - foot, self.z) / self.z))
+        start, end = self.node("bottom", foot), self.node("top", head)
+        self.elements.append(TrussElement(start, end, -vertical * math.hypot(head - foot, self.z) / self.z))
         self.thrusts[start] -= vertical * (head - foot) / self.z
         self.thrusts[end] += vertical * (head - foot) / self.z
 
     def stirrups(self, x: float, force: float, band: float) -> None:
-        bars = self.design.stirrups
+        bars = self.member.stirrups
         rebar = Rebar(bars, bars.per_length * band if bars else 0.0, "stirrup", band=band)
-        self.links.append(Link(self.joint("bottom", x), self.joint("top", x), force, depth=band, rebar=rebar))
+        self.elements.append(TrussElement(self.node("bottom", x), self.node("top", x), force, depth=band, rebar=rebar))
 
-    def chord(self, name: str) -> list[Joint]:
-        joints = sorted(self.joints[name].values(), key=lambda joint: joint.x)
-        rebar, width, force = chord_rebar(getattr(self.design.member, name)), getattr(self.depths, name), 0.0
+    def chord(self, name: str) -> list[TrussNode]:
+        nodes = sorted(self.nodes[name].values(), key=lambda node: node.x)
+        rebar, width, force = chord_rebar(getattr(self.member, name)), getattr(self.depths, name), 0.0
         depth = 2 * rebar.centre if rebar.centre else width
-        for number, joint in enumerate(joints, 1):
-            joint.id = f"{name[0].upper()}{number}"
-        for left, right in pairwise(joints):
+        for number, node in enumerate(nodes, 1):
+            node.id = f"{name[0].upper()}{number}"
+        for left, right in pairwise(nodes):
             force -= self.thrusts[left]
             if abs(force) > 100 * self.least:
-                self.links.append(Link(left, right, force, width, depth, rebar, boundary=True, chord=name))
-        return joints
+                self.elements.append(TrussElement(left, right, force, width, depth, rebar, boundary=True, chord=name))
+        return nodes
 
 
 def build(
-    design: Design, forces: Sequence[Station], spans: Sequence[ShearSpan], chosen: Sequence[Web], depths: Depths
-) -> Network:
-    builder = _Builder(design, forces, depths)
-    hangers = _hanger_bands(design, forces, builder.z)
+    member: RectangularMember,
+    forces: Sequence[Station],
+    spans: Sequence[ShearSpan],
+    chosen: Sequence[Web],
+    depths: Depths,
+) -> Truss:
+    builder = _Builder(member, forces, depths)
+    hangers = _hanger_bands(member, forces, builder.z)
     for station in forces:
         if station.x in hangers:
             low, high = hangers[station.x]
@@ -169,13 +170,13 @@ def build(
             builder.strut(station.x, station.x, -_through(station))
         for chord, push in (("bottom", station.reaction), ("top", station.load)):
             if abs(push) > builder.least:
-                builder.joint(chord, station.x)
+                builder.node(chord, station.x)
     for span, web in zip(spans, chosen, strict=True):
         for foot, head, vertical in web.struts:
             builder.strut(span.x_of(foot), span.x_of(head), vertical)
         for s, force in web.ties:
             builder.stirrups(span.x_of(s), force, _band(span, web, s, builder.z, hangers))
-    joints = (*builder.chord("bottom"), *builder.chord("top"))
+    nodes = (*builder.chord("bottom"), *builder.chord("top"))
     order = {"bottom": 0, "top": 1, "": 2}
-    links = sorted(builder.links, key=lambda link: (order[link.chord], link.start.x + link.end.x))
-    return Network(joints, tuple(links))
+    elements = sorted(builder.elements, key=lambda element: (order[element.chord], element.start.x + element.end.x))
+    return Truss(nodes, tuple(elements))

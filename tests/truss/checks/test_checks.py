@@ -153,13 +153,13 @@ BAR = {"d_b": 16, "fc": 25, "c_face": 30, "c_side": 30, "s_bar": 200, "top_cast"
     [
         (eurocode.straight_length, {}, 561),  # These two are a published test case,
         (eurocode.hook_length, {}, 646),
-        (csa.straight_length, {"grid": False}, 614),  # and so are these two.
+        (csa.straight_length, {"reinforced": False}, 614),  # and so are these two.
         (csa.hook_length, {}, 320),
         (eurocode.straight_length, {"top_cast": True}, 561 / 0.7),
         (eurocode.straight_length, {"p": 10}, 0.7 * 646),
         (eurocode.hook_length, {"c_side": 49}, 0.7 * 0.990625 * 646),
         (eurocode.straight_length, {"f_s": 20, "l_b": 300}, 300),
-        (csa.straight_length, {"grid": True, "d_b": 25, "top_cast": True, "fc": 80}, 0.45 * 1.3 * 400 * 25 / 8),
+        (csa.straight_length, {"reinforced": True, "d_b": 25, "top_cast": True, "fc": 80}, 0.45 * 1.3 * 400 * 25 / 8),
         (aci.straight_length, {}, 16 * 400 * 0.8 / (5.5 * 38 / 16)),
         (aci.straight_length, {"d_b": 25, "f_y": 550, "top_cast": True, "s_bar": 50}, 25 * 550 * 1.3 * 1.15 / 5.5),
         (aci.straight_length, {"d_b": 25, "c_face": 100, "fc": 90}, 25 * 400 / (1.1 * 8.3 * 2.5)),

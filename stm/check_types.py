@@ -1,0 +1,69 @@
+"""Every type of check. Logic selects a check by its type or its category, and never by its words."""
+
+from enum import Enum, StrEnum
+
+
+class Category(StrEnum):
+    """What a check of a beam or a member is about. Its value is the `category` in JSON."""
+
+    TIE = "tie"
+    STRUT = "strut"
+    NODE = "node"
+    BEARING = "bearing"
+    TRANSVERSE_TENSION = "transverse_tension"
+    SECTION_SHEAR = "section_shear"
+    ANCHORAGE = "anchorage"
+    WEB_REINFORCEMENT = "web_reinforcement"
+    REINFORCEMENT_LIMITS = "reinforcement_limits"
+    BAR_FIT = "bar_fit"
+    CRACK_CONTROL = "crack_control"
+
+
+class CheckType(Enum):
+    """One type of check.
+
+    Args:
+        key: The check's `name` in Python and JSON. Programs select by it, so it never changes.
+        category: What it is about.
+        label: What it is, in plain words. Default: the key.
+    """
+
+    TIE = "tie", Category.TIE
+    BOTTOM_TIE = "bottom tie", Category.TIE
+    TOP_TIE = "top tie", Category.TIE
+    VERTICAL_TIE = "vertical tie", Category.TIE
+    STRUT = "strut", Category.STRUT
+    BOTTOM_CHORD_STRUT = "bottom chord strut", Category.STRUT
+    TOP_CHORD_STRUT = "top chord strut", Category.STRUT
+    BEARING = "bearing", Category.BEARING
+    BACK_FACE = "back face", Category.NODE
+    ANCHOR_PLATE_FACE = "back face, anchorage plate", Category.NODE, "back face under the anchor plate"
+    STRUT_FACE = "strut face", Category.NODE
+    TRANSVERSE_TENSION = "transverse tension", Category.TRANSVERSE_TENSION
+    SECTION_SHEAR = "section shear", Category.SECTION_SHEAR
+    SERVICE_CRACKING = "service cracking", Category.CRACK_CONTROL, "diagonal cracking in service"
+    ANCHORAGE = "anchorage", Category.ANCHORAGE
+    HEADED_BAR_SIZE = "anchorage head, bar size", Category.ANCHORAGE, "size of headed bars"
+    HEADED_BAR_COVER = "anchorage head, bar cover", Category.ANCHORAGE, "cover of headed bars"
+    HEADED_BAR_SPACING = "anchorage head, bar spacing", Category.ANCHORAGE, "spacing of headed bars"
+    WEB_RATIO = "grid", Category.WEB_REINFORCEMENT, "minimum web reinforcement"
+    WEB_SPACING = "grid spacing", Category.WEB_REINFORCEMENT, "web reinforcement spacing"
+    MINIMUM_STEEL = "minimum steel", Category.REINFORCEMENT_LIMITS
+    MAXIMUM_STEEL = "maximum steel", Category.REINFORCEMENT_LIMITS
+    BAR_FIT_WIDTH = "bar fit in width", Category.BAR_FIT
+    BAR_FIT_DEPTH = "bar fit in depth", Category.BAR_FIT
+
+    # The single strut of a `Beam` has one check of each of these, and of `TIE`.
+    SUPPORT_BEARING = "support bearing", Category.BEARING, "bearing at the support"
+    LOAD_BEARING = "load bearing", Category.BEARING, "bearing at the load"
+    SECTION_LIMIT = "section limit", Category.SECTION_SHEAR, "maximum shear of the section"
+    STRUT_AT_SUPPORT = "strut at the support", Category.STRUT
+    STRUT_AT_LOAD = "strut at the load", Category.STRUT
+    BACK_FACE_AT_SUPPORT = "back face at the support", Category.NODE
+    BACK_FACE_AT_LOAD = "back face at the load", Category.NODE
+    TOP_CHORD = "top chord", Category.STRUT
+
+    def __init__(self, key: str, category: Category, label: str = "") -> None:
+        self.key = key
+        self.category = category
+        self.label = label or key

@@ -1,0 +1,98 @@
+"""Results behave as Python users expect: they can be copied, sent to another process and tabulated."""
+
+import copy
+import multiprocessing
+import pickle
+import re
+from concurrent.futures import ProcessPoolExecutor
+
+import pandas as pd
+import pytest
+from members import span
+from released.surface import DRAWN, GENERATED, MEMBERS
+from support import CODES, MODELS, STEEL, WEBBED
+
+import stm
+
+COPIERS = [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))]
+
+
+@pytest.mark.parametrize("copier", COPIERS)
+@pytest.mark.parametrize("path", [GENERATED, DRAWN])
+def test_a_copy_of_a_members_result_is_whole(path, copier):
+    result = stm.check(path)
+    copied = copier(result)
+    assert copied.to_dict() == result.to_dict() and copied.member == result.member
+    sheets = [re.sub("<img[^>]*>", "", stm.report(version, None)) for version in (result, copied)]
+    assert sheets[0] == sheets[1]
+    node = copied.combinations[0].nodes[0]
+    assert node.ends and all(node in (end.element.start, end.element.end) for end in node.ends)
+
+
+@pytest.mark.parametrize("copier", COPIERS)
+def test_a_long_truss_is_copied_within_the_stack(copier):
+    loads = [stm.Load(x=1000 + 150 * place, P=2e3, plate=100) for place in range(400)]
+    result = stm.check(span(a=30_000, loads=loads), "stm-csa")
+    assert len(result.combinations[0].nodes) > 400 and copier(result).to_dict() == result.to_dict()
+
+
+@pytest.mark.parametrize("copier", COPIERS)
+def test_a_copy_of_a_beams_result_is_whole(copier):
+    for model in MODELS:
+        result = stm.solve(WEBBED.replace(V_u=2e5, stirrups="2 x 10 mm @ 150 mm", bars="5 x 25 mm"), model)
+        copied = copier(result)
+        assert (copied.values, copied.reasons, copied.warnings) == (result.values, result.reasons, result.warnings)
+        assert copied.beam == result.beam and copied.beam.drawn == result.beam.drawn
+
+
+def test_members_and_results_cross_a_process_pool():
+    members = [stm.read_member(DRAWN), stm.read_member(GENERATED)]
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        results = list(pool.map(stm.check, members))
+    assert [result.to_dict() for result in results] == [stm.check(member).to_dict() for member in members]
+
+
+@pytest.mark.parametrize("path", [GENERATED, DRAWN])
+def test_pandas_tabulates_checks_nodes_and_elements(path):
+    result = stm.check(path)
+    combination = result.combinations[0]
+    checks = pd.DataFrame(combination.checks)
+    printed = pd.DataFrame(result.to_dict()["combinations"][0]["checks"])
+    for column in ("name", "title", "category", "where", "clause", "utilisation", "ok"):
+        assert checks[column].tolist() == printed[column].tolist()
+    assert pd.DataFrame(combination.nodes)["x"].tolist() == [node.x for node in combination.nodes]
+    assert pd.DataFrame(combination.elements)["force"].tolist() == [element.force for element in combination.elements]
+    assert len(pd.DataFrame(combination.reactions)) == len(result.member.supports)
+    assert len(pd.DataFrame(result.combinations)) == len(result.combinations)
+
+
+def test_pandas_tabulates_a_beams_checks():
+    checks = pd.DataFrame(stm.solve(STEEL, "stm-aci318-19").checks).set_index("name")
+    assert checks["utilisation"].max() == pytest.approx(1)
+    assert checks.loc["section limit", ["category", "title"]].tolist() == [
+        "section_shear",
+        "maximum shear of the section",
+    ]
+
+
+def test_every_check_has_a_category_and_a_title_of_its_own():
+    categories = {}
+    for combination in (case for path in MEMBERS for code in CODES for case in stm.check(path, code).combinations):
+        titles = [check.title for check in combination.checks]
+        assert len(set(titles)) == len(titles) and not any("grid" in title for title in titles)
+        categories.update({check.name: check.category for check in combination.checks})
+    assert set(categories.values()) == set(stm.Category)
+    expected = {"vertical tie": "tie", "top chord strut": "strut", "back face": "node", "grid": "web_reinforcement"}
+    assert {name: categories[name] for name in expected} == expected
+
+
+def test_released_names_give_what_the_new_ones_do():
+    result = stm.check(GENERATED)
+    check = result.worst().check
+    node = next(node for node in result.combinations[0].nodes if node.bearings)
+    assert (result.design, result.gaps, check.joints) == (result.basis, result.unchecked, check.nodes)
+    assert check.mend("us") == check.remedy_text("us") != ""
+    assert (node.arms, node.spread, node.arms[0].link) == (node.ends, node.uniform_length, node.ends[0].element)
+    assert node.bearings[0].room == node.bearings[0].confinement_ratio > 1
+    failed = [entry for entry in result.to_dict()["combinations"][0]["checks"] if not entry["ok"]]
+    assert failed and all(entry["mend"] == entry["remedy"] != "" for entry in failed)
