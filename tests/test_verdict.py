@@ -28,7 +28,7 @@ GOOD = GOOD.replace(E=2e5, f_u=420, rho_v=0.005, rho_h=0.005, spacing_v=150, spa
         (f"{W} --a 2600 --fc 40 --area 6000 --f-u 420 --V-u 650", None, "No single strut reaches 25°"),
         (f"{W} --a 1500 --fc 50 --area 2400 --f-u 690 --V-u 800", 687.2, "tie governs"),
         (f"{WIDE} --a 1500 --fc 40 --area 8000 --f-u 420 --V-u 1150", 918.8, "spacing"),
-        ("--a 1500 --fc 40 --area 6000 --f-u 420 --V-u 550", 918.8, "grid"),
+        ("--a 1500 --fc 40 --area 6000 --f-u 420 --V-u 550", 918.8, "web reinforcement"),
     ],
 )
 def test_beams_that_aci_rejects_fail_in_every_format(run, tmp_path, flags, V_design, reason):
@@ -55,7 +55,7 @@ def both(name, value):
     ("model", "word", "fields", "name", "factor"),
     [
         *(
-            (model, "grid needs", {**more, name: rho, "spacing" + name[3:]: 100}, name, 0.999)
+            (model, "web reinforcement is", {**more, name: rho, "spacing" + name[3:]: 100}, name, 0.999)
             for name in ("rho_v", "rho_h")
             for model, rho, more in (
                 (ACI, 0.0025, {}),

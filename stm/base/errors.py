@@ -78,6 +78,10 @@ class UnitError(InputError):
     """A number needs its unit."""
 
 
+class AmbiguousTonError(InputError):
+    """A force is in tons, which may be metric, short or long."""
+
+
 class OptionError(InputError):
     """A model's option cannot be used, whatever the beam."""
 

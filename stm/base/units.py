@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
-from stm.base.errors import InputError, quote
+from stm.base.errors import AmbiguousTonError, InputError, quote
 from stm.base.quantities import INCH, KIP, KSI, POUND_PER_CUBIC_FOOT
 
 if TYPE_CHECKING:
@@ -139,7 +139,9 @@ def unit_size(text: str, kind: str) -> float:
     """
     size = SIZES[kind].get(_normalised(text))
     if size is None and kind in ("force", "line load") and _TON.fullmatch(_normalised(text)):
-        raise InputError(f"{quote(text)} is ambiguous, as tons differ: use tf for the tonne-force, or kip for 1000 lbf")
+        raise AmbiguousTonError(
+            f"{quote(text)} is ambiguous, as tons differ: use tf for the tonne-force, or kip for 1000 lbf"
+        )
     if size is None and kind in _BASES and re.fullmatch(r"[A-Za-z_]{2,30}", text) and not is_unit(text):
         size = _from_pint(text, kind)
     if size is None:

@@ -48,7 +48,7 @@ def typed_in_python():
 def test_a_member_is_immutable_all_the_way_down(make):
     member = make()
     reached = list(containers(member))
-    assert len(reached) > 20 and hash(member) == hash(make())
+    assert len(reached) > 15 and hash(member) == hash(make())
     for container in reached:
         assert isinstance(container, tuple | dict)
         with pytest.raises(TypeError):

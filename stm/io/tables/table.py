@@ -6,7 +6,6 @@ import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -287,17 +286,17 @@ class Table:
     def _group_beam(self, rows: np.ndarray) -> Beam:
         """Return a group of similar rows as an array of beams, or one row as a single beam with its labels."""
         first = rows[0]
-        # The fields are chosen at run time, so their types cannot be matched to the keywords of `Beam`.
-        fields: dict[str, Any] = self._group_numbers(rows)
+        numbers = self._group_numbers(rows)
+        fields: dict[str, object] = dict(numbers)
         if len(rows) == 1:
-            fields = {name: float(values[0]) for name, values in fields.items()}
+            fields = {name: float(values[0]) for name, values in numbers.items()}
             fields |= {name: texts[first] for name, texts in self.texts.items() if name in FIELDS and texts[first]}
             drawn = {name: bars for name, column in self.drawn.items() if (bars := column[first])}
-            return Beam(**fields).labelled(drawn, self.settings)
+            return Beam.from_fields(fields).labelled(drawn, self.settings)
         for name in ("bar", "web_bar"):
             if self.words(name)[first]:
                 fields[name] = np.array(self.texts[name])[rows]
-        return Beam(**fields)
+        return Beam.from_fields(fields)
 
     @cached_property
     def _groups_and_errors(self) -> tuple[list[tuple[np.ndarray, Beam]], dict[int, str]]:

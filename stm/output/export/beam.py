@@ -49,8 +49,7 @@ def solve_columns(batch: Batch, units: str = "si") -> Columns:
 
 def _check_records(check: Check, beam_count: int, units: str) -> list[dict[str, object] | None]:
     """One check as a JSON object for each beam, or None for a beam to which it does not apply."""
-    name = check.name
-    clause = check.clause
+    described = {"name": check.name, "title": check.title, "category": check.category.value, "clause": check.clause}
     demand_key = key("demand", "force", units)
     resistance_key = key("resistance", "force", units)
     demands = np.broadcast_to(check.demand, beam_count)
@@ -61,7 +60,7 @@ def _check_records(check: Check, beam_count: int, units: str) -> list[dict[str, 
     return [
         None
         if utilisation is None
-        else {"name": name, "clause": clause, demand_key: demand, resistance_key: capacity, "utilisation": utilisation}
+        else {**described, demand_key: demand, resistance_key: capacity, "utilisation": utilisation}
         for demand, capacity, utilisation in rows
     ]
 

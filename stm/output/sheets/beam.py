@@ -79,7 +79,7 @@ def _inputs(beam: Beam, units: str) -> Iterator[tuple[str, str, str]]:
     for name, field in FIELDS.items():
         if name in listed and field.kind != "text" and (value := getattr(beam, name)) is not None:
             yield name, field.meaning, str(value) if field.kind == "bar" else with_unit(value, field.kind, units)
-        if name == "loads" and beam.load_plate is not None:
+        if name == "loads" and beam.load_share is not None:
             yield "load_share", "Load plate for one shear span", with_unit(beam.load_share, "length", units)
     for name, bars in beam.drawn.items():
         meaning = FILE_FIELDS[name].meaning.split(",")[0] if name in FILE_FIELDS else "Tie as drawn"

@@ -124,7 +124,8 @@ def working_lines(working: Working, units: str) -> tuple[Line, ...]:
         A line for each step on the branches that the call took.
     """
     steps = working.steps()
-    values = working.quantities() | {step.symbol: value for step, value in steps}
+    values = {name: float(value) for name, value in working.quantities().items() if not isinstance(value, str)}
+    values |= {step.symbol: float(value) for step, value in steps}
     kinds = argument_kinds(working.function) | {step.symbol: step.kind for step, _ in steps}
     return tuple(step_line(step, value, values.__getitem__, kinds, units) for step, value in steps)
 

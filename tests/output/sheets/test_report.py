@@ -34,7 +34,7 @@ def test_the_sheet_has_every_part(sheet):
     assert (
         "strut at the load (governs)" in text
         and ": fail" in text
-        and "The grid needs vertical web bars of 0.4 %" in text
+        and "The vertical web reinforcement is 0 %, under the minimum of 0.4 %" in text
     )
 
 

@@ -34,21 +34,21 @@ def plates(**changes):
         (bottom(layers=5), "bar fit in depth"),
         (plates(plate=40), "bearing"),
         (plates(width=25), "bearing"),
-        ({"stirrups": None}, "grid"),
-        ({"horizontal_bars": "2 x 8 mm @ 200 mm"}, "grid"),
-        ({"stirrups": "4 x 20 mm @ 400 mm"}, "grid spacing"),
-        ({"fc": 11}, "under the code's least"),
+        ({"stirrups": None}, "minimum web reinforcement"),
+        ({"horizontal_bars": "2 x 8 mm @ 200 mm"}, "minimum web reinforcement"),
+        ({"stirrups": "4 x 20 mm @ 400 mm"}, "web reinforcement spacing"),
+        ({"fc": 11}, "under the code's minimum"),
         ({"loads": [replace(each, P=3e6) for each in GOOD.loads]}, "strut"),
         (vars(span(end=220, **bottom(end="straight"))), "anchorage"),
         (vars(span(a=4500, P=3.5e5, stirrups="2 x 6 mm @ 250 mm")), "vertical tie"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_one_broken_rule_fails_the_member_and_says_what_mends_it(model, changes, word):
-    result = stm.check(GOOD.replace(**{name: value for name, value in changes.items() if name != "cases"}), model)
+def test_one_broken_rule_fails_the_member_and_says_what_fixes_it(model, changes, word):
+    result = stm.check(GOOD.replace(**changes), model)
     assert result.verdict == ("fail" if word else "pass")
     assert not word or any(word in reason.lower() for reason in result.reasons)
-    assert all(check.mend() for check in result.combinations[0].checks if not check.ok)
+    assert all(check.remedy_text() for check in result.combinations[0].checks if not check.ok)
 
 
 def test_only_csa_covers_frp():
@@ -56,7 +56,7 @@ def test_only_csa_covers_frp():
     assert any("unconfirmed" in warning for warning in stm.check(GFRP, CSA).warnings)
 
 
-def test_what_a_failure_advises_mends_it():
+def test_what_a_failure_advises_fixes_it():
     def advised(member, name, pattern):
         return float(re.search(pattern, one(stm.check(member, ACI), name).mend())[1])
 

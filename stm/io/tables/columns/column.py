@@ -191,7 +191,7 @@ def read_cell(cell: Cell, column: Column, decimal: str | None) -> tuple[float | 
         return bars.web_bars(str(cell), column.unit), False
     if not isinstance(cell, str | bool):
         if has_unit(cell):
-            return float(plain(cell, kind)), False
+            return float(np.asarray(plain(cell, kind))), False
         if isinstance(cell, FormattedNumber) and (cell.suffix == "%" or fits(cell.suffix, kind)):
             return cell * unit_size(cell.suffix, kind), False
         if isinstance(cell, Real):

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from stm.base import bars
-from stm.base.errors import InputError, quote
+from stm.base.errors import AmbiguousTonError, InputError, quote
 from stm.base.faults import AGREEMENT
 from stm.base.fields import FILE_FIELDS, label
 from stm.base.units import BARE, fits, is_unit, unit_size
@@ -101,8 +101,7 @@ def _ask_about_unit(evidence: Evidence, column: Column, error: InputError) -> No
     name = column.field
     problem = f"{quote(column.header)} is read as {label(name)}, but {error}."
     if not is_unit(column.unit):
-        # The error for an ambiguous ton recommends tf, and has no type of its own.
-        unit = "tf" if "tf" in str(error) else BARE.get(FILE_FIELDS[name].kind, "-")
+        unit = "tf" if isinstance(error, AmbiguousTonError) else BARE.get(FILE_FIELDS[name].kind, "-")
         evidence.ask(name, f"{problem} If it is {label(name)} in {unit}: {column.advice_for(name, unit)}", column)
     elif rivals := resembling(evidence.columns, name):
         rival = rivals[0]
