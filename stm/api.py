@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Protocol, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from stm.beam import Beam
 from stm.result import Result
+from stm.studies.arguments import Frame
 from stm.studies.lineup import solve_beam
 
 if TYPE_CHECKING:
@@ -16,18 +17,11 @@ if TYPE_CHECKING:
     from stm.truss.result import MemberResult
 
 
-class Frame(Protocol):
-    """A pandas DataFrame, which a type checker can tell from a `Beam` without pandas' stubs."""
-
-    @property
-    def iloc(self) -> Any: ...
-
-
 @overload
 def solve(beam: Beam, model: str | None = ..., **options: Any) -> Result: ...
 @overload
 def solve(beam: str | PathLike[str] | Frame, model: str | None = ..., **options: Any) -> pd.DataFrame: ...
-def solve(beam: Any, model: str | None = None, **options: Any) -> Any:
+def solve(beam: Beam | str | PathLike[str] | Frame, model: str | None = None, **options: Any) -> Result | pd.DataFrame:
     """The shear strength of a beam, an array of beams or a table, by one model.
 
     Args:
@@ -54,7 +48,7 @@ def solve(beam: Any, model: str | None = None, **options: Any) -> Any:
 
 
 def check(member: Member | str | PathLike[str], model: str | None = None, **options: Any) -> MemberResult:
-    """Check a whole member against a design code, under each of its combinations.
+    """Check a whole member against a design code, under each of its load combinations.
 
     Args:
         member: A `Member`, in N, mm and MPa, or a member file's path.
@@ -71,4 +65,6 @@ def check(member: Member | str | PathLike[str], model: str | None = None, **opti
     from stm.io.files.member import read_member
     from stm.studies.members import check_under
 
-    return check_under(read_member(member) if isinstance(member, str | PathLike) else member, model, options)
+    if isinstance(member, str | PathLike):
+        member = read_member(member)
+    return check_under(member, model, options)

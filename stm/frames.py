@@ -8,37 +8,56 @@ import pandas as pd
 from stm import models as registry
 from stm.base.options import choice_option
 from stm.io.reader import SETS, read, reading_options
-from stm.io.tables.records import frame
+from stm.io.tables.records import Columns, frame
 from stm.io.tables.table import Table
 from stm.output.export.beam import solve_columns
+from stm.studies.arguments import TableSource
 from stm.studies.batch import check_options, require, solve_table
 from stm.studies.comparison import applicable, compare_table
 from stm.studies.lineup import file_options
 
 
-def _with_notes(columns: dict[str, list[Any]], table: Table, notes: Sequence[str] = ()) -> pd.DataFrame:
-    """How the input was read goes into every row's warnings, since a DataFrame has nowhere else to show it."""
-    columns["warnings"] = [(*table.notes, *own) for own in columns["warnings"]]
-    found = frame(columns)
-    found.attrs.update(columns=dict(table.readings), notes=[*table.notes, *notes])
-    return found
+def _frame_with_notes(columns: Columns, table: Table, notes: Sequence[str] = ()) -> pd.DataFrame:
+    """The reader's notes go into every row's warnings, since a DataFrame has nowhere else to show them."""
+    columns["warnings"] = [(*table.notes, *row_warnings) for row_warnings in columns["warnings"]]
+    results = frame(columns)
+    results.attrs.update(columns=dict(table.readings), notes=[*table.notes, *notes])
+    return results
 
 
 def solve_frame(
-    beams: Any, model: str | None, *, assume_geometry: bool = False, units: str | None = None, **options: Any
+    beams: TableSource, model: str | None, *, assume_geometry: bool = False, units: str | None = None, **options: Any
 ) -> pd.DataFrame:
+    """Solve a table of beams by one model.
+
+    Args:
+        beams: A DataFrame or a file's path.
+        model: A model's id. Default: the one that the file names, or else the default model.
+        assume_geometry: Fill a missing height or plate by the rule that is used for tests.
+        units: "si" or "us", for the keys, values and messages. Default: those that the file names, or "si".
+        **options: The model's and the reader's, as for `solve`.
+
+    Returns:
+        A row for each beam, in the same order. A DataFrame's rows keep their index.
+
+    Raises:
+        InputError: The table cannot be read or lacks a field that the model needs, or the model or an option is
+            unknown.
+    """
     table = read(beams, **reading_options(options))
-    spec = registry.get(model or next(iter(table.settings.models), registry.DEFAULT))
-    options, units = file_options(table.settings, [spec.id])[0] | options, units or table.settings.units or "si"
-    table = table.assume_geometry() if assume_geometry else table
-    require(table, spec)
-    check_options([spec], options)
-    found = _with_notes(solve_columns(solve_table(table, spec, options), units), table)
-    return found.set_axis(table.lines) if isinstance(beams, pd.DataFrame) else found
+    selected_model = registry.get(model or next(iter(table.settings.models), registry.DEFAULT))
+    options = file_options(table.settings, [selected_model.id])[0] | options
+    units = units or table.settings.units or "si"
+    if assume_geometry:
+        table = table.assume_geometry()
+    require(table, selected_model)
+    check_options([selected_model], options)
+    results = _frame_with_notes(solve_columns(solve_table(table, selected_model, options), units), table)
+    return results.set_axis(table.lines) if isinstance(beams, pd.DataFrame) else results
 
 
 def compare(
-    beams: Any,
+    beams: TableSource,
     models: Sequence[str] | None = None,
     *,
     assume_geometry: bool = False,
@@ -61,10 +80,12 @@ def compare(
         InputError: The table cannot be read, or lacks a field that a named model needs.
     """
     table = read(beams, **reading_options(options))
-    options, units = file_options(table.settings, models)[0] | options, units or table.settings.units or "si"
-    table = table.assume_geometry() if assume_geometry else table
-    chosen, notes = applicable(table, models, options)
-    return _with_notes(compare_table(table, chosen, options, units), table, notes)
+    options = file_options(table.settings, models)[0] | options
+    units = units or table.settings.units or "si"
+    if assume_geometry:
+        table = table.assume_geometry()
+    selected_models, notes = applicable(table, models, options)
+    return _frame_with_notes(compare_table(table, selected_models, options, units), table, notes)
 
 
 def load_tests(name: str = "deep") -> pd.DataFrame:

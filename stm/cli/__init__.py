@@ -11,7 +11,7 @@ import typer
 
 from stm import __version__
 from stm.cli import beams, info, members, page, studies
-from stm.cli.console import guarded
+from stm.cli.console import Command, with_exit_status
 from stm.output.text.terminal import spelt
 
 app = typer.Typer(
@@ -19,13 +19,13 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode="rich",
-    # So that a flag may be spelt as its field is: --V_u, --V-u or --v-u.
+    # A flag may be spelt as its field is: --V_u, --V-u or --v-u.
     context_settings={"token_normalize_func": lambda token: token.lower().replace("_", "-")},
 )
 
 
-def _version(asked: bool) -> None:
-    if asked:
+def _print_version(requested: bool) -> None:
+    if requested:
         print(f"stm {__version__}")
         raise typer.Exit
 
@@ -33,7 +33,7 @@ def _version(asked: bool) -> None:
 @app.callback()
 def _stm(
     version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
     """Shear strength of concrete deep beams with FRP or steel bars, by strut and tie.
@@ -46,24 +46,39 @@ def _stm(
     """
 
 
-for _command in (
-    *(info.init, beams.solve, members.check, page.serve, beams.plot, beams.report, beams.compare),
-    *(studies.validate, studies.sensitivity, studies.calibrate, info.models, info.derive),
-):
-    app.command()(guarded(_command))
+_COMMANDS: tuple[Command, ...] = (
+    info.init,
+    beams.solve,
+    members.check,
+    page.serve,
+    beams.plot,
+    beams.report,
+    beams.compare,
+    studies.validate,
+    studies.sensitivity,
+    studies.calibrate,
+    info.models,
+    info.derive,
+)
+"""In the order in which the help lists them."""
+
+for _command in _COMMANDS:
+    app.command()(with_exit_status(_command))
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """Replace the characters that the terminal's encoding lacks, such as β by "beta"."""
     assert isinstance(error, UnicodeEncodeError)
     return "".join(map(spelt, error.object[error.start : error.end])), error.end
 
 
 def main() -> None:
+    """Run the command that `sys.argv` names, and exit with its status."""
     codecs.register_error("spelt", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="spelt")
-    # A command is short and keeps what it makes, so looking for garbage, above all at exit, only costs time.
+    # A command is short-lived and frees little, so garbage collection, above all at exit, only costs time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     app(prog_name="stm")

@@ -1,4 +1,6 @@
-"""What the commands write, and how they end."""
+"""A command's notes, errors and progress bars on standard error, and its exit status."""
+
+from __future__ import annotations
 
 import io
 import json
@@ -9,26 +11,43 @@ from contextlib import contextmanager
 from functools import wraps
 from operator import length_hint
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import typer
 
 from stm.base.errors import SolveError, StmError
 from stm.output.text.terminal import safe, wrap
 
-Item = TypeVar("Item")
-Columns = dict[str, list[Any]]
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-TABLES = (".csv", ".xlsx", ".json")
-PICTURES = (".png", ".svg", ".pdf")
-_LISTED = 20
+    from stm.io.tables.records import Columns
+
+Step = TypeVar("Step")
+Command = Callable[..., int | None]
+"""A command's function. It returns its exit status, or None for 0."""
+
+TABLE_SUFFIXES = (".csv", ".xlsx", ".json")
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+_MAX_LISTED = 20
 
 
-def guarded(command: Callable[..., int | None]) -> Callable[..., None]:
-    """Turn a command's returned status, or its error, into the exit status."""
+def with_exit_status(command: Command) -> Command:
+    """Make a command end with the right exit status, and report its errors without a traceback.
+
+    Args:
+        command: The command's function.
+
+    Returns:
+        A function that ends with the status that the command returns. After an error the status is 1 for a beam
+        without a result, 2 for unusable input or a failure of the system, 130 for Ctrl-C and 141 for a closed pipe.
+
+    Raises:
+        typer.Exit: From the returned function, always.
+    """
 
     @wraps(command)
-    def run(**arguments: Any) -> None:
+    def run(**arguments: object) -> None:
         try:
             status = command(**arguments) or 0
             sys.stdout.flush()
@@ -41,24 +60,37 @@ def guarded(command: Callable[..., int | None]) -> Callable[..., None]:
         except KeyboardInterrupt:
             status = 130
         except OSError as error:
-            closed = isinstance(error, BrokenPipeError)
-            if not closed:
+            pipe_closed = isinstance(error, BrokenPipeError)
+            if not pipe_closed:
                 print(f"Error: {safe(error)}", file=sys.stderr)
-            if sys.stdout is sys.__stdout__:  # Or Python would fail to flush it again on its way out.
+            if sys.stdout is sys.__stdout__:  # Otherwise Python would fail to flush it again as it exits.
                 os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-            status = 141 if closed else 2
+            status = 141 if pipe_closed else 2
         raise typer.Exit(status)
 
     return run
 
 
 def note(*texts: str) -> None:
+    """Print notes on standard error, wrapped to the terminal's width.
+
+    Args:
+        *texts: The notes. One that contains a flag is not wrapped, so that the flag can be copied.
+    """
     for text in texts:
-        print(safe(text) if " --" in text else wrap(text), file=sys.stderr)  # A flag has to stay on one line.
+        print(safe(text) if " --" in text else wrap(text), file=sys.stderr)
 
 
 class Listing:
-    """The first few of any number of messages, and a count of the rest."""
+    """The first few of any number of messages, and a count of the rest.
+
+    Args:
+        texts: The messages to start with.
+
+    Attributes:
+        first: The messages to print.
+        more: The number of further messages.
+    """
 
     def __init__(self, texts: Iterable[str | None] = ()) -> None:
         self.first: list[str] = []
@@ -66,64 +98,112 @@ class Listing:
         self.add(texts)
 
     def add(self, texts: Iterable[str | None]) -> None:
-        new = [text for text in dict.fromkeys(texts) if text and text not in self.first]
-        room = _LISTED - len(self.first)
-        self.first += new[:room]
-        self.more += len(new[room:])
+        """Add messages.
+
+        Args:
+            texts: The messages. Empty ones, None and repeats of a listed message are ignored.
+        """
+        new_texts = [text for text in dict.fromkeys(texts) if text and text not in self.first]
+        free_places = _MAX_LISTED - len(self.first)
+        self.first += new_texts[:free_places]
+        self.more += len(new_texts[free_places:])
 
 
 def report_errors(errors: Iterable[str | None] | Listing) -> int:
-    """List the first few, and give the exit status."""
-    found = errors if isinstance(errors, Listing) else Listing(errors)
-    for error in found.first:
+    """Print the first few errors of a table's rows, and count the rest.
+
+    Args:
+        errors: The errors. None stands for a row without one.
+
+    Returns:
+        The exit status: 1 if there is any error, and otherwise 0.
+    """
+    listing = errors if isinstance(errors, Listing) else Listing(errors)
+    for error in listing.first:
         print(f"Error: {safe(error)}", file=sys.stderr)
-    if found.more:
-        note(f"{found.more} more errors are in the 'error' column of the CSV, xlsx or JSON output.")
-    return 1 if found.first else 0
+    if listing.more:
+        note(f"{listing.more} more errors are in the 'error' column of the CSV, xlsx or JSON output.")
+    return 1 if listing.first else 0
 
 
 def report_failures(failures: Listing) -> None:
+    """Print the first few beams that fail their design code, and count the rest.
+
+    Args:
+        failures: A message for each beam that fails.
+    """
     note(*failures.first)
     if failures.more:
         note(f"{failures.more} more beams fail. Name their code as the model, to get every verdict.")
 
 
-def progress(items: Iterable[Item], what: str, count: int | None = None) -> Iterator[Item]:
-    """With a bar on a terminal. Items that have no length need their `count`."""
-    count = length_hint(items) if count is None else count
+def progress(steps: Iterable[Step], description: str, count: int | None = None) -> Iterator[Step]:
+    """Show a progress bar during a loop of two or more steps, if standard error is a terminal.
+
+    Args:
+        steps: What the loop runs over.
+        description: The bar's label.
+        count: The number of steps. It is needed only if `steps` has no length.
+
+    Yields:
+        The steps, unchanged.
+    """
+    count = length_hint(steps) if count is None else count
     if count < 2 or not sys.stderr.isatty():
-        yield from items
+        yield from steps
         return
     from rich.console import Console
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        yield from bar.track(items, total=count, description=what)
+        yield from bar.track(steps, total=count, description=description)
 
 
 @contextmanager
-def busy(what: str, long: bool = True) -> Iterator[None]:
-    """A moving bar on a terminal, for long work that has no steps to count."""
-    if not (long and sys.stderr.isatty()):
+def busy(description: str, is_slow: bool = True) -> Iterator[None]:
+    """Show a moving bar during work that has no steps to count, if standard error is a terminal.
+
+    Args:
+        description: The bar's label.
+        is_slow: Whether the work takes long enough to need a bar.
+
+    Yields:
+        None, while the bar is shown.
+    """
+    if not (is_slow and sys.stderr.isatty()):
         yield
         return
     from rich.console import Console
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        bar.add_task(what, total=None)
+        bar.add_task(description, total=None)
         yield
 
 
-def as_json(data: Any) -> str:
-    return json.dumps(data, indent=1, allow_nan=False, default=str)
+def as_json(document: object) -> str:
+    """Format a command's answer as JSON.
+
+    Args:
+        document: Dictionaries, lists and plain values, without NaN or infinity. Any other value is written as text.
+
+    Returns:
+        The indented JSON text.
+    """
+    return json.dumps(document, indent=1, allow_nan=False, default=str)
 
 
-def print_parts(parts: Iterable[Columns], form: str) -> None:
+def print_table(parts: Iterable[Columns], output_format: str) -> None:
+    """Print a table on standard output. CSV is printed in UTF-8, whatever the terminal's encoding.
+
+    Args:
+        parts: The table, in one or more consecutive runs of rows.
+        output_format: "json" or "csv".
+    """
     from stm.io.tables.writing.spool import spooled
     from stm.io.tables.writing.writer import write_csv, write_json
 
-    if form == "json":
+    if output_format == "json":
         write_json(sys.stdout, parts)
         return
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -132,30 +212,40 @@ def print_parts(parts: Iterable[Columns], form: str) -> None:
         write_csv(sys.stdout, table)
 
 
-def write_parts(path: Path, parts: Iterable[Columns]) -> None:
+def save_table(path: Path, parts: Iterable[Columns]) -> None:
+    """Write a table to a file, and tell the user how many rows it has.
+
+    Args:
+        path: A file with one of `TABLE_SUFFIXES`.
+        parts: The table, in one or more consecutive runs of rows.
+
+    Raises:
+        InputError: The file cannot be written.
+    """
     from stm.io.tables.writing.writer import write_table
 
-    rows = 0
+    row_count = 0
 
-    def counted() -> Iterator[Columns]:
-        nonlocal rows
+    def counted_parts() -> Iterator[Columns]:
+        nonlocal row_count
         for part in parts:
-            rows += len(next(iter(part.values())))
+            row_count += len(next(iter(part.values())))
             yield part
 
-    write_table(path, counted())
-    note(f"Wrote {path} ({rows} {'row' if rows == 1 else 'rows'}).")
+    write_table(path, counted_parts())
+    note(f"Wrote {path} ({row_count} {'row' if row_count == 1 else 'rows'}).")
 
 
-def print_columns(columns: Columns, form: str) -> None:
-    print_parts([columns], form)
+def save_figure(path: Path, figure: Figure) -> None:
+    """Write a figure to a file, and tell the user.
 
+    Args:
+        path: A file with one of `PICTURE_SUFFIXES`.
+        figure: The drawing or chart.
 
-def write_columns(path: Path, columns: Columns) -> None:
-    write_parts(path, [columns])
-
-
-def write_figure(path: Path, figure: Any) -> None:
+    Raises:
+        InputError: The file cannot be written.
+    """
     from stm.output.drawings.style import save
 
     save(figure, path)

@@ -1,26 +1,32 @@
-"""The flags that several commands share, gathered into one `Given` argument."""
+"""Declaring the flags that several commands share. A command receives their values as one `CommandInputs`."""
 
 import inspect
 from collections.abc import Callable
 from enum import StrEnum
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, NamedTuple
 
 import typer
+from typer.models import OptionInfo
 
 from stm.base.fields import BARS, FILE_FIELDS
 from stm.base.options import FACTORS, OPTIONS
-from stm.cli.given import LOADINGS, Given
+from stm.cli.console import Command
+from stm.cli.inputs import UNSUPPORTED_LOADS, CommandInputs, flag_spelling
 
 
 class Format(StrEnum):
+    """The formats of standard output."""
+
     text = "text"
     json = "json"
     csv = "csv"
 
 
 class Units(StrEnum):
+    """The systems of units for the output."""
+
     si = "si"
     us = "us"
 
@@ -30,36 +36,71 @@ BeamFile = Annotated[
     typer.Argument(metavar="FILE", help="A .toml file, or a CSV, TSV, xlsx, xls or ods table.", show_default=False),
 ]
 FormatFlag = Annotated[
-    Format | None, typer.Option("--format", help="Of standard output. Default: text.", show_default=False)
+    Format | None, typer.Option("--format", help="The format to print. Default: text.", show_default=False)
 ]
 
 
-def model_flag(text: str) -> Any:
-    return typer.Option("--model", "-m", metavar="ID", help=text, show_default=False)
+def model_flag(help_text: str) -> OptionInfo:
+    """Declare --model, whose default differs between commands.
+
+    Args:
+        help_text: The flag's line in the command's help.
+
+    Returns:
+        The option, for use in `Annotated`.
+    """
+    return typer.Option("--model", "-m", metavar="ID", help=help_text, show_default=False)
 
 
-def output_flag(text: str, metavar: str = "OUT") -> Any:
-    return typer.Option("--output", "-o", metavar=metavar, help=text, show_default=False)
+def output_flag(help_text: str, metavar: str = "OUT") -> OptionInfo:
+    """Declare --output, whose file types differ between commands.
+
+    Args:
+        help_text: The flag's line in the command's help.
+        metavar: The word that stands for its value there.
+
+    Returns:
+        The option, for use in `Annotated`.
+    """
+    return typer.Option("--output", "-o", metavar=metavar, help=help_text, show_default=False)
 
 
-def _flag(
-    name: str, kind: Any, panel: str | None, metavar: str | None, text: str, default: Any = None
-) -> inspect.Parameter:
-    spelling = "--" + name.replace("_", "-")
-    option = typer.Option(
-        spelling, metavar=metavar, help=text, rich_help_panel=panel, show_default=False, hidden=not text
-    )
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, option])
+class _Flag(NamedTuple):
+    """A shared flag. One without a help text is not listed, and one without a panel is listed under "Options"."""
+
+    name: str
+    value_type: object
+    metavar: str | None = None
+    help_text: str = ""
+    panel: str | None = None
+
+    def parameter(self) -> inspect.Parameter:
+        """The parameter from which Typer builds the flag."""
+        option = typer.Option(
+            flag_spelling(self.name),
+            metavar=self.metavar,
+            help=self.help_text,
+            rich_help_panel=self.panel,
+            show_default=False,
+            hidden=not self.help_text,
+        )
+        return inspect.Parameter(
+            self.name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=False if self.value_type is bool else None,
+            annotation=Annotated[self.value_type, option],
+        )
 
 
-def _option_flag(name: str) -> inspect.Parameter:
+def _option_flag(name: str) -> _Flag:
     option = OPTIONS[name]
+    value_type = Path | None if name == "calibration" else str | None
     metavar = {"calibration": "FILE", "top_node": "MM"}.get(name) or "|".join(option.choices) or "NUMBER"
     panel = "Resistance factors and national parameters" if name in FACTORS else "Model options"
-    return _flag(name, Path | None if name == "calibration" else str | None, panel, metavar, option.meaning)
+    return _Flag(name, value_type, metavar, option.meaning, panel)
 
 
-_BARE = {
+_METAVAR_BY_KIND = {
     "length": "MM",
     "area": "MM2",
     "stress": "MPA",
@@ -68,58 +109,74 @@ _BARE = {
     "ratio": "RATIO",
     "number": "NUMBER",
 }
+"""The word for a field's value in the help. It names the unit in which a bare number is read."""
+
+
+def _field_flag(name: str) -> _Flag:
+    field = FILE_FIELDS[name]
+    help_text = f"{field.meaning}: {', '.join(BARS)}" if name == "bar" else field.meaning
+    panel = "Beam fields (these override the file's; a unit may follow the number)"
+    return _Flag(name, str | None, _METAVAR_BY_KIND.get(field.kind, "TEXT"), help_text, panel)
+
+
+_READING_PANEL = "Reading a table"
+_ENCODING = _Flag("encoding", str | None, "NAME", "The file's encoding, such as cp1251, if it is detected wrongly.")
 _GROUPS = {
-    "units": [_flag("units", Units | None, None, None, "Of the output. Default: the file's, or si.")],
+    "units": [_Flag("units", Units | None, None, "The output's units. Default: the file's, or si.")],
     "options": [_option_flag(name) for name in OPTIONS],
     "reading": [
-        _flag(name, kind, "Reading a table", metavar, text)
-        for name, kind, metavar, text in (
-            (
-                "column",
-                list[str] | None,
-                "FIELD=HEADER",
-                "Read a column, by its header, letter or number, as a field; 'fc (psi)=Strength' adds its unit.",
-            ),
-            ("ignore", list[str] | None, "HEADER", "Only carry a column through, by its header, letter or number."),
-            ("sheet", str | None, "NAME", "The workbook's sheet, by name or number."),
-            ("encoding", str | None, "NAME", "Such as cp1251, if the one found is wrong."),
-            ("decimal", str | None, ".|,", "The decimal mark, where the numbers do not show it."),
-        )
-    ],
-    "encoding": [_flag("encoding", str | None, None, "NAME", "Such as cp1251, if the one found is wrong.")],
-    "beam": [
-        _flag("beam", str | None, "Reading a table", "NAME", "Take only the beam of this name."),
-    ],
-    "fields": [
-        _flag("assume_geometry", bool, None, None, "Assume a missing height or plate, as for the tests.", False),
-        *(
-            _flag(
-                *(name, str | None, "Beam fields (these override the file's; a unit may follow the number)"),
-                _BARE.get(field.kind, "TEXT"),
-                field.meaning + (f": {', '.join(BARS)}" if name == "bar" else ""),
-            )
-            for name, field in FILE_FIELDS.items()
+        _Flag(
+            "column",
+            list[str] | None,
+            "FIELD=HEADER",
+            "Read a column, by its header, letter or number, as a field; 'fc (psi)=Strength' adds its unit.",
+            _READING_PANEL,
         ),
-        *(_flag(name, str | None, None, None, "") for name in LOADINGS),
+        _Flag(
+            "ignore",
+            list[str] | None,
+            "HEADER",
+            "Do not read this column as a field. Give its header, letter or number.",
+            _READING_PANEL,
+        ),
+        _Flag("sheet", str | None, "NAME", "The workbook's sheet, by name or number.", _READING_PANEL),
+        _ENCODING._replace(panel=_READING_PANEL),
+        _Flag("decimal", str | None, ".|,", "The decimal mark, where the numbers do not show it.", _READING_PANEL),
+    ],
+    "encoding": [_ENCODING],
+    "beam": [_Flag("beam", str | None, "NAME", "Take only the beam of this name.", _READING_PANEL)],
+    "fields": [
+        _Flag("assume_geometry", bool, None, "Assume a missing height or plate, as for the tests."),
+        *(_field_flag(name) for name in FILE_FIELDS),
+        *(_Flag(name, str | None) for name in UNSUPPORTED_LOADS),
     ],
 }
 
 
-def shared(*groups: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Add these groups of flags to a command, which gets them as its argument `given`."""
+def shared_flags(*groups: str) -> Callable[[Command], Command]:
+    """Add groups of shared flags to a command.
 
-    def add(command: Callable[..., Any]) -> Callable[..., Any]:
-        own = inspect.signature(command).parameters
-        parameters = [parameter for name, parameter in own.items() if name != "given"]
-        parameters += [flag for group in groups for flag in _GROUPS[group]]
+    Args:
+        *groups: Any of "units", "options", "reading", "encoding", "beam" and "fields".
+
+    Returns:
+        A decorator for a command whose first argument is a `CommandInputs`. Typer sees the flags in its place.
+    """
+
+    def add_flags(command: Command) -> Command:
+        _, *command_parameters = inspect.signature(command).parameters.values()
+        flags = [flag for group in groups for flag in _GROUPS[group]]
+        flag_names = {flag.name for flag in flags}
 
         @wraps(command)
-        def gathered(**arguments: Any) -> Any:
-            flags = {name: value for name, value in arguments.items() if name not in own and value is not None}
-            return command(Given(flags), **{name: value for name, value in arguments.items() if name in own})
+        def with_inputs(**arguments: object) -> int | None:
+            flag_values = {name: value for name, value in arguments.items() if name in flag_names}
+            command_arguments = {name: value for name, value in arguments.items() if name not in flag_names}
+            return command(CommandInputs.from_flags(flag_values), **command_arguments)
 
-        vars(gathered)["__signature__"] = inspect.Signature(parameters)
-        gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-        return gathered
+        parameters = [*command_parameters, *(flag.parameter() for flag in flags)]
+        vars(with_inputs)["__signature__"] = inspect.Signature(parameters)
+        with_inputs.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return with_inputs
 
-    return add
+    return add_flags

@@ -12,6 +12,8 @@ from stm.cli.flags import Format, FormatFlag
 
 
 class Notation(StrEnum):
+    """The formats in which `stm derive` prints."""
+
     text = "text"
     latex = "latex"
     json = "json"
@@ -21,9 +23,14 @@ def init(
     file: Annotated[
         Path | None, typer.Argument(metavar="FILE", help="A new .toml file. Default: beam.toml or member.toml.")
     ] = None,
-    member: Annotated[bool, typer.Option("--member", help="A whole member, for stm check.")] = False,
+    member: Annotated[bool, typer.Option("--member", help="Write a member file, for stm check.")] = False,
 ) -> None:
-    """Write a commented beam or member file to start from."""
+    """Write a commented beam or member file to start from.
+
+    Example:
+      stm init && stm solve beam.toml
+      stm init --member && stm check member.toml
+    """
     from stm.data import FOLDER
     from stm.io.saving import check_target, write_text
 
@@ -31,7 +38,8 @@ def init(
     check_target(file, (".toml",))
     if file.exists():
         raise InputError(f"{file} exists already. Choose another name.")
-    write_text(file, (FOLDER / ("starter_member.toml" if member else "starter.toml")).read_text(encoding="utf-8"))
+    starter = FOLDER / ("starter_member.toml" if member else "starter.toml")
+    write_text(file, starter.read_text(encoding="utf-8"))
     console.note(f"Wrote {file}. Edit it, then run: stm {'check' if member else 'solve'} {file}")
 
 
@@ -39,34 +47,48 @@ def models(
     ids: Annotated[
         list[str] | None, typer.Argument(metavar="ID...", help="Describe these, or 'all', in full.", show_default=False)
     ] = None,
-    form: FormatFlag = None,
+    output_format: FormatFlag = None,
 ) -> None:
-    """List the models, with their source, range and evidence."""
+    """List the models, with their source, range and evidence.
+
+    Example:
+      stm models
+      stm models hanoon compatible
+    """
     from stm.io.tables.records import as_columns
     from stm.models import catalogue, select
     from stm.output.text import beam as result_text
 
-    wanted = {model.id for model in select(ids or "all")[0]}
-    entries = [entry for entry in catalogue() if entry["id"] in wanted]
-    if form == Format.csv:
+    selected_ids = {model.id for model in select(ids or "all")[0]}
+    entries = [entry for entry in catalogue() if entry["id"] in selected_ids]
+    if output_format == Format.csv:
+        rows = []
         for entry in entries:
-            entry |= {name: " ".join(entry[name]) for name in ("needs", "options")}
-            entry |= {
-                f"{tests}_{name}": value for tests, got in entry.pop("record").items() for name, value in got.items()
-            }
-        console.print_columns(as_columns(entries), form)
+            row = {name: value for name, value in entry.items() if name != "record"}
+            row["needs"] = " ".join(entry["needs"])
+            row["options"] = " ".join(entry["options"])
+            for test_set, figures in entry["record"].items():
+                row |= {f"{test_set}_{name}": value for name, value in figures.items()}
+            rows.append(row)
+        console.print_table([as_columns(rows)], output_format)
+    elif output_format == Format.json:
+        print(console.as_json(entries))
     else:
-        print(console.as_json(entries) if form == Format.json else result_text.catalogue(entries, bool(ids)))
+        print(result_text.catalogue(entries, bool(ids)))
 
 
-def derive(form: Annotated[Notation, typer.Option("--format", help="Of standard output.")] = Notation.text) -> int:
-    """Derive Hanoon's equations with SymPy, and check the numerical code against them."""
+def derive(notation: Annotated[Notation, typer.Option("--format", help="The format to print.")] = Notation.text) -> int:
+    """Derive Hanoon's equations with SymPy, and check the numerical code against them.
+
+    Example:
+      stm derive --format latex
+    """
     from stm.symbolic import derive as run_proofs
 
     with console.busy("Deriving"):
-        found = run_proofs()
-    if form == Notation.json:
-        print(console.as_json([{"title": proof.title, "holds": proof.holds} for proof in found.proofs]))
+        derivation = run_proofs()
+    if notation == Notation.json:
+        print(console.as_json([{"title": proof.title, "holds": proof.holds} for proof in derivation.proofs]))
     else:
-        print(found.latex() if form == Notation.latex else found.text())
-    return int(not found.holds)
+        print(derivation.latex() if notation == Notation.latex else derivation.text())
+    return 0 if derivation.holds else 1

@@ -1,4 +1,4 @@
-"""The commands on a member file."""
+"""The commands that work on a member file."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -7,104 +7,158 @@ import typer
 
 from stm.base.errors import InputError, did_you_mean, quote
 from stm.cli import console
-from stm.cli.console import TABLES
-from stm.cli.flags import Format, FormatFlag, model_flag, output_flag, shared
-from stm.cli.given import READING, Given
+from stm.cli.console import TABLE_SUFFIXES
+from stm.cli.flags import Format, FormatFlag, model_flag, output_flag, shared_flags
+from stm.cli.inputs import CommandInputs, flag_spelling
 
 if TYPE_CHECKING:
     from stm.truss.result import MemberResult
 
 
-def is_member_file(file: Path | None, given: Given) -> bool:
+def is_member_file(file: Path, encoding: str | None) -> bool:
+    """Tell a member file from a beam file or a table.
+
+    Args:
+        file: The command's input.
+        encoding: The file's encoding, or None to detect it.
+
+    Returns:
+        Whether it is a .toml file with a member's keys.
+
+    Raises:
+        InputError: It is a .toml file that cannot be read.
+    """
     from stm.io.files.beam import file_keys, is_member
 
+    if file.suffix.lower() != ".toml":
+        return False
     try:
-        return bool(
-            file and file.suffix.lower() == ".toml" and is_member(file_keys(file, given.flags.get("encoding"))[0])
-        )
+        keys, _ = file_keys(file, encoding)
+        return is_member(keys)
     except InputError as error:
         raise error.within(file) from None
 
 
-def _checked(given: Given, file: Path, models: list[str]) -> "MemberResult":
+def _check_file(inputs: CommandInputs, file: Path, ids: list[str]) -> "MemberResult":
+    """Read a member file and check the member. Flags that only a beam can use are refused."""
     from stm.io.files.member import read_member
     from stm.studies.members import check_under
 
-    if strays := [
-        *given.fields,
-        *(name for name in (*READING, "beam", "assume_geometry") if given.flags.get(name)),
-    ]:
-        raise InputError(f"--{strays[0].replace('_', '-')} is for a beam. Change a member in its file.", strays[0])
-    if len(models) > 1:
+    reading_flags = {**inputs.table_flags, "beam": inputs.beam, "assume_geometry": inputs.assume_geometry}
+    beam_flags = [*inputs.field_flags, *(name for name, value in reading_flags.items() if value)]
+    if beam_flags:
+        raise InputError(f"{flag_spelling(beam_flags[0])} is for a beam. Change a member in its file.", beam_flags[0])
+    if len(ids) > 1:
         raise InputError("A member is checked under one code: give --model once.", "model")
-    member = read_member(file, given.flags.get("encoding"))
-    given.settings = member.settings
-    options = given.options(given.models(models))
+    member = read_member(file, inputs.encoding)
+    inputs.settings = member.settings
+    options = inputs.options(inputs.model_ids(ids))
     try:
-        return check_under(member, next(iter(models), None), options)
+        return check_under(member, ids[0] if ids else None, options)
     except InputError as error:
         raise error.within(file) from None
 
 
-def _status(result: "MemberResult", given: Given, shown: bool) -> int:
+def _note_verdict(result: "MemberResult", units: str) -> None:
+    """State the verdict and its first reasons, for a command that writes only to a file."""
     from stm.output.text.member import headline
 
-    if not shown:
-        console.note(headline(result), *result.messages(given.units)["reasons"][:5])
+    console.note(headline(result), *result.messages(units)["reasons"][:5])
+
+
+def _exit_status(result: "MemberResult") -> int:
     return 1 if result.reasons else 0
 
 
-@shared("units", "options", "encoding")
+@shared_flags("units", "options", "encoding")
 def check(
-    given: Given,
+    inputs: CommandInputs,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A member file (.toml).", show_default=False)],
     model: Annotated[
         str | None, model_flag("stm-aci318-19, stm-csa, stm-ec2-04 or stm-aashto. Default: the file's.")
     ] = None,
-    form: FormatFlag = None,
+    output_format: FormatFlag = None,
     output: Annotated[Path | None, output_flag("Write a .json, .csv or .xlsx file.")] = None,
-    everything: Annotated[bool, typer.Option("--all", help="As text, give each truss and every check.")] = False,
+    show_all: Annotated[bool, typer.Option("--all", help="In text, list each truss and every check.")] = False,
 ) -> int:
     """Check a whole member against a design code, from its loads to its anchorage.
 
     Example:
-      stm init --member && stm check member.toml && stm report member.toml -o sheet.html
+      stm init --member
+      stm check member.toml
+      stm report member.toml -o sheet.html
     """
     from stm.io.saving import write_text
     from stm.output.export.member import check_rows
     from stm.output.text.member import member_text
 
-    given.check_output(output, TABLES, file)
-    result, as_text = _checked(given, file, [model] if model else []), form == Format.text or not (form or output)
+    inputs.check_output(output, TABLE_SUFFIXES, file)
+    result = _check_file(inputs, file, [model] if model else [])
+    units = inputs.units
     if output and output.suffix.lower() == ".json":
-        write_text(output, console.as_json(result.to_dict(given.units)) + "\n")
+        write_text(output, console.as_json(result.to_dict(units)) + "\n")
         console.note(f"Wrote {output}.")
     elif output:
-        console.write_columns(output, check_rows(result, given.units))
-    if as_text:
-        print(member_text(result, given.units, everything))
-    elif form == Format.json:
-        print(console.as_json(result.to_dict(given.units)))
-    elif form:
-        console.print_columns(check_rows(result, given.units), form)
-    return _status(result, given, as_text or form is not None)
+        console.save_table(output, [check_rows(result, units)])
+    if output_format == Format.json:
+        print(console.as_json(result.to_dict(units)))
+    elif output_format == Format.csv:
+        console.print_table([check_rows(result, units)], output_format)
+    elif output_format == Format.text or not output:
+        print(member_text(result, units, show_all))
+    else:
+        _note_verdict(result, units)
+    return _exit_status(result)
 
 
-def plot_member(given: Given, file: Path, output: Path, models: list[str], combination: str | None) -> int:
+def plot_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str], combination: str | None) -> int:
+    """Check a member and draw its elevation, for `stm plot`.
+
+    Args:
+        inputs: The command's shared flags.
+        file: The member file.
+        output: The picture to write.
+        ids: The values of --model: one design code, or none for that of the file.
+        combination: The name of the load combination to draw. Default: the one that governs.
+
+    Returns:
+        The exit status: 1 if the member fails, and otherwise 0.
+
+    Raises:
+        InputError: The file or a flag cannot be used, there is no such combination, or the picture cannot be written.
+    """
     from stm.output.drawings.elevation import elevation
 
-    result = _checked(given, file, models)
-    named = {each.name: each for each in result.combinations}
-    if combination is not None and combination not in named:
-        raise InputError(f"There is no combination {quote(combination)}.{did_you_mean(combination, named)}")
-    console.write_figure(output, elevation(result, named[combination] if combination else result.leading, given.units))
-    return _status(result, given, False)
+    result = _check_file(inputs, file, ids)
+    by_name = {checked.name: checked for checked in result.combinations}
+    if combination is not None and combination not in by_name:
+        raise InputError(f"There is no combination {quote(combination)}.{did_you_mean(combination, by_name)}")
+    drawn_combination = by_name[combination] if combination else result.leading
+    console.save_figure(output, elevation(result, drawn_combination, inputs.units))
+    _note_verdict(result, inputs.units)
+    return _exit_status(result)
 
 
-def report_member(given: Given, file: Path, output: Path, models: list[str], brief: bool) -> int:
+def report_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str], brief: bool) -> int:
+    """Check a member and write its calculation sheet, for `stm report`.
+
+    Args:
+        inputs: The command's shared flags.
+        file: The member file.
+        output: The HTML file to write.
+        ids: The values of --model: one design code, or none for that of the file.
+        brief: Whether to omit the workings.
+
+    Returns:
+        The exit status: 1 if the member fails, and otherwise 0.
+
+    Raises:
+        InputError: The file or a flag cannot be used, or the sheet cannot be written.
+    """
     from stm.output.sheets.report import report
 
-    result = _checked(given, file, models)
-    report(result, output, given.units, brief=brief)
+    result = _check_file(inputs, file, ids)
+    report(result, output, inputs.units, brief=brief)
     console.note(f"Wrote {output}.")
-    return _status(result, given, False)
+    _note_verdict(result, inputs.units)
+    return _exit_status(result)

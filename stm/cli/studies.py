@@ -1,25 +1,34 @@
 """The commands that study models."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from stm.base.errors import InputError, quote
 from stm.cli import console
-from stm.cli.console import PICTURES, TABLES
-from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared
-from stm.cli.given import READING, Given, pairs, quantity
+from stm.cli.console import PICTURE_SUFFIXES, TABLE_SUFFIXES
+from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared_flags
+from stm.cli.inputs import CommandInputs, parse_pairs, parse_quantity
+
+if TYPE_CHECKING:
+    from stm.studies.arguments import TableSource
+    from stm.studies.validation import Validation
 
 
-class Set(StrEnum):
+class ShippedSet(StrEnum):
+    """The sets of tests that come with the package."""
+
     deep = "deep"
     slender = "slender"
 
 
 class Method(StrEnum):
+    """The methods of `stm sensitivity`."""
+
     factorial = "factorial"
     gao = "gao"
     grey = "grey"
@@ -28,19 +37,23 @@ class Method(StrEnum):
     sweep = "sweep"
 
 
-def _write_validation(given: Given, found: Any, folder: Path, named: list[str], file: Path | None) -> None:
-    """The tables and the ranking, and figures of the named models; by default, of hanoon and the best."""
+def _write_validation(
+    inputs: CommandInputs, validation: "Validation", folder: Path, named_ids: list[str], file: Path | None
+) -> None:
+    """Write the tables, the ranking, and charts of the named models; with none named, of hanoon and the best one."""
     from stm.io.tables.writing.writer import write_table
     from stm.output.drawings.style import save
     from stm.output.drawings.validation_charts import ranking, separate
 
-    scores = {model: score for model, score in found.scores.items() if score.solved.any()}
-    tables = {"summary.csv": found.summary_columns(given.units), "beams.csv": found.beam_columns(given.units)}
+    units = inputs.units
+    scores = {model_id: score for model_id, score in validation.scores.items() if score.solved.any()}
+    tables = {"summary.csv": validation.summary_columns(units), "beams.csv": validation.beam_columns(units)}
     figures = {"ranking.png": ranking(scores)} if len(scores) > 1 else {}
-    for model in scores.keys() & (named or ["hanoon", *list(scores)[:1]]):
-        figures |= {f"{model}-{part}.png": drawn for part, drawn in separate(scores[model], given.units).items()}
+    charted_ids = named_ids or ["hanoon", *list(scores)[:1]]
+    for model_id in scores.keys() & charted_ids:
+        figures |= {f"{model_id}-{name}.png": figure for name, figure in separate(scores[model_id], units).items()}
     for name in (*tables, *figures):
-        given.check_output(folder / name, (), file)
+        inputs.check_output(folder / name, (), file)
     for name, columns in tables.items():
         write_table(folder / name, [columns])
     for name in console.progress(list(figures), "Drawing"):
@@ -48,150 +61,189 @@ def _write_validation(given: Given, found: Any, folder: Path, named: list[str], 
     console.note(f"Wrote to {folder}: {', '.join([*tables, *sorted(figures)])}.")
 
 
-@shared("units", "options", "reading", "fields")
+@shared_flags("units", "options", "reading", "fields")
 def validate(
-    given: Given,
+    inputs: CommandInputs,
     file: Annotated[
         Path | None, typer.Argument(metavar="FILE", help="Your own tests, with V_test.", show_default=False)
     ] = None,
-    tests: Annotated[Set | None, typer.Option("--set", help="Shipped tests: 45 deep (default) or 177 slender.")] = None,
+    shipped_set: Annotated[
+        ShippedSet | None, typer.Option("--set", help="Shipped tests: 45 deep (default) or 177 slender.")
+    ] = None,
     model: Annotated[
         list[str] | None,
-        model_flag("May repeat, or be 'all'. Default: the strut-and-tie models and the main baselines."),
+        model_flag("A model, or 'all'. May repeat. Default: the strut-and-tie models and the main baselines."),
     ] = None,
-    beams: Annotated[
-        bool, typer.Option("--beams", help="Give each beam, as text or CSV. Text does so for a single model.")
+    list_beams: Annotated[
+        bool, typer.Option("--beams", help="List each beam, in text or CSV. For a single model, text always does.")
     ] = False,
-    form: FormatFlag = None,
+    output_format: FormatFlag = None,
     output: Annotated[Path | None, output_flag("Write CSV tables and figures into this folder.", "DIR")] = None,
 ) -> int:
-    """Rank models against tests: the 45 FRP deep beams, the slender set or your own table."""
+    """Rank models against tests: the 45 FRP deep beams, the slender set or your own table.
+
+    Example:
+      stm validate
+      stm validate tests.xlsx --model compatible -o results
+    """
     from stm.io.reader import SETS, read_file
     from stm.models import select
     from stm.output.text.studies import validation_text
     from stm.studies.validation import validate as run_validation
 
-    if file and tests:
+    if file and shipped_set:
         raise InputError("Give a file or --set, not both.")
-    if not file and given.flags.keys() & {*READING, "encoding"}:
+    if not file and any(value is not None for value in (*inputs.table_flags.values(), inputs.encoding)):
         raise InputError("The flags for reading a table need a file of your own.")
     if output and output.exists() and not output.is_dir():
         raise InputError(f"{output} is a file, and -o needs a folder here.")
-    name = str(tests or "deep")
-    source = (
-        given.table(file, assume=False) if file else replace(read_file(SETS[name], overrides=given.fields), source=name)
-    )
-    options = given.options()
-    with console.busy("Validating", file is not None):
-        found = run_validation(source, model, **options)
-    named = [each.id for each in select(model or [])[1]]
-    if output:
-        _write_validation(given, found, output, named, file)
-    if form in (Format.json, Format.csv):
-        console.note(*found.notes)
-    if form == Format.json:
-        print(console.as_json(found.to_dict(given.units)))
-    elif form == Format.csv:
-        console.print_columns(found.beam_columns(given.units) if beams else found.summary_columns(given.units), form)
+    if file:
+        tests = inputs.read_table(file, may_assume=False)
     else:
-        print(validation_text(found, beams or len(found.scores) == 1, given.units))
-    table = found.table
-    bad = console.report_errors(table.located(row, error) for row, error in sorted(table.errors.items()))
-    return bad or int(any(found.scores[name].batch.errors for name in named))
+        set_name = str(shipped_set or ShippedSet.deep)
+        tests = replace(read_file(SETS[set_name], overrides=inputs.field_flags), source=set_name)
+    options = inputs.options()
+    units = inputs.units
+    with console.busy("Validating", file is not None):
+        validation = run_validation(tests, model, **options)
+    _, named_models = select(model or [])
+    named_ids = [named_model.id for named_model in named_models]
+    if output:
+        _write_validation(inputs, validation, output, named_ids, file)
+    if output_format == Format.json:
+        console.note(*validation.notes)
+        print(console.as_json(validation.to_dict(units)))
+    elif output_format == Format.csv:
+        console.note(*validation.notes)
+        columns = validation.beam_columns(units) if list_beams else validation.summary_columns(units)
+        console.print_table([columns], output_format)
+    else:
+        print(validation_text(validation, list_beams or len(validation.scores) == 1, units))
+    table = validation.table
+    row_errors = [table.located(row, error) for row, error in sorted(table.errors.items())]
+    unsolved = any(validation.scores[model_id].batch.errors for model_id in named_ids)
+    return console.report_errors(row_errors) or int(unsolved)
 
 
-@shared("units", "options", "reading", "beam", "fields")
+def _parse_ranges(texts: Sequence[str] | None) -> dict[str, tuple[float, float]]:
+    """The values of --range by field, in N, mm, MPa and fractions."""
+    from stm.io.tables.columns.headers import named_field
+    from stm.studies.varying import variable
+
+    ranges = {}
+    for typed_name, text in parse_pairs(texts, "--range", "field=low:high").items():
+        name = variable(named_field(typed_name, "field").field)
+        ends = text.split(":")
+        if len(ends) != 2:
+            raise InputError(f"--range {quote(text)}: write the two ends as low:high.")
+        ranges[name] = (parse_quantity(name, ends[0], "--range"), parse_quantity(name, ends[1], "--range"))
+    return ranges
+
+
+@shared_flags("units", "options", "reading", "beam", "fields")
 def sensitivity(
-    given: Given,
+    inputs: CommandInputs,
     file: BeamFile = None,
     method: Annotated[
-        Method | None, typer.Option(help="Default: factorial; with --field, sweep.", show_default=False)
+        Method | None,
+        typer.Option(help="One of the methods above. Default: factorial; with --field, sweep.", show_default=False),
     ] = None,
-    model: Annotated[list[str] | None, model_flag("Default: hanoon. May repeat in a sweep.")] = None,
+    model: Annotated[list[str] | None, model_flag("A model. May repeat in a sweep. Default: hanoon.")] = None,
     field: Annotated[
         str | None, typer.Option("--field", metavar="FIELD", help="The field that a sweep varies.")
     ] = None,
-    spans: Annotated[
+    range_texts: Annotated[
         list[str] | None,
-        typer.Option("--range", metavar="FIELD=LOW:HIGH", help="Such as 'E=40 GPa:150 GPa'. May repeat."),
+        typer.Option(
+            "--range", metavar="FIELD=LOW:HIGH", help="A field's range, such as 'E=40 GPa:150 GPa'. May repeat."
+        ),
     ] = None,
-    points: Annotated[int, typer.Option(metavar="COUNT", help="In a sweep.")] = 41,
-    form: FormatFlag = None,
+    points: Annotated[int, typer.Option(metavar="COUNT", help="The number of points in a sweep.")] = 41,
+    output_format: FormatFlag = None,
     output: Annotated[
         list[Path] | None, output_flag("A chart (.png, .svg, .pdf) or a table (.csv, .xlsx, .json). May repeat.")
     ] = None,
 ) -> None:
     """Find which inputs matter to a model.
 
-    factorial, sobol: 20 % either side of FILE's beam, or over Hanoon's ranges.
-    gao, grey: on FILE, or on the 45 tests.
-    garson: the weights of the network, naderpour.
-    sweep: one field of FILE's beam.
+    Methods:
+      factorial, sobol  20 % either side of FILE's beam, or over Hanoon's ranges
+      gao, grey         on the beams in FILE, or on the 45 tests
+      garson            from the weights of the neural network, naderpour
+      sweep             over one field of FILE's beam
+
+    Example:
+      stm sensitivity beam.toml --method sobol --model compatible
+      stm sensitivity beam.toml --field fc --range fc=25:60 -o sweep.png
     """
     from stm.io.tables.columns.headers import named_field
+    from stm.models import DEFAULT
     from stm.output.text.studies import sensitivity_text
     from stm.studies.sensitivity import sensitivity as run_study
-    from stm.studies.varying import variable
 
-    for path in output or ():
-        given.check_output(path, PICTURES + TABLES, file)
-    ranges = {}
-    for name, text in pairs(spans, "--range", "field=low:high").items():
-        name, ends = variable(named_field(name, "field").field), text.split(":")
-        if len(ends) != 2:
-            raise InputError(f"--range {quote(text)}: write the two ends as low:high.")
-        ranges[name] = (quantity(name, ends[0], "--range"), quantity(name, ends[1], "--range"))
-    table = given.table(file) if file or given.fields else None
-    model = given.models(model)
-    options = given.options(model or ["hanoon"])
+    paths = output or []
+    for path in paths:
+        inputs.check_output(path, PICTURE_SUFFIXES + TABLE_SUFFIXES, file)
+    ranges = _parse_ranges(range_texts)
+    table = inputs.read_table(file) if file or inputs.field_flags else None
+    ids = inputs.model_ids(model)
+    options = inputs.options(ids or [DEFAULT])
+    units = inputs.units
+    if method is None:
+        method = Method.sweep if field else Method.factorial
+    swept_field = named_field(field, "field").field if field else None
     with console.busy("Solving"):
         study = run_study(
-            *(str(method or ("sweep" if field else "factorial")), model, table),
-            field=field and named_field(field, "field").field,
-            ranges=ranges,
-            points=points,
-            units=given.units,
-            **options,
+            str(method), ids, table, field=swept_field, ranges=ranges, points=points, units=units, **options
         )
-    for path in output or ():
-        if path.suffix.lower() in PICTURES:
+    for path in paths:
+        if path.suffix.lower() in PICTURE_SUFFIXES:
             from stm.output.drawings.style import figure
 
-            study.plot((drawn := figure(7, 4.4)).add_subplot(), given.units)
-            console.write_figure(path, drawn)
+            chart = figure(7, 4.4)
+            study.plot(chart.add_subplot(), units)
+            console.save_figure(path, chart)
         else:
-            console.write_columns(path, study.to_dict(given.units))
-    if form in (Format.json, Format.csv):
+            console.save_table(path, [study.to_dict(units)])
+    if output_format in (Format.json, Format.csv):
         console.note(*study.notes)
-        console.print_columns(study.to_dict(given.units), form)
+        console.print_table([study.to_dict(units)], output_format)
     else:
-        print(sensitivity_text(study, given.units))
+        print(sensitivity_text(study, units))
 
 
-@shared("reading", "fields")
+@shared_flags("reading", "fields")
 def calibrate(
-    given: Given,
+    inputs: CommandInputs,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of tests, with series and V_test.")],
-    shipped: Annotated[bool, typer.Option("--with-shipped", help="Add the 45 shipped tests.")] = False,
-    form: FormatFlag = None,
+    with_shipped: Annotated[bool, typer.Option("--with-shipped", help="Add the 45 shipped tests.")] = False,
+    output_format: FormatFlag = None,
     output: Annotated[Path | None, output_flag("Save the calibration, a .json file for --calibration.")] = None,
 ) -> None:
-    """Refit `compatible` on your own tests, and report its left-out accuracy."""
+    """Refit `compatible` on your own tests, and report its cross-validated accuracy.
+
+    Example:
+      stm calibrate tests.csv --with-shipped -o calibration.json
+      stm solve beam.toml --model compatible --calibration calibration.json
+    """
     from stm.io.files.calibration import save_calibration
     from stm.io.tables.records import as_columns
     from stm.output.text.studies import calibration_text
     from stm.studies.fitting import calibrate as run_fit
 
-    given.check_output(output, (".json",), *files)
-    tables = [*(given.table(file, assume=False) for file in files), *(["deep"] if shipped else [])]
-    found = run_fit(*tables, progress=lambda series: console.progress(series, "Leaving out each series"))
+    inputs.check_output(output, (".json",), *files)
+    tables: list[TableSource] = [inputs.read_table(file, may_assume=False) for file in files]
+    if with_shipped:
+        tables.append("deep")
+    calibration = run_fit(*tables, progress=lambda series: console.progress(series, "Cross-validating"))
     if output:
-        save_calibration(found, output)
-    if form == Format.json:
-        print(console.as_json(found.to_dict()))
-    elif form == Format.csv:
-        console.note(*found.notes)
-        console.print_columns(as_columns([{"tests": name, **got} for name, got in found.accuracy.items()]), form)
+        save_calibration(calibration, output)
+    if output_format == Format.json:
+        print(console.as_json(calibration.to_dict()))
+    elif output_format == Format.csv:
+        console.note(*calibration.notes)
+        rows = [{"tests": group, **figures} for group, figures in calibration.accuracy.items()]
+        console.print_table([as_columns(rows)], output_format)
     else:
-        print(calibration_text(found))
+        print(calibration_text(calibration))
     console.note(f"Wrote {output}." if output else "Nothing is saved: give -o calibration.json to keep it.")

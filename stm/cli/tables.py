@@ -4,63 +4,88 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from stm.cli import console
-from stm.cli.console import Columns, Listing
+from stm.cli.console import Listing
+from stm.io.tables.records import Columns
 from stm.io.tables.table import Table
+from stm.studies.arguments import Options
 from stm.studies.batch import Batch
 from stm.studies.lineup import code_failures
 from stm.verdict import FAIL
 
-RECORDS = 40_000
-"""Plain rows of output that are in memory at once. A part has from a twentieth to a quarter as many beams."""
+ROWS_IN_MEMORY = 40_000
+"""The number of plain output rows held at once. A part has from a twentieth to a quarter as many beams."""
 
 Solver = Callable[[Table], tuple[Columns, Sequence[Batch]]]
 
 
 @dataclass
-class Run:
-    """A table's results, and what they mean for the exit status."""
+class TableRun:
+    """A table's results, and what they mean for the exit status.
+
+    Args:
+        table: The beams.
+        solve: Gives the output columns for a part of the table, and any batches that the verdict can reuse.
+        rows_per_beam: The memory that one beam's results take, in plain output rows.
+        options: Model options. Each model takes its own.
+        units: "si" or "us", for the messages.
+        judge_by_code: Whether each beam's own design code decides the exit status, even if its result is not shown.
+            This is so when no model is named.
+        errors: The rows' errors, once the table has been solved.
+        failures: The beams that fail their own code, likewise.
+        failed: Whether a verdict that decides the exit status is "fail", likewise.
+    """
 
     table: Table
     solve: Solver
-    weight: int
-    """The memory that one beam's results take, in plain rows of output."""
-    options: dict[str, Any]
+    rows_per_beam: int
+    options: Options
     units: str
-    by_code: bool
-    """Where no model is named, each beam's own code decides, whether or not it is shown."""
+    judge_by_code: bool
     errors: Listing = field(default_factory=Listing)
     failures: Listing = field(default_factory=Listing)
     failed: bool = False
-    _kept: Columns | None = None
+    _cached_columns: Columns | None = None
 
     def parts(self) -> Iterator[Columns]:
-        """Each output runs through a long table again. A short one is solved once."""
-        if self._kept:
-            yield self._kept
+        """The output columns, part by part. A long table is solved again at each call, and a short one only once."""
+        if self._cached_columns:
+            yield self._cached_columns
             return
-        size = max(RECORDS // 20, RECORDS // max(4, self.weight))
-        self.errors, self.failures = Listing(), Listing()
-        notes: dict[str, None] = {}
-        for part in console.progress(self.table.parts(size), "Solving", math.ceil(self.table.size / size)):
+        part_size = max(ROWS_IN_MEMORY // 20, ROWS_IN_MEMORY // max(4, self.rows_per_beam))
+        self.errors = Listing()
+        self.failures = Listing()
+        notes: list[str] = []
+        for part in console.progress(self.table.parts(part_size), "Solving", math.ceil(self.table.size / part_size)):
             columns, batches = self.solve(part)
             self.errors.add(columns["error"])
-            if self.by_code:
-                failures, said = code_failures(part, self.options, batches, self.units)
+            if self.judge_by_code:
+                failures, part_notes = code_failures(part, self.options, batches, self.units)
                 self.failures.add(failures)
-                notes |= dict.fromkeys(said)
-            self.failed |= bool(self.failures.first) if self.by_code else FAIL in columns.get("verdict", ())
-            self._kept = columns if part is self.table else None
+                notes += part_notes
+                self.failed |= bool(self.failures.first)
+            else:
+                self.failed |= FAIL in columns.get("verdict", ())
+            self._cached_columns = columns if part is self.table else None
             yield columns
-        console.note(*notes)
+        console.note(*dict.fromkeys(notes))
 
-    def emit(self, outputs: Sequence[Path], form: str | None, text: Callable[[Columns], str]) -> None:
-        for path in outputs:
-            console.write_parts(path, self.parts())
-        if form == "text":
+    def write(self, paths: Sequence[Path], output_format: str | None, as_text: Callable[[Columns], str]) -> None:
+        """Solve the table, and write the results to files and to standard output.
+
+        Args:
+            paths: The table files to write.
+            output_format: "text", "json" or "csv", or None to print nothing.
+            as_text: Formats the columns of one part as text.
+
+        Raises:
+            InputError: An option or a single beam cannot be used, or a file cannot be written.
+        """
+        for path in paths:
+            console.save_table(path, self.parts())
+        if output_format == "text":
             for number, columns in enumerate(self.parts()):
-                print(("\n" if number else "") + text(columns))
-        elif form:
-            console.print_parts(self.parts(), form)
+                print(("\n" if number else "") + as_text(columns))
+        elif output_format:
+            console.print_table(self.parts(), output_format)

@@ -1,10 +1,9 @@
-"""One model on every row of a table. A row without a result keeps its place, with the reason."""
+"""Running one model on every row of a table. A row without a result keeps its place, with the reason."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -12,130 +11,241 @@ from stm.base.errors import Fault, InputError, OptionError, StmError, did_you_me
 from stm.base.options import described, positive_option
 from stm.beam import GEOMETRY, GEOMETRY_RULE
 from stm.io.tables.advice import flag
+from stm.io.tables.records import Columns
 from stm.io.tables.table import Table
 from stm.models.model import Model
 from stm.models.run import missing_message, run
 from stm.result import Result
+from stm.studies.arguments import Options
 
 
 @dataclass(frozen=True)
 class Batch:
+    """One model's results for every row of a table.
+
+    Args:
+        table: The beams.
+        model: The model that was run.
+        parts: For each group of beams that was solved as one array, its row indices and its result.
+        errors: Why a row has no result, by row index.
+    """
+
     table: Table
     model: Model
     parts: list[tuple[np.ndarray, Result]]
     errors: dict[int, str]
 
     def numbers(self, name: str) -> np.ndarray:
-        """A quantity of the result for each row; NaN where there is none."""
-        found = np.full(self.table.size, math.nan)
+        """A numeric result for every row.
+
+        Args:
+            name: A key of `Result.values`, or "utilisation".
+
+        Returns:
+            The values in N, mm, MPa and radians, with NaN where a row has none.
+        """
+        column = np.full(self.table.size, math.nan)
         for rows, result in self.parts:
             value = result.utilisation if name == "utilisation" else result.values.get(name)
             if value is not None:
-                found[rows] = value
-        return found
+                column[rows] = value
+        return column
 
     def words(self, name: str) -> list[str]:
-        found = np.full(self.table.size, "", dtype=object)
+        """A text result for every row.
+
+        Args:
+            name: An attribute of `Result`, such as "verdict" or "governs".
+
+        Returns:
+            The texts, with "" where a row has none.
+        """
+        column = np.full(self.table.size, "", dtype=object)
         for rows, result in self.parts:
             if (value := getattr(result, name)) is not None:
-                found[rows] = value
-        return found.tolist()
-
-    def flagged(self, *codes: str) -> np.ndarray:
-        found = np.zeros(self.table.size, dtype=bool)
-        for rows, result in self.parts:
-            found[rows] = result.flagged(*codes)
-        return found
+                column[rows] = value
+        return column.tolist()
 
     @property
     def out_of_range(self) -> np.ndarray:
-        return self.flagged("range", "material")
+        """Whether each row is outside the model's range, or has a bar material that the model was not made for."""
+        outside = np.zeros(self.table.size, dtype=bool)
+        for rows, result in self.parts:
+            outside[rows] = result.flagged("range", "material")
+        return outside
 
     def located_errors(self) -> list[str | None]:
-        """Each row's error with its place, or None."""
-        found: list[str | None] = [None] * self.table.size
+        """Each row's error, prefixed with the row's place in its source; None for a row without an error."""
+        column: list[str | None] = [None] * self.table.size
         for row, error in self.errors.items():
-            found[row] = self.table.located(row, error)
-        return found
+            column[row] = self.table.located(row, error)
+        return column
 
-    def _messages(self, of: Callable[[Result], list[tuple[str, ...]]]) -> list[tuple[str, ...]]:
-        found: list[tuple[str, ...]] = [()] * self.table.size
+    def _messages(self, messages_by_beam: Callable[[Result], list[tuple[str, ...]]]) -> list[tuple[str, ...]]:
+        column: list[tuple[str, ...]] = [()] * self.table.size
         for rows, result in self.parts:
-            for row, messages in zip(rows.tolist(), of(result), strict=True):
-                found[row] = messages
-        return found
+            for row, messages in zip(rows.tolist(), messages_by_beam(result), strict=True):
+                column[row] = messages
+        return column
 
-    def verdict_columns(self, units: str = "si") -> dict[str, list[Any]]:
-        """`verdict`, `reasons` and `not_checked`, if any row is judged; and `options`, if any is set."""
-        columns: dict[str, list[Any]] = {}
-        if any(verdicts := self.words("verdict")):
-            columns["verdict"] = [word or None for word in verdicts]
-            for name, of in (("reasons", Result.reasons_by_beam), ("not_checked", Result.not_checked_by_beam)):
-                found = self._messages(partial(of, units=units))
-                columns[name] = [texts if word else None for texts, word in zip(found, verdicts, strict=True)]
+    def reasons(self, units: str = "si") -> list[tuple[str, ...]]:
+        """Why each row fails.
+
+        Args:
+            units: "si" or "us", for the messages.
+
+        Returns:
+            The reasons for each row. A row that passes, or that has no verdict, has none.
+        """
+        messages = self._messages(partial(Result.reasons_by_beam, units=units))
+        return [texts if verdict else () for texts, verdict in zip(messages, self.words("verdict"), strict=True)]
+
+    def verdict_columns(self, units: str = "si") -> Columns:
+        """The output columns that state each row's verdict and what it was based on.
+
+        Args:
+            units: "si" or "us", for the messages.
+
+        Returns:
+            `verdict`, `reasons` and `not_checked` if any row has a verdict, and `options` if any option is set.
+        """
+        columns: Columns = {}
+        verdicts = self.words("verdict")
+        if any(verdicts):
+            columns["verdict"] = [verdict or None for verdict in verdicts]
+            for name, by_beam in (("reasons", Result.reasons_by_beam), ("not_checked", Result.not_checked_by_beam)):
+                messages = self._messages(partial(by_beam, units=units))
+                columns[name] = [texts if verdict else None for texts, verdict in zip(messages, verdicts, strict=True)]
         if self.parts and (options := described(self.parts[0][1].options, units)):
             columns["options"] = [tuple(options)] * self.table.size
         return columns
 
     def warnings(self, units: str = "si") -> list[tuple[str, ...]]:
-        found = self._messages(partial(Result.warnings_by_beam, units=units))
+        """The model's warnings, with a note on any assumed geometry that the model used.
+
+        Args:
+            units: "si" or "us", for the messages.
+
+        Returns:
+            The warnings for each row.
+        """
+        column = self._messages(partial(Result.warnings_by_beam, units=units))
         assumed = {name: mask for name, mask in self.table.assumed.items() if name in self.model.needs}
-        for row in self.table.assumed_rows if assumed else ():
+        if not assumed:
+            return column
+        for row in self.table.assumed_rows:
             names = [name for name, mask in assumed.items() if mask[row]]
             if names and row not in self.errors:
-                found[row] += (assumed_note(names),)
-        return found
+                column[row] += (assumed_note(names),)
+        return column
 
 
 def assumed_note(names: Sequence[str]) -> str:
+    """Tell the user which dimensions were assumed.
+
+    Args:
+        names: The assumed fields, out of the height and the two plates.
+
+    Returns:
+        A sentence that lists them and states the rule.
+    """
     return f"Assumed, not given: {', '.join(names)} ({GEOMETRY_RULE})."
 
 
 def lacking(table: Table, model: Model) -> list[str]:
+    """Find the fields that a model needs and a table has no column for.
+
+    Args:
+        table: The beams.
+        model: The model to be run.
+
+    Returns:
+        The names of the missing fields.
+    """
     return [name for name in ("b", "d", *model.needs) if not table.has(name)]
 
 
-def unmapped(table: Table, names: Sequence[str], message: str) -> InputError:
-    """One error for the fields that a table lacks, with the column that might hold each."""
+def missing_fields_error(table: Table, names: Sequence[str], message: str) -> InputError:
+    """Build one error for all the fields that a table lacks.
+
+    Args:
+        table: The beams.
+        names: The missing fields.
+        message: The error's first sentence.
+
+    Returns:
+        An error with a fault for each field. Its text names the columns that might hold the fields, and the flags that
+        would supply them.
+    """
     hints = [table.doubts[name] for name in names if name in table.doubts]
-    if table.extras and any(name not in table.doubts for name in names) and not set(names) <= set(GEOMETRY):
+    without_hint = [name for name in names if name not in table.doubts]
+    only_geometry = set(names) <= set(GEOMETRY)
+    if table.extras and without_hint and not only_geometry:
         message += f" Not read: {', '.join(map(quote, list(table.extras)[:12]))}."
-    if "bar" in names and "bar" not in table.doubts:
-        strengths = table.column("f_u")
-        material = "FRP" if (table.column("E") < 180_000).any() or (strengths > 700).any() else "steel"
+    if "bar" in without_hint:
+        looks_like_frp = (table.column("E") < 180_000).any() or (table.column("f_u") > 700).any()
+        material = "FRP" if looks_like_frp else "steel"
         hints.append(f"If all the ties are {material}: {flag('bar', material)}")
-    plates = [name for name in names if name in GEOMETRY and name not in table.doubts]
-    if plates and not set(names) <= set(GEOMETRY):
-        hints.append(f"To assume {' and '.join(plates)}, as for the tests: --assume-geometry")
+    assumable = [name for name in without_hint if name in GEOMETRY]
+    if assumable and not only_geometry:
+        hints.append(f"To assume {' and '.join(assumable)}, as for the tests: --assume-geometry")
     error = table.error("\n".join([message, *hints]))
     error.faults = tuple(Fault(name, table.doubts.get(name, message)) for name in names)
     return error
 
 
 def require(table: Table, model: Model) -> None:
-    """A missing column is an error of the whole table."""
+    """Refuse a whole table if it has no column for a field that the model needs.
+
+    Args:
+        table: The beams.
+        model: The model to be run.
+
+    Raises:
+        InputError: A column is missing.
+    """
     if names := lacking(table, model):
-        raise unmapped(table, names, missing_message(model, names))
+        raise missing_fields_error(table, names, missing_message(model, names))
 
 
-def check_options(models: Sequence[Model], options: Mapping[str, Any]) -> None:
-    """Each option must belong to one of the models."""
+def check_options(models: Sequence[Model], options: Options) -> None:
+    """Refuse an option that none of the models takes.
+
+    Args:
+        models: The models to be run.
+        options: The options that the user set.
+
+    Raises:
+        OptionError: An option belongs to none of the models.
+    """
     known = {name for model in models for name in model.options}
     for name in options.keys() - known:
         ids = ", ".join(model.id for model in models[:6])
         raise OptionError(f"The option {quote(name)} belongs to none of: {ids}.{did_you_mean(name, known)}")
 
 
-def solve_table(table: Table, model: Model, options: Mapping[str, Any]) -> Batch:
-    """Options of other models are passed over."""
-    own = model.own(options)
-    if own.get("top_node") is not None:
-        too_deep = table.column("d") < positive_option("top_node", own["top_node"])
+def solve_table(table: Table, model: Model, options: Options) -> Batch:
+    """Run a model on every row of a table.
+
+    Args:
+        table: The beams.
+        model: The model to run.
+        options: Model options. Those of other models are ignored.
+
+    Returns:
+        The results, and the reason for each row that has none.
+
+    Raises:
+        OptionError: The value of one of the model's options cannot be used.
+    """
+    model_options = model.own(options)
+    if model_options.get("top_node") is not None:
+        too_deep = table.column("d") < positive_option("top_node", model_options["top_node"])
         table = table.without(dict.fromkeys(np.flatnonzero(too_deep).tolist(), "top_node is deeper than d."))
     batch = Batch(table, model, [], dict(table.errors))
     for rows, beam in table.groups:
         try:
-            result = run(model, beam, own)
+            result = run(model, beam, model_options)
         except OptionError:
             raise
         except StmError as error:

@@ -1,7 +1,7 @@
-"""Fitting the constants of `compatible`, and judging them on left-out test series."""
+"""Fitting the constants of `compatible`, and cross-validating them by holding out one laboratory at a time."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -13,116 +13,183 @@ from stm.models.calibration import HIGHEST, LOWEST, MATERIALS, Calibration, Cons
 from stm.models.compatible import chosen
 from stm.models.model import Limit
 from stm.models.strut import DEEP
+from stm.studies.arguments import TableSource
 from stm.studies.batch import assumed_note
 from stm.studies.pool import Tests, usable
 from stm.studies.statistics import spread
 
 START = Constants(0.7, 50.0, 0.3, 0.05, c_b=0.3, a_0=2.0, m=0.1, c_n=0.28, p=0.2)
-LEAST_TESTS = 10
-"""For a fit, and for the margins of one tie material."""
-LEAST_BEARING = 5
-"""A constant that fewer tests bear on keeps its shipped value."""
-MOST_SERIES = 500
-MOST_REFITTED = 8
-"""With more laboratories than this, the coverage check leaves out its second one by a Gauss-Newton step."""
+"""The starting point of every fit. It also gives each constant's scale."""
+MIN_TESTS = 10
+"""The minimum number of tests for a fit, and for the margins of one tie material."""
+MIN_RELEVANT_TESTS = 5
+"""A constant that affects fewer tests than this keeps its shipped value."""
+FEW_SERIES = 5
+"""Margins that are based on fewer series than this get a note."""
+MAX_SERIES = 500
+MAX_REFITTED = 8
+"""With more laboratories than this, the inner cross-validation takes a Gauss-Newton step in place of each refit."""
 
-Progress = Callable[[Sequence[Any]], Iterable[Any]]
+Progress = Callable[[Sequence[str]], Iterable[str]]
 
 
-def held(tests: Tests, used: np.ndarray) -> list[str]:
-    """The constants that too few of these tests bear on."""
-    a_d, fc, d = (tests.column(name) for name in ("a_d", "fc", "d"))
-    fading = (a_d >= 1.9) & ~tests.slender
-    needs = {
+def _fixed_constants(tests: Tests, used: np.ndarray) -> list[str]:
+    """The names of the constants that affect too few of the used tests to be fitted."""
+    fc = tests.column("fc")
+    in_transition = (tests.column("a_d") >= 1.9) & ~tests.slender
+    groups_needed = {
         "c_v": [tests.column("rho_v") > 0],
         "c_h": [tests.column("rho_h") > 0],
         "c_b": [tests.slender],
-        "a_0": [tests.slender, fading],
-        "m": [tests.slender, fading & tests.steel, fading & ~tests.steel],
-        "c_n": [tests.column("h") <= 1.07 * d],
+        "a_0": [tests.slender, in_transition],
+        "m": [tests.slender, in_transition & tests.steel, in_transition & ~tests.steel],
+        "c_n": [tests.column("h") <= 1.07 * tests.column("d")],
         "p": [fc > 70, fc < 40],
     }
-    return [name for name, groups in needs.items() if min((group & used).sum() for group in groups) < LEAST_BEARING]
+    return [
+        name
+        for name, needed in groups_needed.items()
+        if any((group & used).sum() < MIN_RELEVANT_TESTS for group in needed)
+    ]
 
 
-def _with(constants: Constants, free: Sequence[str], x: np.ndarray) -> Constants:
-    return constants._replace(**dict(zip(free, x.tolist(), strict=True)))
-
-
-def _free(tests: Tests, used: np.ndarray) -> list[str]:
-    fixed = held(tests, used)
+def _free_constants(tests: Tests, used: np.ndarray) -> list[str]:
+    fixed = _fixed_constants(tests, used)
     return [name for name in Constants._fields if name not in fixed]
 
 
+def _values(constants: Constants, names: Sequence[str]) -> np.ndarray:
+    return np.array([getattr(constants, name) for name in names])
+
+
+def _replaced(constants: Constants, names: Sequence[str], values: np.ndarray) -> Constants:
+    return constants._replace(**dict(zip(names, values.tolist(), strict=True)))
+
+
 def rounded(values: Iterable[float]) -> Constants:
+    """Round fitted constants for storage.
+
+    Args:
+        values: The constants, in the order of the fields of `Constants`.
+
+    Returns:
+        The constants to five significant figures.
+    """
     return Constants(*(float(f"{value:.5g}") for value in values))
 
 
 def fit(tests: Tests, used: np.ndarray) -> Constants:
-    """Least squares on ln(V_test / V_n). It starts afresh, so a fold knows nothing of its left-out series."""
-    shipped, free = chosen(None).constants, _free(tests, used)
-    first, low, high = ([getattr(each, name) for name in free] for each in (START, LOWEST, HIGHEST))
-    found = least_squares(
-        lambda x: tests.log_ratio(_with(shipped, free, x))[used], first, bounds=(low, high), x_scale=first
+    """Fit the constants by least squares on ln(V_test / V_n).
+
+    Every fit begins at `START`, so that a fit in cross-validation knows nothing of its held-out series.
+
+    Args:
+        tests: The pool of tests.
+        used: Whether each test takes part in the fit.
+
+    Returns:
+        The rounded constants. One that affects too few of the tests keeps its shipped value.
+
+    Raises:
+        InputError: The fit does not converge.
+    """
+    shipped = chosen(None).constants
+    free = _free_constants(tests, used)
+    solution = least_squares(
+        lambda values: tests.log_ratio(_replaced(shipped, free, values))[used],
+        _values(START, free),
+        bounds=(_values(LOWEST, free), _values(HIGHEST, free)),
+        x_scale=_values(START, free),
     )
-    if not found.success:
+    if not solution.success:
         raise InputError("The fit did not converge. Check the tests' units, and add more varied tests.")
-    return rounded(_with(shipped, free, found.x))
+    return rounded(_replaced(shipped, free, solution.x))
 
 
 def left_out_by_a_step(errors: np.ndarray, slopes: np.ndarray, laboratory: np.ndarray) -> np.ndarray:
-    """Each laboratory's errors with it left out, by one Gauss-Newton step from a fit that has it."""
-    found = np.empty(errors.size)
+    """Estimate cross-validated errors without refitting, by one Gauss-Newton step from the fit to all the tests.
+
+    Args:
+        errors: ln(V_test / V_n) for each test, from the fit to all of them.
+        slopes: The derivatives of those errors, with a row for each test and a column for each constant.
+        laboratory: Each test's laboratory.
+
+    Returns:
+        The error that each test would have in a fit without its laboratory.
+    """
+    cross_validated = np.empty(errors.size)
     for name in np.unique(laboratory):
-        own = laboratory == name
-        found[own] = errors[own] - slopes[own] @ np.linalg.lstsq(slopes[~own], errors[~own], rcond=1e-4)[0]
-    return found
+        held_out = laboratory == name
+        step = np.linalg.lstsq(slopes[~held_out], errors[~held_out], rcond=1e-4)[0]
+        cross_validated[held_out] = errors[held_out] - slopes[held_out] @ step
+    return cross_validated
 
 
 def _inner_errors(tests: Tests, fits: Mapping[str, Constants]) -> dict[str, np.ndarray]:
-    """For each laboratory, the others' left-out errors from fits that it has no part in."""
+    """For each laboratory, the cross-validated errors of the other tests, from fits in which it takes no part."""
 
     @cache
-    def without(pair: frozenset[str]) -> np.ndarray:
+    def errors_without(pair: frozenset[str]) -> np.ndarray:
         return tests.log_ratio(fit(tests, ~np.isin(tests.laboratory, list(pair))))
 
-    def refitted(name: str) -> np.ndarray:
-        others = np.flatnonzero(tests.laboratory != name)
-        return np.array([without(frozenset([name, str(tests.laboratory[row])]))[row] for row in others])
+    def by_refitting(name: str) -> np.ndarray:
+        other_rows = np.flatnonzero(tests.laboratory != name)
+        return np.array([errors_without(frozenset([name, str(tests.laboratory[row])]))[row] for row in other_rows])
 
-    def stepped(name: str) -> np.ndarray:
-        used, constants = tests.laboratory != name, fits[name]
-        free = _free(tests, used)
-        x, scale = (np.array([getattr(each, field) for field in free]) for each in (constants, START))
-        slopes = approx_fprime(x, lambda x: tests.log_ratio(_with(constants, free, x))[used], 1e-5 * scale)
+    def by_one_step(name: str) -> np.ndarray:
+        used = tests.laboratory != name
+        constants = fits[name]
+        free = _free_constants(tests, used)
+        scale = _values(START, free)
+        slopes = approx_fprime(
+            _values(constants, free),
+            lambda values: tests.log_ratio(_replaced(constants, free, values))[used],
+            1e-5 * scale,
+        )
         return left_out_by_a_step(tests.log_ratio(constants)[used], slopes * scale, tests.laboratory[used])
 
-    return {name: (refitted if len(fits) <= MOST_REFITTED else stepped)(name) for name in fits} if len(fits) > 2 else {}
+    if len(fits) <= 2:
+        return {}
+    method = by_refitting if len(fits) <= MAX_REFITTED else by_one_step
+    return {name: method(name) for name in fits}
 
 
-def _materials(tests: Tests) -> dict[str, np.ndarray]:
-    """The tests that each material's margins come from and apply to."""
-    slender = (tests.slender & ~tests.steel).sum() >= LEAST_TESTS
-    return dict(zip(MATERIALS, (tests.steel & ~tests.slender, ~tests.steel & (~tests.slender | slender)), strict=True))
+def _tests_by_material(tests: Tests) -> dict[str, np.ndarray]:
+    """The tests that each tie material's margins come from and apply to."""
+    enough_slender_frp = (tests.slender & ~tests.steel).sum() >= MIN_TESTS
+    steel = tests.steel & ~tests.slender
+    frp = ~tests.steel & (~tests.slender | enough_slender_frp)
+    return dict(zip(MATERIALS, (steel, frp), strict=True))
 
 
-def _errors(errors: np.ndarray, laboratory: np.ndarray) -> Errors | None:
-    return Errors.of(errors, laboratory) if errors.size >= LEAST_TESTS and len(set(laboratory)) > 1 else None
+def _error_model(errors: np.ndarray, laboratory: np.ndarray) -> Errors | None:
+    """The distribution of the errors, or None if there are too few tests or laboratories to estimate it."""
+    if errors.size < MIN_TESTS or len(set(laboratory)) < 2:
+        return None
+    return Errors.of(errors, laboratory)
 
 
-def _bounds(tests: Tests, inner: Mapping[str, np.ndarray]) -> np.ndarray:
+def _cross_validated_factors(tests: Tests, inner_errors: Mapping[str, np.ndarray]) -> np.ndarray:
     """For each test, the lower, upper and design factors that a calibration without its laboratory would give."""
-    bounds = np.full((tests.V_test.size, 3), math.nan)
-    for name, errors in inner.items():
+    factors = np.full((tests.V_test.size, 3), math.nan)
+    for name, errors in inner_errors.items():
         others = tests.laboratory != name
-        for among in _materials(tests).values():
-            if found := _errors(errors[among[others]], tests.laboratory[others & among]):
-                bounds[among & ~others] = found.factors()
-    return bounds
+        for of_material in _tests_by_material(tests).values():
+            if error_model := _error_model(errors[of_material[others]], tests.laboratory[others & of_material]):
+                factors[of_material & ~others] = error_model.factors()
+    return factors
 
 
 def groups(tests: Tests) -> dict[str, np.ndarray]:
-    """The kinds of test, which share none, and then the regimes that a model most easily gets wrong."""
+    """Divide the tests into the groups for which a calibration reports its accuracy.
+
+    Args:
+        tests: The pool of tests.
+
+    Returns:
+        A mask for each group, by name. First come the kinds of test, which do not overlap; then the ranges in which a
+        model is most easily wrong; and last "all".
+    """
     kinds = ("steel", "FRP without web bars", "FRP with web bars", "slender FRP", "slender steel")
     a_d = tests.column("a_d")
     return {name: tests.group == name for name in kinds} | {
@@ -133,111 +200,137 @@ def groups(tests: Tests) -> dict[str, np.ndarray]:
     }
 
 
-def _accuracy(tests: Tests, ratios: np.ndarray, fitted: np.ndarray, bounds: np.ndarray) -> dict[str, dict[str, Any]]:
-    (ratio, of_sure), (lower, upper, design) = ratios, bounds.T
-    found = {}
+def _accuracy(
+    tests: Tests, cross_validated_ratios: np.ndarray, fitted_ratio: np.ndarray, factors: np.ndarray
+) -> dict[str, dict[str, Any]]:
+    """For each group, the statistics of V_test / V_n and the shares of the tests that fall outside the margins."""
+    ratio, dependable_ratio = cross_validated_ratios
+    lower, upper, design = factors.T
+    accuracy = {}
     for name, group in groups(tests).items():
         if not group.any():
             continue
-        figures = spread(ratio[group]) | {
+        scatter = spread(ratio[group])
+        figures = {
+            "n": scatter["n"],
+            "mean": scatter["mean"],
+            "cov": scatter["cov"],
+            "overestimated": scatter["overestimated"],
             "series": len(set(tests.laboratory[group])),
-            "fitted_mean": float(fitted[group].mean()),
+            "fitted_mean": float(fitted_ratio[group].mean()),
         }
-        if (judged := group & ~np.isnan(lower)).any():
-            figures |= {
-                "in_interval": float(((of_sure >= lower) & (ratio <= upper))[judged].mean()),
-                "below_V_k": float((of_sure < lower)[judged].mean()),
-                "below_V_design": float((of_sure < design)[judged].mean()),
-            }
-        found[name] = {key: value if value is None else round(value, 6) for key, value in figures.items()}
-    return found
+        with_margins = group & ~np.isnan(lower)
+        if with_margins.any():
+            figures["in_interval"] = float(((dependable_ratio >= lower) & (ratio <= upper))[with_margins].mean())
+            figures["below_V_k"] = float((dependable_ratio < lower)[with_margins].mean())
+            figures["below_V_design"] = float((dependable_ratio < design)[with_margins].mean())
+        accuracy[name] = {figure: None if value is None else round(value, 6) for figure, value in figures.items()}
+    return accuracy
 
 
-def _ranges(tests: Tests, among: np.ndarray) -> tuple[Limit, ...]:
-    names = ["a_d", "d", "fc", "rho", "rho_v", "rho_h"] + ([] if tests.steel[among].all() else ["E"])
-    columns = {name: np.nan_to_num(tests.column(name)[among]) for name in names}
-    return tuple(Limit(name, *(float(f"{end:.12g}") for end in (x.min(), x.max()))) for name, x in columns.items())
+def _tested_ranges(tests: Tests, of_material: np.ndarray) -> tuple[Limit, ...]:
+    names = ["a_d", "d", "fc", "rho", "rho_v", "rho_h"]
+    if not tests.steel[of_material].all():
+        names.append("E")
+    ranges = []
+    for name in names:
+        values = np.nan_to_num(tests.column(name)[of_material])
+        ranges.append(Limit(name, float(f"{values.min():.12g}"), float(f"{values.max():.12g}")))
+    return tuple(ranges)
 
 
-def _notes(tests: Tests, constants: Constants, errors: dict[str, Errors]) -> Iterable[str]:
+def _notes(tests: Tests, constants: Constants, errors: dict[str, Errors]) -> Iterator[str]:
     if tests.repeats:
         yield f"{tests.repeats} tests are the same beams as others under another name or table, and count once."
     if (joined := len(set(tests.series)) - len(set(tests.laboratory))) > 0:
-        yield f"Series of one laboratory or first author are left out together, which makes {joined} fewer."
-    fixed = held(tests, np.ones_like(tests.steel))
+        yield f"Series of one laboratory or first author are cross-validated as one, which makes {joined} fewer."
+    fixed = _fixed_constants(tests, np.ones_like(tests.steel))
     if fixed:
-        yield f"Fewer than {LEAST_BEARING} tests bear on {', '.join(fixed)}: each keeps its shipped value."
+        yield f"Fewer than {MIN_RELEVANT_TESTS} tests depend on {', '.join(fixed)}: each keeps its shipped value."
     for material in MATERIALS:
         if material not in errors:
-            yield f"No margins for {material}: they need {LEAST_TESTS} such tests, in two or more series."
-        elif errors[material].series < LEAST_BEARING:
-            yield f"The margins for {material} rest on only {errors[material].series} series, and are wide for that."
+            yield f"No margins for {material}: they need {MIN_TESTS} such tests, in two or more series."
+        elif errors[material].series < FEW_SERIES:
+            yield f"The margins for {material} are wide, because they come from only {errors[material].series} series."
     for name, value, low, high, scale in zip(Constants._fields, constants, LOWEST, HIGHEST, START, strict=True):
         if name not in fixed and min(value - low, high - value) < 1e-3 * scale:
             yield f"{name} ended at a bound, so these tests do not support its term."
-    assumed = [table for table in tests.tables if table.assumed]
-    if assumed:
-        count = sum(len(table.assumed_rows) for table in assumed)
-        yield f"{count} tests: {assumed_note(list(dict.fromkeys(name for t in assumed for name in t.assumed)))}"
+    tables_with_assumptions = [table for table in tests.tables if table.assumed]
+    if tables_with_assumptions:
+        count = sum(len(table.assumed_rows) for table in tables_with_assumptions)
+        assumed_fields = dict.fromkeys(name for table in tables_with_assumptions for name in table.assumed)
+        yield f"{count} tests: {assumed_note(list(assumed_fields))}"
 
 
 def summarise(
     tests: Tests,
     constants: Constants,
     fits: Mapping[str, Constants],
-    left_out: np.ndarray,
-    inner: Mapping[str, np.ndarray],
+    cross_validated: np.ndarray,
+    inner_errors: Mapping[str, np.ndarray],
 ) -> Calibration:
-    """`fits` and `inner` are by the laboratory that is left out: the constants, and the others' left-out errors.
+    """Turn a fit and its cross-validation into a calibration.
 
-    `left_out` has two rows: ln of V_test over V_n, and over the part of it that the lower margins count on.
+    Args:
+        tests: The pool of tests.
+        constants: The fit to all the tests.
+        fits: For each laboratory, the fit without it.
+        cross_validated: Each test's error in the fit without its laboratory. The first row is ln(V_test / V_n). The
+            second has the dependable strength, on which V_k and V_design are based, in place of V_n.
+        inner_errors: For each laboratory, the cross-validated errors of the other tests, from fits without it.
+
+    Returns:
+        The constants with their margins, tested ranges, accuracy and notes.
     """
-    materials = {name: among for name, among in _materials(tests).items() if among.any()}
-    errors = {
-        name: found
-        for name, among in materials.items()
-        if (found := _errors(left_out[0, among], tests.laboratory[among]))
-    }
+    by_material = {material: mask for material, mask in _tests_by_material(tests).items() if mask.any()}
+    errors = {}
+    for material, mask in by_material.items():
+        if error_model := _error_model(cross_validated[0, mask], tests.laboratory[mask]):
+            errors[material] = error_model
+    fitted_ratio = np.exp(tests.log_ratio(constants))
     return Calibration(
         constants,
         errors,
-        {name: _ranges(tests, among) for name, among in materials.items()},
-        _accuracy(tests, np.exp(left_out), np.exp(tests.log_ratio(constants)), _bounds(tests, inner)),
-        tuple(Fold(found, tests.digests(name)) for name, found in fits.items()),
+        {material: _tested_ranges(tests, mask) for material, mask in by_material.items()},
+        _accuracy(tests, np.exp(cross_validated), fitted_ratio, _cross_validated_factors(tests, inner_errors)),
+        tuple(Fold(fold_constants, tests.digests(name)) for name, fold_constants in fits.items()),
         tuple(_notes(tests, constants, errors)),
-        slender="FRP" in errors and bool((materials["FRP"] & tests.slender).any()),
+        slender="FRP" in errors and bool((by_material["FRP"] & tests.slender).any()),
     )
 
 
-def calibrate(*tables: Any, progress: Progress = iter, **how: Any) -> Calibration:
-    """Refit `compatible` on tables of tests (paths, DataFrames, "deep" or "slender"), leaving out one series at a time.
+def calibrate(*tables: TableSource, progress: Progress = iter, **options: Any) -> Calibration:
+    """Refit `compatible` on tables of tests, and cross-validate it by holding out one series at a time.
 
     Args:
-        *tables: Tests with `series` and `V_test`, in the units that their headers name, or else mm, MPa and kN.
-            A beam that comes twice counts once. Series with one name, `laboratory` or first author are left out
-            together. A missing height or plate is assumed.
+        *tables: Paths, DataFrames, "deep" or "slender". The tests need `series` and `V_test`, and are in the units
+            that their headers name, or else mm, MPa and kN. A beam that comes twice counts once. Series with one name,
+            `laboratory` or first author are held out together. A missing height or plate is assumed.
         progress: Wraps the loop over the series, as a progress bar does.
-        **how: `columns`, `ignore`, `sheet`, `encoding` and `decimal`, as for `solve`.
+        **options: The reader's `columns`, `ignore`, `sheet`, `encoding` and `decimal`, as for `solve`.
 
     Returns:
         A calibration for `solve(beam, "compatible", calibration=...)` and `save_calibration`.
 
     Raises:
-        InputError: A row cannot be used, or there are too few tests or series.
+        InputError: A row cannot be used, there are too few tests or series, or the fit does not converge.
     """
     if not tables:
         raise InputError("Give at least one table of tests.")
-    tests = Tests([usable(source, how) for source in tables])
-    names = np.unique(tests.laboratory).tolist()
-    if tests.V_test.size < LEAST_TESTS or not 2 <= len(names) <= MOST_SERIES:
-        again = f" Another {tests.repeats} are the same beams again." if tests.repeats else ""
+    tests = Tests([usable(source, options) for source in tables])
+    laboratories = np.unique(tests.laboratory).tolist()
+    if tests.V_test.size < MIN_TESTS or not 2 <= len(laboratories) <= MAX_SERIES:
+        copies = f" Another {tests.repeats} are the same beams again." if tests.repeats else ""
         raise InputError(
-            f"A calibration needs {LEAST_TESTS} or more tests in 2 to {MOST_SERIES} series, and there are "
-            f"{tests.V_test.size} in {len(names)}.{again}"
+            f"A calibration needs {MIN_TESTS} or more tests in 2 to {MAX_SERIES} series, and there are "
+            f"{tests.V_test.size} in {len(laboratories)}.{copies}"
         )
-    left_out, fits = np.empty((2, tests.V_test.size)), {}
-    for name in progress(names):
-        own = tests.laboratory == name
-        fits[name] = fit(tests, ~own)
-        left_out[:, own] = [tests.log_ratio(fits[name], of_sure)[own] for of_sure in (False, True)]
-    return summarise(tests, fit(tests, np.ones_like(tests.steel)), fits, left_out, _inner_errors(tests, fits))
+    cross_validated = np.empty((2, tests.V_test.size))
+    fits = {}
+    for name in progress(laboratories):
+        held_out = tests.laboratory == name
+        fits[name] = fit(tests, ~held_out)
+        cross_validated[0, held_out] = tests.log_ratio(fits[name])[held_out]
+        cross_validated[1, held_out] = tests.log_ratio(fits[name], dependable=True)[held_out]
+    constants = fit(tests, np.ones_like(tests.steel))
+    return summarise(tests, constants, fits, cross_validated, _inner_errors(tests, fits))

@@ -1,29 +1,39 @@
-"""Choosing a member's code and options."""
-
-from collections.abc import Mapping
-from typing import Any
+"""Choosing a member's design code and options."""
 
 from stm import models
 from stm.base.errors import InputError, quote
 from stm.codes import CODES
 from stm.member import Member
+from stm.studies.arguments import Options
 from stm.studies.batch import check_options
 from stm.studies.lineup import file_options, suited_code
 from stm.truss.check_member import check_member
 from stm.truss.result import MemberResult
 
 
-def check_under(member: Member, model: str | None, options: Mapping[str, Any]) -> MemberResult:
-    """With the code and options of the member's file, where none are given."""
+def check_under(member: Member, model: str | None, options: Options) -> MemberResult:
+    """Check a member, using the code and options of its file where the caller gives none.
+
+    Args:
+        member: The member to check.
+        model: A design code's id. Default: the one that the member's file names.
+        options: The code's options. They override those of the file.
+
+    Returns:
+        The verdict, and the checks under each load combination.
+
+    Raises:
+        InputError: `member` is not a member, exactly one code is not named, or an option cannot be used.
+    """
     if not isinstance(member, Member):
         raise InputError(f"{quote(member)} is not a Member or a member file's path. For a Beam, use stm.solve.")
-    named = [model] if model else member.settings.models
-    if len(named) != 1 or models.get(named[0]).id not in CODES:
+    ids = [model] if model else member.settings.models
+    if len(ids) != 1 or models.get(ids[0]).id not in CODES:
         example = f"--model {suited_code(member.bar)}"
         raise InputError(f"model: name one code of {', '.join(CODES)}, in the file or as in {example}", "model")
-    spec = models.get(named[0])
-    check_options([spec], options)
-    options = file_options(member.settings, [spec.id])[0] | dict(options)
+    code_model = models.get(ids[0])
+    check_options([code_model], options)
+    options = file_options(member.settings, [code_model.id])[0] | dict(options)
     if member.is_drawn and options.get("top_node") is not None:
         raise InputError("top_node: a drawn truss has its own nodes, and does not take it.", "top_node")
-    return check_member(member, CODES[spec.id], options)
+    return check_member(member, CODES[code_model.id], options)

@@ -1,15 +1,15 @@
-"""The least tie area, width or depth at which a beam passes."""
+"""Finding the minimum tie area, width or depth at which a beam passes."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from stm import models
 from stm.base.errors import InputError, SolveError
 from stm.base.fields import WEB_BARS, label
+from stm.base.maths import or_default
 from stm.base.options import choice_option
 from stm.base.quantities import show, unit
 from stm.beam import Beam, assumed_geometry
@@ -18,31 +18,60 @@ from stm.models.model import Model
 from stm.models.run import run
 from stm.models.strut import DEEP
 from stm.result import Result
+from stm.studies.arguments import Options
 from stm.studies.batch import Batch, check_options, solve_table
 from stm.studies.lineup import file_options
 from stm.verdict import PASS
 
-SIZED = {"area": ("area", "area"), "width": ("b", "length"), "depth": ("d", "length")}
-"""The field and kind of each thing that can be sized."""
 
-LEAST_RHO, MOST_RHO = 0.001, 0.08
-SIDES = (50.0, 10_000.0)
-A_D = (DEEP, 0.3)
-SLENDEREST = 4.5
-"""The largest a/d of the FRP tests, up to which compatible may size a beam."""
-_NAMES = {"area": "tie area", "width": "width", "depth": "depth"}
-_RATIOS = {"area": (), "width": ("rho", "rho_v", "rho_h"), "depth": ("rho", "a_d")}
-_AT_ONCE = 1024
-_EVERY_STEP = 12_000
-"""Passing need not be monotonic in the size, so up to this many sizes are all tried."""
-_STEPS = {("area", "si"): 1.0, ("length", "si"): 1.0, ("area", "us"): 0.01, ("length", "us"): 0.05}
+class SizedField(NamedTuple):
+    """A property of a beam that can be sized.
+
+    Args:
+        field: The beam's field.
+        kind: The field's kind of quantity, which sets its unit.
+        title: Its name in messages.
+        ratios: The ratios that have this field in their denominator.
+    """
+
+    field: str
+    kind: str
+    title: str
+    ratios: tuple[str, ...]
+
+
+SIZED = {
+    "area": SizedField("area", "area", "tie area", ()),
+    "width": SizedField("b", "length", "width", ("rho", "rho_v", "rho_h")),
+    "depth": SizedField("d", "length", "depth", ("rho", "a_d")),
+}
+
+# The limits of the search. A side is a width or an effective depth, in mm.
+MIN_RHO = 0.001
+MAX_RHO = 0.08
+MIN_SIDE = 50.0
+MAX_SIDE = 10_000.0
+MIN_A_D = 0.3
+MAX_A_D_FRP = 4.5
+"""The maximum a/d of the FRP tests, up to which `compatible` may size a beam. Otherwise the beam must stay deep."""
+
+_CHUNK = 1024
+"""The number of trial sizes that are solved as one array."""
+_MAX_EXHAUSTIVE_STEPS = 12_000
+"""A larger size may fail where a smaller one passes, so every size is tried if there are no more than this."""
+_STEP_SIZES = {("area", "si"): 1.0, ("length", "si"): 1.0, ("area", "us"): 0.01, ("length", "us"): 0.05}
+"""The increment to which a size is rounded up, in mm², mm, in² and in."""
 
 
 @dataclass(frozen=True)
 class Sizing:
-    """`value` is the least area (mm²), b or d (mm) that passes, or None if none does.
+    """The outcome of sizing one beam.
 
-    `result` is that of the sized beam; if none does, that of the best one tried.
+    Args:
+        what: "area", "width" or "depth".
+        value: The minimum tie area (mm²), b or d (mm) that passes, or None if no size passes.
+        result: The result of the sized beam. If no size passes, it is that of the best size tried.
+        message: The size and what governs it, or why no size passes.
     """
 
     what: str
@@ -52,127 +81,190 @@ class Sizing:
 
 
 def require_design(model: Model) -> None:
+    """Refuse a model that cannot size a beam.
+
+    Args:
+        model: The model to size by.
+
+    Raises:
+        InputError: The model has no design strength.
+    """
     if not model.design:
         raise InputError(f"{model.id} has no design strength, so it cannot size a beam. Use compatible or a code.")
 
 
+def _is_stated(table: Table, name: str) -> bool:
+    """Whether the table's only beam gives this field itself, so that it is not derived from an area or a ratio."""
+    return name in table.numbers and bool(table.numbers[name][0] > 0)
+
+
 @dataclass(frozen=True)
 class _Search:
-    """Sizes of a table's one beam, counted in steps. Each trial is that beam with the size typed over its own."""
+    """Trial sizes of a table's only beam, counted in whole steps.
+
+    Each trial is the beam that the user would get by typing the trial size into the same file.
+    """
 
     table: Table
     what: str
     model: Model
-    options: Mapping[str, Any]
+    options: Options
     units: str
 
     @property
+    def sized(self) -> SizedField:
+        return SIZED[self.what]
+
+    @property
     def step(self) -> float:
-        kind = SIZED[self.what][1]
-        return unit(kind, self.units).size * _STEPS[kind, self.units]
+        """The size of one step, mm or mm²."""
+        return unit(self.sized.kind, self.units).size * _STEP_SIZES[self.sized.kind, self.units]
+
+    def input(self, name: str) -> float:
+        """A field of the original beam."""
+        return float(self.table.column(name)[0])
 
     def bounds(self) -> tuple[float, float]:
-        b, d, a, area = (float(self.table.column(name)[0]) for name in ("b", "d", "a", "area"))
+        """The minimum and maximum size to try, mm or mm²."""
+        b = self.input("b")
+        d = self.input("d")
         if self.what == "area":
-            return LEAST_RHO * b * d, MOST_RHO * b * d
-        fixed_area = area if "area" in self.table.numbers else 0.0
+            return MIN_RHO * b * d, MAX_RHO * b * d
+        fixed_area = self.input("area") if "area" in self.table.numbers else 0.0
         if self.what == "width":
-            return max(SIDES[0], fixed_area / (MOST_RHO * d)), SIDES[1]
-        slender = self.model.id == "compatible" and self.table.words("bar")[0] != "steel"
-        low, high = (a / (SLENDEREST if slender else A_D[0]), a / A_D[1]) if "a" in self.table.numbers else SIDES
-        return max(low, fixed_area / (MOST_RHO * b)), high
+            return max(MIN_SIDE, fixed_area / (MAX_RHO * d)), MAX_SIDE
+        depth_for_max_rho = fixed_area / (MAX_RHO * b)
+        if "a" not in self.table.numbers:
+            return max(MIN_SIDE, depth_for_max_rho), MAX_SIDE
+        may_be_slender = self.model.id == "compatible" and self.table.words("bar")[0] != "steel"
+        max_a_d = MAX_A_D_FRP if may_be_slender else DEEP
+        return max(self.input("a") / max_a_d, depth_for_max_rho), self.input("a") / MIN_A_D
 
     def solve(self, steps: np.ndarray) -> Batch:
-        table, values = self.table, steps * self.step
-        changes = {SIZED[self.what][0]: values}
+        """Solve the beam at each size. Web bars as drawn keep their area, and the cover stays the same."""
+        table = self.table
+        sizes = steps * self.step
+        changes = {self.sized.field: sizes}
         if self.what == "width":
-            drawn = {ratio: table.drawn[key][0] for key, (ratio, _) in WEB_BARS.items() if key in table.drawn}
-            changes |= {ratio: bars.per_length / values for ratio, bars in drawn.items() if bars}
+            for name, (ratio, _) in WEB_BARS.items():
+                if name in table.drawn and (bars := table.drawn[name][0]):
+                    changes[ratio] = bars.per_length / sizes
         elif self.what == "depth":
-            shown = unit("length", self.units)
-            h = (values + table.column("h") - table.column("d")) / shown.size
-            changes |= {
-                name: np.asarray(rule) for name, rule in assumed_geometry(values).items() if name in table.assumed
-            }
-            changes["h"] = h.round(int(shown.digits[1])) * shown.size
+            for name, assumed_values in assumed_geometry(sizes).items():
+                if name in table.assumed:
+                    changes[name] = np.asarray(assumed_values)
+            # The height is rounded as it is printed, so that the printed beam is the one that was checked.
+            length_unit = unit("length", self.units)
+            decimals = int(length_unit.digits[1])
+            h = (sizes + table.column("h") - table.column("d")) / length_unit.size
+            changes["h"] = h.round(decimals) * length_unit.size
         return solve_table(table.take([0] * steps.size).changed(**changes), self.model, self.options)
 
     def result(self, steps: float) -> Result | None:
+        """The result at one size, or None if the model has none."""
         parts = self.solve(np.array([steps])).parts
         return parts[0][1] if parts else None
 
     def first_pass(self, steps: np.ndarray) -> tuple[int | None, np.ndarray]:
         """The index of the first size that passes, and V_design for the sizes that were tried."""
         strengths = []
-        for start in range(0, steps.size, _AT_ONCE):
-            batch = self.solve(steps[start : start + _AT_ONCE])
+        for start in range(0, steps.size, _CHUNK):
+            batch = self.solve(steps[start : start + _CHUNK])
             strengths.append(np.nan_to_num(batch.numbers("V_design")))
             if PASS in (verdicts := batch.words("verdict")):
                 return start + verdicts.index(PASS), np.concatenate(strengths)
         return None, np.concatenate(strengths)
 
 
-def _none_passes(search: _Search, steps: np.ndarray, strengths: np.ndarray, own: Result) -> Sizing:
-    """Explained on the least size that is strong enough, or else on the strongest."""
-    kind, units = SIZED[search.what][1], search.units
-    enough = (strengths >= min(own.beam.V_u, strengths.max() * (1 - 1e-9))) & (strengths > 0)
-    best = (search.result(steps[np.argmax(enough)]) if enough.any() else None) or own
+def _no_size_passes(search: _Search, steps: np.ndarray, strengths: np.ndarray, original: Result) -> Sizing:
+    """Explain the failure by the minimum size that is strong enough, or else by the strongest size."""
+    sized = search.sized
+    units = search.units
+    V_u = search.input("V_u")
+    strong_enough = (strengths >= min(V_u, strengths.max() * (1 - 1e-9))) & (strengths > 0)
+    best = original
+    if strong_enough.any():
+        best = search.result(steps[np.argmax(strong_enough)]) or original
     if best.verdict is None:
-        raise SolveError(f"{best.model} gives no design strength for this beam at any {_NAMES[search.what]}.")
+        raise SolveError(f"{best.model} gives no design strength for this beam at any {sized.title}.")
     message = (
-        f"No {_NAMES[search.what]} up to {show(search.bounds()[1], kind, units)} passes under "
-        f"V_u = {show(own.beam.V_u, 'force', units)}. {' '.join(best.reasons_by_beam(units)[0])}"
+        f"No {sized.title} up to {show(search.bounds()[1], sized.kind, units)} passes under "
+        f"V_u = {show(V_u, 'force', units)}. {' '.join(best.reasons_by_beam(units)[0])}"
     )
     return Sizing(search.what, None, best, message.strip())
 
 
-def _message(search: _Search, steps: float, result: Result, lowest: bool) -> str:
-    (field, kind), units, beam = SIZED[search.what], search.units, result.beam
-    sizes = f"{field} = {show(steps * search.step, kind, units)}"
+def _message(search: _Search, steps: float, result: Result, at_lower_bound: bool) -> str:
+    """State the size, what rules out the next smaller one, and any ratios that were held constant."""
+    sized = search.sized
+    units = search.units
+    sizes = f"{sized.field} = {show(steps * search.step, sized.kind, units)}"
     if search.what == "depth":
-        sizes += f", h = {show(beam.h, kind, units)}"
-    less = None if lowest else search.result(steps - 1)
-    if less is None or less.verdict is None:
+        sizes += f", h = {show(or_default(result.beam.h, math.nan), sized.kind, units)}"
+    smaller = None if at_lower_bound else search.result(steps - 1)
+    if smaller is None or smaller.verdict is None:
         limit = "the search goes no lower."
-    elif less.utilisation is not None and less.utilisation > 1:
-        limit = f"{less.design_governs} governs."
+    elif smaller.utilisation is not None and smaller.utilisation > 1:
+        limit = f"{smaller.design_governs} governs."
     else:
-        limit = f"any less fails. {less.reasons_by_beam(units)[0][0]}"
-    kept = [name for name in _RATIOS[search.what] if search.table.numbers.get(name, np.zeros(1))[0] > 0]
-    kept = [label(name) for name in kept if not any(name in WEB_BARS.get(key, ()) for key in beam.drawn)]
-    note = f" {', '.join(kept)}: kept as given, so what each stands for changes with {field}." if kept else ""
-    return f"Least {_NAMES[search.what]} for V_u = {show(beam.V_u, 'force', units)}: {sizes}; {limit}{note}"
+        limit = f"a smaller one fails. {smaller.reasons_by_beam(units)[0][0]}"
+    message = f"Minimum {sized.title} for V_u = {show(search.input('V_u'), 'force', units)}: {sizes}; {limit}"
+    from_drawn_bars = {field for name in result.beam.drawn for field in WEB_BARS.get(name, ())}
+    constant_ratios = [name for name in sized.ratios if _is_stated(search.table, name) and name not in from_drawn_bars]
+    if constant_ratios:
+        listed = ", ".join(map(label, constant_ratios))
+        message += f" {listed}: kept as given, so what each stands for changes with {sized.field}."
+    return message
 
 
-def size_row(table: Table, what: str, model: Model, options: Mapping[str, Any], units: str) -> Sizing:
-    """Size a table's only beam. Every other field stays as the table gives it, be that a ratio or an amount."""
+def size_row(table: Table, what: str, model: Model, options: Options, units: str) -> Sizing:
+    """Size a table's only beam. Every other field stays as the table gives it, whether as a ratio or as an amount.
+
+    Args:
+        table: A table of one beam, with a demand `V_u`.
+        what: A key of `SIZED`.
+        model: A model with a design strength.
+        options: Model options. Those of other models are ignored.
+        units: "si" or "us", for the size's increment and for the message.
+
+    Returns:
+        The minimum size that passes, or the reason why none does.
+
+    Raises:
+        InputError: The beam is impossible or lacks a field or a demand, or the model has no design strength.
+        SolveError: The model has no result for the beam, or no design strength at any size.
+    """
     require_design(model)
-    table = table.changed(V_test=math.nan, **({"rho": MOST_RHO / 2} if what == "area" else {}))
+    table = table.changed(V_test=math.nan)
+    if what == "area":
+        table = table.changed(rho=MAX_RHO / 2)
     for amount, ratio in (("area", "rho"), ("a", "a_d")):
-        kept = amount if table.numbers.get(amount, np.zeros(1))[0] > 0 else ratio
+        kept = amount if _is_stated(table, amount) else ratio
         table = table.changed(**{kept: table.column(kept)})
     if table.beam().V_u is None:
         raise InputError("Sizing needs one beam with a demand: give V_u.", "V_u")
-    own = run(model, table.beam(), model.own(options))
+    original = run(model, table.beam(), model.own(options))
     search = _Search(table, what, model, options, units)
-    low, high = (bound / search.step for bound in search.bounds())
-    first, last = math.ceil(low), max(math.floor(high), math.ceil(low))
-    steps = (
-        np.arange(first, last + 1.0)
-        if last - first < _EVERY_STEP
-        else np.unique(np.geomspace(first, last, 4000).round())
-    )
+    minimum_size, maximum_size = search.bounds()
+    first_step = math.ceil(minimum_size / search.step)
+    last_step = max(math.floor(maximum_size / search.step), first_step)
+    if last_step - first_step < _MAX_EXHAUSTIVE_STEPS:
+        steps = np.arange(first_step, last_step + 1.0)
+    else:
+        steps = np.unique(np.geomspace(first_step, last_step, 4000).round())
     index, strengths = search.first_pass(steps)
     if index is None:
-        return _none_passes(search, steps, strengths, own)
-    between = np.arange(steps[index - 1] + 1 if index else first, steps[index] + 1)
-    least = float(between[search.first_pass(between)[0] or 0])
-    result = search.result(least) or own
-    return Sizing(what, least * search.step, result, _message(search, least, result, least == first))
+        return _no_size_passes(search, steps, strengths, original)
+    # A long range was only sampled, so try every step between the last failure and the first pass.
+    fine_steps = np.arange(steps[index - 1] + 1 if index else first_step, steps[index] + 1)
+    passing_step = float(fine_steps[search.first_pass(fine_steps)[0] or 0])
+    result = search.result(passing_step) or original
+    message = _message(search, passing_step, result, at_lower_bound=passing_step == first_step)
+    return Sizing(what, passing_step * search.step, result, message)
 
 
 def size(beam: Beam, what: str = "area", model: str | None = None, units: str | None = None, **options: Any) -> Sizing:
-    """The least size at which a beam passes under its V_u: strength, minimum steel and every other mandatory rule.
+    """The minimum size at which a beam passes under its V_u: strength, minimum steel and every other mandatory rule.
 
     The tie's area, the cover, the plates, a and any web bars as drawn stay as they are.
 
@@ -193,8 +285,10 @@ def size(beam: Beam, what: str = "area", model: str | None = None, units: str | 
     choice_option("what", what, tuple(SIZED))
     if not isinstance(beam, Beam) or beam.shape:
         raise InputError("Sizing needs one beam with a demand: give V_u.", "V_u")
-    spec = models.get(model or next(iter(beam.settings.models), "compatible"))
-    check_options([spec], options)
-    table = Table.of(beam) if beam.rho is None else Table.of(beam).changed(area=beam.area)
-    options = file_options(beam.settings, [spec.id])[0] | options
-    return size_row(table, what, spec, options, units or beam.settings.units or "si")
+    selected_model = models.get(model or next(iter(beam.settings.models), "compatible"))
+    check_options([selected_model], options)
+    table = Table.of(beam)
+    if beam.area is not None:
+        table = table.changed(area=beam.area)
+    options = file_options(beam.settings, [selected_model.id])[0] | options
+    return size_row(table, what, selected_model, options, units or beam.settings.units or "si")

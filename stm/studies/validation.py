@@ -1,12 +1,12 @@
-"""Models against tests."""
+"""Validating models by comparing their predictions with tests."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
 import numpy as np
 
@@ -14,11 +14,12 @@ from stm import models as registry
 from stm.base.quantities import key, unit
 from stm.beam import GEOMETRY_RULE
 from stm.io.reader import SETS, read, reading_options
-from stm.io.tables.records import as_columns, as_rows, cells, frame, stacked, with_extras
+from stm.io.tables.records import Columns, as_columns, as_rows, cells, frame, stacked, with_extras
 from stm.io.tables.table import Table
 from stm.models.compatible import chosen
 from stm.models.model import SECTIONAL, STRUT, Model
 from stm.studies import statistics
+from stm.studies.arguments import Options, TableSource
 from stm.studies.batch import Batch, check_options, lacking, require, solve_table
 from stm.studies.measured import SLENDER_BARS, fingerprints, with_assumed_bars, with_strengths
 
@@ -27,7 +28,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 BASELINES = ("aci440.1r-15", "csa-s806-12", "jsce-97", "gao", "bywalski")
+"""The sectional formulas that are validated by default."""
 SLENDER_BASELINES = ("isis-m03", "cnr-dt203", "kara", "naderpour")
+"""Those that are added for the slender set."""
 
 PAPER = {"R": 0.9259, "k": 0.9018, "k_prime": 1.0321, "R_m": 0.5611, "RRMSE": 0.6713, "PI": 0.3485}
 """What Hanoon et al. report for their model on their 45 beams."""
@@ -39,73 +42,118 @@ _SET_NOTES = {
 }
 
 
+class Figures(statistics.Spread, statistics.Intervals, statistics.Indicators):
+    """One model's statistics on the tests that it solves.
+
+    Args:
+        unsolved, out_of_range: The number of tests without a result, and the number outside the model's range.
+        ARE_histogram, ratio_histogram: The number of tests in each bin of the relative error, and of the ratio.
+        trends: How the ratio varies with each input.
+        fitted_to, left_out: For a model fitted to some of the tests: their number, and its cross-validated statistics.
+    """
+
+    unsolved: int
+    out_of_range: int
+    ARE_histogram: dict[str, int]
+    ratio_histogram: dict[str, int]
+    trends: dict[str, statistics.Trend]
+    fitted_to: NotRequired[int]
+    left_out: NotRequired[statistics.Spread]
+
+
 @dataclass(frozen=True)
 class Score:
-    """One model on the tests."""
+    """One model's predictions for a table of tests.
+
+    Args:
+        batch: The model's results.
+        left_out: The cross-validated V_n of each beam, N, from the fit without the beam's series. It is None unless
+            the model was fitted to some of these beams.
+        fitted: The number of these beams that the model was fitted to.
+    """
 
     batch: Batch
     left_out: np.ndarray | None = None
-    """V_n with each beam's series left out of the fit; None unless the model was fitted to some of these beams."""
     fitted: int = 0
 
     @cached_property
     def V_n(self) -> np.ndarray:
+        """The predicted strength of each beam, N; NaN where there is none."""
         return self.batch.numbers("V_n")
 
     @cached_property
     def ratio(self) -> np.ndarray:
+        """V_test / V_n for each beam."""
         return self.batch.table.column("V_test") / self.V_n
 
     @property
     def solved(self) -> np.ndarray:
+        """Whether each beam has a result."""
         return self.V_n > 0
 
     def inputs(self) -> dict[str, np.ndarray]:
-        column = self.batch.table.column
-        found = {name: column(name) for name in ("a_d", "b", "d", "fc", "rho", "E", "f_u", "rho_v", "rho_h")}
-        return found | {"rho_E": found["rho"] * found["E"]}
+        """The beams' properties that are examined for trends in the ratio, in mm, MPa and fractions."""
+        names = ("a_d", "b", "d", "fc", "rho", "E", "f_u", "rho_v", "rho_h")
+        columns = {name: self.batch.table.column(name) for name in names}
+        return columns | {"rho_E": columns["rho"] * columns["E"]}
 
     @cached_property
-    def figures(self) -> dict[str, Any]:
-        ok = self.solved
-        test, V_n, ratio = self.batch.table.column("V_test")[ok], self.V_n[ok], self.ratio[ok]
-        series = list(compress(self.batch.table.words("series"), ok))
-        found = statistics.spread(ratio) | statistics.intervals(ratio, series) | statistics.indicators(test, V_n)
-        found |= {
+    def figures(self) -> Mapping[str, Any]:
+        """The statistics of V_test / V_n."""
+        solved = self.solved
+        V_test = self.batch.table.column("V_test")[solved]
+        V_n = self.V_n[solved]
+        ratio = self.ratio[solved]
+        series = list(compress(self.batch.table.words("series"), solved))
+        figures: Figures = {
+            **statistics.spread(ratio),
+            **statistics.intervals(ratio, series),
+            **statistics.indicators(V_test, V_n),
             "unsolved": len(self.batch.errors),
             "out_of_range": int(self.batch.out_of_range.sum()),
-            "ARE_histogram": statistics.histogram(statistics.relative_error(test, V_n), statistics.ARE_EDGES),
+            "ARE_histogram": statistics.histogram(statistics.relative_error(V_test, V_n), statistics.ARE_EDGES),
             "ratio_histogram": statistics.histogram(ratio, statistics.RATIO_EDGES),
-            "trends": statistics.trends(ratio, {name: values[ok] for name, values in self.inputs().items()}),
+            "trends": statistics.trends(ratio, {name: values[solved] for name, values in self.inputs().items()}),
         }
         if self.left_out is not None:
-            found |= {"fitted_to": self.fitted, "left_out": statistics.spread(test / self.left_out[ok])}
-        return found
+            figures["fitted_to"] = self.fitted
+            figures["left_out"] = statistics.spread(V_test / self.left_out[solved])
+        return figures
 
     @property
-    def judged(self) -> dict[str, Any]:
-        """The figures to judge the model by: the left-out ones, if it was fitted to these beams."""
+    def judged(self) -> Mapping[str, Any]:
+        """The figures to judge the model by: the cross-validated ones, if it was fitted to these beams."""
         return self.figures.get("left_out", self.figures)
 
     @property
     def rank(self) -> tuple[bool, float]:
-        """Models that solve every beam come first, by their CoV: the left-out one for a fitted model."""
+        """The key by which models are sorted: those that solve every beam come first, in order of the judged CoV."""
+        leaves_beams_unsolved = len(self.batch.errors) > len(self.batch.table.errors)
         cov = self.judged["cov"]
-        return len(self.batch.errors) > len(self.batch.table.errors), np.inf if cov is None else cov
+        return leaves_beams_unsolved, np.inf if cov is None else cov
 
-    def series(self) -> dict[str, dict[str, Any]]:
-        rows: dict[str, list[int]] = {}
+    def series(self) -> dict[str, statistics.Spread]:
+        """The statistics of V_test / V_n for each named test series."""
+        rows_by_series: dict[str, list[int]] = {}
         names = self.batch.table.words("series")
         for row in np.flatnonzero(self.solved).tolist():
-            rows.setdefault(names[row], []).append(row)
-        return {name: statistics.spread(self.ratio[found]) for name, found in rows.items() if name}
+            rows_by_series.setdefault(names[row], []).append(row)
+        return {name: statistics.spread(self.ratio[rows]) for name, rows in rows_by_series.items() if name}
 
-    def beams(self, units: str = "si") -> dict[str, list[Any]]:
-        """A column for each thing known about the beams, with None where a beam has no such thing."""
+    def beams(self, units: str = "si") -> Columns:
+        """Tabulate each beam's measured and predicted strengths, error and warnings.
+
+        Args:
+            units: "si" or "us", for the keys, values and messages.
+
+        Returns:
+            Columns with a row for each beam, and None where a value does not apply.
+        """
         table = self.batch.table
         forces = {"V_test": table.column("V_test"), "V_n": self.V_n}
-        forces |= {} if self.left_out is None else {"V_n_left_out": self.left_out}
-        columns: dict[str, list[Any]] = {
+        if self.left_out is not None:
+            forces["V_n_left_out"] = self.left_out
+        columns: Columns = {
             "name": table.names,
             "series": table.words("series"),
             "model": [self.batch.model.id] * table.size,
@@ -118,157 +166,300 @@ class Score:
         return with_extras(columns, table)
 
 
-def _score(table: Table, model: Model, options: Mapping[str, Any]) -> Score:
+def score_model(table: Table, model: Model, options: Options) -> Score:
+    """Run a model on tests, and cross-validate it on any of them that it was fitted to.
+
+    Args:
+        table: The tests.
+        model: The model to score.
+        options: Model options. Those of other models are ignored.
+
+    Returns:
+        The model's predictions.
+
+    Raises:
+        OptionError: An option's value cannot be used.
+    """
     batch = solve_table(table, model, options)
     if "calibration" not in model.options:
         return Score(batch)
-    calibration = chosen(options.get("calibration"))
-    fold_of = {digest: number for number, fold in enumerate(calibration.folds) for digest in fold.tests}
-    folds = np.array([fold_of.get(digest, -1) for digest in fingerprints(table)])
+    calibration = chosen(model.own(options).get("calibration"))
+    fold_by_digest = {digest: number for number, fold in enumerate(calibration.folds) for digest in fold.tests}
+    folds = np.array([fold_by_digest.get(digest, -1) for digest in fingerprints(table)])
     folds[list(batch.errors)] = -1
-    left_out = batch.numbers("V_n")
+    fitted = int((folds >= 0).sum())
+    if not fitted:
+        return Score(batch)
+    cross_validated = batch.numbers("V_n")
     for number in np.unique(folds[folds >= 0]).tolist():
         rows = np.flatnonzero(folds == number).tolist()
-        without = replace(calibration, constants=calibration.folds[number].constants)
-        left_out[rows] = solve_table(table.take(rows), model, {"calibration": without}).numbers("V_n")
-    fitted = int((folds >= 0).sum())
-    return Score(batch, left_out if fitted else None, fitted)
+        fold_calibration = replace(calibration, constants=calibration.folds[number].constants)
+        cross_validated[rows] = solve_table(table.take(rows), model, {"calibration": fold_calibration}).numbers("V_n")
+    return Score(batch, cross_validated, fitted)
+
+
+class CaseFigures(statistics.Spread):
+    """A model's main statistics with one assumption changed.
+
+    Args:
+        R, k, k_prime: The correlation of V_n with V_test, and the slopes of the two regressions through the origin.
+    """
+
+    R: float | None
+    k: float | None
+    k_prime: float | None
+
+
+class ValidationRecord(TypedDict):
+    """The JSON of `stm validate`: the name of the tests, the notes, and each model's figures by its id."""
+
+    tests: str
+    notes: list[str]
+    models: dict[str, dict[str, object]]
+
+
+def _case_figures(table: Table, model: Model, options: Options) -> CaseFigures:
+    V_n = solve_table(table, model, options).numbers("V_n")
+    solved = V_n > 0
+    V_test = table.column("V_test")[solved]
+    indicators = statistics.indicators(V_test, V_n[solved])
+    return {
+        **statistics.spread(V_test / V_n[solved]),
+        "R": indicators["R"],
+        "k": indicators["k"],
+        "k_prime": indicators["k_prime"],
+    }
 
 
 @dataclass(frozen=True)
 class Validation:
-    """The models' scores, best first. The shape of `to_dict` is that of `stm validate --format json`."""
+    """Several models' accuracy on one table of tests.
+
+    Args:
+        table: The tests, without any assumed geometry.
+        scores: Each model's predictions by its id, best first.
+        options: The model options that were set.
+        notes: What the reader should know about the tests and the assumptions.
+    """
 
     table: Table
     scores: dict[str, Score]
-    options: Mapping[str, Any]
+    options: Options
     notes: tuple[str, ...]
 
-    def moves(self, score: Score) -> dict[str, dict[str, dict[str, Any]]]:
-        """How the figures move with the assumed cover and plates, and with k."""
+    def moves(self, score: Score) -> dict[str, dict[str, CaseFigures]]:
+        """Show how a model's statistics depend on the assumed cover and plates, and on the option k.
+
+        Args:
+            score: One of `scores`.
+
+        Returns:
+            "geometry_scale" if geometry was assumed, and "k_option" if the model takes k. Each holds the statistics
+            for several values.
+        """
         model = score.batch.model
-        cases: dict[str, dict[str, tuple[Table, Mapping[str, Any]]]] = {}
+        studies = {}
         if score.batch.table.assumed:
-            tables = {f"{scale:g}": self.table.assume_geometry(scale) for scale in (0.5, 1, 1.5)}
-            cases["geometry_scale"] = {name: (table, self.options) for name, table in tables.items()}
+            studies["geometry_scale"] = {
+                f"{scale:g}": _case_figures(self.table.assume_geometry(scale), model, self.options)
+                for scale in (0.5, 1, 1.5)
+            }
         if "k" in model.options:
-            cases["k_option"] = {f"{k:g}": (score.batch.table, {**self.options, "k": k}) for k in (1, 2, 2.5, 4, 6)}
+            studies["k_option"] = {
+                f"{k:g}": _case_figures(score.batch.table, model, {**self.options, "k": k}) for k in (1, 2, 2.5, 4, 6)
+            }
+        return studies
 
-        def figures(table: Table, options: Mapping[str, Any]) -> dict[str, Any]:
-            V_n = solve_table(table, model, options).numbers("V_n")
-            test, V_n = table.column("V_test")[V_n > 0], V_n[V_n > 0]
-            found = statistics.indicators(test, V_n)
-            return statistics.spread(test / V_n) | {name: found[name] for name in ("R", "k", "k_prime")}
+    def entry(self, model: str, units: str) -> dict[str, object]:
+        """One model's statistics, under the keys of the output.
 
-        return {study: {name: figures(*case) for name, case in tried.items()} for study, tried in cases.items()}
+        Args:
+            model: A key of `scores`.
+            units: "si" or "us", for the mean squared error.
 
-    def entry(self, model: str, units: str) -> dict[str, Any]:
-        score, force = self.scores[model], unit("force", units)
-        entry = dict(score.figures)
-        mse = entry.pop("MSE")
-        entry[f"MSE_{force.key}2"] = None if mse is None else mse / force.size**2
+        Returns:
+            The model's `Figures`, with the unit in the key of MSE. For hanoon on the deep set, `paper` holds the
+            figures that its authors report.
+
+        Raises:
+            InputError: The units are unknown.
+        """
+        figures = self.scores[model].figures
+        force = unit("force", units)
+        entry = {name: value for name, value in figures.items() if name != "MSE"}
+        entry[f"MSE_{force.key}2"] = None if figures["MSE"] is None else figures["MSE"] / force.size**2
         if model == "hanoon" and self.table.source == "deep":
             entry["paper"] = dict(PAPER)
         return entry
 
-    def to_dict(self, units: str = "si") -> dict[str, Any]:
-        found = {
-            model: self.entry(model, units)
-            | (self.moves(score) if model == "hanoon" or len(self.scores) == 1 else {})
-            | {"series": score.series(), "beams": as_rows(score.beams(units))}
-            for model, score in self.scores.items()
-        }
-        return {"tests": self.table.source, "notes": list(self.notes), "models": found}
+    def to_dict(self, units: str = "si") -> ValidationRecord:
+        """The whole validation as plain values.
 
-    def summary_columns(self, units: str = "si") -> dict[str, list[Any]]:
-        rows = []
-        for model in self.scores:
+        Args:
+            units: "si" or "us", for the keys, values and messages.
+
+        Returns:
+            What `stm validate --format json` prints.
+        """
+        models = {}
+        for model, score in self.scores.items():
             entry = self.entry(model, units)
-            row: dict[str, Any] = {"model": model}
-            row |= {name: got for name, got in entry.items() if not isinstance(got, dict)}
-            for name in ("mean", "cov"):
-                row[f"{name}_low"], row[f"{name}_high"] = row.pop(f"{name}_interval") or (None, None)
-                row[f"left_out_{name}"] = entry.get("left_out", {}).get(name)
+            if model == "hanoon" or len(self.scores) == 1:
+                entry.update(self.moves(score))
+            models[model] = entry | {"series": score.series(), "beams": as_rows(score.beams(units))}
+        return {"tests": self.table.source, "notes": list(self.notes), "models": models}
+
+    def summary_columns(self, units: str = "si") -> Columns:
+        """Tabulate the models' statistics.
+
+        Args:
+            units: "si" or "us", for the mean squared error.
+
+        Returns:
+            Columns with a row for each model, best first.
+        """
+        rows = []
+        for model, score in self.scores.items():
+            row: dict[str, object] = {"model": model}
+            row |= {name: value for name, value in self.entry(model, units).items() if not isinstance(value, dict)}
+            figures = score.figures
+            cross_validated = figures.get("left_out")
+            for name, interval in (("mean", figures["mean_interval"]), ("cov", figures["cov_interval"])):
+                del row[f"{name}_interval"]
+                row[f"{name}_low"], row[f"{name}_high"] = interval or (None, None)
+                row[f"left_out_{name}"] = cross_validated.get(name) if cross_validated else None
             rows.append(row)
         return as_columns(rows)
 
-    def beam_columns(self, units: str = "si") -> dict[str, list[Any]]:
+    def beam_columns(self, units: str = "si") -> Columns:
+        """Tabulate every prediction.
+
+        Args:
+            units: "si" or "us", for the keys, values and messages.
+
+        Returns:
+            Columns with a row for each model and beam.
+        """
         return stacked([score.beams(units) for score in self.scores.values()])
 
     def summary(self, units: str = "si") -> pd.DataFrame:
-        """One row for each model."""
+        """The models' statistics as a DataFrame.
+
+        Args:
+            units: "si" or "us", for the mean squared error.
+
+        Returns:
+            A row for each model, best first, indexed by the model's id.
+        """
         return frame(self.summary_columns(units)).set_index("model")
 
     def beams(self, units: str = "si") -> pd.DataFrame:
-        """One row for each model and beam."""
+        """Every prediction as a DataFrame.
+
+        Args:
+            units: "si" or "us", for the headers, values and messages.
+
+        Returns:
+            A row for each model and beam.
+        """
         return frame(self.beam_columns(units))
 
     def plot(self, model: str | None = None, units: str = "si") -> Figure:
-        """One model's predictions, errors and trends; without a model, the ranking."""
+        """Draw one model's predictions, errors and trends, or the ranking of all the models.
+
+        Args:
+            model: A model's id. Without one, the ranking is drawn, unless only one model was validated.
+            units: "si" or "us", for the axes.
+
+        Returns:
+            A Matplotlib figure.
+
+        Raises:
+            InputError: The model is not among the validated ones.
+        """
         from stm.output.drawings import validation_charts
 
         if model is None and len(self.scores) > 1:
             return validation_charts.ranking(self.scores)
-        chosen_id = next(iter(self.scores)) if model is None else registry.get(model).id
-        if chosen_id not in self.scores:
-            raise self.table.error(f"{chosen_id} is not among the validated models.")
-        return validation_charts.overview(self.scores[chosen_id], units)
+        model_id = next(iter(self.scores)) if model is None else registry.get(model).id
+        if model_id not in self.scores:
+            raise self.table.error(f"{model_id} is not among the validated models.")
+        return validation_charts.overview(self.scores[model_id], units)
 
     def __repr__(self) -> str:
         return f"<Validation of {', '.join(self.scores)} on {self.table.size} tests>"
 
 
-def _tests_for(model: Model, table: Table, assumed: Table) -> Table:
-    return table if model.kind == SECTIONAL else with_assumed_bars(assumed) if model.id == "compatible" else assumed
+def _tests_for(model: Model, table: Table, with_geometry: Table) -> Table:
+    """The tests with the assumptions that this model needs. A sectional formula needs none."""
+    if model.kind == SECTIONAL:
+        return table
+    return with_assumed_bars(with_geometry) if model.id == "compatible" else with_geometry
 
 
-def _default_models(table: Table, assumed: Table) -> list[Model]:
+def _default_models(with_geometry: Table) -> list[Model]:
+    """The strut-and-tie models and baselines that the tests have the fields for; hanoon if there are none."""
     ids = [model.id for model in registry.REGISTRY.values() if model.kind == STRUT]
-    ids += [*BASELINES, *(SLENDER_BASELINES if table.source == "slender" else ())]
-    return [model for model in map(registry.get, ids) if not lacking(_tests_for(model, assumed, assumed), model)] or [
-        registry.get("hanoon")
-    ]
+    ids += BASELINES
+    if with_geometry.source == "slender":
+        ids += SLENDER_BASELINES
+    models = map(registry.get, ids)
+    usable = [model for model in models if not lacking(_tests_for(model, with_geometry, with_geometry), model)]
+    return usable or [registry.get("hanoon")]
 
 
-def validate(tests: Any = "deep", models: str | Sequence[str] | None = None, **options: Any) -> Validation:
-    """Rank models on "deep", "slender", a table's path or a DataFrame.
+def _notes(table: Table, with_geometry: Table, scores: Sequence[Score], default_models: bool) -> Iterator[str]:
+    """The notes on the tests' origin, the assumptions, the skipped models and the fitted ones."""
+    shipped = table.source in SETS
+    if shipped:
+        yield f"{_SET_NOTES[table.source]} No original test report was opened."
+    has_compatible = any(score.batch.model.id == "compatible" for score in scores)
+    if table.source == "slender" and not table.has("f_u") and has_compatible:
+        yield SLENDER_BARS
+    if any(score.batch.parts and score.batch.table.assumed for score in scores):
+        count = len(with_geometry.assumed_rows)
+        yield f"Strut-and-tie models use assumed geometry for {count} beams: {GEOMETRY_RULE}."
+    if not shipped:
+        if default_models and (missing := lacking(with_geometry, registry.get("compatible"))):
+            yield f"Models that need {' or '.join(missing)} are skipped, because the table has no such column."
+            yield from (table.doubts[name] for name in missing if name in table.doubts)
+        yield from (table.doubts[name] for name in with_geometry.assumed if name in table.doubts)
+    for score in scores:
+        if score.fitted:
+            model_id = score.batch.model.id
+            yield f"{model_id} was fitted to {score.fitted} of these beams: judge it by its cross-validated figures."
+
+
+def validate(tests: TableSource = "deep", models: str | Sequence[str] | None = None, **options: Any) -> Validation:
+    """Rank models by how well they predict a set of tests.
 
     Args:
-        tests: Tests with `V_test`, in the units that their headers name, or else mm, MPa and kN. The strut-and-tie
-            models get a missing height or plate from the one rule.
+        tests: "deep", "slender", a table's path or a DataFrame. The tests need `V_test`, and are in the units that
+            their headers name, or else mm, MPa and kN. For the strut-and-tie models a missing height or plate is
+            assumed, as by `Beam.assume_geometry`.
         models: An id, a list of them, or "all". Default: the strut-and-tie models and the main baselines.
         **options: The models' and the reader's, as for `solve`.
 
     Returns:
-        The figures of V_test / V_n, by `summary`, `beams`, `to_dict` and `plot`.
+        The statistics of V_test / V_n, which `summary`, `beams`, `to_dict` and `plot` present.
 
     Raises:
         InputError: The table cannot be read, or lacks V_test or a field that a named model needs.
     """
     table = with_strengths(read(tests, **reading_options(options)))
-    assumed = table.assume_geometry()
-    chosen_models, named = registry.select(models) if models else (_default_models(table, assumed), [])
-    for model in named or ([] if any(not lacking(assumed, model) for model in chosen_models) else chosen_models):
-        require(_tests_for(model, assumed, assumed), model)
-    if not models and table.doubts.keys() & {"bar"} - table.hinted:
-        require(assumed, registry.get("compatible"))
-    check_options(chosen_models, options)
-    scores = [_score(_tests_for(model, table, assumed), model, options) for model in chosen_models]
-    notes = [f"{_SET_NOTES[table.source]} No original test report was opened."] if table.source in SETS else []
-    if table.source == "slender" and not table.has("f_u") and any(model.id == "compatible" for model in chosen_models):
-        notes.append(SLENDER_BARS)
-    if any(score.batch.parts and score.batch.table.assumed for score in scores):
-        count = len(assumed.assumed_rows)
-        notes.append(f"Strut-and-tie models use assumed geometry for {count} beams: {GEOMETRY_RULE}.")
-    if not models and table.source not in SETS and (names := lacking(assumed, registry.get("compatible"))):
-        notes.append(f"Models that need {' or '.join(names)} are left out, for want of that column.")
-        notes += [table.doubts[name] for name in names if name in table.doubts]
-    if table.source not in SETS:
-        notes += [table.doubts[name] for name in assumed.assumed if name in table.doubts]
-    notes += [
-        f"{score.batch.model.id} was fitted to {score.fitted} of these beams: judge it by its left-out figures."
-        for score in scores
-        if score.fitted
-    ]
+    with_geometry = table.assume_geometry()
+    selected, required = registry.select(models) if models else (_default_models(with_geometry), [])
+    if not required and all(lacking(with_geometry, model) for model in selected):
+        required = selected
+    for model in required:
+        require(_tests_for(model, with_geometry, with_geometry), model)
+    # If a column probably holds the bar material, ask about it instead of skipping the models that need it.
+    if not models and "bar" in table.doubts and "bar" not in table.hinted:
+        require(with_geometry, registry.get("compatible"))
+    check_options(selected, options)
+    scores = [score_model(_tests_for(model, table, with_geometry), model, options) for model in selected]
+    notes = tuple(_notes(table, with_geometry, scores, default_models=not models))
+    if not isinstance(tests, Table):  # A caller that read the table itself has shown the reader's notes already.
+        notes += table.notes
     ranked = {score.batch.model.id: score for score in sorted(scores, key=lambda score: score.rank)}
-    return Validation(table, ranked, options, (*notes, *(() if isinstance(tests, Table) else table.notes)))
+    return Validation(table, ranked, options, notes)

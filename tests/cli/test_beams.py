@@ -112,7 +112,7 @@ def test_sizing(run):
     assert [(each["model"], each["verdict"]) for each in found] == [("compatible", "pass"), ("stm-aci318-19", "pass")]
     assert all(0.99 < each["utilisation"] <= 1 and each["area_in2"] < 9 for each in found)
     assert "No width up to" in run("solve", FRP, "--V-u", 1e5, "--size", "width", status=1).stdout
-    assert run("solve", TABLE, *GRID, "--V-u", 250, "--size", "depth").stdout.count("Least depth") == 8
+    assert run("solve", TABLE, *GRID, "--V-u", 250, "--size", "depth").stdout.count("Minimum depth") == 8
 
 
 @pytest.mark.parametrize(("name", "start"), [("p.png", b"\x89PNG"), ("p.svg", b"<?xml"), ("p.pdf", b"%PDF")])

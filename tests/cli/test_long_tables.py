@@ -29,7 +29,7 @@ def long(write):
 @pytest.mark.parametrize("command", ["solve -m hanoon -m stm-csa", "solve", "compare -m kara -m stm-csa"])
 def test_parts_give_what_the_whole_does(run, long, monkeypatch, suffix, command):
     first = run(*command.split(), long, "-o", whole := Path("first" + suffix), status=1)
-    monkeypatch.setattr(tables, "RECORDS", 200)
+    monkeypatch.setattr(tables, "ROWS_IN_MEMORY", 200)
     second = run(*command.split(), long, "-o", parts := Path("other" + suffix), status=1)
     found = READ[suffix](parts)
     assert "Träger β" in found["name"].tolist() and first.stderr.replace("first", "other") == second.stderr
@@ -44,7 +44,7 @@ def test_an_error_in_a_late_part_leaves_the_old_file(run, long, monkeypatch, wri
             raise MemoryError
         return [], []
 
-    monkeypatch.setattr(tables, "RECORDS", 200)
+    monkeypatch.setattr(tables, "ROWS_IN_MEMORY", 200)
     monkeypatch.setattr(tables, "code_failures", failing)
     old = write("out.json", "old")
     assert "not enough memory" in run("solve", long, "-o", old, status=2).stderr

@@ -96,7 +96,7 @@ def test_series_of_one_laboratory_are_left_out_together():
 
 def test_a_step_stands_for_the_inner_refits(monkeypatch):
     refitted = stm.calibrate("deep").accuracy["all"]
-    monkeypatch.setattr(fitting, "MOST_REFITTED", 0)
+    monkeypatch.setattr(fitting, "MAX_REFITTED", 0)
     assert stm.calibrate("deep").accuracy["all"] == pytest.approx(refitted, abs=0.05)
 
 
