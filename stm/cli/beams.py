@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stm.base.errors import InputError, SolveError
-from stm.cli import console, members
-from stm.cli.console import PICTURE_SUFFIXES, TABLE_SUFFIXES
+from stm.cli import console, members, writing
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs
+from stm.cli.writing import PICTURE_SUFFIXES, TABLE_SUFFIXES
 
 if TYPE_CHECKING:
     from stm.io.tables.records import Columns
@@ -149,7 +149,7 @@ def plot(
     options = inputs.options(ids)
     models, _ = lineup(table, ids, options, with_companions=False)
     result = _solve_one(table, models[0], options)
-    console.save_figure(output, sheet(result, view, inputs.units, "assumed geometry" if table.assumed else ""))
+    writing.save_figure(output, sheet(result, view, inputs.units, "assumed geometry" if table.assumed else ""))
     console.note(*result.warnings_by_beam(inputs.units)[0], *_assumed_geometry_notes(table))
     return 0
 
@@ -240,7 +240,7 @@ def compare(
     for path in chart_paths:
         from stm.output.drawings.study_charts import comparison_chart
 
-        console.save_figure(path, comparison_chart(next(run.parts()), transition(table, options), table, units))
+        writing.save_figure(path, comparison_chart(next(run.parts()), transition(table, options), table, units))
     console.report_failures(run.failures)
     # A model without a result changes the exit status only if the user named it, or if a row is no possible beam.
     unsolved = console.report_errors(run.errors) and bool(model or table.errors)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from stm.base.errors import InputError
-from stm.cli import console
+from stm.cli import console, writing
 from stm.cli.flags import Format, FormatFlag
 
 
@@ -70,9 +70,9 @@ def models(
             for test_set, figures in entry["record"].items():
                 row |= {f"{test_set}_{name}": value for name, value in figures.items()}
             rows.append(row)
-        console.print_table([as_columns(rows)], output_format)
+        writing.print_table([as_columns(rows)], output_format)
     elif output_format == Format.json:
-        print(console.as_json(entries))
+        print(writing.as_json(entries))
     else:
         print(result_text.catalogue(entries, bool(ids)))
 
@@ -88,7 +88,7 @@ def derive(notation: Annotated[Notation, typer.Option("--format", help="The form
     with console.busy("Deriving"):
         derivation = run_proofs()
     if notation == Notation.json:
-        print(console.as_json([{"title": proof.title, "holds": proof.holds} for proof in derivation.proofs]))
+        print(writing.as_json([{"title": proof.title, "holds": proof.holds} for proof in derivation.proofs]))
     else:
         print(derivation.latex() if notation == Notation.latex else derivation.text())
     return 0 if derivation.holds else 1

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stm.base.errors import InputError, did_you_mean, quote
-from stm.cli import console
-from stm.cli.console import TABLE_SUFFIXES
+from stm.cli import console, writing
 from stm.cli.flags import Format, FormatFlag, model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs, flag_spelling
+from stm.cli.writing import TABLE_SUFFIXES
 
 if TYPE_CHECKING:
     from stm.truss.result import MemberResult
@@ -96,14 +96,14 @@ def check(
     result = _check_file(inputs, file, [model] if model else [])
     units = inputs.units
     if output and output.suffix.lower() == ".json":
-        write_text(output, console.as_json(result.to_dict(units)) + "\n")
+        write_text(output, writing.as_json(result.to_dict(units)) + "\n")
         console.note(f"Wrote {output}.")
     elif output:
-        console.save_table(output, [check_rows(result, units)])
+        writing.save_table(output, [check_rows(result, units)])
     if output_format == Format.json:
-        print(console.as_json(result.to_dict(units)))
+        print(writing.as_json(result.to_dict(units)))
     elif output_format == Format.csv:
-        console.print_table([check_rows(result, units)], output_format)
+        writing.print_table([check_rows(result, units)], output_format)
     elif output_format == Format.text or not output:
         print(member_text(result, units, show_all))
     else:
@@ -134,7 +134,7 @@ def plot_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str],
     if combination is not None and combination not in by_name:
         raise InputError(f"There is no combination {quote(combination)}.{did_you_mean(combination, by_name)}")
     drawn_combination = by_name[combination] if combination else result.leading
-    console.save_figure(output, elevation(result, drawn_combination, inputs.units))
+    writing.save_figure(output, elevation(result, drawn_combination, inputs.units))
     _note_verdict(result, inputs.units)
     return _exit_status(result)
 

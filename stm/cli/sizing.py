@@ -8,7 +8,7 @@ import numpy as np
 
 from stm.base.errors import OptionError, StmError
 from stm.base.quantities import key, unit
-from stm.cli import console
+from stm.cli import console, writing
 from stm.io.tables.records import as_columns, as_rows
 from stm.io.tables.table import Table
 from stm.models import get
@@ -125,11 +125,11 @@ def size_table(
                 lines += _text_lines(sized_beam, units, detailed=table.size == 1)
     columns = as_columns(rows)
     if output:
-        console.save_table(output, [columns])
+        writing.save_table(output, [columns])
     if output_format == "text":
         print("\n".join(lines).rstrip())
     elif output_format:
-        console.print_table([columns], output_format)
+        writing.print_table([columns], output_format)
     deciding_rows = code_rows if code_rows and not ids else rows
     failed = any(row.get("verdict") == FAIL for row in deciding_rows)
     return console.report_errors(columns.get("error", ())) or int(failed)

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stm.base.errors import InputError, quote
-from stm.cli import console
-from stm.cli.console import PICTURE_SUFFIXES, TABLE_SUFFIXES
+from stm.cli import console, writing
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs, parse_pairs, parse_quantity
+from stm.cli.writing import PICTURE_SUFFIXES, TABLE_SUFFIXES
 
 if TYPE_CHECKING:
     from stm.studies.arguments import TableSource
@@ -112,11 +112,11 @@ def validate(
         _write_validation(inputs, validation, output, named_ids, file)
     if output_format == Format.json:
         console.note(*validation.notes)
-        print(console.as_json(validation.to_dict(units)))
+        print(writing.as_json(validation.to_dict(units)))
     elif output_format == Format.csv:
         console.note(*validation.notes)
         columns = validation.beam_columns(units) if list_beams else validation.summary_columns(units)
-        console.print_table([columns], output_format)
+        writing.print_table([columns], output_format)
     else:
         print(validation_text(validation, list_beams or len(validation.scores) == 1, units))
     table = validation.table
@@ -202,12 +202,12 @@ def sensitivity(
 
             chart = figure(7, 4.4)
             study.plot(chart.add_subplot(), units)
-            console.save_figure(path, chart)
+            writing.save_figure(path, chart)
         else:
-            console.save_table(path, [study.to_dict(units)])
+            writing.save_table(path, [study.to_dict(units)])
     if output_format in (Format.json, Format.csv):
         console.note(*study.notes)
-        console.print_table([study.to_dict(units)], output_format)
+        writing.print_table([study.to_dict(units)], output_format)
     else:
         print(sensitivity_text(study, units))
 
@@ -239,11 +239,11 @@ def calibrate(
     if output:
         save_calibration(calibration, output)
     if output_format == Format.json:
-        print(console.as_json(calibration.to_dict()))
+        print(writing.as_json(calibration.to_dict()))
     elif output_format == Format.csv:
         console.note(*calibration.notes)
         rows = [{"tests": group, **figures} for group, figures in calibration.accuracy.items()]
-        console.print_table([as_columns(rows)], output_format)
+        writing.print_table([as_columns(rows)], output_format)
     else:
         print(calibration_text(calibration))
     console.note(f"Wrote {output}." if output else "Nothing is saved: give -o calibration.json to keep it.")

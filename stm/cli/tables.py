@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from stm.cli import console
+from stm.cli import console, writing
 from stm.cli.console import Listing
 from stm.io.tables.records import Columns
 from stm.io.tables.table import Table
@@ -83,9 +83,9 @@ class TableRun:
             InputError: An option or a single beam cannot be used, or a file cannot be written.
         """
         for path in paths:
-            console.save_table(path, self.parts())
+            writing.save_table(path, self.parts())
         if output_format == "text":
             for number, columns in enumerate(self.parts()):
                 print(("\n" if number else "") + as_text(columns))
         elif output_format:
-            console.print_table(self.parts(), output_format)
+            writing.print_table(self.parts(), output_format)
