@@ -8,15 +8,15 @@ import pytest
 from support import EXAMPLES, HEADER, ROW, V_BEAM
 
 FRP, GIRDER, TABLE = (EXAMPLES / name for name in ("frp_beam.toml", "steel_girder_us.toml", "beams.csv"))
-GRID = ("--rho-v", "0.4 %", "--rho-h", "0.4 %")
+WEB_REINFORCEMENT = ("--rho-v", "0.4 %", "--rho-h", "0.4 %")
 
 
 def test_json_has_the_promised_keys(run):
-    (found,) = json.loads(run("solve", FRP, "--format", "json").stdout)
+    (row,) = json.loads(run("solve", FRP, "--format", "json").stdout)
     expected = {"V_n_kN": V_BEAM / 1e3, "theta_deg": 30.2528, "nu": 0.45015, "l_a_mm": 200, "l_c_mm": 125.129}
-    assert {name: found[name] for name in expected} == pytest.approx(expected, rel=1e-5)
-    assert (found["name"], found["model"], len(found["warnings"])) == ("GFRP deep beam", "hanoon", 1)
-    assert not found.keys() & {"error", "V_design_kN"}
+    assert {name: row[name] for name in expected} == pytest.approx(expected, rel=1e-5)
+    assert (row["name"], row["model"], len(row["warnings"])) == ("GFRP deep beam", "hanoon", 1)
+    assert not row.keys() & {"error", "V_design_kN"}
     ours, code = json.loads(run("solve", FRP, "-m", "compatible", "-m", "stm-csa", "--format", "json").stdout)
     assert ours["V_design_kN"] < ours["V_k_kN"] < ours["V_n_kN"]
     assert max(check["utilisation"] for check in code["checks"]) == pytest.approx(1)
@@ -41,15 +41,15 @@ def test_flags_override_a_file_or_stand_for_one(run):
 
 
 def test_us_units_out(run):
-    (found,) = csv.DictReader(io.StringIO(run("solve", FRP, "--units", "us", "--format", "csv").stdout))
-    assert (float(found["V_n_kip"]), float(found["l_a_in"])) == pytest.approx((V_BEAM / 4448.222, 200 / 25.4))
+    (row,) = csv.DictReader(io.StringIO(run("solve", FRP, "--units", "us", "--format", "csv").stdout))
+    assert (float(row["V_n_kip"]), float(row["l_a_in"])) == pytest.approx((V_BEAM / 4448.222, 200 / 25.4))
     text = run("solve", GIRDER, "--units", "us").stdout
     assert "kip" in text and not re.search(r"\b(kN|mm|MPa)\b", text)
     assert "--units sets only the output" in " ".join(run("solve", FRP, "--units", "us").stderr.split())
 
 
 def test_the_exit_status_follows_the_verdict(run):
-    assert "pass" in run("solve", FRP, *GRID, "--V-u", 100).stdout
+    assert "pass" in run("solve", FRP, *WEB_REINFORCEMENT, "--V-u", 100).stdout
     assert "fail" in run("solve", FRP, "--V-u", 400, status=1).stdout
     assert "no verdict" in run("solve", FRP, "--V-u", 4000, "-m", "hanoon").stdout
     assert "fails compatible" in run("report", FRP, "--V-u", 400, "-m", "compatible", "-o", "r.html", status=1).stderr
@@ -57,8 +57,8 @@ def test_the_exit_status_follows_the_verdict(run):
 
 def test_no_root_is_an_error_and_no_number(run):
     result = run("solve", FRP, "--h", 3000, "--rho", "10 %", "--f-u", 3000, "--format", "json", status=1)
-    (found,) = json.loads(result.stdout)
-    assert "no result" in found["error"] and "V_n_kN" not in found
+    (row,) = json.loads(result.stdout)
+    assert "no result" in row["error"] and "V_n_kN" not in row
 
 
 @pytest.mark.parametrize(
@@ -90,8 +90,8 @@ def test_a_table_with_a_bad_row_is_written_whole(run, write, name):
     path = write("t.csv", "\n".join([HEADER, ROW, ROW.replace(",40,", ",x,"), ROW]))
     result = run("solve", path, "-o", name, status=1)
     assert "line 3: fc" in result.stderr and "rho [%]" in result.stderr
-    found = {"csv": pd.read_csv, "xlsx": pd.read_excel, "json": pd.read_json}[name[4:]](name)
-    assert found["V_n_kN"].fillna(0).tolist() == pytest.approx([V_BEAM / 1e3, 0, V_BEAM / 1e3])
+    written = {"csv": pd.read_csv, "xlsx": pd.read_excel, "json": pd.read_json}[name[4:]](name)
+    assert written["V_n_kN"].fillna(0).tolist() == pytest.approx([V_BEAM / 1e3, 0, V_BEAM / 1e3])
 
 
 def test_never_over_an_input(run, write, tmp_path):
@@ -108,11 +108,11 @@ def test_a_name_is_inert_in_the_terminal(run):
 
 
 def test_sizing(run):
-    found = json.loads(run("solve", GIRDER, "--size", "area", "--units", "us", "--format", "json").stdout)
-    assert [(each["model"], each["verdict"]) for each in found] == [("compatible", "pass"), ("stm-aci318-19", "pass")]
-    assert all(0.99 < each["utilisation"] <= 1 and each["area_in2"] < 9 for each in found)
+    rows = json.loads(run("solve", GIRDER, "--size", "area", "--units", "us", "--format", "json").stdout)
+    assert [(row["model"], row["verdict"]) for row in rows] == [("compatible", "pass"), ("stm-aci318-19", "pass")]
+    assert all(0.99 < row["utilisation"] <= 1 and row["area_in2"] < 9 for row in rows)
     assert "No width up to" in run("solve", FRP, "--V-u", 1e5, "--size", "width", status=1).stdout
-    assert run("solve", TABLE, *GRID, "--V-u", 250, "--size", "depth").stdout.count("Minimum depth") == 8
+    assert run("solve", TABLE, *WEB_REINFORCEMENT, "--V-u", 250, "--size", "depth").stdout.count("Minimum depth") == 8
 
 
 @pytest.mark.parametrize(("name", "start"), [("p.png", b"\x89PNG"), ("p.svg", b"<?xml"), ("p.pdf", b"%PDF")])

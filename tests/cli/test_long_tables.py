@@ -31,11 +31,11 @@ def test_parts_give_what_the_whole_does(run, long, monkeypatch, suffix, command)
     first = run(*command.split(), long, "-o", whole := Path("first" + suffix), status=1)
     monkeypatch.setattr(tables, "ROWS_IN_MEMORY", 200)
     second = run(*command.split(), long, "-o", parts := Path("other" + suffix), status=1)
-    found = READ[suffix](parts)
-    assert "Träger β" in found["name"].tolist() and first.stderr.replace("first", "other") == second.stderr
+    written = READ[suffix](parts)
+    assert "Träger β" in written["name"].tolist() and first.stderr.replace("first", "other") == second.stderr
     nested = ["checks", "design_checks"]
     expected = READ[suffix](whole).drop(columns=nested, errors="ignore")
-    pd.testing.assert_frame_equal(found.drop(columns=nested, errors="ignore"), expected, check_like=True, rtol=1e-6)
+    pd.testing.assert_frame_equal(written.drop(columns=nested, errors="ignore"), expected, check_like=True, rtol=1e-6)
 
 
 def test_an_error_in_a_late_part_leaves_the_old_file(run, long, monkeypatch, write):

@@ -24,9 +24,9 @@ def test_the_starter_passes(run):
 
 
 def test_the_json_has_its_keys_in_either_units(run):
-    found = json.loads(run("check", EXAMPLES / "transfer_girder.toml", "--format", "json").stdout)
-    assert found.keys() >= {"name", "model", "verdict", "utilisation", "governs", "reasons", "not_checked", "warnings"}
-    keys = {part: set(found["combinations"][1][part][0]) for part in ("reactions", "nodes", "elements", "checks")}
+    answer = json.loads(run("check", EXAMPLES / "transfer_girder.toml", "--format", "json").stdout)
+    assert answer.keys() >= {"name", "model", "verdict", "utilisation", "governs", "reasons", "not_checked", "warnings"}
+    keys = {part: set(answer["combinations"][1][part][0]) for part in ("reactions", "nodes", "elements", "checks")}
     assert keys["reactions"] >= {"x_mm", "R_kN"} and keys["nodes"] == {"id", "x_mm", "y_mm", "Fx_kN", "Fy_kN"}
     assert keys["elements"] == {"from", "to", "force_kN"} and keys["checks"] >= {
         "name",
@@ -37,7 +37,7 @@ def test_the_json_has_its_keys_in_either_units(run):
     }
     us = json.loads(run("check", EXAMPLES / "transfer_girder.toml", "--format", "json", "--units", "us").stdout)
     assert us["combinations"][0]["reactions"][0]["x_in"] == pytest.approx(600 / 25.4)
-    assert found == stm.check(EXAMPLES / "transfer_girder.toml").to_dict()
+    assert answer == stm.check(EXAMPLES / "transfer_girder.toml").to_dict()
 
 
 def test_a_failure_is_a_failure_in_every_format(run, write, tmp_path):

@@ -44,7 +44,8 @@ def test_validate_lists_what_it_cannot_solve(run):
     assert "Unsolved by hanoon: every beam" in run("validate", "--set", "slender", "-m", "all").stdout
     assert "f_u" in run("validate", "--set", "slender", "-m", "hanoon", status=2).stderr
     tests = stm.load_tests()
-    tests.loc[0, "fc [MPa]"], tests.loc[1, "f_u [MPa]"] = -1, None
+    tests.loc[0, "fc [MPa]"] = -1
+    tests.loc[1, "f_u [MPa]"] = None
     tests.to_excel("own.xlsx", index=False)
     result = run("validate", "own.xlsx", status=1)
     assert "row 2: fc" in result.stderr and "CF-B-1.5" in result.stdout
@@ -60,14 +61,14 @@ def test_validate_writes_tables_and_figures(run, tmp_path):
 def test_a_calibration_is_saved_and_used(run):
     stm.load_tests().to_csv("own.csv", index=False)
     assert "leaving one series out" in run("calibrate", "own.csv", "-o", "c.json").stdout
-    own, shipped = (
+    refitted, shipped = (
         json.loads(run("solve", FRP, "-m", "compatible", "--format", "json", *more).stdout)[0]["V_n_kN"]
         for more in (["--calibration", "c.json"], [])
     )
-    assert own != pytest.approx(shipped, rel=0.01)
-    found = json.loads(run("validate", "-m", "compatible", "--calibration", "c.json", "--format", "json").stdout)
+    assert refitted != pytest.approx(shipped, rel=0.01)
+    validation = json.loads(run("validate", "-m", "compatible", "--calibration", "c.json", "--format", "json").stdout)
     saved = stm.load_calibration("c.json").accuracy["FRP without web bars"]
-    assert found["models"]["compatible"]["left_out"]["cov"] == pytest.approx(saved["cov"], abs=1e-5)
+    assert validation["models"]["compatible"]["left_out"]["cov"] == pytest.approx(saved["cov"], abs=1e-5)
 
 
 @pytest.mark.parametrize("method", ["factorial", "gao", "grey", "garson", "sobol"])
@@ -77,11 +78,11 @@ def test_each_study_prints_and_plots(run, tmp_path, method):
 
 
 def test_a_sweep_with_units(run):
-    found = json.loads(
+    points = json.loads(
         run("sensitivity", FRP, "--field", "E", "--range", "E=40 GPa:80 GPa", "--points", 3, "--format", "json").stdout
     )
-    assert [point["E_GPa"] for point in found] == [40, 60, 80]
-    assert [point["hanoon_kN"] for point in found] == pytest.approx([744.4085] * 3)
+    assert [point["E_GPa"] for point in points] == [40, 60, 80]
+    assert [point["hanoon_kN"] for point in points] == pytest.approx([744.4085] * 3)
 
 
 def test_models_and_derive(run):

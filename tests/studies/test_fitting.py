@@ -24,26 +24,27 @@ def exact():
 
 
 def test_known_constants_are_recovered(exact):
-    found = stm.calibrate(exact)
-    assert found.constants == pytest.approx(TRUE, rel=1e-3)
-    assert found.accuracy["steel"]["cov"] < 1e-3
+    calibration = stm.calibrate(exact)
+    assert calibration.constants == pytest.approx(TRUE, rel=1e-3)
+    assert calibration.accuracy["steel"]["cov"] < 1e-3
 
 
 def test_a_series_never_sees_itself(exact):
-    """With one series 20 % weak, the fit on the other two is still exact, so its left-out ratio is 0.8."""
+    """With one series 20 % weak, the fit on the other two is still exact, so its cross-validated ratio is 0.8."""
     weak = exact["series"] == "a"
     tests = exact.assign(**{"V_test [N]": exact["V_test [N]"] * np.where(weak, 0.8, 1)})
-    found = stm.calibrate(tests)
-    assert found.folds[0].constants == pytest.approx(TRUE, rel=1e-3)
-    left_out = stm.validate(tests[weak], "compatible", calibration=found).to_dict()["models"]["compatible"]["left_out"]
-    assert left_out["mean"] == pytest.approx(0.8, rel=1e-3)
+    calibration = stm.calibrate(tests)
+    assert calibration.folds[0].constants == pytest.approx(TRUE, rel=1e-3)
+    validation = stm.validate(tests[weak], "compatible", calibration=calibration)
+    cross_validated = validation.to_dict()["models"]["compatible"]["left_out"]
+    assert cross_validated["mean"] == pytest.approx(0.8, rel=1e-3)
 
 
 def test_what_the_tests_cannot_show_is_not_claimed():
-    found = stm.calibrate("deep")
-    assert found.constants.c_v == default_calibration().constants.c_v
-    assert any("c_v" in note for note in found.notes)
-    result = stm.solve(STEEL, "compatible", calibration=found)
+    calibration = stm.calibrate("deep")
+    assert calibration.constants.c_v == default_calibration().constants.c_v
+    assert any("c_v" in note for note in calibration.notes)
+    result = stm.solve(STEEL, "compatible", calibration=calibration)
     assert result.V_design is None and result.flagged("margin")
 
 
@@ -76,7 +77,8 @@ def test_the_same_beams_under_other_names_count_once():
     tests = stm.load_tests()
     copy = tests.assign(name="x", **{"V_test [kN]": tests["V_test [kN]"].round()})
     copy = copy.assign(series="lab " + pd.Series(pd.factorize(tests["series"])[0]).astype(str))
-    once, twice = stm.calibrate("deep"), stm.calibrate("deep", copy)
+    once = stm.calibrate("deep")
+    twice = stm.calibrate("deep", copy)
     assert twice.errors == once.errors and "45 tests are the same beams" in twice.notes[0]
 
 
@@ -84,13 +86,13 @@ def test_the_same_beams_under_other_names_count_once():
 def test_another_result_is_another_test(change, repeats):
     tests = stm.load_tests()
     other = tests.assign(**{"V_test [kN]": tests["V_test [kN]"] * change})
-    assert Pool([fitting.usable(each, {}) for each in (tests, other)]).repeats == repeats
+    assert Pool([fitting.usable(table, {}) for table in (tests, other)]).repeats == repeats
 
 
-def test_series_of_one_laboratory_are_left_out_together():
+def test_series_of_one_laboratory_are_held_out_together():
     series = ["Kim et al. 2014", "Kim and Jang", "Series A", "Series B", "x", "y", "z"]
-    found = laboratories(series, ["", "", "", "", "Oak", "oak", ""], {6: 2})
-    assert pd.factorize(found)[0].tolist() == [0, 0, 1, 2, 3, 3, 1]
+    groups = laboratories(series, ["", "", "", "", "Oak", "oak", ""], {6: 2})
+    assert pd.factorize(groups)[0].tolist() == [0, 0, 1, 2, 3, 3, 1]
     assert len(set(laboratories(["Lab 2019", "Lab 2020"], ["", ""]))) == 2
 
 
@@ -103,6 +105,6 @@ def test_a_step_stands_for_the_inner_refits(monkeypatch):
 def test_a_series_is_judged_by_margins_that_it_did_not_help_to_set(exact):
     """One series is 40 % weak and the others agree, so all of it lies below V_k. Its own errors would hide that."""
     weak = exact["series"] == "a"
-    found = stm.calibrate(exact.assign(**{"V_test [N]": exact["V_test [N]"] * np.where(weak, 0.6, 1)}))
+    calibration = stm.calibrate(exact.assign(**{"V_test [N]": exact["V_test [N]"] * np.where(weak, 0.6, 1)}))
     group = exact[exact["bar"] == "steel"]
-    assert found.accuracy["steel"]["below_V_k"] == pytest.approx((group["series"] == "a").mean(), abs=1e-5)
+    assert calibration.accuracy["steel"]["below_V_k"] == pytest.approx((group["series"] == "a").mean(), abs=1e-5)

@@ -14,9 +14,9 @@ def study(method, model=None, beams=None, **more):
 
 def test_factorial_effects_of_a_product():
     """Michaluk's V = E/Es sqrt(fc) b d / 6: b's effect is its range times the means of the other factors."""
-    found = study("factorial", "michaluk")["effect_kN"]
+    effects = study("factorial", "michaluk")["effect_kN"]
     rest = (26.1**0.5 + 68.5**0.5) / 2 * 250 / 6 / 200_000 / 1e3
-    assert found[["b", "b × E", "rho"]].tolist() == pytest.approx([160 * 90_950 * rest, 160 * 106_100 / 2 * rest, 0])
+    assert effects[["b", "b × E", "rho"]].tolist() == pytest.approx([160 * 90_950 * rest, 160 * 106_100 / 2 * rest, 0])
 
 
 def test_the_factorial_says_where_a_d_ranks():
@@ -25,15 +25,15 @@ def test_the_factorial_says_where_a_d_ranks():
 
 
 def test_gaos_index_gives_the_exponents():
-    found = study("gao", "wegian")["change_percent"]
+    changes = study("gao", "wegian")["change_percent"]
     expected = [20, 20, 100 * (1.2 ** (1 / 3) - 1), 100 * (1.2 ** (-1 / 3) - 1), 0]
-    assert found[["b", "d", "fc", "a/d", "f_u"]].tolist() == pytest.approx(expected)
+    assert changes[["b", "d", "fc", "a/d", "f_u"]].tolist() == pytest.approx(expected)
 
 
 def test_sobol_indices_of_a_product():
     """b, d and E enter Michaluk's formula alike, each with a CoV² of 0.04/3; sqrt(fc) has a quarter of that."""
-    found = study("sobol", "michaluk", BEAM)["first_order"]
-    assert found[["b", "d", "E", "fc", "rho"]].tolist() == pytest.approx([0.303, 0.303, 0.303, 0.076, 0], abs=0.006)
+    indices = study("sobol", "michaluk", BEAM)["first_order"]
+    assert indices[["b", "d", "E", "fc", "rho"]].tolist() == pytest.approx([0.303, 0.303, 0.303, 0.076, 0], abs=0.006)
 
 
 def test_grey_grades_by_hand():
@@ -49,9 +49,9 @@ def test_garson_by_hand_and_against_naderpours_order():
 
 
 def test_a_sweep_keeps_impossible_points_as_gaps():
-    found = stm.sensitivity("sweep", ["hanoon", "gao"], BEAM, ranges={"a": (150, 750)}, points=3)
-    assert found.to_dict()["hanoon_kN"][::2] == [None, pytest.approx(V_BEAM / 1e3)]
-    assert any("no result at 1 points" in note and "overlap" in note for note in found.notes)
+    sweep = stm.sensitivity("sweep", ["hanoon", "gao"], BEAM, ranges={"a": (150, 750)}, points=3)
+    assert sweep.to_dict()["hanoon_kN"][::2] == [None, pytest.approx(V_BEAM / 1e3)]
+    assert any("no result at 1 points" in note and "overlap" in note for note in sweep.notes)
 
 
 @pytest.mark.parametrize(
@@ -72,9 +72,9 @@ def test_a_study_that_cannot_be_made(arguments, more, words):
 
 
 def test_compare_ranks_what_applies():
-    found = stm.compare(BEAM).set_index("model")
-    assert len(found) == 37 and found["V_n_kN"].is_monotonic_decreasing
-    assert found.loc["hanoon", ["V_n_kN", "record_mean"]].tolist() == pytest.approx([V_BEAM / 1e3, 0.703], abs=1e-3)
+    ranking = stm.compare(BEAM).set_index("model")
+    assert len(ranking) == 37 and ranking["V_n_kN"].is_monotonic_decreasing
+    assert ranking.loc["hanoon", ["V_n_kN", "record_mean"]].tolist() == pytest.approx([V_BEAM / 1e3, 0.703], abs=1e-3)
     assert set(stm.compare(STEEL)["kind"]) == {"strut-and-tie"}
     assert set(stm.compare(BEAM.replace(h=None))["kind"]) == {"sectional"}
 

@@ -11,11 +11,13 @@ from stm.studies.statistics import intervals
 
 def test_indicators_by_hand():
     """Σtp = 17, Σt² = 14, Σp² = 21; errors 0, 0, 1; R² = 27/28; Ro² = 1 - (3/14)² x 21 / (14/3)."""
-    test, predicted = np.array([1.0, 2, 3]), np.array([1.0, 2, 4])
-    R, rrmse = (27 / 28) ** 0.5, 3**-0.5 / 2
+    measured = np.array([1.0, 2, 3])
+    predicted = np.array([1.0, 2, 4])
+    R = (27 / 28) ** 0.5
+    rrmse = 3**-0.5 / 2
     R_m = 27 / 28 * (1 - (27 / 28 - (1 - 9 / 196 * 4.5)) ** 0.5)
     expected = {"R": R, "k": 17 / 14, "k_prime": 17 / 21, "R_m": R_m, "RRMSE": rrmse, "PI": rrmse / (1 + R)}
-    assert statistics.indicators(test, predicted) == pytest.approx(
+    assert statistics.indicators(measured, predicted) == pytest.approx(
         expected | {"MAPE": 100 / 9, "X": 14 / 17, "MSE": 1 / 3}
     )
     assert statistics.spread(np.array([0.5, 1.5])) == {"n": 2, "mean": 1, "cov": 0.5, "overestimated": 0.5}
@@ -23,10 +25,10 @@ def test_indicators_by_hand():
 
 def test_the_bootstrap_agrees_with_scipy():
     ratio = np.random.default_rng(0).lognormal(0, 0.25, 60)
-    found = statistics.intervals(ratio)
+    ends = statistics.intervals(ratio)
     for name, statistic in (("mean", np.mean), ("cov", stats.variation)):
         theirs = stats.bootstrap((ratio,), statistic, method="percentile", rng=np.random.default_rng(1))
-        assert found[f"{name}_interval"] == pytest.approx(tuple(theirs.confidence_interval), abs=0.006)
+        assert ends[f"{name}_interval"] == pytest.approx(tuple(theirs.confidence_interval), abs=0.006)
 
 
 def test_a_trend_recovers_a_power_law():
@@ -35,38 +37,45 @@ def test_a_trend_recovers_a_power_law():
 
 
 def test_hanoon_on_the_45_beams_against_an_independent_run():
-    found = stm.validate(models="hanoon").to_dict()["models"]["hanoon"]
+    figures = stm.validate(models="hanoon").to_dict()["models"]["hanoon"]
     names = ("mean", "cov", "R", "k", "k_prime")
     expected = {"1": (0.703, 0.268, 0.968, 1.564, 0.618), "0.5": (1.01, 0.281, 0.961, 1.083, 0.886)}
     for scale, figures in (expected | {"1.5": (0.602, 0.264, 0.970, 1.833, 0.528)}).items():
-        assert [found["geometry_scale"][scale][name] for name in names] == pytest.approx(figures, abs=0.0015)
-    assert [found[name] for name in names] == pytest.approx(expected["1"], abs=0.001)
-    assert found["overestimated"] == 44 / 45
-    assert sum(found["ARE_histogram"].values()) == sum(found["ratio_histogram"].values()) == len(found["beams"]) == 45
-    assert [series["n"] for series in found["series"].values()] == [15, 12, 4, 13, 1]
+        assert [figures["geometry_scale"][scale][name] for name in names] == pytest.approx(figures, abs=0.0015)
+    assert [figures[name] for name in names] == pytest.approx(expected["1"], abs=0.001)
+    assert figures["overestimated"] == 44 / 45
+    assert (
+        sum(figures["ARE_histogram"].values())
+        == sum(figures["ratio_histogram"].values())
+        == len(figures["beams"])
+        == 45
+    )
+    assert [series["n"] for series in figures["series"].values()] == [15, 12, 4, 13, 1]
 
 
 def test_hanoon_on_the_steel_beams_against_an_independent_run():
     tests = pd.read_csv(outside("steel_deep.csv"))
-    found = stm.validate(tests[~tests["series"].isin(["Kong", "Birrcher"])], "hanoon").summary().iloc[0]
-    assert (found["n"], found["mean"], found["cov"]) == pytest.approx((501, 1.247, 0.191), abs=0.001)
+    figures = stm.validate(tests[~tests["series"].isin(["Kong", "Birrcher"])], "hanoon").summary().iloc[0]
+    assert (figures["n"], figures["mean"], figures["cov"]) == pytest.approx((501, 1.247, 0.191), abs=0.001)
 
 
 def test_beams_without_a_result_are_counted_and_listed():
     tests = stm.load_tests()
-    tests.loc[3, "fc [MPa]"], tests.loc[5, "V_test [kN]"], tests.loc[7, "f_u [MPa]"] = -1, None, None
-    found = stm.validate(tests, ["hanoon", "gao"]).to_dict()["models"]
-    assert [(found[model]["n"], found[model]["unsolved"]) for model in ("hanoon", "gao")] == [(42, 3), (43, 2)]
-    assert [beam["error"][:5] for beam in found["hanoon"]["beams"] if "error" in beam] == ["row 3", "row 5", "row 7"]
+    tests.loc[3, "fc [MPa]"] = -1
+    tests.loc[5, "V_test [kN]"] = None
+    tests.loc[7, "f_u [MPa]"] = None
+    entries = stm.validate(tests, ["hanoon", "gao"]).to_dict()["models"]
+    assert [(entries[model]["n"], entries[model]["unsolved"]) for model in ("hanoon", "gao")] == [(42, 3), (43, 2)]
+    assert [beam["error"][:5] for beam in entries["hanoon"]["beams"] if "error" in beam] == ["row 3", "row 5", "row 7"]
 
 
 def test_fitted_beams_are_known_under_other_names_and_units():
     tests = stm.load_tests().rename(columns={"d [mm]": "d [in]"}).drop(columns=["name", "series"])
     tests["d [in]"] /= 25.4
-    found = stm.validate(tests, "compatible")
-    entry = found.to_dict()["models"]["compatible"]
+    validation = stm.validate(tests, "compatible")
+    entry = validation.to_dict()["models"]["compatible"]
     assert entry["fitted_to"] == 45 and entry["left_out"]["cov"] > entry["cov"]
-    assert any("fitted to 45" in note for note in found.notes)
+    assert any("fitted to 45" in note for note in validation.notes)
     tests["fc [MPa]"] += 3
     assert "left_out" not in stm.validate(tests, "compatible").to_dict()["models"]["compatible"]
 
@@ -86,5 +95,5 @@ def test_the_bootstrap_resamples_whole_series():
 
 
 def test_compatible_is_judged_on_the_slender_set_with_its_bars_assumed():
-    found = stm.validate("slender", "compatible")
-    assert found.scores["compatible"].fitted == 177 and any("names no bar" in note for note in found.notes)
+    validation = stm.validate("slender", "compatible")
+    assert validation.scores["compatible"].fitted == 177 and any("names no bar" in note for note in validation.notes)
