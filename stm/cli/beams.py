@@ -21,6 +21,13 @@ if TYPE_CHECKING:
     from stm.studies.arguments import Options
     from stm.studies.batch import Batch
 
+_MEMBER_FACTORS = ("alpha_ct", "k_3")
+"""The factors for anchorage and for nodes with ties in several directions, which only a member's check has."""
+_SECTIONAL_INPUTS = ("bounds", "f_t", "aggregate", "bend_ratio")
+"""The option and fields that only sectional formulas use. Those have no strut to draw."""
+_TEST_RECORD = ("series", "laboratory", "V_test", "total_load")
+"""The fields that describe a test rather than its beam."""
+
 
 class Sized(StrEnum):
     """What `stm solve --size` can find."""
@@ -54,7 +61,7 @@ def _assumed_geometry_notes(table: "Table") -> list[str]:
     return [assumed_note(list(table.assumed))] if table.assumed else []
 
 
-@shared_flags("units", "options", "reading", "beam", "fields")
+@shared_flags("units", "options", "reading", "beam", "fields", hidden=(*_MEMBER_FACTORS, "laboratory"))
 def solve(
     inputs: CommandInputs,
     file: BeamFile = None,
@@ -117,7 +124,7 @@ def solve(
     return int(console.report_errors(run.errors) or run.failed)
 
 
-@shared_flags("units", "options", "reading", "beam", "fields")
+@shared_flags("units", "options", "reading", "beam", "fields", hidden=(*_SECTIONAL_INPUTS, *_TEST_RECORD))
 def plot(
     inputs: CommandInputs,
     file: BeamFile = None,
@@ -154,7 +161,7 @@ def plot(
     return 0
 
 
-@shared_flags("units", "options", "reading", "beam", "fields")
+@shared_flags("units", "options", "reading", "beam", "fields", hidden=("laboratory",))
 def report(
     inputs: CommandInputs,
     file: BeamFile = None,
@@ -200,7 +207,7 @@ def report(
     return console.report_errors(errors) or int(failed)
 
 
-@shared_flags("units", "options", "reading", "beam", "fields")
+@shared_flags("units", "options", "reading", "beam", "fields", hidden=(*_MEMBER_FACTORS, "series", "laboratory"))
 def compare(
     inputs: CommandInputs,
     file: BeamFile = None,

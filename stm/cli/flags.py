@@ -1,7 +1,7 @@
 """Declaring the flags that several commands share. A command receives their values as one `CommandInputs`."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from enum import StrEnum
 from functools import wraps
 from pathlib import Path
@@ -74,15 +74,15 @@ class _Flag(NamedTuple):
     help_text: str = ""
     panel: str | None = None
 
-    def parameter(self) -> inspect.Parameter:
-        """The parameter from which Typer builds the flag."""
+    def parameter(self, hidden: bool) -> inspect.Parameter:
+        """The parameter from which Typer builds the flag. A hidden flag is accepted, but not listed in the help."""
         option = typer.Option(
             flag_spelling(self.name),
             metavar=self.metavar,
             help=self.help_text,
             rich_help_panel=self.panel,
             show_default=False,
-            hidden=not self.help_text,
+            hidden=hidden or not self.help_text,
         )
         return inspect.Parameter(
             self.name,
@@ -153,11 +153,13 @@ _GROUPS = {
 }
 
 
-def shared_flags(*groups: str) -> Callable[[Command], Command]:
+def shared_flags(*groups: str, hidden: Collection[str] = ()) -> Callable[[Command], Command]:
     """Add groups of shared flags to a command.
 
     Args:
         *groups: Any of "units", "options", "reading", "encoding", "beam" and "fields".
+        hidden: The names of the flags in those groups that the command refuses, or that cannot change its results. Its
+            help omits them. They are still parsed, because a released flag is never removed.
 
     Returns:
         A decorator for a command whose first argument is a `CommandInputs`. Typer sees the flags in its place.
@@ -174,7 +176,7 @@ def shared_flags(*groups: str) -> Callable[[Command], Command]:
             command_arguments = {name: value for name, value in arguments.items() if name not in flag_names}
             return command(CommandInputs.from_flags(flag_values), **command_arguments)
 
-        parameters = [*command_parameters, *(flag.parameter() for flag in flags)]
+        parameters = [*command_parameters, *(flag.parameter(flag.name in hidden) for flag in flags)]
         vars(with_inputs)["__signature__"] = inspect.Signature(parameters)
         with_inputs.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
         return with_inputs

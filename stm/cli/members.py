@@ -70,7 +70,8 @@ def _exit_status(result: "MemberResult") -> int:
     return 1 if result.reasons else 0
 
 
-@shared_flags("units", "options", "encoding")
+# No design code takes the hidden options.
+@shared_flags("units", "options", "encoding", hidden=("k", "calibration", "bounds"))
 def check(
     inputs: CommandInputs,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A member file (.toml).", show_default=False)],

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stm.base.errors import InputError, quote
+from stm.base.options import FACTORS
 from stm.cli import console, writing
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs, parse_pairs, parse_quantity
@@ -17,6 +18,11 @@ from stm.cli.writing import PICTURE_SUFFIXES, TABLE_SUFFIXES
 if TYPE_CHECKING:
     from stm.studies.arguments import TableSource
     from stm.studies.validation import Validation
+
+_DESIGN_INPUTS = (*FACTORS, "V_u")
+"""These change only design values and verdicts, and the studies work on V_n."""
+_UNUSED_IN_A_FIT = ("name", "span", "f_t", "aggregate", "bend_ratio", "spacing_h")
+"""The fields on which a calibration does not depend. It can need spacing_v, to turn stirrup_area into a ratio."""
 
 
 class ShippedSet(StrEnum):
@@ -61,7 +67,8 @@ def _write_validation(
     console.note(f"Wrote to {folder}: {', '.join([*tables, *sorted(figures)])}.")
 
 
-@shared_flags("units", "options", "reading", "fields")
+# Missing geometry is always assumed for tests, with or without --assume-geometry.
+@shared_flags("units", "options", "reading", "fields", hidden=(*_DESIGN_INPUTS, "laboratory", "assume_geometry"))
 def validate(
     inputs: CommandInputs,
     file: Annotated[
@@ -140,7 +147,7 @@ def _parse_ranges(texts: Sequence[str] | None) -> dict[str, tuple[float, float]]
     return ranges
 
 
-@shared_flags("units", "options", "reading", "beam", "fields")
+@shared_flags("units", "options", "reading", "beam", "fields", hidden=(*_DESIGN_INPUTS, "name", "series", "laboratory"))
 def sensitivity(
     inputs: CommandInputs,
     file: BeamFile = None,
@@ -212,7 +219,7 @@ def sensitivity(
         print(sensitivity_text(study, units))
 
 
-@shared_flags("reading", "fields")
+@shared_flags("reading", "fields", hidden=(*_UNUSED_IN_A_FIT, "V_u", "assume_geometry"))
 def calibrate(
     inputs: CommandInputs,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of tests, with series and V_test.")],
