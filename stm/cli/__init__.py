@@ -12,9 +12,11 @@ import typer
 from stm import __version__
 from stm.cli import beams, info, members, page, studies
 from stm.cli.console import Command, with_exit_status
+from stm.cli.help import PlainHelpCommand, PlainHelpGroup
 from stm.output.text.terminal import spelt
 
 app = typer.Typer(
+    cls=PlainHelpGroup,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -63,7 +65,7 @@ _COMMANDS: tuple[Command, ...] = (
 """In the order in which the help lists them."""
 
 for _command in _COMMANDS:
-    app.command()(with_exit_status(_command))
+    app.command(cls=PlainHelpCommand)(with_exit_status(_command))
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -9,7 +9,7 @@ import typer
 
 from stm.base.errors import InputError, SolveError
 from stm.cli import console, members, writing
-from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared_flags
+from stm.cli.flags import BeamFile, BeamOrMemberFile, Format, FormatFlag, model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs
 from stm.cli.writing import PICTURE_SUFFIXES, TABLE_SUFFIXES
 
@@ -72,7 +72,8 @@ def solve(
     output_format: FormatFlag = None,
     output: Annotated[Path | None, output_flag("Write a .csv, .xlsx or .json file.")] = None,
     size: Annotated[
-        Sized | None, typer.Option(help="Find the minimum tie area, width or depth that passes under V_u.")
+        Sized | None,
+        typer.Option(metavar="|".join(Sized), help="Find the minimum tie area, width or depth that passes under V_u."),
     ] = None,
 ) -> int:
     """Solve one beam, or a table of them. A beam is loaded symmetrically; for any other loading, see stm check.
@@ -127,15 +128,19 @@ def solve(
 @shared_flags("units", "options", "reading", "beam", "fields", hidden=(*_SECTIONAL_INPUTS, *_TEST_RECORD))
 def plot(
     inputs: CommandInputs,
-    file: BeamFile = None,
+    file: BeamOrMemberFile = None,
     *,
     output: Annotated[Path, output_flag("A .png, .svg or .pdf file.")],
-    model: Annotated[str | None, model_flag("A strut-and-tie model. Default: the file's, or hanoon.")] = None,
+    model: Annotated[
+        str | None, model_flag("A strut-and-tie model, or a member's code. Default: the file's, or hanoon.")
+    ] = None,
     view: Annotated[
-        View, typer.Option(help="For a beam: the strut, hanoon's Mohr-Coulomb envelope, or both.")
+        View,
+        typer.Option(metavar="|".join(View), help="For a beam: the strut, hanoon's Mohr-Coulomb envelope, or both."),
     ] = View.strut,
     combination: Annotated[
-        str | None, typer.Option(help="For a member: the load combination. Default: the one that governs.")
+        str | None,
+        typer.Option(metavar="NAME", help="For a member: the load combination. Default: the one that governs."),
     ] = None,
 ) -> int:
     """Draw a beam's strut, or a member's elevation, to scale.
@@ -164,11 +169,14 @@ def plot(
 @shared_flags("units", "options", "reading", "beam", "fields", hidden=("laboratory",))
 def report(
     inputs: CommandInputs,
-    file: BeamFile = None,
+    file: BeamOrMemberFile = None,
     *,
     output: Annotated[Path, output_flag("An .html file.")],
     model: Annotated[
-        list[str] | None, model_flag("A model. May repeat. Default: the file's, or hanoon, compatible and a code.")
+        list[str] | None,
+        model_flag(
+            "A model, or a member's code. May repeat for a beam. Default: the file's, or hanoon, compatible and a code."
+        ),
     ] = None,
     brief: Annotated[bool, typer.Option("--brief", help="Two pages at most, without the workings.")] = False,
 ) -> int:

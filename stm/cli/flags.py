@@ -35,8 +35,15 @@ BeamFile = Annotated[
     Path | None,
     typer.Argument(metavar="FILE", help="A .toml file, or a CSV, TSV, xlsx, xls or ods table.", show_default=False),
 ]
+BeamOrMemberFile = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="FILE", help="A beam or member file (.toml), or a CSV, TSV, xlsx, xls or ods table.", show_default=False
+    ),
+]
 FormatFlag = Annotated[
-    Format | None, typer.Option("--format", help="The format to print. Default: text.", show_default=False)
+    Format | None,
+    typer.Option("--format", metavar="|".join(Format), help="The format to print. Default: text.", show_default=False),
 ]
 
 
@@ -122,7 +129,7 @@ def _field_flag(name: str) -> _Flag:
 _READING_PANEL = "Reading a table"
 _ENCODING = _Flag("encoding", str | None, "NAME", "The file's encoding, such as cp1251, if it is detected wrongly.")
 _GROUPS = {
-    "units": [_Flag("units", Units | None, None, "The output's units. Default: the file's, or si.")],
+    "units": [_Flag("units", Units | None, "|".join(Units), "The output's units. Default: the file's, or si.")],
     "options": [_option_flag(name) for name in OPTIONS],
     "reading": [
         _Flag(

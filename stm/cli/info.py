@@ -45,7 +45,8 @@ def init(
 
 def models(
     ids: Annotated[
-        list[str] | None, typer.Argument(metavar="ID...", help="Describe these, or 'all', in full.", show_default=False)
+        list[str] | None,
+        typer.Argument(metavar="ID", help="Describe these models, or 'all', in full.", show_default=False),
     ] = None,
     output_format: FormatFlag = None,
 ) -> None:
@@ -77,7 +78,11 @@ def models(
         print(result_text.catalogue(entries, bool(ids)))
 
 
-def derive(notation: Annotated[Notation, typer.Option("--format", help="The format to print.")] = Notation.text) -> int:
+def derive(
+    notation: Annotated[
+        Notation, typer.Option("--format", metavar="|".join(Notation), help="The format to print.")
+    ] = Notation.text,
+) -> int:
     """Derive Hanoon's equations with SymPy, and check the numerical code against them.
 
     Example:

@@ -14,7 +14,9 @@ def serve(
     file: Annotated[
         Path | None, typer.Argument(metavar="FILE", help="A beam or member file to start from.", show_default=False)
     ] = None,
-    port: Annotated[int, typer.Option(min=0, max=65535, help="The port to serve on. 0 takes any free one.")] = 8742,
+    port: Annotated[
+        int, typer.Option(metavar="NUMBER", min=0, max=65535, help="The port to serve on. 0 takes any free one.")
+    ] = 8742,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
 ) -> None:
     """Open a page for beams and members in your browser. Only this machine can reach it.

@@ -75,7 +75,8 @@ def validate(
         Path | None, typer.Argument(metavar="FILE", help="Your own tests, with V_test.", show_default=False)
     ] = None,
     shipped_set: Annotated[
-        ShippedSet | None, typer.Option("--set", help="Shipped tests: 45 deep (default) or 177 slender.")
+        ShippedSet | None,
+        typer.Option("--set", metavar="|".join(ShippedSet), help="Shipped tests: 45 deep (default) or 177 slender."),
     ] = None,
     model: Annotated[
         list[str] | None,
@@ -153,7 +154,11 @@ def sensitivity(
     file: BeamFile = None,
     method: Annotated[
         Method | None,
-        typer.Option(help="One of the methods above. Default: factorial; with --field, sweep.", show_default=False),
+        typer.Option(
+            metavar="METHOD",
+            help="One of the methods above. Default: factorial; with --field, sweep.",
+            show_default=False,
+        ),
     ] = None,
     model: Annotated[list[str] | None, model_flag("A model. May repeat in a sweep. Default: hanoon.")] = None,
     field: Annotated[
@@ -222,7 +227,9 @@ def sensitivity(
 @shared_flags("reading", "fields", hidden=(*_UNUSED_IN_A_FIT, "V_u", "assume_geometry"))
 def calibrate(
     inputs: CommandInputs,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of tests, with series and V_test.")],
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE", help="One or more tables of tests, with series and V_test.")
+    ],
     with_shipped: Annotated[bool, typer.Option("--with-shipped", help="Add the 45 shipped tests.")] = False,
     output_format: FormatFlag = None,
     output: Annotated[Path | None, output_flag("Save the calibration, a .json file for --calibration.")] = None,

@@ -112,3 +112,20 @@ def test_the_hidden_fields_change_no_drawing_or_sheet(run, tmp_path, command, na
         return (tmp_path / name).read_bytes()
 
     assert written(*with_values(HIDDEN[command] - {"bounds"})) == written()
+
+
+@pytest.mark.parametrize("width", [80, 120])
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_the_help_shows_no_type_for_a_flag_and_cuts_nothing_short(run, monkeypatch, command, width):
+    text = help_text(run, monkeypatch, command, width)
+    assert re.search(r"--help +Show this message", text)
+    rows = [line for line in text.splitlines() if listed_flags(line)]
+    assert [row for row in rows if re.search(r"<[a-z]|BOOLEAN", row)] == []
+    assert "…" not in text and max(map(len, text.splitlines())) <= width
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_example_fits_a_narrow_terminal(run, monkeypatch, command):
+    _, heading, example = COMMANDS[command].help.partition("Example:")
+    text = help_text(run, monkeypatch, command, 80)
+    assert heading and all(line.strip() in text for line in example.splitlines())
