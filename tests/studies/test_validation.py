@@ -40,8 +40,8 @@ def test_hanoon_on_the_45_beams_against_an_independent_run():
     figures = stm.validate(models="hanoon").to_dict()["models"]["hanoon"]
     names = ("mean", "cov", "R", "k", "k_prime")
     expected = {"1": (0.703, 0.268, 0.968, 1.564, 0.618), "0.5": (1.01, 0.281, 0.961, 1.083, 0.886)}
-    for scale, figures in (expected | {"1.5": (0.602, 0.264, 0.970, 1.833, 0.528)}).items():
-        assert [figures["geometry_scale"][scale][name] for name in names] == pytest.approx(figures, abs=0.0015)
+    for scale, values in (expected | {"1.5": (0.602, 0.264, 0.970, 1.833, 0.528)}).items():
+        assert [figures["geometry_scale"][scale][name] for name in names] == pytest.approx(values, abs=0.0015)
     assert [figures[name] for name in names] == pytest.approx(expected["1"], abs=0.001)
     assert figures["overestimated"] == 44 / 45
     assert (
