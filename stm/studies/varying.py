@@ -9,7 +9,7 @@ from stm.base.fields import FIELDS
 from stm.base.maths import Num
 from stm.io.tables.table import Table
 
-RULE = "When d varies, the cover, a/d and rho stay fixed. When a or a/d varies, the loads stay as far apart."
+RULE = "Varying d keeps the cover, a/d and rho. Varying a or a/d keeps the distance between the loads."
 """The note that tells the user what `vary` keeps constant."""
 
 _VARIABLE_FIELDS = [name for name, field in FIELDS.items() if field.high and name not in ("loads", "V_test", "V_u")]
