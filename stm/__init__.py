@@ -6,7 +6,7 @@ Names load on first use, so that importing the package, or `stm --help`, costs n
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 if TYPE_CHECKING:
     from stm.api import check, solve

@@ -90,7 +90,7 @@ def _catalogue_entry(model: Model) -> CatalogueEntry:
     )
 
 
-def catalogue() -> list[dict[str, Any]]:
+def catalogue() -> list[CatalogueEntry]:
     """Every model's id, source, range, evidence, inputs and record on the tests.
 
     Returns:
