@@ -10,8 +10,10 @@ Value = TypeVar("Value")
 ATTRIBUTES = {
     "Bearing": {"room": "confinement_ratio"},
     "ElementEnd": {"link": "element", "is_level": "is_horizontal"},
+    "Fan": {"arms": "ends"},
     "MemberCheck": {"joints": "nodes", "mend": "remedy_text"},
     "MemberResult": {"design": "basis", "gaps": "unchecked"},
+    "Station": {"spread": "uniform_length"},
     "TrussNode": {"arms": "ends", "spread": "uniform_length"},
 }
 """By class: each released attribute or method, and its name today."""

@@ -93,6 +93,9 @@ def test_released_names_give_what_the_new_ones_do():
     assert (result.design, result.gaps, check.joints) == (result.basis, result.unchecked, check.nodes)
     assert check.mend("us") == check.remedy_text("us") != ""
     assert (node.arms, node.spread, node.arms[0].link) == (node.ends, node.uniform_length, node.ends[0].element)
+    fan = result.combinations[0].assessment.zones[node].fans[0]
+    station = result.combinations[0].loading.points[0]
+    assert (fan.arms, station.spread) == (fan.ends, station.uniform_length)
     assert node.bearings[0].room == node.bearings[0].confinement_ratio > 1
     failed = [entry for entry in result.to_dict()["combinations"][0]["checks"] if not entry["ok"]]
     assert failed and all(entry["mend"] == entry["remedy"] != "" for entry in failed)

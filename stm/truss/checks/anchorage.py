@@ -19,52 +19,54 @@ from stm.truss.checks.elements import Zones
 from stm.truss.checks.formulas import available_length, length_from_plate
 from stm.truss.checks.nodes import NodalZone, continuation
 
-GIVEN = Citation("the strength given for the end", "the user's")
+_USER_END_STRENGTH = Citation("the strength given for the end", "the user's")
 
 
 @formula
-def end_limit(f_end: Stress, phi: Number) -> Stress:
+def _end_limit(f_end: Stress, phi: Number) -> Stress:
     """Stress that the hook or head anchors, with the tie's factor."""
     return phi * f_end
 
 
-def _available(basis: MemberBasis, zone: NodalZone, arm: ElementEnd, l_end: float) -> Working:
-    sizes = {"l_b": zone.plate if arm.is_horizontal else 0.0, "l_end": l_end, "cover": basis.member.cover}
-    leaning = [strut for strut in zone.struts if strut.cosine(arm) > 1e-9]
-    along = sum(-strut.element.force * strut.cosine(arm) for strut in leaning)
-    across = abs(sum(strut.element.force * (strut.ux * arm.uy - strut.uy * arm.ux) for strut in leaning))
-    if basis.rules.anchors_from_plate or not arm.element.depth or not across:
+def _available_length(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, l_end: float) -> Working:
+    sizes = {"l_b": zone.plate if tie.is_horizontal else 0.0, "l_end": l_end, "cover": basis.member.cover}
+    struts_over_tie = [strut for strut in zone.struts if strut.cosine(tie) > 1e-9]
+    along = sum(-strut.element.force * strut.cosine(tie) for strut in struts_over_tie)
+    across = abs(sum(strut.element.force * (strut.ux * tie.uy - strut.uy * tie.ux) for strut in struts_over_tie))
+    if basis.rules.anchors_from_plate or not tie.element.depth or not across:
         return Working.of(length_from_plate, "l_have", sizes)
     return Working.of(
-        available_length, "l_have", sizes | {"h_n": arm.element.depth, "theta": math.atan2(across, along)}
+        available_length, "l_have", sizes | {"h_n": tie.element.depth, "theta": math.atan2(across, along)}
     )
 
 
-def _needed(basis: MemberBasis, zone: NodalZone, arm: ElementEnd, rebar: Rebar, bars: Bars) -> list[Working]:
-    """By each formula that applies. An end for which the code has none counts as straight."""
-    member, rules, layout = basis.member, basis.rules, BarLayout.of(basis, bars, rebar)
-    below = basis.concrete.reach(zone.node, 0.0, -1.0) or 0.0
-    pressures = (each.force / (each.length * member.b) for each in zone.node.bearings if arm.is_horizontal)
+def _required_lengths(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, rebar: Rebar, bars: Bars) -> list[Working]:
+    """The length by each formula that applies. An end for which the code has no formula counts as straight."""
+    member = basis.member
+    rules = basis.rules
+    layout = BarLayout.of(basis, bars, rebar)
+    depth_below = basis.concrete.reach(zone.node, 0.0, -1.0) or 0.0
+    pressures = (bearing.force / (bearing.length * member.b) for bearing in zone.node.bearings if tie.is_horizontal)
     quantities = {
         "f_y": member.materials.f_y,
-        "f_s": arm.element.force / rebar.area,
+        "f_s": tie.element.force / rebar.area,
         "d_b": bars.diameter,
         "A_b": max(group.area for group in bars.groups),
         "c_side": layout.c_side,
         "c_face": layout.c_face,
         "s_bar": layout.s_bar,
-        "top_cast": abs(arm.uy) < math.sqrt(0.5) and below > rules.top_cast_depth,
+        "top_cast": abs(tie.uy) < math.sqrt(0.5) and depth_below > rules.top_cast_depth,
         "p": min(pressures, default=0.0),
-        "l_b": zone.plate if arm.is_horizontal else 0.0,
+        "l_b": zone.plate if tie.is_horizontal else 0.0,
         "aramid": member.materials.bar in ("AFRP", "FRP"),
         "k_surface": member.materials.k_surface,
     }
-    of_steel = (rules.anchorage.get(rebar.end, rules.anchorage["straight"]),)
-    formulas = basis.code.frp.anchorage if basis.code.frp and not basis.materials.steel else of_steel
+    steel_formulas = (rules.anchorage.get(rebar.end, rules.anchorage["straight"]),)
+    formulas = basis.code.frp.anchorage if basis.code.frp and not basis.materials.steel else steel_formulas
     return [basis.work(rule, "l_need", **quantities) for rule in formulas]
 
 
-def _remedy(basis: MemberBasis, rebar: Rebar, short: float, by_stress: bool) -> Notice:
+def _remedy(basis: MemberBasis, rebar: Rebar, shortfall: float, by_stress: bool) -> Notice:
     text = "Lengthen the end by {0:length+}, " + ("add bars, " if by_stress else "")
     if not basis.materials.steel or (rebar.end == "head" and "head" not in basis.rules.anchorage):
         text += "or give end_strength for a tested hook or head: without it, the bar counts as straight."
@@ -72,17 +74,18 @@ def _remedy(basis: MemberBasis, rebar: Rebar, short: float, by_stress: bool) -> 
         text += "use smaller bars, or end them " + (
             "in hooks or on a plate." if rebar.end == "straight" else "on a plate."
         )
-    return say("", text, short)
+    return say("", text, shortfall)
 
 
 def _end_check(
-    basis: MemberBasis, zone: NodalZone, arm: ElementEnd, rebar: Rebar, bars: Bars, l_end: float
+    basis: MemberBasis, zone: NodalZone, tie: ElementEnd, rebar: Rebar, bars: Bars, l_end: float
 ) -> MemberCheck:
-    available, lengths = _available(basis, zone, arm, l_end), _needed(basis, zone, arm, rebar, bars)
+    available = _available_length(basis, zone, tie, l_end)
+    lengths = _required_lengths(basis, zone, tie, rebar, bars)
     needed = max(lengths, key=lambda working: float(working.value))
     check = MemberCheck(
         type=CheckType.ANCHORAGE,
-        where=f"node {zone.node.id}, {arm.element.chord or 'tie ' + arm.element.name} bars, {rebar.end}",
+        where=f"node {zone.node.id}, {tie.element.chord or 'tie ' + tie.element.name} bars, {rebar.end}",
         citation=cited(needed.function),
         demand=float(needed.value),
         capacity=max(float(available.value), 0.0),
@@ -94,39 +97,54 @@ def _end_check(
     if rebar.end_strength is None or rebar.end == "straight":
         return check
     phi = basis.tie_factor
-    limit, stress = (
-        Working.of(end_limit, "f_anchor", {"f_end": rebar.end_strength, "phi": phi}),
-        arm.element.force / rebar.area,
-    )
+    limit = Working.of(_end_limit, "f_anchor", {"f_end": rebar.end_strength, "phi": phi})
+    stress = tie.element.force / rebar.area
     remedy = say("", "It needs an end_strength of {0:stress}, or more bars.", stress / phi)
-    by_end = replace(
-        check, citation=GIVEN, demand=stress, capacity=float(limit.value), workings=(limit,), remedy=remedy
+    by_end_strength = replace(
+        check, citation=_USER_END_STRENGTH, demand=stress, capacity=float(limit.value), workings=(limit,), remedy=remedy
     )
-    return min(check, replace(by_end, kind="stress"), key=lambda each: each.utilisation)
+    return min(check, replace(by_end_strength, kind="stress"), key=lambda candidate: candidate.utilisation)
 
 
 def anchorage_checks(basis: MemberBasis, zones: Zones) -> list[MemberCheck]:
-    """Wherever a tie's force falls or bars stop, it must be developed beyond that node. Each end's worst is kept."""
+    """Check that a tie's force is developed beyond each node at which the force falls or the bars stop.
+
+    Args:
+        basis: The member under its code.
+        zones: The nodal zone of each node.
+
+    Returns:
+        The worst check at each end of each chord or drawn tie. Stirrups and bars that end on a plate have none.
+    """
     worst: dict[tuple[object, bool], MemberCheck] = {}
     for zone in zones.values():
-        for arm in zone.ties:
-            element, rebar, beyond = arm.element, arm.element.rebar, continuation(arm, zone.node)
-            l_end = basis.concrete.reach(zone.node, -arm.ux, -arm.uy)
+        for tie in zone.ties:
+            element = tie.element
+            rebar = tie.element.rebar
+            beyond = continuation(tie, zone.node)
+            l_end = basis.concrete.reach(zone.node, -tie.ux, -tie.uy)
             if not rebar or not rebar.bars or rebar.end in ("plate", "stirrup") or l_end is None:
                 continue
             if beyond and beyond.rebar and beyond.force >= element.force and beyond.rebar.area >= rebar.area:
                 continue
-            check, end = (
-                _end_check(basis, zone, arm, rebar, rebar.bars, l_end),
-                (element.chord or element, element.start is zone.node),
-            )
-            if end not in worst or check.utilisation > worst[end].utilisation:
-                worst[end] = check
+            check = _end_check(basis, zone, tie, rebar, rebar.bars, l_end)
+            bar_end = (element.chord or element, element.start is zone.node)
+            if bar_end not in worst or check.utilisation > worst[bar_end].utilisation:
+                worst[bar_end] = check
     return list(worst.values())
 
 
 def head_checks(basis: MemberBasis, rebar: Rebar, where: str) -> Iterator[MemberCheck]:
-    """The conditions under which a code's formula for heads holds."""
+    """Check the conditions under which a code's formula for headed bars holds.
+
+    Args:
+        basis: The member under its code.
+        rebar: The tie's bars.
+        where: The bars' name in the checks, such as "bottom bars".
+
+    Yields:
+        The checks of bar size, cover and spacing, for headed steel bars under a code that has such conditions.
+    """
     conditions = basis.rules.head_conditions
     if rebar.end != "head" or rebar.bars is None or not basis.materials.steel or conditions is None:
         return

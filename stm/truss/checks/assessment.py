@@ -11,17 +11,27 @@ from stm.truss.checks.nodes import NodalZone
 
 
 class Assessment:
+    """A truss with its nodal zones and checks. Those that a search seldom needs are worked out on demand.
+
+    Args:
+        basis: The member under its code.
+        truss: The truss, with its forces.
+    """
+
     def __init__(self, basis: MemberBasis, truss: Truss) -> None:
-        self.basis, self.truss = basis, truss
+        self.basis = basis
+        self.truss = truss
         self.zones = {node: NodalZone(basis, node) for node in truss.nodes}
         self.strength = strength_checks(basis, truss, self.zones)
-        """Of the ties, struts and nodes."""
+        """The strength checks of the ties, struts and nodes."""
 
     @cached_property
     def checks(self) -> list[MemberCheck]:
+        """The strength checks, followed by those of transverse tension and anchorage."""
         bursting = bursting_checks(self.basis, self.truss, self.zones)
         return [*self.strength, *bursting, *anchorage_checks(self.basis, self.zones)]
 
     @cached_property
     def failed(self) -> list[MemberCheck]:
+        """The checks that fail."""
         return [check for check in self.checks if not check.ok]

@@ -17,58 +17,90 @@ from stm.truss.checks.check import MemberCheck
 
 
 @formula
-def layer_width(n: Number, d_b: Length, s_clear: Length, cover: Length, d_tie: Length) -> Length:
+def _layer_width(n: Number, d_b: Length, s_clear: Length, cover: Length, d_tie: Length) -> Length:
     """Width that the fullest layer needs."""
     return n * d_b + (n - 1) * s_clear + 2 * (cover + d_tie)
 
 
 @formula
-def half_stack(layers: Number, d_b: Length, s_clear: Length, d_tie: Length) -> Length:
+def _half_stack(layers: Number, d_b: Length, s_clear: Length, d_tie: Length) -> Length:
     """From the bars' centroid to the outside of the stirrups."""
     return (layers * d_b + (layers - 1) * s_clear) / 2 + d_tie
 
 
 class BarLayout(NamedTuple):
-    """The bars are spread evenly between the stirrups, in layers at the least clear spacing."""
+    """A tie's bars, evenly spaced between the stirrups, in layers at the minimum clear spacing.
+
+    Args:
+        gap: The code's minimum clear spacing, mm.
+        width: The width of member that the fullest layer needs, mm.
+        stack: From the bars' centroid to the outside of the stirrups, mm.
+        fewest_layers: The minimum number of layers in which the bars fit.
+        s_bar: Between the centres of a layer's bars, mm.
+        c_side: The clear cover at the side, mm.
+        c_face: The minimum clear cover, at the side or the face, mm.
+    """
 
     gap: Working
     width: Working
     stack: Working
     fewest_layers: int
     s_bar: float
-    """Between the centres of a layer's bars."""
     c_side: float
     c_face: float
-    """The least clear cover, at the side or the face."""
 
     @classmethod
     def of(cls, basis: MemberBasis, bars: Bars, rebar: Rebar) -> "BarLayout":
-        member, d_b = basis.member, bars.diameter
+        """Lay out a tie's bars in the member's width.
+
+        Args:
+            basis: The member under its code.
+            bars: The number and size of the bars.
+            rebar: Their layers and their distance from the face.
+
+        Returns:
+            The layout. Where the layers are not specified, it has the fewest that fit.
+        """
+        member = basis.member
+        d_b = bars.diameter
         gap = basis.limit(basis.rules.clear_spacing, "s_clear", d_b=d_b)
         d_tie = basis.member.stirrups.diameter if basis.member.stirrups else 0.0
-        room = member.b - 2 * (member.cover + d_tie)
-        fewest = math.ceil(bars.count / max(1, math.floor((room + gap.value) / (d_b + gap.value) + 1e-9)))
-        layers = min(rebar.layers or fewest, bars.count)
+        inner_width = member.b - 2 * (member.cover + d_tie)
+        maximum_per_layer = max(1, math.floor((inner_width + gap.value) / (d_b + gap.value) + 1e-9))
+        fewest_layers = math.ceil(bars.count / maximum_per_layer)
+        layers = min(rebar.layers or fewest_layers, bars.count)
         n = math.ceil(bars.count / layers)
         sizes = {"d_b": d_b, "s_clear": gap.value, "cover": member.cover, "d_tie": d_tie}
-        width = Working.of(layer_width, "b_min", sizes | {"n": float(n)})
-        stack = Working.of(half_stack, "c_min", sizes | {"layers": float(layers)})
+        width = Working.of(_layer_width, "b_min", sizes | {"n": float(n)})
+        stack = Working.of(_half_stack, "c_min", sizes | {"layers": float(layers)})
         c_side = member.cover + d_tie if n > 1 else max(member.b - d_b, 0.0) / 2
         c_face = c_side if rebar.centre is None else min(c_side, max(rebar.centre - float(stack.value) + d_tie, 0.0))
-        return cls(gap, width, stack, fewest, max((room - d_b) / (n - 1), d_b) if n > 1 else member.b, c_side, c_face)
+        s_bar = max((inner_width - d_b) / (n - 1), d_b) if n > 1 else member.b
+        return cls(gap, width, stack, fewest_layers, s_bar, c_side, c_face)
 
 
 def fit_checks(basis: MemberBasis, rebar: Rebar, where: str) -> Iterator[MemberCheck]:
+    """Check that a tie's bars fit in the section.
+
+    Args:
+        basis: The member under its code.
+        rebar: The tie's bars.
+        where: The bars' name in the checks, such as "bottom bars".
+
+    Yields:
+        The check of width and, if their distance from the face is known, that of depth. Nothing without bars.
+    """
     if rebar.bars is None:
         return
     layout = BarLayout.of(basis, rebar.bars, rebar)
-    wider = say("", "Use {0} layers, or a width of {1:length+}.", str(layout.fewest_layers), layout.width.value)
-    deeper = say("", "Put their centre {0:length+} from the face, and add the cover.", layout.stack.value)
-    for check_type, needed, room, remedy in (
-        (CheckType.BAR_FIT_WIDTH, layout.width, basis.member.b, wider),
-        (CheckType.BAR_FIT_DEPTH, layout.stack, rebar.centre, deeper),
+    width_remedy = say("", "Use {0} layers, or a width of {1:length+}.", str(layout.fewest_layers), layout.width.value)
+    depth_remedy = say("", "Put their centre {0:length+} from the face, and add the cover.", layout.stack.value)
+    for check_type, needed, available, remedy in (
+        (CheckType.BAR_FIT_WIDTH, layout.width, basis.member.b, width_remedy),
+        (CheckType.BAR_FIT_DEPTH, layout.stack, rebar.centre, depth_remedy),
     ):
-        if room is not None:
-            citation, workings = cited(layout.gap.function), (layout.gap, needed)
+        if available is not None:
+            citation = cited(layout.gap.function)
+            workings = (layout.gap, needed)
             demand = round(float(needed.value), 6)
-            yield MemberCheck(check_type, where, citation, demand, room, workings, remedy, (), "length", True)
+            yield MemberCheck(check_type, where, citation, demand, available, workings, remedy, (), "length", True)

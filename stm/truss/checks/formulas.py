@@ -6,53 +6,136 @@ from stm.base.steps import formula
 
 @formula
 def bar_force(f_tie: Stress, A_s: Area) -> Force:
-    """Resistance."""
+    """Resistance.
+
+    Args:
+        f_tie: The bars' stress limit, MPa.
+        A_s: Their area, mm².
+
+    Returns:
+        The tie's resistance, N.
+    """
     return f_tie * A_s
 
 
 @formula
 def band_area(A_v: Area, s: Length, l_band: Length) -> Area:
-    """Stirrups within the band."""
+    """Stirrups within the band.
+
+    Args:
+        A_v: The area of all the legs of one stirrup, mm².
+        s: The stirrups' spacing, mm.
+        l_band: The band's length along the member, mm.
+
+    Returns:
+        The area of the vertical tie, mm².
+    """
     return A_v * l_band / s
 
 
 @formula
 def concrete_force(f_ce: Stress, t: Length, w: Length) -> Force:
-    """Resistance."""
+    """Resistance.
+
+    Args:
+        f_ce: The concrete's stress limit, MPa.
+        t, w: The face's thickness across the member and its width in the plane, mm.
+
+    Returns:
+        The resistance of a strut or of a node's face, N.
+    """
     return f_ce * t * w
 
 
 @formula
 def reinforced_force(f_ce: Stress, t: Length, w: Length, f_sc: Stress, A_sc: Area) -> Force:
-    """Resistance, with the compression bars."""
+    """Resistance, with the compression bars.
+
+    Args:
+        f_ce: The concrete's stress limit, MPa.
+        t, w: The face's thickness across the member and its width in the plane, mm.
+        f_sc: The stress that the compression bars add, MPa.
+        A_sc: Their area, mm².
+
+    Returns:
+        The resistance of the concrete and the bars together, N.
+    """
     return f_ce * t * w + f_sc * A_sc
 
 
 @formula
 def face_width(l_b: Length, h_n: Length, theta: Angle) -> Length:
-    """Width across the strut, from the node's length and depth."""
+    """Width across the strut, from the node's length and depth.
+
+    Args:
+        l_b, h_n: The node's length and depth, mm.
+        theta: The strut's angle to the horizontal, radians.
+
+    Returns:
+        The width, mm.
+    """
     return l_b * sin(theta) + h_n * cos(theta)
 
 
 @formula
 def shared_width(w_face: Length, F: Force, F_all: Force) -> Length:
-    """This strut's share of the face, beside the others that meet it."""
+    """This strut's share of the face, beside the others that meet it.
+
+    Args:
+        w_face: The width of the whole face, mm.
+        F: This strut's force, N.
+        F_all: The resultant of all the struts on the face, N.
+
+    Returns:
+        This strut's width, mm.
+    """
     return w_face * F / F_all
 
 
 @formula
 def crossing_force(rho_v: Number, f_v: Stress, rho_h: Number, f_h: Stress, b: Length, H: Length, theta: Angle) -> Force:
-    """Resistance of the web bars across the strut."""
+    """Resistance of the web bars across the strut.
+
+    Args:
+        rho_v, rho_h: The vertical and horizontal web reinforcement ratios.
+        f_v, f_h: Those bars' stress limits, MPa.
+        b: The member's width, mm.
+        H: The strut's length, mm.
+        theta: Its angle to the horizontal, radians.
+
+    Returns:
+        The resistance at right angles to the strut, N.
+    """
     return (rho_v * f_v * cos(theta) ** 2 + rho_h * f_h * sin(theta) ** 2) * b * H
 
 
 @formula
 def available_length(l_b: Length, h_n: Length, theta: Angle, l_end: Length, cover: Length) -> Length:
-    """Length available, from where the tie leaves the extended node."""
+    """Length available, from where the tie leaves the extended node.
+
+    Args:
+        l_b: The plate's length, mm.
+        h_n: The tie's depth, mm.
+        theta: The angle between the struts' resultant and the tie, radians.
+        l_end: From the node to the concrete's face beyond it, mm.
+        cover: At the bars' end, mm.
+
+    Returns:
+        The anchorage length, mm.
+    """
     return l_b / 2 + h_n / (2 * tan(theta)) + l_end - cover
 
 
 @formula
 def length_from_plate(l_b: Length, l_end: Length, cover: Length) -> Length:
-    """Length available, from the plate's inner edge."""
+    """Length available, from the plate's inner edge.
+
+    Args:
+        l_b: The plate's length, mm.
+        l_end: From the node to the concrete's face beyond it, mm.
+        cover: At the bars' end, mm.
+
+    Returns:
+        The anchorage length, mm.
+    """
     return l_b / 2 + l_end - cover

@@ -1,7 +1,10 @@
 """A truss that the user draws: its forces, and what makes it inadmissible.
 
 It need not be rigid, so long as it balances its loads. Of all the balanced forces with ties in tension and struts in
-compression, an indeterminate truss takes those of least elastic energy, from the bars' and the struts' stiffness.
+compression, an indeterminate truss takes those of minimum elastic energy, from the bars' and the struts' stiffness.
+
+The equilibrium matrix has a column for each element, and two rows for each node: x and then y. `free` marks the rows
+that no support restrains.
 """
 
 import math
@@ -19,17 +22,37 @@ from stm.truss.analysis.truss import AXIS_TOLERANCE, Bearing, Rebar, Truss, Trus
 from stm.truss.checks.basis import MemberBasis
 from stm.truss.field.concrete import Outline
 
-ROUNDING = 0.005
-"""A node may miss balance by this share of its greatest force, since drawn coordinates are rounded."""
-_LISTED = 8
-_LEAST = 1.0
-"""The size of a plate or a node that has no room at all, mm. A size of 0 would count as not known."""
+_ROUNDING = 0.005
+"""A node may be out of balance by this fraction of its maximum force, since drawn coordinates are rounded."""
+_MAXIMUM_NODES_LISTED = 8
+_MINIMUM_SIZE = 1.0
+"""The size of a plate or a node for which the concrete has no space, mm. A size of 0 would mean that it is unknown."""
 
 
-class Solved(NamedTuple):
+class NodeReaction(NamedTuple):
+    """The reaction at a support of a drawn truss.
+
+    Args:
+        node: The supported node.
+        H, R: To the right and upward, N.
+    """
+
+    node: TrussNode
+    H: float
+    R: float
+
+
+class DrawnSolution(NamedTuple):
+    """A drawn truss under one combination.
+
+    Args:
+        truss: With its forces; None if it cannot balance the loads.
+        reactions: From left to right.
+        faults: Why there is no truss, or what makes it inadmissible.
+    """
+
     truss: Truss | None
-    reactions: list[tuple[TrussNode, float, float]]
-    """Each support's node, and its reaction to the right and upward."""
+    reactions: list[NodeReaction]
     faults: list[Notice]
 
 
@@ -40,65 +63,76 @@ def _contacts(member: DrawnMember) -> list[NodeSupport | NodeLoad]:
 def _self_weight(
     member: DrawnMember, outline: Outline, nodes: dict[str, TrussNode]
 ) -> Iterator[tuple[TrussNode, float]]:
-    """Shared by the lever rule among the nodes that have a load or a support, so the reactions are exact."""
-    used = {part.node for part in _contacts(member)} if member.loads else set(nodes)
-    at = {node.x: node for node in sorted(nodes.values(), key=lambda node: node.y) if node.id in used}
-    xs = sorted(at)
+    """Share the weight by the lever rule among the nodes that have a load or a support, so the reactions are exact."""
+    carrying_ids = {contact.node for contact in _contacts(member)} if member.loads else set(nodes)
+    highest_at = {node.x: node for node in sorted(nodes.values(), key=lambda node: node.y) if node.id in carrying_ids}
+    xs = sorted(highest_at)
     for area, x in outline.slices(xs):
-        weight, right = (
-            area * member.b * member.materials.unit_weight,
-            min(max(int(np.searchsorted(xs, x)), 1), len(xs) - 1),
-        )
-        share = (x - xs[right - 1]) / (xs[right] - xs[right - 1]) if len(xs) > 1 else 1.0
-        yield from ((at[xs[right - 1]], (1 - share) * weight), (at[xs[right]], share * weight))
+        weight = area * member.b * member.materials.unit_weight
+        index = min(max(int(np.searchsorted(xs, x)), 1), len(xs) - 1)
+        left = xs[index - 1]
+        right = xs[index]
+        right_share = (x - left) / (right - left) if len(xs) > 1 else 1.0
+        yield highest_at[left], (1 - right_share) * weight
+        yield highest_at[right], right_share * weight
 
 
-def _plates(member: DrawnMember) -> dict[str, float]:
-    """The shortest at each node that has any."""
-    plates = [(part.node, part.plate) for part in _contacts(member) if part.plate]
+def _plate_lengths(member: DrawnMember) -> dict[str, float]:
+    """The length of the shortest plate at each node that has one."""
+    plates = [(contact.node, contact.plate) for contact in _contacts(member) if contact.plate]
     return dict(sorted(plates, key=lambda plate: -plate[1]))
 
 
-def _counted_plate(basis: MemberBasis, member: DrawnMember, node: TrussNode, plate: float, upright: bool) -> float:
-    """The length that is centred on the node, lies on concrete, and is not under the next plate too."""
-    ux, uy = (0.0, 1.0) if upright else (1.0, 0.0)
-    reaches = (basis.concrete.reach(node, way * ux, way * uy) for way in (1, -1))
-    lengths, plates = [plate, *(2 * reach for reach in reaches if reach is not None)], _plates(member)
-    for other in (other for other in member.nodes if other.id in plates and other.id != node.id):
-        dx, dy = abs(other.x - node.x), abs(other.y - node.y)
-        along, across = (dy, dx) if upright else (dx, dy)
+def _counted_plate(basis: MemberBasis, member: DrawnMember, node: TrussNode, plate: float, is_vertical: bool) -> float:
+    """The length of plate that is centred on the node, lies on concrete, and does not overlap the next plate."""
+    ux, uy = (0.0, 1.0) if is_vertical else (1.0, 0.0)
+    reaches = (basis.concrete.reach(node, sign * ux, sign * uy) for sign in (1, -1))
+    lengths = [plate, *(2 * reach for reach in reaches if reach is not None)]
+    plates = _plate_lengths(member)
+    for other in member.nodes:
+        if other.id not in plates or other.id == node.id:
+            continue
+        dx = abs(other.x - node.x)
+        dy = abs(other.y - node.y)
+        along = dy if is_vertical else dx
+        across = dx if is_vertical else dy
         if across < AXIS_TOLERANCE * along:
             lengths.append(2 * along * plate / (plate + plates[other.id]))
-    return plate if min(lengths) > (1 - ROUNDING) * plate else max(min(lengths), _LEAST)
+    return plate if min(lengths) > (1 - _ROUNDING) * plate else max(min(lengths), _MINIMUM_SIZE)
 
 
 def _bearing(
     basis: MemberBasis, member: DrawnMember, node: TrussNode, what: str, H: float, V: float, plate: float, width: float
 ) -> Bearing:
-    """Under the greater of its two forces. Its confinement stops at the faces, and halfway to the next plate."""
-    counted = _counted_plate(basis, member, node, plate, upright=abs(H) > V)
-    reaches = [basis.concrete.reach(node, *way) or 0.0 for way in ((1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0))]
-    plated = _plates(member).keys() - {node.id}
-    gaps = [math.hypot(other.x - node.x, other.y - node.y) for other in member.nodes if other.id in plated]
-    along = min(2 * min(reaches[:2]), *gaps, math.inf)
-    room = min(member.b / width, along / plate, 1 + 4 * sum(reaches[2:]) / max(plate, width))
-    toward = (-math.copysign(1.0, H), 0.0) if abs(H) > V else (0.0, 1.0 if what == "load" else -1.0)
-    opening = basis.concrete.opening_under(node, *toward, counted)
-    return Bearing(what, max(V, abs(H)), counted, width, max(room, 1.0), cut=counted < plate, undermined_by=opening)
+    """A plate under the greater of its two forces. Confinement stops at the faces, and halfway to the next plate."""
+    is_vertical = abs(H) > V
+    counted = _counted_plate(basis, member, node, plate, is_vertical)
+    directions = ((1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0))
+    right, left, above, below = (basis.concrete.reach(node, *direction) or 0.0 for direction in directions)
+    other_plates = _plate_lengths(member).keys() - {node.id}
+    gaps = [math.hypot(other.x - node.x, other.y - node.y) for other in member.nodes if other.id in other_plates]
+    available_length = min(2 * min(right, left), *gaps, math.inf)
+    ratio = min(member.b / width, available_length / plate, 1 + 4 * (above + below) / max(plate, width))
+    toward_plate = (-math.copysign(1.0, H), 0.0) if is_vertical else (0.0, 1.0 if what == "load" else -1.0)
+    opening = basis.concrete.opening_under(node, *toward_plate, counted)
+    return Bearing(what, max(V, abs(H)), counted, width, max(ratio, 1.0), cut=counted < plate, undermined_by=opening)
 
 
 def _loaded_nodes(basis: MemberBasis, member: DrawnMember, combination: Combination) -> dict[str, TrussNode]:
+    """The nodes by id, with their factored loads, their load plates and their share of the self-weight."""
     nodes = {node.id: TrussNode(node.id, node.x, node.y) for node in member.nodes}
     for load in member.loads:
-        node, factor = nodes[load.node], combination.factor(load.case)
-        node.Fx, node.Fy = node.Fx + factor * load.H, node.Fy - factor * load.P
+        factor = combination.factor(load.case)
+        nodes[load.node].Fx += factor * load.H
+        nodes[load.node].Fy -= factor * load.P
     for node in nodes.values():
-        plates = [
+        plated_loads = [
             load for load in member.loads if load.node == node.id and load.plate and combination.factor(load.case)
         ]
         node.pulled = node.Fy > 0
-        if plates and max(-node.Fy, abs(node.Fx)) > 0 and not node.pulled:
-            plate, width = min(load.plate for load in plates if load.plate), min(load.width for load in plates)
+        if plated_loads and max(-node.Fy, abs(node.Fx)) > 0 and not node.pulled:
+            plate = min(load.plate for load in plated_loads if load.plate)
+            width = min(load.width for load in plated_loads)
             node.bearings = (_bearing(basis, member, node, "load", node.Fx, -node.Fy, plate, width),)
     if member.self_weight and isinstance(basis.concrete, Outline):
         for node, weight in _self_weight(member, basis.concrete, nodes):
@@ -111,131 +145,180 @@ def _truss_element(basis: MemberBasis, drawn: DrawnElement, nodes: dict[str, Tru
     element = TrussElement(nodes[drawn.from_node], nodes[drawn.to_node], 0.0, drawn.width, drawn.depth)
     centre = drawn.depth / 2 if drawn.depth else None
     if isinstance(basis.concrete, Outline):
-        near, far = basis.concrete.face_distance(element)
-        element.boundary = far <= 0.55 * (drawn.width or 0.0)
+        nearest, furthest = basis.concrete.face_distance(element)
+        element.boundary = furthest <= 0.55 * (drawn.width or 0.0)
         clearance = basis.concrete.clearance(element)
-        if far - near < 0.01 * element.length and far < 0.15 * basis.h:
-            element.depth, centre = min(drawn.depth or math.inf, max(2 * near, _LEAST)), near
+        maximum_depth = max(2 * nearest, _MINIMUM_SIZE)
+        runs_along_face = furthest - nearest < 0.01 * element.length and furthest < 0.15 * basis.h
+        if runs_along_face:
+            element.depth = min(drawn.depth or math.inf, maximum_depth)
+            centre = nearest
         elif drawn.depth:
-            element.depth = min(drawn.depth, max(2 * near, _LEAST))
+            element.depth = min(drawn.depth, maximum_depth)
         if clearance < min(centre or math.inf, 0.15 * basis.h):
             centre = clearance
     else:
-        levels = [node.y for node in nodes.values()]
-        element.boundary = element.start.y == element.end.y and element.start.y in (min(levels), max(levels))
+        ys = [node.y for node in nodes.values()]
+        element.boundary = element.start.y == element.end.y and element.start.y in (min(ys), max(ys))
     if drawn.bars:
         element.rebar = Rebar(drawn.bars, drawn.bars.area, drawn.end, drawn.end_strength, drawn.layers, centre)
     return element
 
 
+def _can_carry(element: TrussElement, force: float) -> bool:
+    """Tension needs bars, and compression needs a width."""
+    return bool(element.rebar if force > 0 else element.width)
+
+
 def _flexibility(basis: MemberBasis, element: TrussElement, sign: int) -> float:
+    """L / EA, of the bars in tension or of the concrete in compression, mm/N."""
     if sign > 0 and element.rebar:
         return element.length / (basis.materials.E * element.rebar.area)
     return element.length / (4700 * math.sqrt(basis.materials.fc) * basis.member.b * (element.width or 1.0))
 
 
-def _least_energy(
+def _minimum_energy_forces(
     basis: MemberBasis, elements: list[TrussElement], matrix: np.ndarray, loads: np.ndarray
 ) -> np.ndarray:
-    """Balance first and energy second, with each element held to the signs that it can take."""
-    ways = [
-        (place, sign)
-        for place, element in enumerate(elements)
-        for sign in (1, -1)
-        if (element.rebar if sign > 0 else element.width)
+    """The element forces, with equilibrium weighted far above energy, and only of the signs that each can carry."""
+    unknowns = [
+        (index, sign) for index, element in enumerate(elements) for sign in (1, -1) if _can_carry(element, sign)
     ]
-    places, signs = (np.array(column) for column in zip(*ways, strict=True))
-    weights = np.sqrt([_flexibility(basis, elements[place], sign) for place, sign in ways])
-    signed, scale = matrix[:, places] * signs, float(abs(loads).max(initial=0.0)) or 1.0
+    indices, signs = (np.array(column) for column in zip(*unknowns, strict=True))
+    weights = np.sqrt([_flexibility(basis, elements[index], sign) for index, sign in unknowns])
     weights /= weights.max()
-    stacked = np.vstack([1e6 * signed, np.diag(weights)]), np.concatenate([1e6 * loads / scale, 0 * weights])
-    sizes = nnls(*stacked, maxiter=50 * len(ways))[0] * scale
-    sizes[sizes < 1e-8 * scale] = 0.0
-    return np.bincount(places, signs * sizes, len(elements))
+    scale = float(abs(loads).max(initial=0.0)) or 1.0
+    coefficients = np.vstack([1e6 * (matrix[:, indices] * signs), np.diag(weights)])
+    targets = np.concatenate([1e6 * loads / scale, 0 * weights])
+    magnitudes = nnls(coefficients, targets, maxiter=50 * len(unknowns))[0] * scale
+    magnitudes[magnitudes < 1e-8 * scale] = 0.0
+    return np.bincount(indices, signs * magnitudes, len(elements))
+
+
+def _external_forces(nodes: list[TrussNode]) -> np.ndarray:
+    return np.array([(node.Fx, node.Fy) for node in nodes]).ravel()
 
 
 def _unbalanced(
     nodes: list[TrussNode], matrix: np.ndarray, free: np.ndarray, forces: np.ndarray
 ) -> list[tuple[TrussNode, float]]:
-    """The nodes that miss balance by more than rounding, the worst first."""
-    outer = np.array([(node.Fx, node.Fy) for node in nodes]).ravel()
-    left = np.hypot(*np.where(free, matrix @ forces + outer, 0.0).reshape(-1, 2).T)
-    greatest = np.maximum(abs(matrix * forces).max(axis=1), abs(outer)).reshape(-1, 2).max(axis=1)
-    missed = np.flatnonzero(left > ROUNDING * greatest + 1e-6 * greatest.max())
-    return sorted(((nodes[place], float(left[place])) for place in missed), key=lambda pair: -round(pair[1], 3))
+    """Each node that is out of balance by more than rounding, with its unbalanced force, the worst first."""
+    external = _external_forces(nodes)
+    residuals = np.hypot(*np.where(free, matrix @ forces + external, 0.0).reshape(-1, 2).T)
+    maximum_forces = np.maximum(abs(matrix * forces).max(axis=1), abs(external)).reshape(-1, 2).max(axis=1)
+    indices = np.flatnonzero(residuals > _ROUNDING * maximum_forces + 1e-6 * maximum_forces.max())
+    return sorted(((nodes[index], float(residuals[index])) for index in indices), key=lambda pair: -round(pair[1], 3))
 
 
-def _why_not(
+def _equilibrium_faults(
     nodes: list[TrussNode], elements: list[TrussElement], matrix: np.ndarray, free: np.ndarray, loads: np.ndarray
 ) -> Iterator[Notice]:
+    """Why a truss cannot carry its loads: no forces balance a node, or an element needs a force of the wrong sign."""
     forces = np.linalg.lstsq(matrix[free], loads)[0]
-    missed = _unbalanced(nodes, matrix, free, forces)
-    for node, force in missed[:_LISTED]:
+    if unbalanced := _unbalanced(nodes, matrix, free, forces):
         text = "Node {0} cannot balance: {1:force} is left over. Add an element or a support, or move a node."
-        yield say("balance", text, node.id, force)
-    for element, force in zip(elements, forces.tolist(), strict=True) if not missed else ():
-        if abs(force) > 1e-6 * abs(forces).max() and not (element.rebar if force > 0 else element.width):
-            text = "Strut {0} is in tension, {1:force}: give it bars." if force > 0 else (
-                "Tie {0} is in compression, {1:force}: give it a width."
-            )  # fmt: skip
-            yield say("sign", text, element.name, abs(force))
+        for node, force in unbalanced[:_MAXIMUM_NODES_LISTED]:
+            yield say("balance", text, node.id, force)
+        return
+    for element, force in zip(elements, forces.tolist(), strict=True):
+        if abs(force) > 1e-6 * abs(forces).max() and not _can_carry(element, force):
+            if force > 0:
+                yield say("sign", "Strut {0} is in tension, {1:force}: give it bars.", element.name, force)
+            else:
+                yield say("sign", "Tie {0} is in compression, {1:force}: give it a width.", element.name, -force)
 
 
-def _cross(one: TrussElement, other: TrussElement) -> bool:
-    def side(element: TrussElement, node: TrussNode) -> float:
-        offset = (element.end.x - element.start.x) * (node.y - element.start.y) - (element.end.y - element.start.y) * (
-            node.x - element.start.x
-        )
-        return 0.0 if abs(offset) < 1e-6 * element.length else offset
-
-    ends = [side(one, other.start) * side(one, other.end), side(other, one.start) * side(other, one.end)]
-    return max(ends) <= 0 and min(ends) < 0
+def _side(element: TrussElement, node: TrussNode) -> float:
+    """Positive for a node to the left of the element's line, negative to its right, and 0 on it."""
+    start = element.start
+    end = element.end
+    cross_product = (end.x - start.x) * (node.y - start.y) - (end.y - start.y) * (node.x - start.x)
+    return 0.0 if abs(cross_product) < 1e-6 * element.length else cross_product
 
 
-def _obstructions(basis: MemberBasis, truss: Truss) -> Iterator[Notice]:
-    for element in truss.elements:
-        if element.force and isinstance(basis.concrete, Outline) and (how := basis.concrete.obstruction(element)):
-            yield say("outline", f"{'Tie' if element.force > 0 else 'Strut'} {{0}} {how}.", element.name)
+def _cross(first: TrussElement, second: TrussElement) -> bool:
+    """Whether two elements cross, or one ends part of the way along the other."""
+    products = [
+        _side(first, second.start) * _side(first, second.end),
+        _side(second, first.start) * _side(second, first.end),
+    ]
+    return max(products) <= 0 and min(products) < 0
+
+
+def _geometry_faults(basis: MemberBasis, truss: Truss) -> Iterator[Notice]:
+    """Elements that leave the concrete, openings under plates, and struts that cross."""
+    if isinstance(basis.concrete, Outline):
+        for element in truss.elements:
+            if element.force and (obstruction := basis.concrete.obstruction(element)):
+                yield say("outline", f"{'Tie' if element.force > 0 else 'Strut'} {{0}} {obstruction}.", element.name)
     for node in truss.nodes:
-        for plate in (plate for plate in node.bearings if plate.undermined_by):
-            text = "Opening {0} lies between node {1} and its {2} plate. Move it, or draw struts round it."
-            yield say("outline", text, str(plate.undermined_by), node.id, plate.what)
-    for one, other in combinations([element for element in truss.elements if element.force < 0], 2):
-        if _cross(one, other):
-            yield say("crossing", "Strut {0} crosses strut {1}. Struts may meet only at a node.", one.name, other.name)
+        for plate in node.bearings:
+            if plate.undermined_by:
+                text = "Opening {0} lies between node {1} and its {2} plate. Move it, or draw struts round it."
+                yield say("outline", text, str(plate.undermined_by), node.id, plate.what)
+    for first, second in combinations([element for element in truss.elements if element.force < 0], 2):
+        if _cross(first, second):
+            text = "Strut {0} crosses strut {1}. Struts may meet only at a node."
+            yield say("crossing", text, first.name, second.name)
 
 
-def solve_drawn(basis: MemberBasis, member: DrawnMember, combination: Combination) -> Solved:
-    by_id = _loaded_nodes(basis, member, combination)
-    nodes, row = list(by_id.values()), {name: 2 * place for place, name in enumerate(by_id)}
-    elements = [_truss_element(basis, drawn, by_id) for drawn in member.elements]
-    matrix, free = np.zeros((2 * len(nodes), len(elements))), np.ones(2 * len(nodes), dtype=bool)
-    for place, element in enumerate(elements):
-        along = np.array([element.end.x - element.start.x, element.end.y - element.start.y]) / element.length
+def _equilibrium_matrix(elements: list[TrussElement], x_rows: dict[str, int]) -> np.ndarray:
+    matrix = np.zeros((2 * len(x_rows), len(elements)))
+    for column, element in enumerate(elements):
+        direction = np.array([element.end.x - element.start.x, element.end.y - element.start.y]) / element.length
         for node, sign in ((element.start, 1), (element.end, -1)):
-            matrix[row[node.id] : row[node.id] + 2, place] = sign * along
-    given = {support.node: support.reactions.get(combination.name) for support in member.supports}
+            row = x_rows[node.id]
+            matrix[row : row + 2, column] = sign * direction
+    return matrix
+
+
+def solve_drawn(basis: MemberBasis, member: DrawnMember, combination: Combination) -> DrawnSolution:
+    """Find the forces and reactions of a drawn truss.
+
+    Args:
+        basis: The member under its code, for its concrete and its materials' stiffness.
+        member: The member, with its nodes and elements.
+        combination: The load factors. Its name selects any reactions that the user specifies.
+
+    Returns:
+        The solved truss, its reactions, and any faults of equilibrium or geometry.
+    """
+    nodes_by_id = _loaded_nodes(basis, member, combination)
+    nodes = list(nodes_by_id.values())
+    x_rows = {node.id: 2 * index for index, node in enumerate(nodes)}
+    elements = [_truss_element(basis, drawn, nodes_by_id) for drawn in member.elements]
+    matrix = _equilibrium_matrix(elements, x_rows)
+    free = np.ones(2 * len(nodes), dtype=bool)
+    # A reaction that the user specifies is applied as a load, in place of the vertical restraint.
+    specified = {support.node: support.reactions.get(combination.name) for support in member.supports}
     for support in member.supports:
-        free[row[support.node]] = "x" not in support.fixed
-        free[row[support.node] + 1] = "y" not in support.fixed or given[support.node] is not None
-        by_id[support.node].Fy += given[support.node] or 0.0
-    outer = np.array([(node.Fx, node.Fy) for node in nodes]).ravel()
-    forces = _least_energy(basis, elements, matrix[free], -outer[free])
+        row = x_rows[support.node]
+        free[row] = "x" not in support.fixed
+        free[row + 1] = "y" not in support.fixed or specified[support.node] is not None
+        nodes_by_id[support.node].Fy += specified[support.node] or 0.0
+    external = _external_forces(nodes)
+    forces = _minimum_energy_forces(basis, elements, matrix[free], -external[free])
     if _unbalanced(nodes, matrix, free, forces):
-        faults = list(_why_not(nodes, elements, matrix, free, -outer[free]))
-        return Solved(None, [], faults or [say("balance", "No forces balance every node.")])
-    held, reactions = np.where(free, 0.0, -(matrix @ forces + outer)), []
+        faults = list(_equilibrium_faults(nodes, elements, matrix, free, -external[free]))
+        return DrawnSolution(None, [], faults or [say("balance", "No forces balance every node.")])
+    restraint_forces = np.where(free, 0.0, -(matrix @ forces + external))
+    reactions = []
     for support in member.supports:
-        node, (Rx, Ry) = by_id[support.node], held[row[support.node] : row[support.node] + 2].tolist()
-        node.Fx, node.Fy, Ry = node.Fx + Rx, node.Fy + Ry, Ry + (given[support.node] or 0.0)
-        reactions.append((node, Rx, Ry))
-        node.pulled = node.pulled or Ry < -1e-6 * abs(outer).sum()
-        if support.plate and not node.pulled and max(Ry, abs(Rx)) > 0:
-            node.bearings += (_bearing(basis, member, node, "support", Rx, Ry, support.plate, support.width),)
+        node = nodes_by_id[support.node]
+        row = x_rows[support.node]
+        H, R = restraint_forces[row : row + 2].tolist()
+        node.Fx += H
+        node.Fy += R
+        R += specified[support.node] or 0.0
+        reactions.append(NodeReaction(node, H, R))
+        node.pulled = node.pulled or -1e-6 * abs(external).sum() > R
+        if support.plate and not node.pulled and max(R, abs(H)) > 0:
+            node.bearings += (_bearing(basis, member, node, "support", H, R, support.plate, support.width),)
+    reactions.sort(key=lambda reaction: (reaction.node.x, reaction.node.y))
     for node in nodes:
         if node.bearings and isinstance(basis.concrete, Outline):
-            node.depth = max(2 * min(basis.concrete.reach(node, 0.0, way) for way in (1.0, -1.0)), _LEAST)
+            node.depth = max(2 * min(basis.concrete.reach(node, 0.0, uy) for uy in (1.0, -1.0)), _MINIMUM_SIZE)
     for element, force in zip(elements, forces.tolist(), strict=True):
         element.force = force
     truss = Truss(tuple(nodes), tuple(elements))
-    return Solved(truss, sorted(reactions, key=lambda each: (each[0].x, each[0].y)), list(_obstructions(basis, truss)))
+    return DrawnSolution(truss, reactions, list(_geometry_faults(basis, truss)))

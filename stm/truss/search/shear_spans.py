@@ -1,4 +1,4 @@
-"""A member's shear spans, and the truss that a web for each of them makes between two chords."""
+"""A member's shear spans, and the truss that is built from two chords and a web for each span."""
 
 import math
 from bisect import bisect_left
@@ -8,175 +8,267 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from stm.member.validated import ChordBars, RectangularMember
-from stm.truss.analysis.statics import Station, negligible
+from stm.truss.analysis.statics import Station, negligible_force
 from stm.truss.analysis.truss import Rebar, Truss, TrussElement, TrussNode
-from stm.truss.search.ground_structure import TAN, Place, Span, Web
+from stm.truss.search.ground_structure import MINIMUM_SLOPE, Span, SpanPoint, Web
+
+_HangerBands = dict[float, tuple[float, float]]
+"""By each hanger's x, the left and right edges of its band of stirrups, mm."""
 
 
 class Depths(NamedTuple):
-    """Of the two chords, whose centres are half of this from their faces."""
+    """The depths of the two chords.
+
+    Args:
+        top, bottom: mm. A chord's centre lies half of its depth from its face.
+    """
 
     top: float
     bottom: float
 
 
 class ShearSpan(NamedTuple):
-    """A stretch over which the shear keeps its sign. `xs` are its places' own x, from the support onward."""
+    """A length of the member over which the shear keeps its sign.
 
-    places: Span
+    Args:
+        points: Its external forces, from the support onward.
+        xs: The x of each of those points in the member, mm.
+    """
+
+    points: Span
     xs: tuple[float, ...]
 
     @property
     def extent(self) -> tuple[float, float]:
+        """The x of its left and right ends, mm."""
         return min(self.xs), max(self.xs)
 
     def x_of(self, s: float) -> float:
-        index = min(bisect_left(self.places, s, key=lambda place: place.s), len(self.xs) - 1)
-        if self.places[index].s == s:
+        """Convert a position in the span to one in the member.
+
+        Args:
+            s: The distance from the span's start, mm.
+
+        Returns:
+            x, mm. At an external force it is exactly that force's x, although `s` is rounded.
+        """
+        index = min(bisect_left(self.points, s, key=lambda point: point.s), len(self.xs) - 1)
+        if self.points[index].s == s:
             return self.xs[index]
         return self.xs[0] + math.copysign(s, self.xs[-1] - self.xs[0])
 
 
-def _through(station: Station) -> float:
-    """The tension in a station's vertical before any web: a hanger's, or below 0 for a load over a support."""
+class _Bay(NamedTuple):
+    """The length between two neighbouring stations, with its shear in N."""
+
+    left: Station
+    right: Station
+    V: float
+
+
+def _direct_tension(station: Station) -> float:
+    """The force that passes straight between the chords: a hanger's tension, or negative for a load over a support."""
     return -min(station.load, station.reaction)
 
 
 def shear_spans(forces: Sequence[Station]) -> list[ShearSpan]:
-    """Lengths and forces are rounded, so that a mirrored span is the very same problem."""
-    least = negligible(forces)
-    bays, V = [], 0.0
+    """Divide a member into shear spans.
+
+    Lengths and forces are rounded, so that a mirrored span is exactly the same problem.
+
+    Args:
+        forces: All the forces on the member, from left to right.
+
+    Returns:
+        The spans from left to right. A length without shear belongs to none.
+    """
+    tolerance = negligible_force(forces)
+    bays = []
+    V = 0.0
     for left, right in pairwise(forces):
         V += left.net
-        bays.append((left, right, V if abs(V) > least else 0.0))
-    found = []
-    for sign, run in groupby(bays, key=lambda bay: (bay[2] > 0) - (bay[2] < 0)):
-        own = list(run)
-        stations, shears = [own[0][0], *(bay[1] for bay in own)], [0.0, *(round(abs(bay[2]), 6) for bay in own), 0.0]
-        if sign:
-            stations, shears = stations[::sign], shears[::sign]
-            places = (
-                Place(
-                    round(abs(each.x - stations[0].x), 6),
-                    after - before,
-                    bool(each.load_plate or each.reaction > least),
-                    _through(each) > least,
-                )
-                for each, (before, after) in zip(stations, pairwise(shears), strict=True)
+        bays.append(_Bay(left, right, V if abs(V) > tolerance else 0.0))
+    spans = []
+    for sign, group in groupby(bays, key=lambda bay: (bay.V > 0) - (bay.V < 0)):
+        if not sign:
+            continue
+        span_bays = list(group)
+        # A span of negative shear is reversed, so that it too starts at its support.
+        stations = [span_bays[0].left, *(bay.right for bay in span_bays)][::sign]
+        shears = [0.0, *(round(abs(bay.V), 6) for bay in span_bays), 0.0][::sign]
+        points = (
+            SpanPoint(
+                s=round(abs(station.x - stations[0].x), 6),
+                force=V_after - V_before,
+                has_plate=bool(station.load_plate or station.reaction > tolerance),
+                has_hanger=_direct_tension(station) > tolerance,
             )
-            found.append(ShearSpan(tuple(places), tuple(each.x for each in stations)))
-    return found
+            for station, (V_before, V_after) in zip(stations, pairwise(shears), strict=True)
+        )
+        spans.append(ShearSpan(tuple(points), tuple(station.x for station in stations)))
+    return spans
 
 
-def lever_arms(spans: Sequence[ShearSpan], chosen: Sequence[Web]) -> tuple[float, float]:
-    """The least and the greatest z at which these webs keep 25° between every strut and tie."""
-    least, greatest = 0.0, math.inf
-    for span, web in zip(spans, chosen, strict=True):
-        tied = {s for s, _ in web.ties} | {place.s for place in span.places if place.hung}
+def lever_arm_limits(spans: Sequence[ShearSpan], span_webs: Sequence[Web]) -> tuple[float, float]:
+    """Find the range of lever arms in which these webs keep 25° between every strut and tie.
+
+    Args:
+        spans: The member's shear spans.
+        span_webs: The web of each.
+
+    Returns:
+        The minimum and maximum z, mm. The maximum is infinite if no strut meets a vertical tie.
+    """
+    minimum = 0.0
+    maximum = math.inf
+    for span, web in zip(spans, span_webs, strict=True):
+        tie_positions = {s for s, _ in web.ties} | {point.s for point in span.points if point.has_hanger}
         for foot, head, _ in web.struts:
-            least = max(least, (head - foot) * TAN)
-            greatest = min(greatest, (head - foot) / TAN) if tied & {foot, head} else greatest
-    return least * (1 + 1e-9), greatest * (1 - 1e-9)
+            minimum = max(minimum, (head - foot) * MINIMUM_SLOPE)
+            if tie_positions & {foot, head}:
+                maximum = min(maximum, (head - foot) / MINIMUM_SLOPE)
+    return minimum * (1 + 1e-9), maximum * (1 - 1e-9)
 
 
-def _hanger_bands(member: RectangularMember, forces: Sequence[Station], z: float) -> dict[float, tuple[float, float]]:
+def _hanger_bands(member: RectangularMember, forces: Sequence[Station], z: float) -> _HangerBands:
     """A hold-down or an upward load hangs from the stirrups within z/2 of it."""
-    least = negligible(forces)
-    xs = [each.x for each in forces if _through(each) > least]
+    tolerance = negligible_force(forces)
+    xs = [station.x for station in forces if _direct_tension(station) > tolerance]
     edges = [member.cover, *((left + right) / 2 for left, right in pairwise(xs)), member.length - member.cover]
-    return {x: (max(x - z / 2, low), min(x + z / 2, high)) for x, (low, high) in zip(xs, pairwise(edges), strict=False)}
+    return {
+        x: (max(x - z / 2, left), min(x + z / 2, right)) for x, (left, right) in zip(xs, pairwise(edges), strict=False)
+    }
 
 
-def _band(span: ShearSpan, web: Web, s: float, z: float, hangers: dict[float, tuple[float, float]]) -> float:
-    """Centred on the tie: clear of the next tie's band, and 25° or more from a plate that its strut fans out of."""
-    ties, x = {other for other, _ in web.ties}, span.x_of(s)
-    plated = {place.s for place in span.places if place.plated} - ties
-    halves = [s, span.places[-1].s - s, *(abs(other - s) / 2 for other in ties - {s})]
-    halves += [head - foot - TAN * z for foot, head, _ in web.struts if s in (foot, head) and plated & {foot, head}]
-    halves += [max(low - x, x - high) for low, high in hangers.values()]
-    return max(2 * min(halves), 1e-6 * z)
+def _band_length(span: ShearSpan, web: Web, s: float, z: float, hangers: _HangerBands) -> float:
+    """The length of the band of stirrups that is centred on the vertical tie at `s`.
+
+    It stays clear of the next tie's band, and 25° or more from a plate that the tie's strut fans out of.
+    """
+    x = span.x_of(s)
+    ties = {position for position, _ in web.ties}
+    plates = {point.s for point in span.points if point.has_plate} - ties
+    half_lengths = [s, span.points[-1].s - s, *(abs(other - s) / 2 for other in ties - {s})]
+    half_lengths += [
+        head - foot - MINIMUM_SLOPE * z for foot, head, _ in web.struts if s in (foot, head) and plates & {foot, head}
+    ]
+    half_lengths += [max(left - x, x - right) for left, right in hangers.values()]
+    return max(2 * min(half_lengths), 1e-6 * z)
 
 
 def chord_rebar(chord: ChordBars | None) -> Rebar:
+    """Describe a chord's bars as those of a truss element.
+
+    Args:
+        chord: The member's top or bottom bars; None if it has none there.
+
+    Returns:
+        The element's bars, with an area of 0 where there are none.
+    """
     if chord is None:
         return Rebar(None, 0.0)
     return Rebar(chord.bars, chord.bars.area, chord.end, chord.end_strength, chord.layers, chord.centre)
 
 
 class _Builder:
+    """Collects a truss's nodes and elements. The chords come last, since their forces balance the struts' thrusts."""
+
     def __init__(self, member: RectangularMember, forces: Sequence[Station], depths: Depths) -> None:
-        self.member, self.depths, self.stations = member, depths, {each.x: each for each in forces}
+        self.member = member
+        self.depths = depths
+        self.stations = {station.x: station for station in forces}
         self.z = member.h - (depths.top + depths.bottom) / 2
-        self.least = negligible(forces)
+        self.tolerance = negligible_force(forces)
         self.nodes: dict[str, dict[float, TrussNode]] = {"bottom": {}, "top": {}}
         self.thrusts: dict[TrussNode, float] = defaultdict(float)
         self.elements: list[TrussElement] = []
 
     def node(self, chord: str, x: float) -> TrussNode:
+        """The node of a chord at x, which is created if it is new."""
         if x not in self.nodes[chord]:
-            station, top, depth = self.stations.get(x, Station(x)), chord == "top", getattr(self.depths, chord)
-            push, plate = (station.load, station.load_plate) if top else (station.reaction, station.support_plate)
+            station = self.stations.get(x, Station(x))
+            is_top = chord == "top"
+            depth = getattr(self.depths, chord)
+            inward_force = station.load if is_top else station.reaction
+            plate = station.load_plate if is_top else station.support_plate
             self.nodes[chord][x] = TrussNode(
                 id="",
                 x=x,
-                y=self.member.h - depth / 2 if top else depth / 2,
-                Fy=(-push if top else push) + 0.0,
-                bearings=(plate._replace(force=push),) if plate and push > self.least else (),
-                uniform_length=station.spread if top else 0.0,
-                pulled=push < -self.least,
+                y=self.member.h - depth / 2 if is_top else depth / 2,
+                Fy=(-inward_force if is_top else inward_force) + 0.0,  # Adding 0.0 turns -0.0 into 0.0.
+                bearings=(plate._replace(force=inward_force),) if plate and inward_force > self.tolerance else (),
+                uniform_length=station.uniform_length if is_top else 0.0,
+                pulled=inward_force < -self.tolerance,
                 depth=depth,
                 chord=chord,
             )
         return self.nodes[chord][x]
 
-    def strut(self, foot: float, head: float, vertical: float) -> None:
-        start, end = self.node("bottom", foot), self.node("top", head)
-        self.elements.append(TrussElement(start, end, -vertical * math.hypot(head - foot, self.z) / self.z))
-        self.thrusts[start] -= vertical * (head - foot) / self.z
-        self.thrusts[end] += vertical * (head - foot) / self.z
+    def add_strut(self, foot: float, head: float, vertical_force: float) -> None:
+        start = self.node("bottom", foot)
+        end = self.node("top", head)
+        self.elements.append(TrussElement(start, end, -vertical_force * math.hypot(head - foot, self.z) / self.z))
+        thrust = vertical_force * (head - foot) / self.z
+        self.thrusts[start] -= thrust
+        self.thrusts[end] += thrust
 
-    def stirrups(self, x: float, force: float, band: float) -> None:
+    def add_vertical_tie(self, x: float, force: float, band: float) -> None:
         bars = self.member.stirrups
         rebar = Rebar(bars, bars.per_length * band if bars else 0.0, "stirrup", band=band)
         self.elements.append(TrussElement(self.node("bottom", x), self.node("top", x), force, depth=band, rebar=rebar))
 
-    def chord(self, name: str) -> list[TrussNode]:
+    def add_chord(self, name: str) -> list[TrussNode]:
+        """Number a chord's nodes, join them, and return them from left to right."""
         nodes = sorted(self.nodes[name].values(), key=lambda node: node.x)
-        rebar, width, force = chord_rebar(getattr(self.member, name)), getattr(self.depths, name), 0.0
+        rebar = chord_rebar(getattr(self.member, name))
+        width = getattr(self.depths, name)
         depth = 2 * rebar.centre if rebar.centre else width
         for number, node in enumerate(nodes, 1):
             node.id = f"{name[0].upper()}{number}"
+        force = 0.0
         for left, right in pairwise(nodes):
             force -= self.thrusts[left]
-            if abs(force) > 100 * self.least:
+            if abs(force) > 100 * self.tolerance:
                 self.elements.append(TrussElement(left, right, force, width, depth, rebar, boundary=True, chord=name))
         return nodes
 
 
-def build(
+def build_truss(
     member: RectangularMember,
     forces: Sequence[Station],
     spans: Sequence[ShearSpan],
-    chosen: Sequence[Web],
+    span_webs: Sequence[Web],
     depths: Depths,
 ) -> Truss:
+    """Assemble the chords, the hangers and the webs into one truss.
+
+    Args:
+        member: The member, with its bars.
+        forces: All the forces on it, from left to right.
+        spans: Its shear spans.
+        span_webs: The web of each span.
+        depths: The chords' depths, which set the lever arm.
+
+    Returns:
+        The truss with its forces. Its elements are the bottom chord, the top chord and the web, each from the left.
+    """
     builder = _Builder(member, forces, depths)
     hangers = _hanger_bands(member, forces, builder.z)
     for station in forces:
         if station.x in hangers:
-            low, high = hangers[station.x]
-            builder.stirrups(station.x, _through(station), max(high - low, 1e-6 * builder.z))
-        elif _through(station) < -builder.least:
-            builder.strut(station.x, station.x, -_through(station))
-        for chord, push in (("bottom", station.reaction), ("top", station.load)):
-            if abs(push) > builder.least:
+            left, right = hangers[station.x]
+            builder.add_vertical_tie(station.x, _direct_tension(station), max(right - left, 1e-6 * builder.z))
+        elif _direct_tension(station) < -builder.tolerance:
+            builder.add_strut(station.x, station.x, -_direct_tension(station))
+        for chord, inward_force in (("bottom", station.reaction), ("top", station.load)):
+            if abs(inward_force) > builder.tolerance:
                 builder.node(chord, station.x)
-    for span, web in zip(spans, chosen, strict=True):
-        for foot, head, vertical in web.struts:
-            builder.strut(span.x_of(foot), span.x_of(head), vertical)
+    for span, web in zip(spans, span_webs, strict=True):
+        for foot, head, vertical_force in web.struts:
+            builder.add_strut(span.x_of(foot), span.x_of(head), vertical_force)
         for s, force in web.ties:
-            builder.stirrups(span.x_of(s), force, _band(span, web, s, builder.z, hangers))
-    nodes = (*builder.chord("bottom"), *builder.chord("top"))
+            builder.add_vertical_tie(span.x_of(s), force, _band_length(span, web, s, builder.z, hangers))
+    nodes = (*builder.add_chord("bottom"), *builder.add_chord("top"))
     order = {"bottom": 0, "top": 1, "": 2}
     elements = sorted(builder.elements, key=lambda element: (order[element.chord], element.start.x + element.end.x))
     return Truss(nodes, tuple(elements))
