@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias, TypedDict
 
 from stm.base.aliases import CHECK_KEYS, released_keys, with_released_names
 from stm.base.notices import Notice, say
 from stm.base.options import Options, described
 from stm.base.quantities import key, unit
+from stm.check_types import CheckType
 from stm.member import Member
 from stm.member.combinations import Combination
 from stm.truss.analysis.statics import Loading
@@ -19,9 +20,51 @@ from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.verdict import Judgement, judge
 
+JsonRecord: TypeAlias = dict[str, str | float | None]
+"""A check, reaction, node or element in JSON. Its keys are not fixed, since they carry units, as `x_mm` does."""
+
+
+class CombinationJson(TypedDict):
+    """One load combination in `MemberResult.to_dict`."""
+
+    name: str
+    reactions: list[JsonRecord]
+    nodes: list[JsonRecord]
+    elements: list[JsonRecord]
+    checks: list[JsonRecord]
+
+
+class Messages(TypedDict):
+    """A result's texts for its reader, as `MemberResult.messages` returns them."""
+
+    reasons: list[str]
+    not_checked: list[str]
+    warnings: list[str]
+
+
+class MemberJson(TypedDict):
+    """What `MemberResult.to_dict` returns."""
+
+    name: str
+    model: str
+    verdict: str
+    utilisation: float | None
+    governs: str | None
+    strength_utilisation: float | None
+    reasons: list[str]
+    not_checked: list[str]
+    warnings: list[str]
+    options: list[str]
+    combinations: list[CombinationJson]
+
 
 class Reaction(NamedTuple):
-    """Upward and to the right, N."""
+    """The reaction at one support.
+
+    Args:
+        x: The support's position, mm.
+        R, H: Upward and to the right, N.
+    """
 
     x: float
     R: float
@@ -30,7 +73,16 @@ class Reaction(NamedTuple):
 
 @dataclass(frozen=True)
 class CombinationResult:
-    """One combination's truss and checks. Where there is no truss, `faults` says why."""
+    """One load combination's truss and checks.
+
+    Args:
+        combination: Its name and load factors.
+        reactions: From left to right. There are none if a drawn truss cannot balance.
+        assessment: The truss with its nodal zones. None where there is no truss, and `faults` then says why.
+        checks: Those of the truss, the section and the bars.
+        faults: What fails the combination apart from its checks, such as uplift or an inadmissible truss.
+        loading: The factored loads on a member whose truss is generated; None for a drawn truss.
+    """
 
     combination: Combination
     reactions: tuple[Reaction, ...]
@@ -41,32 +93,59 @@ class CombinationResult:
 
     @property
     def name(self) -> str:
+        """The combination's name."""
         return self.combination.name
 
     @property
     def nodes(self) -> tuple[TrussNode, ...]:
+        """The truss's nodes; empty if there is no truss."""
         return self.assessment.truss.nodes if self.assessment else ()
 
     @property
     def elements(self) -> tuple[TrussElement, ...]:
+        """The truss's struts and ties; empty if there is no truss."""
         return self.assessment.truss.elements if self.assessment else ()
 
 
 class Governing(NamedTuple):
+    """A check together with the load combination in which it arises.
+
+    Args:
+        check: The check.
+        combination: That combination's truss and checks.
+    """
+
     check: MemberCheck
     combination: CombinationResult
 
     def title(self, several: bool) -> str:
-        named = several and not self.check.detailing
-        return f"{self.check.title}, load combination: {self.combination.name}" if named else self.check.title
+        """Name the check for a reader.
+
+        Args:
+            several: Whether the member has more than one load combination.
+
+        Returns:
+            The check's title. It names the combination if there are several and the check depends on the load.
+        """
+        names_combination = several and not self.check.detailing
+        return (
+            f"{self.check.title}, load combination: {self.combination.name}" if names_combination else self.check.title
+        )
 
 
-def _worst(found: Iterable[Governing]) -> Governing | None:
-    """A chord is sized to match the governing check, so of two that are equal, the other one is named."""
-    found = list(found)
-    most = max((each.check.utilisation for each in found), default=0.0)
-    near = (each for each in found if each.check.utilisation >= most * (1 - 1e-4))
-    return min(near, key=lambda each: (each.check.ok, bool(each.check.deepens)), default=None)
+def _worst(candidates: list[Governing]) -> Governing | None:
+    """The check with the maximum utilisation.
+
+    A chord's depth is chosen to match the governing check. So where the two are equal, the chord's check is not named.
+    """
+    maximum = max((candidate.check.utilisation for candidate in candidates), default=0.0)
+    equal = (candidate for candidate in candidates if candidate.check.utilisation >= maximum * (1 - 1e-4))
+    return min(equal, key=lambda candidate: (candidate.check.ok, bool(candidate.check.deepens)), default=None)
+
+
+def _texts(notices: Iterable[Notice], units: str) -> list[str]:
+    """The notices in words, without repeats."""
+    return list(dict.fromkeys(notice.summary((), units) for notice in notices))
 
 
 def _finite(value: float) -> float | None:
@@ -76,7 +155,16 @@ def _finite(value: float) -> float | None:
 @with_released_names
 @dataclass(frozen=True, repr=False)
 class MemberResult:
-    """A member's verdict under a code, with each combination's truss and checks. N, mm and MPa. Immutable."""
+    """A member's verdict under a code, with each combination's truss and checks. N, mm and MPa. Immutable.
+
+    Args:
+        member: As the user described it.
+        basis: The member under its code: the strengths that count, and the stress limits.
+        combinations: The truss and checks of each load combination.
+        faults: What fails the member under any load, such as a material that the code does not allow.
+        unchecked: What the verdict does not cover. `not_checked` gives it in words.
+        notices: The warnings. `warnings` gives them in words.
+    """
 
     member: Member
     basis: MemberBasis
@@ -87,77 +175,95 @@ class MemberResult:
 
     @property
     def name(self) -> str:
+        """The member's name."""
         return self.member.name
 
     @property
     def model(self) -> str:
+        """The design code's id, such as "stm-csa"."""
         return self.basis.code.id
 
     @property
     def options(self) -> Options:
+        """The options with which the member was checked."""
         return self.basis.options
 
     @cached_property
-    def _all(self) -> list[Governing]:
-        return [Governing(check, each) for each in self.combinations for check in each.checks]
+    def _all_checks(self) -> list[Governing]:
+        return [Governing(check, combination) for combination in self.combinations for check in combination.checks]
 
     @cached_property
     def governing(self) -> list[Governing]:
-        """The worst check of each name, with its combination; the most used first."""
-        types = dict.fromkeys(each.check.type for each in self._all)
-        found = (_worst(each for each in self._all if each.check.type is check_type) for check_type in types)
+        """The worst check of each type, with its combination, in order of falling utilisation."""
+        by_type: dict[CheckType, list[Governing]] = {}
+        for candidate in self._all_checks:
+            by_type.setdefault(candidate.check.type, []).append(candidate)
         return sorted(
-            filter(None, found), key=lambda each: (-round(each.check.utilisation, 4), bool(each.check.deepens))
+            filter(None, map(_worst, by_type.values())),
+            key=lambda worst: (-round(worst.check.utilisation, 4), bool(worst.check.deepens)),
         )
 
-    def _counted(self, detailing: bool) -> list[Governing]:
-        return [each for each in self._all if not each.check.detailing or (detailing and each.check.capacity > 0)]
+    def _counted_checks(self, detailing: bool) -> list[Governing]:
+        """Every check that depends on the load and, if asked for, the detailing rules whose utilisation is finite."""
+        return [
+            candidate
+            for candidate in self._all_checks
+            if not candidate.check.detailing or (detailing and candidate.check.capacity > 0)
+        ]
 
     def worst(self, detailing: bool = True) -> Governing | None:
-        """Of all checks, or of those that depend on the load. None if a combination has no truss."""
-        if not all(each.assessment for each in self.combinations):
+        """Find the check with the maximum utilisation in any combination.
+
+        Args:
+            detailing: Whether to include the detailing rules, which do not depend on the load.
+
+        Returns:
+            The check with its combination, or None if any combination has no truss.
+        """
+        if not all(combination.assessment for combination in self.combinations):
             return None
-        return _worst(self._counted(detailing))
+        return _worst(self._counted_checks(detailing))
 
     @property
     def leading(self) -> CombinationResult:
-        """The combination to show first: one that is inadmissible, or else the one that is used most."""
+        """The combination to show first: one that has a fault, or else the one with the maximum utilisation."""
         worst = self.worst(detailing=False)
-        faulty = next((each for each in self.combinations if each.faults), None)
+        faulty = next((combination for combination in self.combinations if combination.faults), None)
         return faulty or (worst.combination if worst else self.combinations[0])
 
     def _utilisation(self, detailing: bool) -> float | None:
-        used = (each.check.utilisation for each in self._counted(detailing))
-        return _finite(max(used)) if self.worst(detailing) else None
+        utilisations = (candidate.check.utilisation for candidate in self._counted_checks(detailing))
+        return _finite(max(utilisations)) if self.worst(detailing) else None
 
     @property
     def utilisation(self) -> float | None:
-        """The greatest of any check. None where there is no truss, or a tie has no bars."""
+        """The maximum utilisation of any check. None where there is no truss, or a tie has no bars."""
         return self._utilisation(True)
 
     @property
     def strength_utilisation(self) -> float | None:
-        """The same, without the rules on the grid and on the bars' arrangement."""
+        """As `utilisation`, but without the rules on web reinforcement and on the bars' arrangement."""
         return self._utilisation(False)
 
     @property
     def governs(self) -> str | None:
+        """The title of the check with the maximum utilisation. None if a combination has no truss."""
         worst = self.worst()
         return worst and worst.title(len(self.combinations) > 1)
 
     def _judgement(self, units: str) -> Judgement:
-        """What makes a truss inadmissible comes first, and then the checks that fail, the worst first."""
+        """The reasons start with what makes a truss inadmissible. The failed checks follow, the worst first."""
 
-        def under(found: CombinationResult, text: str) -> Notice:
-            return say("member", "{0}", f"{found.name}: {text}" if len(self.combinations) > 1 else text)
+        def in_combination(combination: CombinationResult, text: str) -> Notice:
+            return say("member", "{0}", f"{combination.name}: {text}" if len(self.combinations) > 1 else text)
 
         faults = [*self.faults]
-        faults += [under(each, fault.summary((), units)) for each in self.combinations for fault in each.faults]
-        failed = sorted((each for each in self._all if not each.check.ok), key=lambda each: -each.check.utilisation)
-        for check, each in failed:
-            faults.append(
-                say("member", "{0}", check.failure(units)) if check.detailing else under(each, check.failure(units))
-            )
+        for combination in self.combinations:
+            faults += [in_combination(combination, fault.summary((), units)) for fault in combination.faults]
+        failures = (candidate for candidate in self._all_checks if not candidate.check.ok)
+        for check, combination in sorted(failures, key=lambda failure: -failure.check.utilisation):
+            text = check.failure(units)
+            faults.append(say("member", "{0}", text) if check.detailing else in_combination(combination, text))
         return judge(faults, self.unchecked)
 
     @cached_property
@@ -165,15 +271,25 @@ class MemberResult:
         """'pass' or 'fail'."""
         return str(self._judgement("si").verdict)
 
-    def messages(self, units: str = "si") -> dict[str, list[str]]:
-        """`reasons`, `not_checked` and `warnings`, in these units."""
-        judged = self._judgement(units)
-        parts = {"reasons": judged.reasons, "not_checked": judged.not_checked, "warnings": self.notices}
-        return {name: list(dict.fromkeys(each.summary((), units) for each in found)) for name, found in parts.items()}
+    def messages(self, units: str = "si") -> Messages:
+        """The result's texts in a system of units.
+
+        Args:
+            units: "si" or "us".
+
+        Returns:
+            The lists `reasons`, `not_checked` and `warnings`, by those names.
+        """
+        judgement = self._judgement(units)
+        return {
+            "reasons": _texts(judgement.reasons, units),
+            "not_checked": _texts(judgement.not_checked, units),
+            "warnings": _texts(self.notices, units),
+        }
 
     @property
     def reasons(self) -> list[str]:
-        """Why it fails, each with what would mend it."""
+        """Why the member fails, each reason with its remedy, in SI units."""
         return self.messages()["reasons"]
 
     @property
@@ -183,10 +299,21 @@ class MemberResult:
 
     @property
     def warnings(self) -> list[str]:
+        """What the reader should know that does not affect the verdict, in SI units."""
         return self.messages()["warnings"]
 
-    def to_dict(self, units: str = "si") -> dict[str, Any]:
-        """What `stm check --format json` prints. The keys carry their units."""
+    def to_dict(self, units: str = "si") -> MemberJson:
+        """What `stm check --format json` prints.
+
+        Args:
+            units: "si" or "us".
+
+        Returns:
+            The verdict, the messages, and each combination's truss and checks. A quantity's key names its unit.
+
+        Raises:
+            InputError: `units` is neither of those.
+        """
         return {
             "name": self.name,
             "model": self.model,
@@ -196,19 +323,20 @@ class MemberResult:
             "strength_utilisation": self.strength_utilisation,
             **self.messages(units),
             "options": described(self.options, units),
-            "combinations": [_combination_dict(each, units) for each in self.combinations],
+            "combinations": [_combination_dict(combination, units) for combination in self.combinations],
         }
 
     def __repr__(self) -> str:
         return f"<MemberResult {self.name!r} under {self.model}: {self.verdict}, {len(self.reasons)} reasons>"
 
 
-def _keyed(kind: str, units: str, **values: float) -> dict[str, float]:
+def _keyed(kind: str, units: str, **values: float) -> JsonRecord:
+    """Quantities of one kind in these units, each under a key that names its unit."""
     return {key(name, kind, units): value / unit(kind, units).size for name, value in values.items()}
 
 
-def _check_dict(check: MemberCheck, units: str) -> dict[str, str | float | None]:
-    entries: dict[str, str | float | None] = {
+def _check_dict(check: MemberCheck, units: str) -> JsonRecord:
+    entries: JsonRecord = {
         "name": check.name,
         "title": check.title,
         "category": check.category.value,
@@ -223,19 +351,21 @@ def _check_dict(check: MemberCheck, units: str) -> dict[str, str | float | None]
     return entries | released_keys(entries, CHECK_KEYS)
 
 
-def _combination_dict(found: CombinationResult, units: str) -> dict[str, Any]:
+def _combination_dict(combination: CombinationResult, units: str) -> CombinationJson:
     return {
-        "name": found.name,
-        "reactions": [_keyed("length", units, x=x) | _keyed("force", units, R=R, H=H) for x, R, H in found.reactions],
+        "name": combination.name,
+        "reactions": [
+            _keyed("length", units, x=x) | _keyed("force", units, R=R, H=H) for x, R, H in combination.reactions
+        ],
         "nodes": [
             {"id": node.id}
             | _keyed("length", units, x=node.x, y=node.y)
             | _keyed("force", units, Fx=node.Fx, Fy=node.Fy)
-            for node in found.nodes
+            for node in combination.nodes
         ],
         "elements": [
             {"from": element.start.id, "to": element.end.id} | _keyed("force", units, force=element.force)
-            for element in found.elements
+            for element in combination.elements
         ],
-        "checks": [_check_dict(check, units) for check in found.checks],
+        "checks": [_check_dict(check, units) for check in combination.checks],
     }

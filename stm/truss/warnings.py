@@ -18,109 +18,144 @@ from stm.truss.result import CombinationResult
 from stm.truss.search.shear_spans import chord_rebar
 
 
-def _unchecked_when_drawn(member: Member, basis: MemberBasis, results: Sequence[CombinationResult]) -> Iterator[Notice]:
+def _unchecked_when_drawn(
+    member: Member, basis: MemberBasis, combinations: Sequence[CombinationResult]
+) -> Iterator[Notice]:
     if member.outline is None:
         yield say("outline", "Anchorage lengths, and whether the struts stay in the concrete: give the outline.")
-    bare = [part.node for part in member.contacts if part.node and not part.plate]
-    if bare:
-        yield say("bearing", "Bearing at {0}: no plate is given.", ", ".join(dict.fromkeys(bare)))
-    zones = [zone for each in results if each.assessment for zone in each.assessment.zones.values()]
-    unknown = [zone.node.id for zone in zones if not zone.depth and zone.back_force() > 0]
-    if unknown:
+    without_plate = [contact.node for contact in member.contacts if contact.node and not contact.plate]
+    if without_plate:
+        yield say("bearing", "Bearing at {0}: no plate is given.", ", ".join(dict.fromkeys(without_plate)))
+    zones = [
+        zone for combination in combinations if combination.assessment for zone in combination.assessment.zones.values()
+    ]
+    without_depth = [zone.node.id for zone in zones if not zone.depth and zone.back_force() > 0]
+    if without_depth:
         text = "The back face at {0}: the node's depth is not known. Give its tie a depth, or give the outline."
-        yield say("node", text, ", ".join(dict.fromkeys(unknown)))
+        yield say("node", text, ", ".join(dict.fromkeys(without_depth)))
 
 
-def unchecked(member: Member, basis: MemberBasis, results: Sequence[CombinationResult]) -> Iterator[Notice]:
+def unchecked(member: Member, basis: MemberBasis, combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
+    """List what the verdict does not cover.
+
+    Args:
+        member: As the user described it.
+        basis: The member under its code.
+        combinations: The truss and checks of each load combination.
+
+    Yields:
+        A notice for each subject. It applies to this member only if its `when` is true.
+    """
     if member.is_drawn:
-        yield from _unchecked_when_drawn(member, basis, results)
-    if basis.rules.service_shear and not any(each.combination.service for each in results):
+        yield from _unchecked_when_drawn(member, basis, combinations)
+    has_service = any(checked.combination.service for checked in combinations)
+    if basis.rules.service_shear and not has_service:
         yield say("service", 'The service cracking shear: no combination\'s name starts with "service".')
-    ends = {part.end for part in (member.bottom, member.top, *member.elements) if part and part.bars}
+    ends = {tie.end for tie in (member.bottom, member.top, *member.elements) if tie and tie.bars}
     for end, text in (
         ("plate", "The anchor plates themselves. Each must cover the tie's whole depth and width, and hold the bars."),
         ("head", "The heads' size, and their approval."),
         ("hook", "The hooks' bend and tail, which are taken to be standard."),
     ):
         yield Notice("ends", end in ends, text)
-    pulled = any(node.pulled for each in results for node in each.nodes)
+    pulled = any(node.pulled for combination in combinations for node in combination.nodes)
     yield Notice("hold-down", pulled, "The hold-downs and any upward loads: their own strength and anchorage.")
     yield Notice("scope", not member.steel, frp.NOT_CHECKED)
     yield say(
         "scope",
-        "Crack widths, deflection, the least cover, lateral stability, splices and the stirrups' own anchorage.",
+        "Crack widths, deflection, minimum cover, lateral stability, splices and the stirrups' own anchorage.",
     )
 
 
-def _statics(member: Member, results: Sequence[CombinationResult]) -> Iterator[Notice]:
-    unknown = sum(support.reaction is None and "y" in support.fixed for support in member.supports)
+def _statics_notices(member: Member, combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
+    unknown_reactions = sum(support.reaction is None and "y" in support.fixed for support in member.supports)
     source = "the truss's stiffness" if member.is_drawn else "an elastic beam of constant stiffness"
     text = (
         f"The reactions come from {source}. Settlement and shear strain shift them: give each reaction to try others."
     )
-    yield Notice("statics", unknown > 2, text)
-    overhung = len(member.supports) > 2 or any(
-        element.chord == "top" and element.force > 0 for element in results[0].elements
+    yield Notice("statics", unknown_reactions > 2, text)
+    may_hog = len(member.supports) > 2 or any(
+        element.chord == "top" and element.force > 0 for element in combinations[0].elements
     )
     text = "Each load acts in full wherever it is given. Give patterns of live load as cases of their own."
-    yield Notice("statics", overhung and bool(member.combinations), text)
-    unfactored = member.self_weight or len({load.case for load in member.loads}) > 1
+    yield Notice("statics", may_hog and bool(member.combinations), text)
+    has_several_cases = member.self_weight or len({load.case for load in member.loads}) > 1
     text = "There is no [combinations] table, so every load counts as already factored, and any self-weight at 1.0."
-    yield Notice("statics", unfactored and not member.combinations, text)
+    yield Notice("statics", has_several_cases and not member.combinations, text)
     text = "The self-weight takes a density of {0:density}. Give density for another."
     yield Notice("assumed", member.self_weight and member.density is None, text, (DENSITY,))
-    for each in results:
-        if each.assessment and member.is_drawn:
-            node, force = max(each.assessment.truss.out_of_balance(), key=lambda pair: pair[1])
-            text = "Node {0} misses balance by {1:force}, which is taken as the rounding of its coordinates."
-            yield Notice("balance", force > 1e-4 * each.assessment.truss.maximum_force, text, (node.id, force))
+    for combination in combinations:
+        if combination.assessment and member.is_drawn:
+            truss = combination.assessment.truss
+            node, force = max(truss.out_of_balance(), key=lambda pair: pair[1])
+            text = "Node {0} is out of balance by {1:force}, which is taken as the rounding of its coordinates."
+            yield Notice("balance", force > 1e-4 * truss.maximum_force, text, (node.id, force))
 
 
-def _cut_plates(results: Sequence[CombinationResult]) -> Iterator[Notice]:
+def _cut_plate_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
     text = "The plate at node {0} counts for {1:length}: the rest is off the concrete, or under the next plate."
-    for node in (node for each in results for node in each.nodes):
+    for node in (node for combination in combinations for node in combination.nodes):
         yield from (say("bearing", text, node.id, plate.length) for plate in node.bearings if plate.cut)
 
 
-def _thin_covers(member: Member, basis: MemberBasis) -> Iterator[Notice]:
+def _thin_cover_notices(member: Member, basis: MemberBasis) -> Iterator[Notice]:
     text = "The {0} bars leave a clear cover of {1:length} at that face, and {2:length} at the sides."
     for name in ("bottom", "top"):
-        if (rebar := chord_rebar(getattr(basis.member, name, None))).bars and rebar.centre:
-            clear = rebar.centre - float(BarLayout.of(basis, rebar.bars, rebar).stack.value)
-            yield Notice("cover", 0 <= clear < 0.9 * member.cover, text, (name, clear, member.cover))
+        rebar = chord_rebar(getattr(basis.member, name, None))
+        if rebar.bars and rebar.centre:
+            clear_cover = rebar.centre - float(BarLayout.of(basis, rebar.bars, rebar).stack.value)
+            yield Notice("cover", 0 <= clear_cover < 0.9 * member.cover, text, (name, clear_cover, member.cover))
 
 
-def _materials(member: Member, basis: MemberBasis, results: Sequence[CombinationResult]) -> Iterator[Notice]:
-    cap = basis.rules.maximum_stirrup_f_y
-    given = {name: getattr(member, name) for name in keys_of(member) if getattr(member, name) is not None}
-    yield from as_warnings(given, member.bar, member.web_material)
-    spread = sum(abs(load.w or 0.0) for load in member.loads) * (member.length or 0.0)
-    total = spread + sum(math.hypot(load.P or 0.0, load.H or 0.0) for load in member.loads)
+def _input_and_code_notices(
+    member: Member, basis: MemberBasis, combinations: Sequence[CombinationResult]
+) -> Iterator[Notice]:
+    stirrup_cap = basis.rules.maximum_stirrup_f_y
+    inputs = {name: getattr(member, name) for name in keys_of(member) if getattr(member, name) is not None}
+    yield from as_warnings(inputs, member.bar, member.web_material)
+    uniform_total = sum(abs(load.w or 0.0) for load in member.loads) * (member.length or 0.0)
+    total = uniform_total + sum(math.hypot(load.P or 0.0, load.H or 0.0) for load in member.loads)
     text = "The loads add up to {0:force}, which is absurdly small for this section. Check them and their unit."
     yield Notice("input", 0 < total < 2 * LEAST_SHEAR * member.b * basis.h, text, (total,))
     yield from mandatory.cap_notices(basis.code, basis.section)
-    hung = any(check.type is CheckType.VERTICAL_TIE for each in results for check in each.checks)
-    if cap and hung:
-        text = f"As ties, the stirrups count {{0:stress}} of their strength ({cap.citation})."
-        yield Notice("cap", basis.materials.f_v > cap.value, text, (cap.value,))
-    yield Notice("assumed", hung and member.web_material != "steel" and member.bend_ratio is None, frp.BEND_ASSUMED)
+    has_vertical_tie = any(
+        check.type is CheckType.VERTICAL_TIE for combination in combinations for check in combination.checks
+    )
+    if stirrup_cap and has_vertical_tie:
+        text = f"As ties, the stirrups count {{0:stress}} of their strength ({stirrup_cap.citation})."
+        yield Notice("cap", basis.materials.f_v > stirrup_cap.value, text, (stirrup_cap.value,))
+    yield Notice(
+        "assumed", has_vertical_tie and member.web_material != "steel" and member.bend_ratio is None, frp.BEND_ASSUMED
+    )
     text = "k_surface is not given: the bars are taken as sand-coated, with 1.0. Other surfaces need up to 1.8."
     yield Notice("assumed", not member.steel and member.k_surface is None, text)
     yield from mandatory.frp_warnings(basis.code, member.steel)
-    checks = [check for each in results for check in each.checks if check.citation.confirmed == UNCONFIRMED]
-    if checks:
+    unconfirmed = [
+        check for combination in combinations for check in combination.checks if check.citation.confirmed == UNCONFIRMED
+    ]
+    if unconfirmed:
         text = "No source confirms the rule for: {0}."
-        yield say("scope", text, ", ".join(dict.fromkeys(check.type.label for check in checks)))
+        yield say("scope", text, ", ".join(dict.fromkeys(check.type.label for check in unconfirmed)))
     yield say("scope", CHECK_THE_STANDARD)
 
 
-def notices(member: Member, basis: MemberBasis, results: Sequence[CombinationResult]) -> list[Notice]:
-    read = [say("file", "{0}", note) for note in member.notes]
-    found = (
-        *read,
-        *_statics(member, results),
-        *_cut_plates(results),
-        *_thin_covers(member, basis),
-        *_materials(member, basis, results),
+def notices(member: Member, basis: MemberBasis, combinations: Sequence[CombinationResult]) -> list[Notice]:
+    """Collect the warnings that do not affect the verdict.
+
+    Args:
+        member: As the user described it.
+        basis: The member under its code.
+        combinations: The truss and checks of each load combination.
+
+    Returns:
+        The warnings that apply: on the member's file, its statics, its plates and cover, its inputs and the code.
+    """
+    file_notes = [say("file", "{0}", note) for note in member.notes]
+    candidates = (
+        *file_notes,
+        *_statics_notices(member, combinations),
+        *_cut_plate_notices(combinations),
+        *_thin_cover_notices(member, basis),
+        *_input_and_code_notices(member, basis, combinations),
     )
-    return [notice for notice in found if anywhere(notice.when)]
+    return [notice for notice in candidates if anywhere(notice.when)]
