@@ -6,7 +6,8 @@ import numpy as np
 
 from stm import Chord, Element, Load, Member, Node, Support
 
-INCH, KIP = 25.4, 4448.2216152605
+INCH = 25.4
+KIP = 4448.2216152605
 KSI = KIP / INCH**2
 WEB = {"stirrups": "2 x 16 mm @ 200 mm", "horizontal_bars": "2 x 16 mm @ 200 mm"}
 STEEL = {"bar": "steel", "f_u": 420, "cover": 40, "self_weight": False}
@@ -34,11 +35,11 @@ def drawn(nodes, elements, scale=1.0, **rest):
 
 
 def forces(result, unit=1e3):
-    return {link.start.id + link.end.id: link.force / unit for link in result.combinations[0].elements}
+    return {element.start.id + element.end.id: element.force / unit for element in result.combinations[0].elements}
 
 
 def checks(result, name, where=""):
-    return [each for each in result.combinations[0].checks if each.name == name and where in each.where]
+    return [check for check in result.combinations[0].checks if check.name == name and where in check.where]
 
 
 def one(result, name, where=""):
@@ -46,24 +47,26 @@ def one(result, name, where=""):
 
 
 def failed(result):
-    return {check.name for each in result.combinations for check in each.checks if not check.ok}
+    return {check.name for combination in result.combinations for check in combination.checks if not check.ok}
 
 
 def verify(combination):
     """From the JSON alone: every node balances, and every strut is 25° or more from each tie that it meets."""
     nodes = {node["id"]: node for node in combination["nodes"]}
-    arms = {name: [] for name in nodes}
+    element_ends = {name: [] for name in nodes}
     for element in combination["elements"]:
         ends = [np.array([nodes[element[end]]["x_mm"], nodes[element[end]]["y_mm"]]) for end in ("from", "to")]
         along = (ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0])
-        arms[element["from"]].append((element["force_kN"], along))
-        arms[element["to"]].append((element["force_kN"], -along))
+        element_ends[element["from"]].append((element["force_kN"], along))
+        element_ends[element["to"]].append((element["force_kN"], -along))
     total = sum(abs(node["Fy_kN"]) for node in nodes.values())
     for name, node in nodes.items():
-        left = sum((force * along for force, along in arms[name]), np.array([node["Fx_kN"], node["Fy_kN"]]))
-        assert np.linalg.norm(left) < 1e-6 * total, name
-        for strut in (along for force, along in arms[name] if force < 0):
-            assert all(strut @ tie < math.cos(math.radians(24.9999)) for force, tie in arms[name] if force > 0), name
+        residual = sum((force * along for force, along in element_ends[name]), np.array([node["Fx_kN"], node["Fy_kN"]]))
+        assert np.linalg.norm(residual) < 1e-6 * total, name
+        for strut in (along for force, along in element_ends[name] if force < 0):
+            assert all(
+                strut @ tie < math.cos(math.radians(24.9999)) for force, tie in element_ends[name] if force > 0
+            ), name
 
 
 def random_member(seed):
@@ -72,7 +75,8 @@ def random_member(seed):
     h = random.uniform(700, 2200)
     gaps = h * random.uniform(1.2, 6, random.choice([1, 1, 2, 4]))
     ends = [random.choice([300, 0.45 * h, random.uniform(0.6, 2) * h]) for _ in range(2)]
-    xs, length = ends[0] + np.cumsum([0, *gaps]), float(sum(ends) + gaps.sum())
+    xs = ends[0] + np.cumsum([0, *gaps])
+    length = float(sum(ends) + gaps.sum())
     loads = [
         Load(
             x=float(random.uniform(200, length - 200)),

@@ -1,4 +1,4 @@
-"""Six published designs. No original was opened: each comes from the transcription that is named."""
+"""Six published designs. No original was opened: reaction comes from the transcription that is named."""
 
 import numpy as np
 import pytest
@@ -11,12 +11,12 @@ from stm import Chord, Load, Member, Support
 ACI, CSA, EC2, AASHTO = CODES
 
 
-def greatest(result, chord, unit=1e3):
-    return max(link.force for link in result.combinations[0].elements if link.chord == chord) / unit
+def maximum_force(result, chord, unit=1e3):
+    return max(element.force for element in result.combinations[0].elements if element.chord == chord) / unit
 
 
 def reactions(result, unit=1e3):
-    return [each.R / unit for each in result.combinations[0].reactions]
+    return [reaction.R / unit for reaction in result.combinations[0].reactions]
 
 
 # 1. FHWA-NHI-17-071, Design Example 1, as transcribed in rohreng/anderson-rohr-calcs.
@@ -74,7 +74,7 @@ def test_fhwa_with_its_first_plates_fails_as_published():
 def test_fhwa_as_finally_designed_passes():
     result = fhwa()
     assert (result.verdict, reactions(result, KIP)) == ("pass", pytest.approx([600, 600]))
-    assert greatest(result, "bottom", KIP) == pytest.approx(1012.5)
+    assert maximum_force(result, "bottom", KIP) == pytest.approx(1012.5)
     assert one(result, "strut face", "T1").capacity / KIP == pytest.approx(1239, rel=0.002)
     hook = one(result, "anchorage")
     assert (hook.demand / INCH, hook.capacity / INCH) == pytest.approx((21.6, 25.4), abs=0.05)
@@ -83,7 +83,7 @@ def test_fhwa_as_finally_designed_passes():
     assert failed(fhwa(service=456)) == {"service cracking"}
 
 
-def test_fhwa_mends_its_back_face_with_top_bars():
+def test_fhwa_fixes_its_back_face_with_top_bars():
     """The rule of 5.8.2.5.1 needs (1012.5 / 0.7 - 1224) / 60 = 3.71 in²; the example asks for 4.67 in²."""
     assert [one(fhwa(top=bars), "back face", "T1").ok for bars in ("4 #8", "5 #8", "6 #8")] == [False, True, True]
 
@@ -93,7 +93,7 @@ def test_txdot_cap():
     result = stm.check(cap(), AASHTO)
     verify(result.to_dict()["combinations"][0])
     assert reactions(result, KIP) == pytest.approx([440.2, 620.0, 680.5, 918.5, 499.7], abs=0.35)
-    assert 540 < greatest(result, "top", KIP) <= 550.35 and 270 < greatest(result, "bottom", KIP) <= 300.7
+    assert 540 < maximum_force(result, "top", KIP) <= 550.35 and 270 < maximum_force(result, "bottom", KIP) <= 300.7
     assert forces(result, KIP)["T1T2"] == pytest.approx(180.5, abs=0.5)
     assert max(check.demand for check in checks(result, "vertical tie")) / KIP == pytest.approx(238.0, abs=0.4)
 
@@ -136,10 +136,11 @@ def test_astruttie_as_drawn():
 
 
 def test_astruttie_generated():
-    supports, bottom = [Support(x=x, plate=400) for x in (200, 3800)], Chord(bars="8 x 25.4 mm", centre=100)
+    supports = [Support(x=x, plate=400) for x in (200, 3800)]
+    bottom = Chord(bars="8 x 25.4 mm", centre=100)
     loads = [Load(x=2000, P=1.5e6, plate=400)]
     result = stm.check(Member(**DEEP, length=4000, h=1600, bottom=bottom, supports=supports, loads=loads), ACI)
-    assert reactions(result) == pytest.approx([750, 750]) and 850 < greatest(result, "bottom") <= 964.29
+    assert reactions(result) == pytest.approx([750, 750]) and 850 < maximum_force(result, "bottom") <= 964.29
     assert failed(result) == {"anchorage"}
 
 

@@ -21,7 +21,7 @@ def bottom(**changes):
 
 
 def plates(**changes):
-    return {"supports": [replace(each, **changes) for each in GOOD.supports]}
+    return {"supports": [replace(support, **changes) for support in GOOD.supports]}
 
 
 @pytest.mark.parametrize("model", CODES)
@@ -38,7 +38,7 @@ def plates(**changes):
         ({"horizontal_bars": "2 x 8 mm @ 200 mm"}, "minimum web reinforcement"),
         ({"stirrups": "4 x 20 mm @ 400 mm"}, "web reinforcement spacing"),
         ({"fc": 11}, "under the code's minimum"),
-        ({"loads": [replace(each, P=3e6) for each in GOOD.loads]}, "strut"),
+        ({"loads": [replace(load, P=3e6) for load in GOOD.loads]}, "strut"),
         (vars(span(end=220, **bottom(end="straight"))), "anchorage"),
         (vars(span(a=4500, P=3.5e5, stirrups="2 x 6 mm @ 250 mm")), "vertical tie"),
     ],
@@ -58,7 +58,7 @@ def test_only_csa_covers_frp():
 
 def test_what_a_failure_advises_fixes_it():
     def advised(member, name, pattern):
-        return float(re.search(pattern, one(stm.check(member, ACI), name).mend())[1])
+        return float(re.search(pattern, one(stm.check(member, ACI), name).remedy_text())[1])
 
     count = advised(GOOD.replace(**bottom(bars="3 x 25 mm")), "bottom tie", r"(\d+) bars")
     plate = advised(GOOD.replace(**plates(plate=40)), "bearing", r"to ([\d.]+) mm")
@@ -99,15 +99,15 @@ def test_resistances_by_hand(model, tie, cct, ccc, strut):
 
 @pytest.mark.parametrize(("model", "ctt"), [(ACI, 13.3875), (EC2, 15.05), (CSA, 14.7875), (AASHTO, None)])
 def test_a_node_with_two_ties(model, ctt):
-    found = checks(stm.check(span(a=3900, P=4e5), model, top_node=200), "strut face", "(CTT)")
-    assert [check.workings[1].value for check in found] == pytest.approx([ctt] * 2 if ctt else [])
+    faces = checks(stm.check(span(a=3900, P=4e5), model, top_node=200), "strut face", "(CTT)")
+    assert [check.workings[1].value for check in faces] == pytest.approx([ctt] * 2 if ctt else [])
 
 
 @pytest.mark.parametrize(
     ("model", "width", "m"), [(ACI, 400, 1.25), (ACI, 200, 2), (AASHTO, 400, 1.25), (CSA, 200, 1), (EC2, 200, 1)]
 )
 def test_a_narrow_plate_is_thinner_and_may_be_confined(model, width, m):
-    full, narrow = (stm.check(GOOD.replace(**plates(width=each)), model, top_node=200) for each in (500, width))
+    full, narrow = (stm.check(GOOD.replace(**plates(width=size)), model, top_node=200) for size in (500, width))
     for name in ("bearing", "strut face"):
         assert one(narrow, name, "B1").capacity == pytest.approx(one(full, name, "B1").capacity * m * width / 500)
 
@@ -212,7 +212,8 @@ def test_an_frp_hook_counts_only_by_the_strength_that_is_given():
 
 
 NODES = {"A": (500, 150), "B": (5500, 150), "C": (3000, 2850)}
-TIE, STRUT = {"bars": "6 x 25 mm", "end": "plate"}, {"width": 350}
+TIE = {"bars": "6 x 25 mm", "end": "plate"}
+STRUT = {"width": 350}
 WALL = {
     "outline": [(0, 0), (6000, 0), (6000, 3000), (0, 3000)],
     "supports": [Support(node="A", plate=400, fixed="xy"), Support(node="B", plate=400)],
@@ -229,7 +230,7 @@ def test_a_drawn_truss_with_a_horizontal_load():
     """Moments about A: R_B = (900 x 2500 + 100 x 2700) / 5000."""
     result = wall(loads=[Load(node="C", P=9e5, H=1e5, plate=400)])
     assert result.verdict == "pass" and forces(result)["AB"] == pytest.approx(504 * 25 / 27)
-    assert [tuple(each)[1:] for each in result.combinations[0].reactions] == [
+    assert [tuple(reaction)[1:] for reaction in result.combinations[0].reactions] == [
         pytest.approx((396e3, -1e5)),
         pytest.approx((504e3, 0)),
     ]
@@ -276,4 +277,6 @@ def test_an_indeterminate_truss_shares_its_load_by_stiffness():
 
 def test_a_drawn_members_self_weight_leaves_out_its_openings():
     result = wall(self_weight=True, density=2400, openings=[[(2500, 500), (3500, 500), (3500, 1500), (2500, 1500)]])
-    assert sum(each.R for each in result.combinations[0].reactions) == pytest.approx(9e5 + 17 * 0.5 * 2400 * 9.80665)
+    assert sum(reaction.R for reaction in result.combinations[0].reactions) == pytest.approx(
+        9e5 + 17 * 0.5 * 2400 * 9.80665
+    )

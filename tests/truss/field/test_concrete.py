@@ -1,4 +1,4 @@
-"""A member gets no credit for plates, bars and nodes that its concrete has no room for."""
+"""A member gets no credit for plates, bars and nodes that its concrete has no space for."""
 
 import pytest
 from members import drawn, failed, one, span
@@ -89,7 +89,7 @@ def test_an_opening_under_a_plate_fails(openings, reason):
 
 
 @pytest.mark.parametrize(("H", "undermined"), [(1e5, True), (-1e5, False)])
-def test_an_upright_plate_is_on_the_side_that_pushes(H, undermined):
+def test_a_vertical_plate_is_on_the_side_that_pushes(H, undermined):
     member = drawn(
         {"A": (400, 200), "B": (2400, 200), "C": (400, 1800)},
         {name: {"bars": "2 x 25 mm", "end": "plate", "width": 100} for name in ("AB", "AC", "CB")},

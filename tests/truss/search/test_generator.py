@@ -1,4 +1,4 @@
-"""Statics, and the truss that finds itself."""
+"""Statics, and the search for a truss."""
 
 import math
 from dataclasses import replace
@@ -15,7 +15,7 @@ ACI, CSA, EC2, AASHTO = CODES
 SEEDS = range(40)
 
 
-def lines(member):
+def uniform_loads(member):
     weight = [(0, member.length, 2500 * 9.80665e-9 * member.b * member.h)] if member.self_weight else []
     return [(load.start, load.end, load.w) for load in member.loads if load.w] + weight
 
@@ -27,13 +27,14 @@ def by_stiffness(member):
         [
             0,
             member.length,
-            *(each.x for each in (*member.supports, *points)),
-            *(x for line in lines(member) for x in line[:2]),
+            *(contact.x for contact in (*member.supports, *points)),
+            *(x for line in uniform_loads(member) for x in line[:2]),
         ]
     )
     supported = np.searchsorted(xs, [support.x for support in member.supports])
     nodes = xs[supported]
-    K, F = np.zeros((2 * len(nodes),) * 2), np.zeros(2 * len(nodes))
+    K = np.zeros((2 * len(nodes),) * 2)
+    F = np.zeros(2 * len(nodes))
     for n, L in enumerate(np.diff(nodes)):
         k = [[12, 6 * L, -12, 6 * L], [6 * L, 4 * L * L, -6 * L, 2 * L * L]]
         K[2 * n : 2 * n + 4, 2 * n : 2 * n + 4] += (
@@ -42,7 +43,7 @@ def by_stiffness(member):
     gauss = [
         ((a + b) / 2 + side * (b - a) / 12**0.5, w * (b - a) / 2)
         for a, b in zip(xs, xs[1:], strict=False)  # noqa: RUF007
-        for start, end, w in lines(member)
+        for start, end, w in uniform_loads(member)
         for side in (-1, 1)
         if start <= a and b <= end
     ]
@@ -64,31 +65,37 @@ def by_stiffness(member):
 def test_a_random_member_has_true_reactions_and_an_admissible_truss_that_mirrors(seed):
     member = random_member(seed)
     result = stm.check(member, CODES[seed % 4])
-    (found,) = result.to_dict()["combinations"]
-    total = sum(abs(each["R_kN"]) for each in found["reactions"])
-    assert [each["R_kN"] for each in found["reactions"]] == pytest.approx(by_stiffness(member) / 1e3, abs=1e-8 * total)
-    assert found["elements"] and not result.combinations[0].faults
-    verify(found)
-    assert (result.verdict == "pass") == all(check["ok"] for check in found["checks"]) == (result.utilisation <= 1)
+    (combination,) = result.to_dict()["combinations"]
+    total = sum(abs(reaction["R_kN"]) for reaction in combination["reactions"])
+    assert [reaction["R_kN"] for reaction in combination["reactions"]] == pytest.approx(
+        by_stiffness(member) / 1e3, abs=1e-8 * total
+    )
+    assert combination["elements"] and not result.combinations[0].faults
+    verify(combination)
+    assert (
+        (result.verdict == "pass") == all(check["ok"] for check in combination["checks"]) == (result.utilisation <= 1)
+    )
     L = member.length
     loads = [
-        replace(each, start=L - each.end, end=L - each.start) if each.w else replace(each, x=L - each.x)
-        for each in member.loads
+        replace(load, start=L - load.end, end=L - load.start) if load.w else replace(load, x=L - load.x)
+        for load in member.loads
     ]
     mirror = stm.check(
-        member.replace(loads=loads, supports=[replace(each, x=L - each.x) for each in member.supports]), result.model
+        member.replace(loads=loads, supports=[replace(support, x=L - support.x) for support in member.supports]),
+        result.model,
     )
     assert sorted(forces(mirror).values()) == pytest.approx(sorted(forces(result).values()), abs=1e-4 * total)
     assert (mirror.verdict, mirror.utilisation) == (result.verdict, pytest.approx(result.utilisation, rel=1e-4))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_lumping_never_lowers_the_greatest_shear_or_moment(seed):
+def test_lumping_never_lowers_the_maximum_shear_or_moment(seed):
     member = random_member(seed)
     member = member.replace(loads=[load for load in member.loads if load.w], self_weight=True)
-    (found,) = stm.check(member, ACI, top_node=200).combinations
+    (combination,) = stm.check(member, ACI, top_node=200).combinations
     x = np.union1d(
-        np.linspace(0, member.length, 4000), [each.x + side for each in found.reactions for side in (-1e-6, 1e-6)]
+        np.linspace(0, member.length, 4000),
+        [reaction.x + side for reaction in combination.reactions for side in (-1e-6, 1e-6)],
     )
 
     def diagrams(points, uniform=()):
@@ -97,15 +104,15 @@ def test_lumping_never_lowers_the_greatest_shear_or_moment(seed):
         M = M - sum(w * (np.maximum(x - a, 0) ** 2 - np.maximum(x - b, 0) ** 2) / 2 for a, b, w in uniform)
         return np.array([abs(V).max(), M.max(), abs(M).max()])
 
-    true = diagrams([(each.x, each.R) for each in found.reactions], lines(member))
-    assert (diagrams([(node.x, node.Fy) for node in found.nodes]) >= true * (1 - 1e-6) - 1).all()
+    true = diagrams([(reaction.x, reaction.R) for reaction in combination.reactions], uniform_loads(member))
+    assert (diagrams([(node.x, node.Fy) for node in combination.nodes]) >= true * (1 - 1e-6) - 1).all()
 
 
 def test_two_panels_by_hand():
     """a = 3900 and z = 1300: the tie takes V, and the chords V a / 2z and V a / z. The band is a - 2 z tan 25°."""
     result = stm.check(span(a=3900, P=4e5), ACI, top_node=200)
-    found = forces(result)
-    assert [found[name] for name in ("B1B2", "B2B3", "B2T1", "T1T2", "T2T3")] == pytest.approx(
+    element_forces = forces(result)
+    assert [element_forces[name] for name in ("B1B2", "B2B3", "B2T1", "T1T2", "T2T3")] == pytest.approx(
         [600, 1200, 400, -600, -1200]
     )
     band = 3900 - 2600 * math.tan(math.radians(25))
@@ -121,8 +128,8 @@ def test_a_direct_strut_is_taken_wherever_it_reaches(a, ties):
 
 def test_a_load_that_feeds_two_supports_splits_its_plate():
     """Shears of 3 to 1 give parts of 300 and 100 mm, centred 50 mm to the left and 150 mm to the right."""
-    (found,) = stm.check(span(between=1000, loads=[Load(x=1800, P=8e5, plate=400)]), ACI).combinations
-    loaded = np.array([(node.x, node.Fy) for node in found.nodes if node.Fy < 0])
+    (combination,) = stm.check(span(between=1000, loads=[Load(x=1800, P=8e5, plate=400)]), ACI).combinations
+    loaded = np.array([(node.x, node.Fy) for node in combination.nodes if node.Fy < 0])
     assert loaded == pytest.approx(np.array([(1750, -6e5), (1950, -2e5)]))
 
 
@@ -135,7 +142,8 @@ def test_a_symmetric_member_has_the_forces_of_the_same_beam(model, loads, a):
     beam = beam.replace(
         bar="steel", f_u=420, bars=bottom.bars, stirrups=member.stirrups, horizontal_bars=member.stirrups
     )
-    single, whole = stm.solve(beam, model).design_values, forces(stm.check(member, model), 1)
+    single = stm.solve(beam, model).design_values
+    whole = forces(stm.check(member, model), 1)
     assert (whole["B1B2"], -whole["B1T1"]) == pytest.approx((single["T"], single["F_c"]), rel=1e-4)
 
 
@@ -180,7 +188,7 @@ def test_uplift_fails_unless_it_is_held_down():
     member = span(end=1500, loads=[Load(x=300, P=3e5, plate=300)], top=Chord(bars="4 x 20 mm", centre=100, end="plate"))
     (reason,) = stm.check(member, ACI).reasons
     assert "Uplift of 72.0 kN" in reason
-    held = stm.check(member.replace(supports=[replace(each, hold_down=True) for each in member.supports]), ACI)
+    held = stm.check(member.replace(supports=[replace(support, hold_down=True) for support in member.supports]), ACI)
     assert held.verdict == "pass" and any("hold-down" in rule for rule in held.not_checked)
 
 
@@ -197,21 +205,21 @@ def test_no_truss_is_a_fail_without_a_number():
 def test_each_check_names_its_governing_combination():
     loads = [Load(x=2300, P=4e5, plate=400, case="D"), Load(x=4300, P=3e5, plate=100, case="L")]
     result = stm.check(span(loads=loads, combinations={"dead": "1.4D", "live": "0.5*D + 1,6 L"}), ACI)
-    assert [each.reactions[0].R for each in result.combinations] == pytest.approx([392e3, 284e3])
+    assert [combination.reactions[0].R for combination in result.combinations] == pytest.approx([392e3, 284e3])
     heavy = stm.check(result.member.replace(combinations={"dead": "3 D", "live": "1.6 L"}), ACI)
-    named = {each.check.name: each.combination.name for each in heavy.governing}
+    named = {check.name: combination.name for check, combination in heavy.governing}
     assert (named["bearing"], named["bottom tie"]) == ("live", "dead")
 
 
 def test_reactions_from_the_user():
-    def with_middle(*given):
-        supports = [Support(x=x, plate=400, reaction=R) for x, R in zip((800, 3300, 5800), given, strict=True)]
+    def with_middle(*specified):
+        supports = [Support(x=x, plate=400, reaction=R) for x, R in zip((800, 3300, 5800), specified, strict=True)]
         return stm.check(span(supports=supports, top=Chord(bars="4 x 20 mm", centre=100)), ACI)
 
-    for given in ((None, 4e5, None), (4e5, 4e5, None), (4.001e5, 4e5, 4e5)):
-        (found,) = with_middle(*given).to_dict()["combinations"]
-        verify(found)
-        assert [each["R_kN"] for each in found["reactions"]] == pytest.approx([400] * 3, abs=0.1)
+    for specified in ((None, 4e5, None), (4e5, 4e5, None), (4.001e5, 4e5, 4e5)):
+        (combination,) = with_middle(*specified).to_dict()["combinations"]
+        verify(combination)
+        assert [reaction["R_kN"] for reaction in combination["reactions"]] == pytest.approx([400] * 3, abs=0.1)
     assert "Settlement" in " ".join(with_middle(None, None, None).warnings)
     with pytest.raises(stm.InputError, match="must balance"):
         with_middle(3e5, 4e5, 5e5)
