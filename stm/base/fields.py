@@ -17,6 +17,7 @@ class Field(NamedTuple):
         meaning: The description that help texts and calculation sheets show.
         low, high: The minimum and maximum possible value, in N, mm, MPa or as a fraction.
         zero: Whether 0 is possible too.
+        example: A typical value, for a field whose notation needs one.
     """
 
     kind: str
@@ -24,6 +25,12 @@ class Field(NamedTuple):
     low: float = 0.0
     high: float = 0.0
     zero: bool = False
+    example: str = ""
+
+    @property
+    def help(self) -> str:
+        """The meaning, followed by the example if there is one."""
+        return f"{self.meaning}, such as '{self.example}'" if self.example else self.meaning
 
 
 _SIZE = (5.0, 1e6)
@@ -67,8 +74,8 @@ FIELDS = {
 }
 
 FILE_FIELDS = FIELDS | {
-    "stirrups": Field("drawn", "Vertical web bars as drawn, such as '2 x 10 mm @ 150 mm'"),
-    "horizontal_bars": Field("drawn", "Horizontal web bars as drawn, such as '2 #4 @ 8 in'"),
+    "stirrups": Field("drawn", "Vertical web bars as drawn", example="2 x 10 mm @ 150 mm"),
+    "horizontal_bars": Field("drawn", "Horizontal web bars as drawn", example="2 #4 @ 8 in"),
     "total_load": Field("force", "Measured total load at failure, twice V_test", 2.0, 2e12),
     "laboratory": Field("text", "Laboratory, whose series form one group in cross-validation"),
     "tie_centre": Field("length", "From the soffit to the tie's centroid, h - d", *_SIZE),

@@ -50,7 +50,7 @@ class Description:
     f_h: float | None = key(*as_for_a_beam("f_h"), default=None)
     bend_ratio: float | None = key(*as_for_a_beam("bend_ratio"), default=None)
     k_surface: float | None = key("number", "FRP bars, surface factor on bond", 1, 1.8, default=None)
-    self_weight: bool = key("flag", "Self-weight added, true or false")
+    self_weight: bool = key("flag", "Self-weight added")
     bottom: Chord | None = None
     top: Chord | None = None
     supports: Sequence[Support] = ()

@@ -70,9 +70,9 @@ def _field(key: str, meaning: str, kind: str, choices: Iterable[str] = ()) -> Fo
 
 
 def _beam_fields(names: str) -> list[FormField]:
-    """The fields with these space-separated names. A meaning loses its example, since the hint shows one."""
+    """The fields with these space-separated names."""
     descriptions = {name: FILE_FIELDS[name] for name in names.split()}
-    return [_field(name, field.meaning.split(", such")[0], field.kind) for name, field in descriptions.items()]
+    return [_field(name, field.meaning, field.kind) for name, field in descriptions.items()]
 
 
 def _part_fields(
@@ -83,7 +83,7 @@ def _part_fields(
     fields = []
     for name in names.split() or keys:
         key = keys[name]
-        field = _field(key.spelling or name, key.meaning.split(", true")[0], key.kind, key.choices)
+        field = _field(key.spelling or name, key.meaning, key.kind, key.choices)
         if truss:
             field["truss"] = truss
         fields.append(field)

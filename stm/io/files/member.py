@@ -1,10 +1,11 @@
 """A member file: TOML with tables of supports and loads."""
 
+import datetime
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias, TypeVar
 
 from stm.base import limits
 from stm.base.errors import Fault, InputError, did_you_mean, quote
@@ -14,159 +15,238 @@ from stm.base.numbers import one_quantity, typed_unit
 from stm.base.units import is_us
 from stm.codes import OPTIONS
 from stm.io.files.beam import file_keys, is_member
-from stm.io.files.member_units import Typed, bare_note, unit_faults
+from stm.io.files.member_units import TypedQuantity, bare_number_notes, unit_faults
 from stm.io.files.settings import take_settings
 from stm.io.tables.columns.headers import read_header
-from stm.member import Chord, Member
-from stm.member.description import Description
+from stm.member import Chord, Element, Load, Member, Node, Support
+from stm.member.description import Description, Outline
 from stm.member.faults import NO_LIGHTWEIGHT, too_many
-from stm.member.keys import QUANTITIES, Key, checked, fault, keys_of, missing_key, required
+from stm.member.keys import QUANTITIES, Key, Value, checked, fault, keys_of, missing_key, required
 from stm.member.whole import LISTS, member_of
 
 VERSION = 1
+"""The version of the file format that this reader accepts."""
 
-_REFUSED = {
+_PartType: TypeAlias = type[Member | Chord | Support | Load | Node | Element]
+_Part = TypeVar("_Part")
+
+_OUT_OF_SCOPE = {
     r"light_?weight|lambda|concrete(_?type)?": NO_LIGHTWEIGHT,
     r"(bar_?)?coat(ed|ing)|epoxy(_?coated)?|galvani[sz]ed": "coated bars are not covered: their bond rules differ",
     r"pre_?stress\w*|post_?tension\w*|tendons?|strands?|f_?p[eu]": "prestress is not covered",
 }
-_PLAIN = (False, "", "no", "none", "normal", "normal-weight", "normalweight", "uncoated", "black")
+"""The patterns of keys that describe something which stm does not cover, and the reason that is shown for each."""
+_IN_SCOPE_VALUES = (False, "", "no", "none", "normal", "normal-weight", "normalweight", "uncoated", "black")
+"""With one of these values such a key describes an ordinary member, as in coating = "none", and so it is ignored."""
+_FLAG_WORDS = {"true": True, "yes": True, "false": False, "no": False}
 
 
-def _value(value: Any, described: Key, units: str) -> Any:
-    if isinstance(value, dict) and described.by_combination:
-        value = {name: one_quantity(each, described.kind) for name, each in value.items()}
-    elif described.kind in (*QUANTITIES, "count"):
-        value = one_quantity(value, "number" if described.kind == "count" else described.kind)
-    elif described.kind == "flag" and isinstance(value, str):
-        value = {"true": True, "yes": True, "false": False, "no": False}.get(value.strip().lower(), value)
-    elif described.kind == "text" and hasattr(value, "isoformat"):
-        value = value.isoformat()
-    return checked(value, described, units)
+def _read_value(typed: object, key: Key, units: str) -> Value:
+    """Convert a value as it was typed to its standard form, in N, mm and MPa, and check its range."""
+    value = typed
+    if isinstance(typed, dict) and key.by_combination:
+        value = {combination: one_quantity(amount, key.kind) for combination, amount in typed.items()}
+    elif key.kind in QUANTITIES:
+        value = one_quantity(typed, key.kind)
+    elif key.kind == "count":
+        value = one_quantity(typed, "number")
+    elif key.kind == "flag" and isinstance(typed, str):
+        value = _FLAG_WORDS.get(typed.strip().lower(), typed)
+    elif key.kind == "text" and isinstance(typed, datetime.date | datetime.time):
+        value = typed.isoformat()
+    return checked(value, key, units)
+
+
+def _name_from_alias(typed_key: str) -> str:
+    """The field that a key means by the rules for a table's headers, or "" if that is in doubt or it has a unit."""
+    header = read_header(typed_key)
+    return "" if header.doubt or header.unit else header.field
+
+
+def _missing_key(table: str, name: str, key: Key) -> Fault:
+    """The fault of a required key that is left out. For a flag, it shows the two values that a file may give."""
+    if key.kind == "flag":
+        key = key._replace(meaning=f"{key.meaning}, true or false")
+    return missing_key(table, name, key)
 
 
 class _Reader:
-    """Reads tables of keys, and gathers every fault."""
+    """Reads the tables of one file. It collects faults instead of raising them, so that one error can list them all."""
 
     def __init__(self, units: str, faults: list[Fault]) -> None:
-        self.units, self.faults = units, faults
+        self.units = units
+        self.faults = faults
         self.notes: list[str] = []
-        self.quantities: list[Typed] = []
+        self.quantities: list[TypedQuantity] = []
 
-    def stray(self, table: str, key: str, value: Any, known: list[str]) -> None:
-        refusal = next((why for pattern, why in _REFUSED.items() if re.fullmatch(pattern, key.lower())), None)
-        if refusal is None:
-            hint = " It belongs above the first table." if table and key in (*keys_of(Member), *OPTIONS) else ""
-            cause = f"the key is not known.{hint or did_you_mean(key, known)}"
-            self.faults.append(fault(table, key[:60], cause))
-        elif (value.lower() if isinstance(value, str) else value) not in _PLAIN:
-            self.faults.append(fault(table, key, refusal))
+    def _reject_key(self, table: str, typed_key: str, value: object, known_keys: list[str]) -> None:
+        """Record the fault of a key that is unknown, or that describes something which stm does not cover."""
+        for pattern, reason in _OUT_OF_SCOPE.items():
+            if re.fullmatch(pattern, typed_key.lower()):
+                if (value.lower() if isinstance(value, str) else value) not in _IN_SCOPE_VALUES:
+                    self.faults.append(fault(table, typed_key, reason))
+                return
+        if table and typed_key in (*keys_of(Member), *OPTIONS):
+            hint = " It belongs above the first table."
+        else:
+            hint = did_you_mean(typed_key, known_keys)
+        self.faults.append(fault(table, typed_key[:60], f"the key is not known.{hint}"))
 
-    def values(self, kind: Any, keys: Any, table: str) -> dict[str, Any]:
-        """The arguments of a dataclass, from one table."""
-        if not isinstance(keys, dict):
-            self.faults.append(fault("", table, f"{quote(keys)} is not a table of keys"))
+    def _read_key(self, table: str, name: str, key: Key, typed: object) -> Value:
+        """Read one value, and keep each quantity in it with its typed unit, for `unit_faults`."""
+        if name == "fc" and (strength := class_strength(str(typed))) is not None:
+            self.notes.append(class_note(str(typed)))
+            typed = f"{strength} MPa"
+        value = _read_value(typed, key, self.units)
+        amounts: list[tuple[float, object]] = []
+        if isinstance(value, Mapping) and isinstance(typed, dict):
+            amounts = list(zip(value.values(), typed.values(), strict=True))
+        elif isinstance(value, float):
+            amounts = [(value, typed)]
+        for amount, text in amounts:
+            self.quantities.append(TypedQuantity(table, key.spelling or name, key.kind, amount, typed_unit(text)))
+        return value
+
+    def read_table(self, part_type: _PartType, contents: object, table: str) -> dict[str, Value]:
+        """Read the table that is called `table`, such as "load.2". Return the usable arguments for `part_type`."""
+        if not isinstance(contents, dict):
+            self.faults.append(fault("", table, f"{quote(contents)} is not a table of keys"))
             return {}
-        described = keys_of(kind)
-        spelt = {name: each.spelling or name for name, each in described.items()}
-        names = {spelling.lower(): name for name, spelling in spelt.items()}
-        found: dict[str, Any] = {}
-        for key, value in keys.items():
-            alias = read_header(key) if kind is Member else None
-            name = names.get(key.strip().lower()) or (alias.field if alias and not alias.doubt else "")
-            if name not in described or (alias and alias.unit and key.strip().lower() not in names):
-                self.stray(table, key, value, list(spelt.values()))
-                continue
-            try:
-                if name in found:
-                    raise InputError("it is given twice")
-                found[name] = None
-                if name == "fc" and (strength := class_strength(str(value))) is not None:
-                    self.notes.append(class_note(value))
-                    value = f"{strength} MPa"
-                found[name] = _value(value, described[name], self.units)
-                if described[name].kind in QUANTITIES:
-                    each = zip(found[name].values(), value.values(), strict=True) if isinstance(value, dict) else None
-                    for size, typed in each or [(found[name], value)]:
-                        self.quantities.append(Typed(table, spelt[name], described[name].kind, size, typed_unit(typed)))
-            except InputError as error:
-                self.faults.append(fault(table, spelt[name], str(error)))
-        for name in (name for name in required(kind) if name not in found):
-            self.faults.append(missing_key(table, name, described[name]))
-        return found
+        keys = keys_of(part_type)
+        spellings = {name: key.spelling or name for name, key in keys.items()}
+        names = {spelling.lower(): name for name, spelling in spellings.items()}
+        arguments = {}
+        names_seen = set()
+        for typed_key, typed in contents.items():
+            name = names.get(typed_key.strip().lower(), "")
+            if not name and part_type is Member:
+                name = _name_from_alias(typed_key)
+            if name not in keys:
+                self._reject_key(table, typed_key, typed, list(spellings.values()))
+            elif name in names_seen:
+                self.faults.append(fault(table, spellings[name], "it is given twice"))
+            else:
+                names_seen.add(name)
+                try:
+                    arguments[name] = self._read_key(table, name, keys[name], typed)
+                except InputError as error:
+                    self.faults.append(fault(table, spellings[name], str(error)))
+        for name in required(part_type):
+            if name not in names_seen:
+                self.faults.append(_missing_key(table, name, keys[name]))
+        return arguments
 
-    def tables(self, name: str, found: Any) -> list[Any]:
-        if isinstance(found, list):
-            return found
+    def list_of_tables(self, name: str, contents: object) -> list[object]:
+        """The tables of a list such as [[load]], still unread."""
+        if isinstance(contents, list):
+            return contents
         self.faults.append(fault("", name, f"write each one under [[{name}]], with two brackets"))
         return []
 
-    def outline(self, points: Any, table: str) -> Any:
+    def read_outline(self, corners: object, table: str) -> Outline | None:
+        """Read a list of corners, in mm. One corner beyond the limit is kept, so that `Member` refuses the outline."""
         try:
-            if not isinstance(points, list) or not all(isinstance(each, list) and len(each) == 2 for each in points):
+            if not isinstance(corners, list) or not all(isinstance(xy, list) and len(xy) == 2 for xy in corners):
                 raise InputError("give a list of corners, as in [[0, 0], [900, 0], [0, 600]]")
-            return [[one_quantity(value, "length") for value in each] for each in points[: limits.OUTLINE_POINTS + 1]]
+            return [[one_quantity(value, "length") for value in xy] for xy in corners[: limits.OUTLINE_POINTS + 1]]
         except InputError as error:
             self.faults.append(fault(table, "outline", str(error)))
             return None
 
-    def opening(self, keys: Any, table: str) -> Any:
-        keys = {key.lower(): value for key, value in keys.items()} if isinstance(keys, dict) else {}
-        for key in keys.keys() - {"outline"}:
-            self.stray(table, key, keys[key], ["outline"])
-        return self.outline(keys.get("outline"), table)
+    def read_opening(self, contents: object, table: str) -> Outline | None:
+        """Read an [[opening]], whose only key is its outline."""
+        keys = {key.lower(): value for key, value in contents.items()} if isinstance(contents, dict) else {}
+        corners = keys.pop("outline", None)
+        for key, value in keys.items():
+            self._reject_key(table, key, value, ["outline"])
+        return self.read_outline(corners, table)
 
 
-def _take(keys: dict[str, Any], name: str, default: Any = None) -> Any:
-    """Remove a table from the keys, under its name in any case, singular or plural. A second one stays as a stray."""
-    found = next((key for key in keys if key.strip().lower().rstrip("s") == name.rstrip("s")), None)
-    return default if found is None else keys.pop(found)
+def _pop(keys: dict[str, object], name: str, default: object = None) -> object:
+    """Remove and return a key's value. Its name may be in any letter case, and singular or plural.
+
+    A second key of that name stays, and is later reported as unknown.
+    """
+    typed_key = next((key for key in keys if key.strip().lower().rstrip("s") == name.rstrip("s")), None)
+    return default if typed_key is None else keys.pop(typed_key)
+
+
+def _build(part_type: Callable[..., _Part], arguments: Mapping[str, object]) -> _Part:
+    """Create a dataclass from arguments whose names and types were checked as they were read."""
+    return part_type(**arguments)
 
 
 def member_from(
-    keys: Mapping[str, Any], folder: Path | None = None, name: str = "", notes: Sequence[str] = ()
+    keys: Mapping[str, object], folder: Path | None = None, name: str = "", notes: Sequence[str] = ()
 ) -> Member:
-    """A member from the keys of its file."""
+    """Create a member from the keys of its file.
+
+    Args:
+        keys: The file's keys and values. A bare number is in mm, MPa, kN or kN/m.
+        folder: The folder that a calibration's path starts from. None forbids such a path.
+        name: The member's name, if the keys give none.
+        notes: Remarks on how the file was decoded. They are shown with the member's warnings.
+
+    Returns:
+        A `Member` in N, mm and MPa.
+
+    Raises:
+        InputError: The keys describe a beam, are of another version of the format, or give an impossible member.
+            Each fault names its table and key.
+    """
     if not is_member(keys) and any(key in FILE_FIELDS and key not in keys_of(Member) for key in keys):
         raise InputError("This describes a beam, not a member: use `stm solve`. `stm init --member` writes a member.")
-    rest, settings, faults = take_settings(keys, folder)
-    if (version := _take(rest, "version", VERSION)) != VERSION:
+    unread, settings, faults = take_settings(keys, folder)
+    if (version := _pop(unread, "version", VERSION)) != VERSION:
         raise InputError(f"version: it is {quote(version)}, and this stm reads {VERSION}. Upgrade stm.", "version")
-    typed_us = any(is_us(str(value)) for key, value in rest.items() if key.lower() in ("b", "h", "fc", "length"))
-    reader = _Reader("us" if typed_us else settings.units or "si", faults)
-    lists = {name: reader.tables(name, _take(rest, name, [])) for name in (*LISTS, "opening")}
-    combinations, outline = _take(rest, "combinations", {}), _take(rest, "outline")
+    section_in_us = any(is_us(str(value)) for key, value in unread.items() if key.lower() in ("b", "h", "fc", "length"))
+    reader = _Reader("us" if section_in_us else settings.units or "si", faults)
+
+    # Take out the tables, so that only the keys at the top of the file remain.
+    lists = {table: reader.list_of_tables(table, _pop(unread, table, [])) for table in (*LISTS, "opening")}
+    combinations = _pop(unread, "combinations", {})
     if not isinstance(combinations, dict):
         faults.append(fault("", "combinations", 'write them under [combinations], as in strength = "1.2 D + 1.6 L"'))
         combinations = {}
-    if over := too_many({name: len(found) for name, found in lists.items()} | {"combination": len(combinations)}):
-        raise InputError.of(over)
-    chords = {name: found for name in ("bottom", "top") if (found := _take(rest, name)) is not None}
-    values = reader.values(Member, rest, "")
-    chords = {name: reader.values(Chord, found, name) for name, found in chords.items()}
-    parts = {
-        name: [reader.values(kind, found, f"{name}.{number}") for number, found in enumerate(lists[name], 1)]
-        for name, kind in LISTS.items()
+    counts = {table: len(rows) for table, rows in lists.items()} | {"combination": len(combinations)}
+    if count_faults := too_many(counts):
+        raise InputError.of(count_faults)
+    corners = _pop(unread, "outline")
+    chord_tables = {face: contents for face in ("bottom", "top") if (contents := _pop(unread, face)) is not None}
+
+    member_values = reader.read_table(Member, unread, "")
+    chord_values = {face: reader.read_table(Chord, contents, face) for face, contents in chord_tables.items()}
+    part_values = {
+        table: [reader.read_table(part_type, row, f"{table}.{number}") for number, row in enumerate(lists[table], 1)]
+        for table, part_type in LISTS.items()
     }
-    values["outline"] = None if outline is None else reader.outline(outline, "")
-    values["openings"] = [reader.opening(each, f"opening.{number}") for number, each in enumerate(lists["opening"], 1)]
-    faults += unit_faults(reader.quantities, values, reader.units == "us")
-    reader.notes += bare_note(reader.quantities) if reader.units == "us" else []
+    outline = None if corners is None else reader.read_outline(corners, "")
+    openings = [reader.read_opening(row, f"opening.{number}") for number, row in enumerate(lists["opening"], 1)]
+    faults += unit_faults(reader.quantities, member_values, in_us=reader.units == "us")
     if faults:
         raise InputError.of(faults)
-    values |= {name: Chord(**found) for name, found in chords.items()}
-    values |= {name + "s": [LISTS[name](**each) for each in found] for name, found in parts.items()}
-    values["name"] = values.get("name") or name
-    description = Description(**values, combinations=combinations, settings=settings, notes=(*notes, *reader.notes))
-    return member_of(description, reader.units)
+
+    unit_notes = bare_number_notes(reader.quantities) if reader.units == "us" else []
+    arguments = {
+        **member_values,
+        **{face: _build(Chord, values) for face, values in chord_values.items()},
+        **{f"{table}s": [_build(LISTS[table], values) for values in rows] for table, rows in part_values.items()},
+        "name": member_values.get("name") or name,
+        "outline": outline,
+        "openings": openings,
+        "combinations": combinations,
+        "settings": settings,
+        "notes": (*notes, *reader.notes, *unit_notes),
+    }
+    return member_of(_build(Description, arguments), reader.units)
 
 
 def read_member(path: str | PathLike[str], encoding: str | None = None) -> Member:
-    """The member of a member file. It remembers the file's code, units and options.
+    """Read a member file. The member remembers the file's code, units and options.
 
     Args:
         path: A .toml file. A bare number in it is in mm, MPa, kN or kN/m.
-        encoding: The file's, if the one that is found is wrong.
+        encoding: The file's encoding, such as "cp1251". Default: it is detected.
 
     Returns:
         A `Member` in N, mm and MPa.

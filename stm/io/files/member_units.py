@@ -1,7 +1,7 @@
-"""The numbers of a member file that name no unit, and that the rest of the file shows to be in another one."""
+"""Finding the numbers in a member file that have no unit, and that were probably not meant in mm, MPa or kN."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,16 +9,26 @@ from stm.base.absurd import absurdities, complaint
 from stm.base.errors import Fault
 from stm.base.units import BARE, is_us, unit_size
 from stm.io.tables.columns.bare_units import is_likelier, likely_unit
-from stm.member.keys import fault
+from stm.member.keys import Value, fault
 
-_LEAST = {"cover": 8.0, "centre": 15.0, "plate": 25.0, "width": 25.0, "depth": 25.0}
-"""In mm. Less, without a unit, is likely to be in inches or cm."""
-_LOADS = {"force": ("kip", "tf"), "line load": ("kip/ft", "tf/m")}
-"""The units that go with inches, and with kgf/cm²."""
+_MIN_LENGTHS = {"cover": 8.0, "centre": 15.0, "plate": 25.0, "width": 25.0, "depth": 25.0}
+"""By key, mm. A smaller number without a unit is likely to be in inches or cm."""
+_US_LOAD_UNITS = {"force": "kip", "line load": "kip/ft"}
+"""The units of load that go with inches."""
+_KGF_LOAD_UNITS = {"force": "tf", "line load": "tf/m"}
+"""The units of load that go with kgf/cm²."""
 
 
-class Typed(NamedTuple):
-    """A quantity as the file has it. `value` is in N, mm and MPa, and `unit` is empty if it names none."""
+class TypedQuantity(NamedTuple):
+    """A quantity as the user typed it in a member file.
+
+    Args:
+        table: Its table, such as "load.2" or "bottom". It is empty for a key at the top of the file.
+        key: Its key, as a file spells it.
+        kind: The kind of quantity, such as "length".
+        value: In N, mm and MPa.
+        unit: The unit that was typed after the number. It is empty for a bare number.
+    """
 
     table: str
     key: str
@@ -28,62 +38,100 @@ class Typed(NamedTuple):
 
     @property
     def text(self) -> str:
+        """The number and the unit in which it was read, such as "600 mm"."""
         unit = self.unit or BARE[self.kind]
         return f"{self.value / unit_size(unit, self.kind):.10g} {unit}"
 
-    def asking(self, cause: str, unit: str) -> Fault:
-        number, usual = self.text.split()
-        mend = f'Give its unit, even if that is {usual}: {self.key} = "{number} {unit}"'
-        return fault(self.table, self.key, f"{number} {usual}{cause} {mend}")
+
+def _ask_for_unit(quantity: TypedQuantity, cause: str, suggested_unit: str) -> Fault:
+    """The fault of a bare number. `cause` ends a sentence that starts with the number, so it has a leading space."""
+    number, default_unit = quantity.text.split()
+    remedy = f'Give its unit, even if that is {default_unit}: {quantity.key} = "{number} {suggested_unit}"'
+    return fault(quantity.table, quantity.key, f"{number} {default_unit}{cause} {remedy}")
 
 
-def _bare(quantities: Sequence[Typed]) -> list[Typed]:
-    return [each for each in quantities if each.value and not each.unit and each.kind in BARE]
+def _without_unit(quantities: Sequence[TypedQuantity]) -> list[TypedQuantity]:
+    """The quantities that have no unit. Zeros and pure numbers need none, so they are omitted."""
+    return [quantity for quantity in quantities if quantity.value and not quantity.unit and quantity.kind in BARE]
 
 
-def _absurd(bare: Sequence[Typed], values: Mapping[str, Any], us: bool) -> Iterator[Fault]:
-    given = {name: value for name, value in values.items() if value is not None}
-    own = {each.key.lower(): each for each in bare if not each.table}
-    for notice in absurdities(given, given.get("bar"), given.get("web_bar", given.get("bar"))):
-        if each := own.get(notice.code.lower()):
-            yield each.asking(complaint(notice), likely_unit(notice.code, np.array([each.value]), us))
-    for each in bare:
-        if 0 < each.value < _LEAST.get(each.key, 0):
-            yield each.asking(" is absurdly small.", "in" if us else "cm")
+def _absurd_values(bare: Sequence[TypedQuantity], member_values: Mapping[str, Value], in_us: bool) -> Iterator[Fault]:
+    """Find the bare numbers that are absurd in the default unit."""
+    numbers = {name: value for name, value in member_values.items() if isinstance(value, float)}
+    texts = {name: value for name, value in member_values.items() if isinstance(value, str)}
+    bar = texts.get("bar")
+    top_level = {quantity.key.lower(): quantity for quantity in bare if not quantity.table}
+    for notice in absurdities(numbers, bar, texts.get("web_bar", bar)):
+        if quantity := top_level.get(notice.code.lower()):
+            suggested_unit = likely_unit(notice.code, np.array([quantity.value]), in_us)
+            yield _ask_for_unit(quantity, complaint(notice), suggested_unit)
+    for quantity in bare:
+        if 0 < quantity.value < _MIN_LENGTHS.get(quantity.key, 0):
+            yield _ask_for_unit(quantity, " is absurdly small.", "in" if in_us else "cm")
 
 
-def _unit_along(x: float, length: Typed) -> str:
-    """The length's unit, if this bare x would lie on the member in it too. Feet go with inches."""
-    units = (length.unit, "in") if is_us(length.unit) else (length.unit or "mm",)
-    return next((unit for unit in units if x < x * unit_size(unit, "length") <= length.value * (1 + 1e-9)), "")
+def _other_unit_of_position(x: float, length: TypedQuantity) -> str:
+    """The unit of the member's length, if a bare position x would lie on the member in that unit too, or else "".
+
+    If the length is in feet, x may also be in inches.
+    """
+    candidates = (length.unit, "in") if is_us(length.unit) else (length.unit or "mm",)
+    return next((unit for unit in candidates if x < x * unit_size(unit, "length") <= length.value * (1 + 1e-9)), "")
 
 
-def _out_of_keeping(bare: Sequence[Typed], own: Mapping[str, Typed]) -> Iterator[Fault]:
-    """A load that is read in kN, but meant in kip or tf, would let a member pass that fails."""
-    section = [own[key] for key in ("b", "h", "length", "fc", "f_u") if key in own]
-    in_us = next((each for each in section if is_us(each.unit)), None)
-    in_kgf = next((each for each in section if each.unit.lower().startswith("kg")), None)
-    length = own.get("length")
-    for each in bare:
-        if each.kind in _LOADS and (other := in_us or in_kgf):
-            unit = _LOADS[each.kind][other is in_kgf]
-        elif each.key in ("x", "from", "to") and length and (unit := _unit_along(each.value, length)):
-            other = length
-        elif each.key == "fc" and in_kgf and is_likelier("fc", np.array([each.value]), in_kgf.unit):
-            other, unit = in_kgf, in_kgf.unit
+def _mixed_units(bare: Sequence[TypedQuantity], top_level: Mapping[str, TypedQuantity]) -> Iterator[Fault]:
+    """Find the bare numbers that may be meant in the units that the section is given in.
+
+    A load that is read in kN, but meant in kip or tf, could let a member pass that should fail.
+    """
+    section = [top_level[key] for key in ("b", "h", "length", "fc", "f_u") if key in top_level]
+    us_quantity = next((quantity for quantity in section if is_us(quantity.unit)), None)
+    kgf_quantity = next((quantity for quantity in section if quantity.unit.lower().startswith("kg")), None)
+    length = top_level.get("length")
+    for quantity in bare:
+        if quantity.kind in _US_LOAD_UNITS and us_quantity:
+            evidence = us_quantity
+            unit = _US_LOAD_UNITS[quantity.kind]
+        elif quantity.kind in _KGF_LOAD_UNITS and kgf_quantity:
+            evidence = kgf_quantity
+            unit = _KGF_LOAD_UNITS[quantity.kind]
+        elif quantity.key in ("x", "from", "to") and length:
+            evidence = length
+            unit = _other_unit_of_position(quantity.value, length)
+        elif quantity.key == "fc" and kgf_quantity and is_likelier("fc", np.array([quantity.value]), kgf_quantity.unit):
+            evidence = kgf_quantity
+            unit = kgf_quantity.unit
         else:
             continue
-        yield each.asking(f" may not be meant, beside {other.key} = {other.text}.", unit)
+        if unit:
+            yield _ask_for_unit(quantity, f" may not be meant, beside {evidence.key} = {evidence.text}.", unit)
 
 
-def unit_faults(quantities: Sequence[Typed], values: Mapping[str, Any], us: bool) -> list[Fault]:
-    """At most one for each key. `values` are the member's own."""
-    bare, own = _bare(quantities), {each.key: each for each in quantities if not each.table}
-    faults = (*_out_of_keeping(bare, own), *_absurd(bare, values, us))
-    return list({each.field: each for each in faults}.values())
+def unit_faults(quantities: Sequence[TypedQuantity], member_values: Mapping[str, Value], in_us: bool) -> list[Fault]:
+    """Ask for the unit of each bare number that is absurd, or that the rest of the file suggests is in another unit.
+
+    Args:
+        quantities: Every quantity in the file.
+        member_values: The values of the keys at the top of the file, in N, mm and MPa.
+        in_us: Whether to suggest US units.
+
+    Returns:
+        At most one fault for each key.
+    """
+    bare = _without_unit(quantities)
+    top_level = {quantity.key: quantity for quantity in quantities if not quantity.table}
+    faults = (*_mixed_units(bare, top_level), *_absurd_values(bare, member_values, in_us))
+    return list({unit_fault.field: unit_fault for unit_fault in faults}.values())
 
 
-def bare_note(quantities: Sequence[Typed]) -> list[str]:
-    """For a file that is typed, or shown, in US units."""
-    keys = dict.fromkeys(each.key for each in _bare(quantities))
+def bare_number_notes(quantities: Sequence[TypedQuantity]) -> list[str]:
+    """Remind the user of a file that is typed or shown in US units that its bare numbers are metric.
+
+    Args:
+        quantities: Every quantity in the file.
+
+    Returns:
+        One note that lists the keys without a unit, or no note if there are none.
+    """
+    keys = dict.fromkeys(quantity.key for quantity in _without_unit(quantities))
     return [f"No unit is given for {', '.join(keys)}: a bare number is in mm, MPa, kN or kN/m."] if keys else []

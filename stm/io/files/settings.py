@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from stm import models
 from stm.base.errors import Fault, InputError, did_you_mean, quote
@@ -10,58 +9,108 @@ from stm.base.numbers import one_quantity
 from stm.base.options import Settings, choice_option
 from stm.codes import OPTIONS
 from stm.io.files.calibration import load_calibration
+from stm.models.calibration import Calibration
 
 
-def read_option(name: str, value: Any, folder: Path | None) -> Any:
-    """An option as a file or a flag gives it. A calibration's path starts from `folder`; None allows no path."""
+def _read_choice(name: str, value: object, choices: tuple[str, ...]) -> str:
+    choice = str(value).strip().lower()
+    choice_option(name, choice, choices)
+    return choice
+
+
+def read_option(name: str, value: object, folder: Path | None) -> str | float | Calibration:
+    """Read one model option from a file or a flag.
+
+    Args:
+        name: The option's name, in lower case with underscores.
+        value: A word, a number with an optional unit, or the path of a calibration.
+        folder: The folder that a calibration's path starts from. None forbids such a path.
+
+    Returns:
+        The chosen word, the number in mm or as a fraction, or the loaded calibration.
+
+    Raises:
+        InputError: The option is unknown, its value is unusable, or the calibration cannot or may not be opened.
+    """
     if name not in OPTIONS:
         raise InputError(f"The option {quote(name)} is not known.{did_you_mean(name, OPTIONS)}", name)
     if name == "calibration":
         if folder is None:
             raise InputError("calibration names a file, which cannot be opened from here. Use the command.", name)
         return load_calibration(folder / str(value))
-    if OPTIONS[name].choices:
-        choice_option(name, value := str(value).strip().lower(), OPTIONS[name].choices)
-        return value
+    option = OPTIONS[name]
+    if option.choices:
+        return _read_choice(name, value, option.choices)
     try:
-        number = one_quantity(value, OPTIONS[name].kind)
+        number = one_quantity(value, option.kind)
     except InputError as error:
         raise InputError(f"{name}: {error}.", name) from None
-    return OPTIONS[name].number(name, number)
+    return option.number(name, number)
 
 
-def _models(value: Any) -> tuple[str, ...]:
+def _read_model_ids(value: object) -> tuple[str, ...]:
     names = value if isinstance(value, list) and value else [value]
     return tuple(models.get(str(name).strip()).id for name in names)
 
 
-def take_settings(keys: Mapping[str, Any], folder: Path | None) -> tuple[dict[str, Any], Settings, list[Fault]]:
-    """The file's other keys, its settings, and their faults. Options stand at the top or in a table [options]."""
-    others, asked, faults = {}, [], []
-    for key, value in keys.items():
-        name = key.strip().lower().replace("-", "_")
-        if name == "options" and isinstance(value, dict):
-            asked += [(inner.strip().lower().replace("-", "_"), each) for inner, each in value.items()]
-        elif name in ("model", "units", *OPTIONS):
-            asked.append((name, value))
-        else:
-            others[key] = value
-    found: dict[str, Any] = {}
-    for name, value in asked:
+def _setting_name(key: str) -> str:
+    return key.strip().lower().replace("-", "_")
+
+
+def _read_settings(pairs: list[tuple[str, object]], folder: Path | None) -> tuple[Settings, list[Fault]]:
+    """Read each setting from its name and value. The result holds only the settings that could be read."""
+    model_ids: tuple[str, ...] = ()
+    units = None
+    options = {}
+    names_read = set()
+    faults = []
+    for name, value in pairs:
         try:
-            if name in found:
+            if name in names_read:
                 raise InputError(f"{name} is given twice.")
             if name == "units":
-                choice_option(name, value := str(value).strip().lower(), ("si", "us"))
-            found[name] = (
-                value if name == "units" else _models(value) if name == "model" else read_option(name, value, folder)
-            )
+                units = _read_choice(name, value, ("si", "us"))
+            elif name == "model":
+                model_ids = _read_model_ids(value)
+            else:
+                options[name] = read_option(name, value, folder)
+            names_read.add(name)
         except InputError as error:
             faults.append(Fault(name, str(error)))
-    ids, units = found.pop("model", ()), found.pop("units", None)
-    known = {name for each in ids for name in models.get(each).options}
-    strays = [name for name in found if ids and name not in known]
-    faults += [
-        Fault(name, f"{name} is no option of {', '.join(ids)}. Remove it, or name its model.") for name in strays
+    return Settings(model_ids, units, options), faults
+
+
+def _unused_option_faults(settings: Settings) -> list[Fault]:
+    """Refuse an option that none of the file's models takes. A file that names no model may hold any option."""
+    if not settings.models:
+        return []
+    accepted = {name for model_id in settings.models for name in models.get(model_id).options}
+    return [
+        Fault(name, f"{name} is no option of {', '.join(settings.models)}. Remove it, or name its model.")
+        for name in settings.options
+        if name not in accepted
     ]
-    return others, Settings(ids, units, found), faults
+
+
+def take_settings(keys: Mapping[str, object], folder: Path | None) -> tuple[dict[str, object], Settings, list[Fault]]:
+    """Separate a file's model, units and options from the keys that describe its beam or member.
+
+    Args:
+        keys: The file's keys and values. An option may be at the top of the file or in a table [options].
+        folder: The folder that a calibration's path starts from. None forbids such a path.
+
+    Returns:
+        The keys that are not settings, the settings, and a fault for each setting that is unusable.
+    """
+    other_keys = {}
+    setting_pairs: list[tuple[str, object]] = []
+    for key, value in keys.items():
+        name = _setting_name(key)
+        if name == "options" and isinstance(value, dict):
+            setting_pairs += [(_setting_name(option), option_value) for option, option_value in value.items()]
+        elif name in ("model", "units", *OPTIONS):
+            setting_pairs.append((name, value))
+        else:
+            other_keys[key] = value
+    settings, faults = _read_settings(setting_pairs, folder)
+    return other_keys, settings, faults + _unused_option_faults(settings)

@@ -82,7 +82,7 @@ def _inputs(beam: Beam, units: str) -> Iterator[tuple[str, str, str]]:
         if name == "loads" and beam.load_share is not None:
             yield "load_share", "Load plate for one shear span", with_unit(beam.load_share, "length", units)
     for name, bars in beam.drawn.items():
-        meaning = FILE_FIELDS[name].meaning.split(",")[0] if name in FILE_FIELDS else "Tie as drawn"
+        meaning = FILE_FIELDS[name].meaning if name in FILE_FIELDS else "Tie as drawn"
         yield "", meaning, safe(bars)
 
 
