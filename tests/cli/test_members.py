@@ -24,20 +24,16 @@ def test_the_starter_passes(run):
 
 
 def test_the_json_has_its_keys_in_either_units(run):
-    answer = json.loads(run("check", EXAMPLES / "transfer_girder.toml", "--format", "json").stdout)
-    assert answer.keys() >= {"name", "model", "verdict", "utilisation", "governs", "reasons", "not_checked", "warnings"}
-    keys = {part: set(answer["combinations"][1][part][0]) for part in ("reactions", "nodes", "elements", "checks")}
-    assert keys["reactions"] >= {"x_mm", "R_kN"} and keys["nodes"] == {"id", "x_mm", "y_mm", "Fx_kN", "Fy_kN"}
-    assert keys["elements"] == {"from", "to", "force_kN"} and keys["checks"] >= {
-        "name",
-        "where",
-        "clause",
-        "utilisation",
-        "ok",
-    }
+    record = json.loads(run("check", EXAMPLES / "transfer_girder.toml", "--format", "json").stdout)
+    assert record.keys() >= {"name", "model", "verdict", "utilisation", "governs", "reasons", "not_checked", "warnings"}
+    keys = {part: set(record["combinations"][1][part][0]) for part in ("reactions", "nodes", "elements", "checks")}
+    assert keys["reactions"] >= {"x_mm", "R_kN"}
+    assert keys["nodes"] == {"id", "x_mm", "y_mm", "Fx_kN", "Fy_kN"}
+    assert keys["elements"] == {"from", "to", "force_kN"}
+    assert keys["checks"] >= {"name", "where", "clause", "utilisation", "ok"}
     us = json.loads(run("check", EXAMPLES / "transfer_girder.toml", "--format", "json", "--units", "us").stdout)
     assert us["combinations"][0]["reactions"][0]["x_in"] == pytest.approx(600 / 25.4)
-    assert answer == stm.check(EXAMPLES / "transfer_girder.toml").to_dict()
+    assert record == stm.check(EXAMPLES / "transfer_girder.toml").to_dict()
 
 
 def test_a_failure_is_a_failure_in_every_format(run, write, tmp_path):
@@ -58,7 +54,7 @@ def test_a_failure_is_a_failure_in_every_format(run, write, tmp_path):
 @pytest.mark.parametrize(
     ("text", "old", "new", "words"),
     [
-        (GIRDER, "self_weight = true", "", "self_weight: it is missing"),
+        (GIRDER, "self_weight = true", "", "self_weight: it is missing. .*true or false"),
         (GIRDER, 'model = "stm-aci318-19"', "", "name one code"),
         (GIRDER, "stm-aci318-19", "hanoon", "name one code"),
         (GIRDER, "P = 650", 'P = "650 mm"', r"\[\[load\]\] 2, P: 'mm' is not a unit of force"),
@@ -120,14 +116,30 @@ def test_the_sheet_has_every_part_and_keeps_a_users_text_inert(write):
         "Governing check",
         "Revision",
         "15 x 28 mm",
-        "Combinations and reactions",
-        "Forces under",
+        "Load combinations and reactions",
+        "Truss forces, load combination: ",
+        "Checks, load combination: ",
+        "Detailing checks",
+        "Stress limits",
+        "Not checked",
+        "Checked by",
     )
-    places = [html.index(part) for part in (*parts, "Checks under", "Stress limits", "Not checked", "Checked by")]
-    assert places == sorted(places) and "<script>" not in html and "<b>{1}" not in html
+    places = [html.index(part) for part in parts]
+    assert places == sorted(places)
+    assert "<script>" not in html and "<b>{1}" not in html
     assert not re.search(r"\*\*|sqrt|clip\(| kN", re.sub(r"<style>.*</style>|base64,[^\"]*", "", html, flags=re.S))
 
 
-def test_a_judged_code_page_is_said(write):
+@pytest.mark.parametrize(
+    ("name", "label", "wrong_label"),
+    [("transfer_girder", "Tie yield", "Tie rupture"), ("gfrp_uniform", "Tie rupture", "Tie yield")],
+)
+def test_the_sheet_names_the_ties_strength_by_their_material(name, label, wrong_label):
+    html = stm.report(stm.check(EXAMPLES / f"{name}.toml"), brief=True)
+    assert f"<span>{label} strength" in html
+    assert f"<span>{wrong_label} strength" not in html
+
+
+def test_a_detected_encoding_is_reported(write):
     result = stm.check(write("m.toml", GIRDER.replace("TG-1", "Träger").encode("cp1252")))
     assert result.name == "Träger" and "cp1252" in result.warnings[0]

@@ -5,13 +5,23 @@ from stm.truss.result import MemberResult
 
 
 def check_rows(result: MemberResult, units: str) -> Columns:
-    """A row for each check, with the member's verdict on every row, for CSV and xlsx."""
-    found = result.to_dict(units)
-    member = {name: found[name] for name in ("name", "model", "verdict")}
-    messages = {name: tuple(found[name]) for name in ("reasons", "not_checked", "warnings", "options")}
-    rows = [
-        member | {"combination": each["name"], "check": check["name"]} | check | {"name": found["name"]}
-        for each in found["combinations"]
-        for check in each["checks"]
-    ]
-    return as_columns([rows[0] | messages, *rows[1:]])
+    """Tabulate a member's checks, for CSV and xlsx.
+
+    Args:
+        result: The checked member.
+        units: "si" or "us". Each key of a quantity ends in its unit.
+
+    Returns:
+        A row for each check in each load combination. Every row has the member's name, code and verdict, and the
+        first row also has its messages and options.
+    """
+    record = result.to_dict(units)
+    member_cells = {key: record[key] for key in ("name", "model", "verdict")}
+    rows = []
+    for combination in record["combinations"]:
+        for check in combination["checks"]:
+            # The column "name" holds the member's name, so the check's name goes in the column "check".
+            check_cells = {key: value for key, value in check.items() if key != "name"}
+            rows.append(member_cells | {"combination": combination["name"], "check": check["name"]} | check_cells)
+    rows[0] |= {key: tuple(record[key]) for key in ("reasons", "not_checked", "warnings", "options")}
+    return as_columns(rows)

@@ -1,56 +1,71 @@
 """What `stm check` prints."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from stm.base.options import described
 from stm.base.quantities import show, unit
-from stm.output.text.terminal import figures, safe, table, wrap
+from stm.output.text.terminal import figures, table, wrap
 from stm.truss.result import CombinationResult, Governing, MemberResult
 from stm.verdict import utilisation_text
 
-_LISTED = 12
+_MAX_REASONS = 12
+"""The maximum number of reasons for a failure that are listed without --all."""
 
 
-def _checks(found: Sequence[Governing], several: bool, units: str) -> str:
-    checks = [each.check for each in found]
-    columns: dict[str, Sequence[Any]] = {
+def _check_table(rows: Sequence[Governing], units: str, with_combination: bool) -> str:
+    checks = [row.check for row in rows]
+    columns = {
         "check": [check.type.label for check in checks],
         "where": [check.where for check in checks],
-        "combination": ["any" if each.check.detailing else each.combination.name for each in found],
+        "combination": ["any" if check.detailing else combination.name for check, combination in rows],
         "clause": [check.clause for check in checks],
         "demand": [show(check.demand, check.kind, units) for check in checks],
         "capacity": [show(check.capacity, check.kind, units) for check in checks],
         "utilisation": [utilisation_text(check.utilisation) if check.capacity > 0 else "-" for check in checks],
         "": ["" if check.ok else "fails" for check in checks],
     }
+    if not with_combination:
+        del columns["combination"]
+    return table(columns, left=["where", "combination", "clause", ""])
+
+
+def _node_table(combination: CombinationResult, units: str) -> str:
+    columns = {"node": [node.id for node in combination.nodes]}
+    for name, kind in (("x", "length"), ("y", "length"), ("Fx", "force"), ("Fy", "force")):
+        column_unit = unit(kind, units)
+        values = (getattr(node, name) / column_unit.size for node in combination.nodes)
+        columns[f"{name} [{column_unit.label}]"] = figures(values, "z" + column_unit.digits)
+    return table(columns)
+
+
+def _element_table(combination: CombinationResult, units: str) -> str:
+    force_unit = unit("force", units)
+    forces = (element.force / force_unit.size for element in combination.elements)
     return table(
-        {name: cells for name, cells in columns.items() if several or name != "combination"},
-        ["where", "combination", "clause", ""],
-    )
-
-
-def _truss(found: CombinationResult, units: str) -> Iterator[str]:
-    length, force = unit("length", units), unit("force", units)
-    yield table(
-        {"node": [node.id for node in found.nodes]}
-        | {
-            f"{name} [{kind.label}]": figures(
-                (getattr(node, name) / kind.size for node in found.nodes), "z" + kind.digits
-            )
-            for name, kind in (("x", length), ("y", length), ("Fx", force), ("Fy", force))
-        }
-    )
-    yield table(
         {
-            "element": [element.name for element in found.elements],
-            "angle": [show(element.angle, "angle") for element in found.elements],
-            f"force [{force.label}]": figures((element.force / force.size for element in found.elements), force.digits),
+            "element": [element.name for element in combination.elements],
+            "angle": [show(element.angle, "angle") for element in combination.elements],
+            f"force [{force_unit.label}]": figures(forces, force_unit.digits),
         }
     )
+
+
+def _reactions_line(combination: CombinationResult, units: str) -> str:
+    if not combination.reactions:
+        return wrap(f"There is no truss (load combination: {combination.name}).")
+    reactions = (f"{show(R, 'force', units)} at {show(x, 'length', units)}" for x, R, _ in combination.reactions)
+    return wrap(f"Reactions (load combination: {combination.name}): {'; '.join(reactions)}.")
 
 
 def headline(result: MemberResult) -> str:
+    """Summarise a member's result in one line.
+
+    Args:
+        result: The checked member.
+
+    Returns:
+        Its name, verdict and code, and then the governing check if it has a utilisation.
+    """
     text = f"{result.name or 'The member'}: {result.verdict} under {result.basis.code.edition}."
     if result.utilisation is not None:
         text += f" Utilisation {utilisation_text(result.utilisation)}: {result.governs}."
@@ -58,19 +73,34 @@ def headline(result: MemberResult) -> str:
 
 
 def member_text(result: MemberResult, units: str, everything: bool) -> str:
-    """The verdict and the worst check of each kind; with `everything`, each truss and every check."""
-    messages, several = result.messages(units), len(result.combinations) > 1
-    reasons = messages["reasons"] if everything else messages["reasons"][:_LISTED]
-    top = [wrap(headline(result)), *(wrap(reason, "  Fails: ") for reason in reasons)]
-    if more := len(messages["reasons"]) - len(reasons):
-        top.append(f"  And {more} more: --all lists them.")
+    """Write a member's result for the terminal.
+
+    Args:
+        result: The checked member.
+        units: "si" or "us".
+        everything: Whether to list every reason for a failure, and each load combination's truss and checks.
+
+    Returns:
+        The verdict, the governing check of each type, the reactions, what was not checked, and the warnings.
+    """
+    messages = result.messages(units)
+    reasons = messages["reasons"] if everything else messages["reasons"][:_MAX_REASONS]
+    summary = [wrap(headline(result)), *(wrap(reason, "  Fails: ") for reason in reasons)]
+    if omitted_count := len(messages["reasons"]) - len(reasons):
+        summary.append(f"  And {omitted_count} more: --all lists them.")
     if options := described(result.options, units):
-        top.append(wrap(f"Options: {', '.join(options)}."))
-    parts = ["\n".join(top), _checks(result.governing, several, units)]
-    for each in result.combinations:
-        held = "; ".join(f"{show(R, 'force', units)} at {show(x, 'length', units)}" for x, R, _ in each.reactions)
-        parts.append(wrap(f"Reactions, {each.name}: {held}." if held else f"{safe(each.name)}: there is no truss."))
-        if everything and each.nodes:
-            parts += [*_truss(each, units), _checks([Governing(check, each) for check in each.checks], False, units)]
-    notes = [wrap(text, "Not checked: ") for text in messages["not_checked"]]
-    return "\n\n".join([*parts, "\n".join(notes + [wrap(text, "! ") for text in messages["warnings"]])])
+        summary.append(wrap(f"Options: {', '.join(options)}."))
+    paragraphs = [
+        "\n".join(summary),
+        _check_table(result.governing, units, with_combination=len(result.combinations) > 1),
+    ]
+    for combination in result.combinations:
+        paragraphs.append(_reactions_line(combination, units))
+        if everything and combination.nodes:
+            rows = [Governing(check, combination) for check in combination.checks]
+            paragraphs.append(_node_table(combination, units))
+            paragraphs.append(_element_table(combination, units))
+            paragraphs.append(_check_table(rows, units, with_combination=False))
+    remarks = [wrap(text, "Not checked: ") for text in messages["not_checked"]]
+    remarks += [wrap(text, "! ") for text in messages["warnings"]]
+    return "\n\n".join([*paragraphs, "\n".join(remarks)])
