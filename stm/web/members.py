@@ -1,9 +1,9 @@
 """The page's answer for a member."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Literal, TypedDict
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
@@ -11,105 +11,180 @@ from matplotlib.figure import Figure
 from stm.base.options import described
 from stm.base.quantities import unit
 from stm.io.files.member import member_from
-from stm.member import Load, Member, Support
+from stm.member import Load, Support
 from stm.member.validated import RectangularMember, UniformLoad
-from stm.output.drawings.elevation import Frame, elevation
+from stm.output.drawings.elevation import Frame, Point, elevation
 from stm.output.sheets.common import picture, working_lines
 from stm.output.sheets.report import report
 from stm.studies.members import check_under
+from stm.truss.checks.check import MemberCheck
 from stm.truss.result import CombinationResult, Governing, MemberResult
 from stm.web.documents import Keys
 from stm.web.pages import render
 
-_TALLEST = 2.4
-"""Of the member in its picture, in inches, so that the checks stay in sight."""
-_LISTED = 300
+_MAX_DRAWN_HEIGHT = 2.4
+"""The member's maximum height in its drawing, in inches. It leaves the checks below the drawing in sight."""
+_MAX_LISTED_CHECKS = 300
 
 
-def _handles(member: Member, valid: RectangularMember) -> Iterator[dict[str, Any]]:
-    """What can be dragged along the member, in mm. The point loads at one place are one column, and move together."""
-    tables: dict[str, Sequence[Support | Load]] = {"support": member.supports, "load": member.loads}
-    for table, parts in tables.items():
-        y = valid.h if table == "load" else 0.0
-        places: dict[float, list[int]] = {}
-        for row, part in enumerate(parts):
-            if part.x is not None:
-                places.setdefault(part.x, []).append(row)
-        for x, rows in places.items():
-            half = max(parts[row].plate or 0.0 for row in rows) / 2
-            yield {"table": table, "key": "x", "rows": rows, "x": x, "y": y, "low": half, "high": valid.length - half}
+class _Handle(TypedDict):
+    """A point that the user can drag along the member. Lengths are in mm."""
+
+    table: Literal["support", "load"]
+    key: Literal["x", "from", "to"]
+    """The key that dragging changes."""
+    rows: list[int]
+    """The positions in the file's list, from 0, of the supports or loads that move together."""
+    x: float
+    y: float
+    low: float
+    """The minimum x."""
+    high: float
+    """The maximum x."""
 
 
-def _uniform_handles(member: RectangularMember) -> Iterator[dict[str, Any]]:
-    """The two ends of each uniform load. Those over the same length move together."""
-    stretches: dict[tuple[float, float], list[int]] = {}
+def _plate_handles(
+    table: Literal["support", "load"], parts: Sequence[Support | Load], y: float, length: float
+) -> Iterator[_Handle]:
+    """A handle for each support or point load. Point loads at the same x come from one column, so they share one."""
+    rows_by_x: dict[float, list[int]] = {}
+    for row, part in enumerate(parts):
+        if part.x is not None:
+            rows_by_x.setdefault(part.x, []).append(row)
+    for x, rows in rows_by_x.items():
+        half_plate = max(parts[row].plate or 0.0 for row in rows) / 2
+        yield _Handle(table=table, key="x", rows=rows, x=x, y=y, low=half_plate, high=length - half_plate)
+
+
+def _uniform_load_handles(member: RectangularMember) -> Iterator[_Handle]:
+    """A handle for each end of each uniform load. Loads with the same start and end share their handles."""
+    rows_by_extent: dict[tuple[float, float], list[int]] = {}
     for row, load in enumerate(member.loads):
         if isinstance(load, UniformLoad):
-            stretches.setdefault((load.start, load.end), []).append(row)
-    for (start, end), rows in stretches.items():
-        shared, gap = {"table": "load", "rows": rows, "y": member.h}, min(end - start, member.length / 100)
-        yield shared | {"key": "from", "x": start, "low": 0.0, "high": end - gap}
-        yield shared | {"key": "to", "x": end, "low": start + gap, "high": member.length}
+            rows_by_extent.setdefault((load.start, load.end), []).append(row)
+    for (start, end), rows in rows_by_extent.items():
+        min_length = min(end - start, member.length / 100)
+        yield _Handle(table="load", key="from", rows=rows, x=start, y=member.h, low=0.0, high=end - min_length)
+        yield _Handle(table="load", key="to", rows=rows, x=end, y=member.h, low=start + min_length, high=member.length)
+
+
+def _handles(result: MemberResult) -> list[_Handle]:
+    """Everything that can be dragged. A member with a drawn truss has no handles."""
+    member = result.basis.member
+    if not isinstance(member, RectangularMember):
+        return []
+    # A handle's rows count in the file's order. `result.member` keeps that, whereas `member` sorts its supports.
+    return [
+        *_uniform_load_handles(member),
+        *_plate_handles("support", result.member.supports, 0.0, member.length),
+        *_plate_handles("load", result.member.loads, member.h, member.length),
+    ]
+
+
+def _highlight(check: MemberCheck, frame: Frame) -> list[Point]:
+    """The points that mark a check on the drawing: its nodes, or else a closed line round the whole member."""
+    if check.nodes:
+        return [(node.x, node.y) for node in check.nodes]
+    start = (frame.left, frame.bottom)
+    return [start, (frame.right, frame.bottom), (frame.right, frame.top), (frame.left, frame.top), start]
 
 
 @dataclass(frozen=True)
 class SolvedMember:
+    """A member from the page, checked under the code that its file names.
+
+    Args:
+        result: The checked member.
+        units: "si" or "us", for the answer.
+    """
+
     result: MemberResult
     units: str
-    _pictures: dict[str, str] = field(default_factory=dict)
+    _drawings: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, keys: Keys, folder: Path | None) -> "SolvedMember":
+        """Read and check a member.
+
+        Args:
+            keys: The keys of the member's file.
+            folder: Where to look for a calibration that the keys name. With None, no file may be opened.
+
+        Returns:
+            The member's result.
+
+        Raises:
+            InputError: The member or an option cannot be used, or the keys do not name exactly one code.
+        """
         member = member_from(keys, folder)
         return cls(check_under(member, None, {}), member.settings.units or "si")
 
-    def _combination(self, view: dict[str, Any]) -> CombinationResult:
-        named = (each for each in self.result.combinations if each.name == view.get("combination"))
-        return next(named, self.result.leading)
+    def _combination_to_draw(self, view: Mapping[str, object]) -> CombinationResult:
+        by_name = {combination.name: combination for combination in self.result.combinations}
+        name = view.get("combination")
+        return by_name[name] if isinstance(name, str) and name in by_name else self.result.leading
 
-    def figure(self, view: dict[str, Any]) -> Figure:
-        return elevation(self.result, self._combination(view), self.units)
-
-    def answer(self, view: dict[str, Any]) -> dict[str, Any]:
-        """`view` may name a combination to draw, and the title of one of its checks."""
-        result, shown, units = self.result, self._combination(view), self.units
-        frame = Frame.of(result, tallest=_TALLEST, rows=1)
-        if shown.name not in self._pictures:
+    def _drawing(self, combination: CombinationResult, frame: Frame) -> str:
+        """The elevation as a data URL. It is drawn once for each load combination."""
+        if combination.name not in self._drawings:
             with rc_context({"svg.fonttype": "none"}):  # Letters as outlines are slower, here and in the browser.
-                self._pictures[shown.name] = picture(elevation(result, shown, units, frame))
-        checks = sorted(shown.checks, key=lambda check: -check.utilisation)
-        chosen = next((check for check in checks if check.is_called(view.get("check"))), None)
-        corners = [
-            (frame.left, frame.bottom),
-            (frame.right, frame.bottom),
-            (frame.right, frame.top),
-            (frame.left, frame.top),
-        ]
-        page = render(
+                self._drawings[combination.name] = picture(elevation(self.result, combination, self.units, frame))
+        return self._drawings[combination.name]
+
+    def figure(self, view: Mapping[str, object]) -> Figure:
+        """Draw the member's elevation.
+
+        Args:
+            view: Its "combination" names the load combination to draw. Default: the result's `leading` one.
+
+        Returns:
+            The figure that `stm plot` would save.
+        """
+        return elevation(self.result, self._combination_to_draw(view), self.units)
+
+    def answer(self, view: Mapping[str, object]) -> dict[str, object]:
+        """Prepare what the page shows after an edit.
+
+        Args:
+            view: As for `figure`. Its "check" may hold the title of a check whose workings are to be shown.
+
+        Returns:
+            The HTML of the "verdict", "details" and "remarks", and the "drawing" as a data URL. With them come the
+            "box" that the drawing covers, the "handles" to drag and the chosen check's "mark", all in mm; the
+            length of an "inch" in mm; and the "units".
+        """
+        result = self.result
+        units = self.units
+        combination = self._combination_to_draw(view)
+        frame = Frame.of(result, max_height=_MAX_DRAWN_HEIGHT, rows=1)
+        checks = sorted(combination.checks, key=lambda check: -check.utilisation)
+        chosen_check = next((check for check in checks if check.is_called(view.get("check"))), None)
+        workings = chosen_check.workings if chosen_check else ()
+        blocks = render(
             "member.html",
             result=result,
             units=units,
-            shown=shown,
-            checks=[Governing(check, shown) for check in checks[:_LISTED]],
-            chosen=chosen,
-            lines=[line for working in chosen.workings for line in working_lines(working, units)] if chosen else [],
+            drawn_combination=combination,
+            checks=[Governing(check, combination) for check in checks[:_MAX_LISTED_CHECKS]],
+            chosen_check=chosen_check,
+            lines=[line for working in workings for line in working_lines(working, units)],
             options=described(result.options, units),
             **result.messages(units),
         )
-        valid = result.basis.member
-        return page | {
-            "drawing": self._pictures[shown.name],
-            "box": frame.picture(),
-            "handles": [*_uniform_handles(valid), *_handles(result.member, valid)]
-            if isinstance(valid, RectangularMember)
-            else [],
-            "mark": [] if chosen is None else [(node.x, node.y) for node in chosen.nodes] or [*corners, corners[0]],
+        return {
+            **blocks,
+            "drawing": self._drawing(combination, frame),
+            "box": frame.figure_box(),
+            "handles": _handles(result),
+            "mark": _highlight(chosen_check, frame) if chosen_check else [],
             "inch": unit("length", "us").size,
             "units": units,
         }
 
     def charts(self) -> dict[str, str]:
+        """Return no charts, since only a beam has any."""
         return {}
 
     def sheet(self) -> str:
+        """Write the member's calculation sheet, as HTML."""
         return report(self.result, None, self.units)
