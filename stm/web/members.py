@@ -13,7 +13,8 @@ from stm.base.quantities import unit
 from stm.io.files.member import member_from
 from stm.member import Load, Support
 from stm.member.validated import RectangularMember, UniformLoad
-from stm.output.drawings.elevation import Frame, Point, elevation
+from stm.output.drawings.elevation import elevation
+from stm.output.drawings.member_frame import Frame, Point
 from stm.output.sheets.common import picture, working_lines
 from stm.output.sheets.report import report
 from stm.studies.members import check_under

@@ -1,0 +1,69 @@
+"""The concrete and the reinforcement in a member's elevation."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.patches import Polygon
+
+from stm.member.validated import ChordBars, DrawnMember, RectangularMember, ValidMember
+from stm.output.drawings.member_frame import Frame, concrete_outline
+from stm.output.drawings.style import INK
+
+_CONCRETE_FILL = "#f7f7f5"
+_MIN_DRAWN_SPACING = 0.02
+"""Web reinforcement is omitted if its bars would be no further apart than this on the figure, in inches."""
+
+
+def _draw_web_reinforcement(ax: Axes, member: ValidMember, frame: Frame, concrete: Polygon) -> None:
+    left = frame.left + member.cover
+    right = frame.right - member.cover
+    bottom = frame.bottom + member.cover
+    top = frame.top - member.cover
+    bars = []
+    if member.stirrups and member.stirrups.spacing * frame.scale > _MIN_DRAWN_SPACING:
+        bars += [((x, bottom), (x, top)) for x in np.arange(left, right, member.stirrups.spacing)]
+    if member.horizontal_bars and member.horizontal_bars.spacing * frame.scale > _MIN_DRAWN_SPACING:
+        bars += [((left, y), (right, y)) for y in np.arange(bottom, top, member.horizontal_bars.spacing)[1:]]
+    lines = ax.add_collection(LineCollection(bars, colors="#d4d7da", linewidths=0.4, zorder=1))
+    lines.set_clip_path(concrete)
+
+
+def _draw_chord_bars(ax: Axes, member: RectangularMember, chord: ChordBars, face_y: float, inward: int) -> None:
+    """Draw the bars along one face, and their anchorage. `inward` is 1 at the bottom face and -1 at the top."""
+    ends = [member.cover, member.length - member.cover]
+    y = face_y + inward * chord.centre
+    ax.plot(ends, [y, y], color=INK, lw=0.8, zorder=4)
+    anchorage_extents = {
+        "hook": (0.0, inward * 0.2 * member.h),
+        "head": (-chord.centre / 2, chord.centre / 2),
+        "plate": (-chord.centre, chord.centre),
+    }
+    start, end = anchorage_extents.get(chord.end, (0.0, 0.0))
+    ax.vlines(ends, y + start, y + end, INK, lw=0.8 if chord.end == "hook" else 2.2, zorder=4)
+
+
+def draw_concrete(ax: Axes, member: ValidMember, frame: Frame) -> Polygon | None:
+    """Draw a member's concrete, with its openings and reinforcement.
+
+    Args:
+        ax: One row of the elevation.
+        member: The member to draw.
+        frame: Its position and scale.
+
+    Returns:
+        The concrete's shape, to clip other shapes to. If the member has no outline, nothing is drawn and it is None.
+    """
+    outline = concrete_outline(member)
+    if not outline:
+        return None
+    concrete = Polygon(outline, fc=_CONCRETE_FILL, ec="none", zorder=0)
+    ax.add_patch(concrete)
+    ax.add_patch(Polygon(outline, fill=False, ec=INK, lw=1.1, zorder=6))
+    openings = [np.array(corners) for corners in member.openings] if isinstance(member, DrawnMember) else []
+    ax.add_collection(PolyCollection(openings, fc="white", ec=INK, lw=1.1, zorder=1.5))
+    _draw_web_reinforcement(ax, member, frame, concrete)
+    if isinstance(member, RectangularMember):
+        _draw_chord_bars(ax, member, member.bottom, face_y=0.0, inward=1)
+        if member.top:
+            _draw_chord_bars(ax, member, member.top, face_y=member.h, inward=-1)
+    return concrete
