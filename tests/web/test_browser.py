@@ -156,7 +156,7 @@ def test_a_late_reply_never_overwrites_a_newer_one(page):
 def test_a_chosen_check_is_marked_and_worked_out(page):
     click(page, "bottom tie at B1-B2")
     assert page.get_attribute("#mark polyline", "points").startswith("600,-150 ")
-    assert "against" in page.inner_text("#workings") and page.locator("#workings .maths").count() > 1
+    assert "capacity" in page.inner_text("#workings") and page.locator("#workings .maths").count() > 1
     expect(page.get_by_role("button", name="bottom tie at B1-B2").first).to_be_focused()
 
 
