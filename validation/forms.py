@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
-from stm.models.compatible import TRUSTED_FC
-from stm.studies.fitting import left_out_by_a_step
+from stm.models.compatible import MAX_MARGIN_FC
+from stm.studies.fitting import cross_validate_by_one_step
 from stm.studies.pool import Tests
 
 FADES = {
@@ -217,7 +217,7 @@ def _approximate_inner_errors(constants: np.ndarray, beams: Specimens, form: For
     slopes = _slopes(constants, beams, form) * form.start()
     if form.fade != "stiffness" and constants[_FADE_SHAPE] < MINIMUM_FADE + 1e-3:
         slopes[:, _FADE_SHAPE] = 0  # A constant that is at its bound stays there.
-    return left_out_by_a_step(errors, slopes, beams.laboratory)
+    return cross_validate_by_one_step(errors, slopes, beams.laboratory)
 
 
 def _deviance(errors: np.ndarray, group: np.ndarray) -> float:
@@ -256,7 +256,7 @@ def _trial(beams: Specimens, laboratory: str) -> Trial:
         also_held_out = training.laboratory == name
         refitted = _fit(_subset(training, ~also_held_out), best_form, fits[best_form])
         inner_errors[also_held_out] = _errors(refitted, _subset(training, also_held_out), best_form)[0]
-    capped = replace(held_out, fc=np.minimum(held_out.fc, TRUSTED_FC))
+    capped = replace(held_out, fc=np.minimum(held_out.fc, MAX_MARGIN_FC))
     return Trial(
         constants=list(fits.values()),
         errors=[_errors(fits[form], held_out, form)[0] for form in FORMS],

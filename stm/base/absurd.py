@@ -27,7 +27,7 @@ MIN_TEST_STRESS = 0.1
 """The minimum plausible V_test / (b d), MPa. It is far below what any beam in our test sets carried."""
 MIN_WEB_RATIO = 1e-4
 """The minimum plausible ratio of web reinforcement, where there is any."""
-LEAST_SHEAR = 0.02
+MIN_SHEAR_STRESS = 0.02
 """The minimum plausible V_u / (b d), MPa.
 
 No section carries a thousand times this, so a force in kN that is mistaken for one in N always falls below it.
@@ -122,7 +122,7 @@ def as_warnings(values: Mapping[str, Num], bar: Material, web_bar: Material) -> 
         Warnings with the code 'input'. Some may apply to no beam.
     """
     notices = absurdities(values, bar, web_bar)
-    for name, min_stress in (("V_u", LEAST_SHEAR), ("V_test", MIN_TEST_STRESS)):
+    for name, min_stress in (("V_u", MIN_SHEAR_STRESS), ("V_test", MIN_TEST_STRESS)):
         if (V := values.get(name)) is not None:
             too_small = (V > 0) & (min_stress * values["b"] * values["d"] > V)
             notices.append(_notice(name, V, too_small, "absurdly small for this section"))

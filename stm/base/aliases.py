@@ -1,6 +1,7 @@
 """Released names that have since been given clearer ones. They all keep working, and stm itself uses none of them."""
 
 from collections.abc import Mapping
+from inspect import isfunction
 from operator import attrgetter
 from typing import TypeVar
 
@@ -35,7 +36,9 @@ def with_released_names(cls: Class) -> Class:
         The same class.
     """
     for released, current in ATTRIBUTES[cls.__name__].items():
-        setattr(cls, released, property(attrgetter(current), doc=f"The released name of `{current}`."))
+        method = getattr(cls, current, None)
+        attribute = property(attrgetter(current), doc=f"The released name of `{current}`.")
+        setattr(cls, released, method if isfunction(method) else attribute)
     return cls
 
 

@@ -50,7 +50,7 @@ def _solve_one(table: "Table", model: "Model", options: "Options") -> "Result":
     from stm.models.run import run
 
     try:
-        return run(model, table.beam(), model.own(options))
+        return run(model, table.beam(), model.own_options(options))
     except InputError as error:
         raise error.within(table.place(0)).within(table.source) from None
 

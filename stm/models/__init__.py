@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import deepcopy
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from stm.base.errors import InputError, did_you_mean, quote
 from stm.data import Record, record
@@ -97,4 +97,4 @@ def catalogue() -> list[CatalogueEntry]:
         A dict for each model, with the keys of `CatalogueEntry`. `needs` lists the fields that it requires,
         `options` its options, and `record` the statistics of its V_test / V_n on each set of tests.
     """
-    return [dict(_catalogue_entry(model)) for model in REGISTRY.values()]
+    return [_catalogue_entry(model) for model in REGISTRY.values()]

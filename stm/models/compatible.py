@@ -66,7 +66,7 @@ FADE = 1.3
 """Strut action is gone at this many times the a/d at which it starts to fade."""
 HIGH_STRENGTH = 80.0
 """MPa. With a version 1 calibration, some tests with concrete stronger than this failed below V_design."""
-TRUSTED_FC = 69.0
+MAX_MARGIN_FC = 69.0
 """The maximum fc, in MPa, that V_k and V_design use, because tests with stronger concrete scatter more.
 
 It corresponds to ACI 318's limit of 8.3 MPa on √fc.
@@ -260,10 +260,10 @@ def _has_margins(beam: ElasticBeam, calibration: Calibration) -> Mask:
     return (beam.a_d <= strut.DEEP) | (negate(beam.steel) & calibration.slender)
 
 
-def sure(beam: Beam, constants: Constants, V_n: Num) -> Num:
+def margin_strength(beam: Beam, constants: Constants, V_n: Num) -> Num:
     """Compute the strength on which V_k and V_design are based, which results call V_counted.
 
-    It is V_n with fc limited to `TRUSTED_FC`, and with a reduced share for the web reinforcement of a slender beam,
+    It is V_n with fc limited to `MAX_MARGIN_FC`, and with a reduced share for the web reinforcement of a slender beam,
     because the tests do not support more. A version 1 calibration, which has no beam action, makes neither change.
 
     Args:
@@ -276,9 +276,9 @@ def sure(beam: Beam, constants: Constants, V_n: Num) -> Num:
     """
     beam = ElasticBeam.of(beam)
     web_reduction = _web_reduction(beam)
-    if constants.c_b == 0 or not anywhere((beam.fc > TRUSTED_FC) | (web_reduction > 0)):
+    if constants.c_b == 0 or not anywhere((beam.fc > MAX_MARGIN_FC) | (web_reduction > 0)):
         return V_n
-    return _strut(beam, beam.b, beam.d, beam.a, minimum(beam.fc, TRUSTED_FC), constants, web_reduction)["V_n"]
+    return _strut(beam, beam.b, beam.d, beam.a, minimum(beam.fc, MAX_MARGIN_FC), constants, web_reduction)["V_n"]
 
 
 @equations
@@ -293,7 +293,7 @@ def _margins(V_n: Force, V_counted: Force, factors: Sequence[Num]) -> Values:
     return locals()
 
 
-def chosen(calibration: object) -> Calibration:
+def calibration_or_default(calibration: object) -> Calibration:
     """Resolve the `calibration` option.
 
     Args:
@@ -326,7 +326,7 @@ def compatible(beam: Beam, calibration: Calibration | None = None) -> Values:
     Raises:
         OptionError: `calibration` is not a calibration.
     """
-    calibration = chosen(calibration)
+    calibration = calibration_or_default(calibration)
     beam = ElasticBeam.of(beam)
     values = nominal(beam, calibration.constants)
     steel_factors, frp_factors = (
@@ -337,13 +337,13 @@ def compatible(beam: Beam, calibration: Calibration | None = None) -> Values:
         where(_has_margins(beam, calibration), where(beam.steel, steel_factor, frp_factor), math.nan)
         for steel_factor, frp_factor in zip(steel_factors, frp_factors, strict=True)
     ]
-    V_counted = sure(beam, calibration.constants, values["V_n"])
+    V_counted = margin_strength(beam, calibration.constants, values["V_n"])
     return values | {"V_counted": V_counted} | _margins(values["V_n"], V_counted, factors)
 
 
 def _warn(result: Result) -> Iterator[Notice]:
     beam = ElasticBeam.of(result.beam)
-    calibration = chosen(result.options.get("calibration"))
+    calibration = calibration_or_default(result.options.get("calibration"))
     yield from strut.bearing_notices(result)
     covered = _has_margins(beam, calibration)
     # Beam action covers a slender span, so the warnings about a long, flat strut do not apply to it.
@@ -366,7 +366,7 @@ def _warn(result: Result) -> Iterator[Notice]:
     text = "fc = {0:stress} is above {1:stress}, where some tests failed below V_design: do not rely on the margin."
     yield Notice("range", (beam.fc > HIGH_STRENGTH) & (calibration.constants.c_b == 0), text, (beam.fc, HIGH_STRENGTH))
     text = "V_k and V_design count {0:stress} of fc, since stronger concrete scatters more in tests."
-    yield Notice("cap", covered & (beam.fc > TRUSTED_FC) & (calibration.constants.c_b > 0), text, (TRUSTED_FC,))
+    yield Notice("cap", covered & (beam.fc > MAX_MARGIN_FC) & (calibration.constants.c_b > 0), text, (MAX_MARGIN_FC,))
     yield from web_defaults(result, "f_v", "E_v", "f_h", "E_h")
     yield Notice("scope", True, f"A research model, with V_design at β = {BETA}. It replaces no code check.")
 

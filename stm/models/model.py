@@ -155,7 +155,7 @@ class Model:
         """The error for a beam that has no result."""
         return f"{self.id} has no result: {self.failure}."
 
-    def own(self, options: Options) -> dict[str, object]:
+    def own_options(self, options: Options) -> dict[str, object]:
         """Pick out the options that this model takes.
 
         Args:

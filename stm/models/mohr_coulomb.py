@@ -195,7 +195,7 @@ def _solved(
 
 
 def _inclined_option(value: object) -> Sequence[InclinedBars]:
-    if not isinstance(value, list | tuple | Sequence) or not all(isinstance(bar, InclinedBars) for bar in value):
+    if not isinstance(value, Sequence) or not all(isinstance(bar, InclinedBars) for bar in value):
         raise OptionError("inclined must be a list of stm.InclinedBars.")
     return value
 

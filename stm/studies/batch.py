@@ -237,7 +237,7 @@ def solve_table(table: Table, model: Model, options: Options) -> Batch:
     Raises:
         OptionError: The value of one of the model's options cannot be used.
     """
-    model_options = model.own(options)
+    model_options = model.own_options(options)
     if model_options.get("top_node") is not None:
         too_deep = table.column("d") < positive_option("top_node", model_options["top_node"])
         table = table.without(dict.fromkeys(np.flatnonzero(too_deep).tolist(), "top_node is deeper than d."))

@@ -11,7 +11,7 @@ from stm.base.quantities import key
 from stm.data import record
 from stm.io.tables.records import Columns, cells, interleaved, with_extras
 from stm.io.tables.table import Table
-from stm.models.compatible import chosen
+from stm.models.compatible import calibration_or_default
 from stm.models.model import SECTIONAL, Model
 from stm.studies.batch import Batch, solve_table
 from stm.studies.lineup import lineup, suited_code
@@ -47,7 +47,9 @@ def _record_columns(batch: Batch, options: Options) -> Columns:
     table = batch.table
     model = batch.model
     records = record(model.id)
-    if "calibration" in model.options and chosen(model.own(options).get("calibration")) != chosen(None):
+    if "calibration" in model.options and calibration_or_default(
+        model.own_options(options).get("calibration")
+    ) != calibration_or_default(None):
         records = {}
     frp_sets = np.where(table.column("a_d") > 2.5, "slender", "deep")
     test_sets = np.where(np.array(table.words("bar")) == "steel", "steel", frp_sets).tolist()

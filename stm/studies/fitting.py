@@ -11,7 +11,7 @@ from scipy.optimize import approx_fprime, least_squares
 from stm.base.errors import InputError
 from stm.io.reader import ReadingOptions
 from stm.models.calibration import HIGHEST, LOWEST, MATERIALS, Calibration, Constants, Errors, Fold
-from stm.models.compatible import chosen
+from stm.models.compatible import calibration_or_default
 from stm.models.model import Limit
 from stm.models.strut import DEEP
 from stm.studies.arguments import TableSource
@@ -94,7 +94,7 @@ def fit(tests: Tests, used: np.ndarray) -> Constants:
     Raises:
         InputError: The fit does not converge.
     """
-    shipped = chosen(None).constants
+    shipped = calibration_or_default(None).constants
     free = _free_constants(tests, used)
     solution = least_squares(
         lambda values: tests.log_ratio(_replaced(shipped, free, values))[used],
@@ -107,7 +107,7 @@ def fit(tests: Tests, used: np.ndarray) -> Constants:
     return rounded(_replaced(shipped, free, solution.x))
 
 
-def left_out_by_a_step(errors: np.ndarray, slopes: np.ndarray, laboratory: np.ndarray) -> np.ndarray:
+def cross_validate_by_one_step(errors: np.ndarray, slopes: np.ndarray, laboratory: np.ndarray) -> np.ndarray:
     """Estimate cross-validated errors without refitting, by one Gauss-Newton step from the fit to all the tests.
 
     Args:
@@ -147,7 +147,7 @@ def _inner_errors(tests: Tests, fits: Mapping[str, Constants]) -> dict[str, np.n
             lambda values: tests.log_ratio(_replaced(constants, free, values))[used],
             1e-5 * scale,
         )
-        return left_out_by_a_step(tests.log_ratio(constants)[used], slopes * scale, tests.laboratory[used])
+        return cross_validate_by_one_step(tests.log_ratio(constants)[used], slopes * scale, tests.laboratory[used])
 
     if len(fits) <= 2:
         return {}

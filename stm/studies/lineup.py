@@ -21,7 +21,7 @@ def _suited_codes(table: Table) -> list[str]:
     return list(dict.fromkeys(map(suited_code, materials)))
 
 
-def own_codes(table: Table) -> list[Model]:
+def deciding_codes(table: Table) -> list[Model]:
     """Find the design codes that decide a single beam's verdict.
 
     Args:
@@ -72,14 +72,14 @@ def lineup(
     else:
         named = [registry.get(registry.DEFAULT)]
         companions = map(registry.get, ("compatible", *_suited_codes(table)))
-        models = named + [model for model in companions if with_companions or model.own(options)]
+        models = named + [model for model in companions if with_companions or model.own_options(options)]
     usable = [model for model in models if not lacking(table, model)]
     required = named if usable else models
     for model in required:
         require(table, model)
     skipped = [model for model in models if model not in usable]
     for model in skipped:
-        if model.own(options):
+        if model.own_options(options):
             require(table, model)
     check_options(usable, options)
     if not skipped:

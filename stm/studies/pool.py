@@ -9,7 +9,7 @@ from stm.beam import Beam
 from stm.io.reader import ReadingOptions, read
 from stm.io.tables.table import Table
 from stm.models.calibration import Constants
-from stm.models.compatible import nominal, sure
+from stm.models.compatible import margin_strength, nominal
 from stm.models.strut import DEEP
 from stm.studies import independence
 from stm.studies.arguments import TableSource
@@ -128,5 +128,5 @@ class Tests:
         with np.errstate(all="ignore"):
             for rows, beam in self._beams:
                 V_n = nominal(beam, constants)["V_n"]
-                strengths[rows] = sure(beam, constants, V_n) if dependable else V_n
+                strengths[rows] = margin_strength(beam, constants, V_n) if dependable else V_n
         return np.log(self.V_test / strengths[self._kept])

@@ -11,7 +11,7 @@ from stm.base.options import Options
 from stm.base.quantities import key
 from stm.io.tables.records import Columns, cells, with_extras
 from stm.io.tables.table import Table
-from stm.models.compatible import chosen
+from stm.models.compatible import calibration_or_default
 from stm.models.model import Model
 from stm.studies import statistics
 from stm.studies.batch import Batch, solve_table
@@ -159,7 +159,7 @@ def score_model(table: Table, model: Model, options: Options) -> Score:
     batch = solve_table(table, model, options)
     if "calibration" not in model.options:
         return Score(batch)
-    calibration = chosen(model.own(options).get("calibration"))
+    calibration = calibration_or_default(model.own_options(options).get("calibration"))
     fold_by_digest = {digest: number for number, fold in enumerate(calibration.folds) for digest in fold.tests}
     folds = np.array([fold_by_digest.get(digest, -1) for digest in fingerprints(table)])
     folds[list(batch.errors)] = -1

@@ -242,7 +242,7 @@ def size_row(table: Table, what: str, model: Model, options: Options, units: str
         table = table.changed(**{kept: table.column(kept)})
     if table.beam().V_u is None:
         raise InputError("Sizing needs one beam with a demand: give V_u.", "V_u")
-    original = run(model, table.beam(), model.own(options))
+    original = run(model, table.beam(), model.own_options(options))
     search = _Search(table, what, model, options, units)
     minimum_size, maximum_size = search.bounds()
     first_step = math.ceil(minimum_size / search.step)

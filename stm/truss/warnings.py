@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from stm.base.absurd import LEAST_SHEAR, as_warnings
+from stm.base.absurd import MIN_SHEAR_STRESS, as_warnings
 from stm.base.maths import anywhere
 from stm.base.notices import Notice, say
 from stm.check_types import CheckType
@@ -116,7 +116,7 @@ def _input_and_code_notices(
     uniform_total = sum(abs(load.w or 0.0) for load in member.loads) * (member.length or 0.0)
     total = uniform_total + sum(math.hypot(load.P or 0.0, load.H or 0.0) for load in member.loads)
     text = "The loads add up to {0:force}, which is absurdly small for this section. Check them and their unit."
-    yield Notice("input", 0 < total < 2 * LEAST_SHEAR * member.b * basis.h, text, (total,))
+    yield Notice("input", 0 < total < 2 * MIN_SHEAR_STRESS * member.b * basis.h, text, (total,))
     yield from mandatory.cap_notices(basis.code, basis.section)
     has_vertical_tie = any(
         check.type is CheckType.VERTICAL_TIE for combination in combinations for check in combination.checks

@@ -18,7 +18,7 @@ from stm.output.sheets.report import report
 from stm.output.text import evidence
 from stm.result import Result
 from stm.studies.batch import lacking
-from stm.studies.lineup import own_codes
+from stm.studies.lineup import deciding_codes
 from stm.web.documents import Keys
 from stm.web.pages import render
 
@@ -58,7 +58,7 @@ class SolvedBeam:
         table = read_keys(keys, folder)
         beam = table.beam()
         settings = table.settings
-        codes = [model.id for model in own_codes(table)]
+        codes = [model.id for model in deciding_codes(table)]
         codes += [name for name in settings.models if models.get(name).design and name not in codes]
         lineup = [models.get(name) for name in dict.fromkeys(["hanoon", "compatible", *codes, *settings.models])]
         if missing := dict.fromkeys(name for model in lineup for name in lacking(table, model)):
@@ -67,7 +67,7 @@ class SolvedBeam:
         unsolved = {}
         for model in lineup:
             try:
-                results[model.id] = run(model, beam, model.own(settings.options))
+                results[model.id] = run(model, beam, model.own_options(settings.options))
             except SolveError as error:
                 unsolved[model.id] = str(error)
         if not results:

@@ -48,7 +48,7 @@ def test_an_area_meets_the_minimum_steel():
 
 def test_no_size_makes_up_for_missing_web_reinforcement():
     sizing = stm.size(STEEL.replace(V_u=1e5), "area", "stm-aci318-19")
-    assert (sizing.value, sizing.result.verdict) == (None, "fail") and "grid" in sizing.message
+    assert (sizing.value, sizing.result.verdict) == (None, "fail") and "web reinforcement" in sizing.message
 
 
 def test_a_width_keeps_the_web_bars_as_drawn():

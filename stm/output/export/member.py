@@ -1,5 +1,7 @@
 """The rows of `stm check`."""
 
+from collections.abc import Mapping
+
 from stm.io.tables.records import Columns, as_columns
 from stm.truss.result import MemberResult
 
@@ -17,11 +19,12 @@ def check_rows(result: MemberResult, units: str) -> Columns:
     """
     record = result.to_dict(units)
     member_cells = {key: record[key] for key in ("name", "model", "verdict")}
-    rows = []
+    rows: list[Mapping[str, object]] = []
     for combination in record["combinations"]:
         for check in combination["checks"]:
             # The column "name" holds the member's name, so the check's name goes in the column "check".
             check_cells = {key: value for key, value in check.items() if key != "name"}
             rows.append(member_cells | {"combination": combination["name"], "check": check["name"]} | check_cells)
-    rows[0] |= {key: tuple(record[key]) for key in ("reasons", "not_checked", "warnings", "options")}
+    messages = {key: tuple(record[key]) for key in ("reasons", "not_checked", "warnings", "options")}
+    rows[0] = {**rows[0], **messages}
     return as_columns(rows)

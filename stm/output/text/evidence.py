@@ -9,7 +9,7 @@ from stm.base.quantities import show
 from stm.beam import Beam
 from stm.data import SET_TITLES, record
 from stm.models import strut
-from stm.models.compatible import chosen
+from stm.models.compatible import calibration_or_default
 from stm.result import Result
 from stm.verdict import utilisation_text
 
@@ -24,7 +24,7 @@ def record_on_tests(result: Result) -> dict[str, Mapping[str, object]]:
         The statistics of V_test / V_n (`n`, `mean`, `cov` and `overestimated`), by the title of each set of tests.
     """
     if "calibration" in models.get(result.model).options:
-        accuracy = chosen(result.options.get("calibration")).accuracy
+        accuracy = calibration_or_default(result.options.get("calibration")).accuracy
         return {f"{group}, cross-validated by series": statistics for group, statistics in accuracy.items()}
     return {SET_TITLES[name]: statistics for name, statistics in record(result.model).items()}
 
