@@ -12,10 +12,10 @@ from stm.member.combinations import Combination
 from stm.member.validated import DrawnMember, NodeSupport, PlateSupport, RectangularMember
 from stm.truss import warnings
 from stm.truss.analysis import statics
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import Truss
 from stm.truss.checks import sections
 from stm.truss.checks.assessment import Assessment
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.elements import angle_faults
 from stm.truss.result import CombinationResult, MemberResult, Reaction

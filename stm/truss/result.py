@@ -13,10 +13,10 @@ from stm.base.quantities import key, unit
 from stm.check_types import CheckType
 from stm.member import Member
 from stm.member.combinations import Combination
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.statics import Loading
 from stm.truss.analysis.truss import TrussElement, TrussNode
 from stm.truss.checks.assessment import Assessment
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.verdict import Judgement, judge
 

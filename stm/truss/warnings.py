@@ -12,8 +12,8 @@ from stm.codes.citation import CHECK_THE_STANDARD, UNCONFIRMED
 from stm.member import Member
 from stm.member.description import DENSITY
 from stm.member.keys import keys_of
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.checks.bar_layout import BarLayout
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.result import CombinationResult
 from stm.truss.search.shear_spans import chord_rebar
 

@@ -11,9 +11,9 @@ from stm.base.steps import formula
 from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import Citation, cited
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import ElementEnd, Rebar
 from stm.truss.checks.bar_layout import BarLayout
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.elements import Zones
 from stm.truss.checks.formulas import available_length, length_from_plate

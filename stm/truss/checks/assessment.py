@@ -2,9 +2,9 @@
 
 from functools import cached_property
 
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import Truss
 from stm.truss.checks.anchorage import anchorage_checks
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.elements import bursting_checks, strength_checks
 from stm.truss.checks.nodes import NodalZone

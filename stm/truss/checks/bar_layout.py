@@ -11,8 +11,8 @@ from stm.base.steps import formula
 from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import Rebar
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 
 

@@ -8,8 +8,8 @@ from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
 from stm.codes.code import MINIMUM_ANGLE
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import AXIS_TOLERANCE, Rebar, Truss, TrussElement, TrussNode
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.formulas import band_area, bar_force, crossing_force
 from stm.truss.checks.nodes import NodalZone, compression_bars, resistance, wider_face

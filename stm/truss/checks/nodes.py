@@ -9,8 +9,8 @@ from stm.base.notices import Notice, say
 from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import AXIS_TOLERANCE, IN_LINE, ElementEnd, TrussElement, TrussNode
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.formulas import concrete_force, face_width, reinforced_force, shared_width
 

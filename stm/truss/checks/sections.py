@@ -8,10 +8,10 @@ from stm.check_types import CheckType
 from stm.codes import mandatory
 from stm.codes.citation import cited
 from stm.codes.mandatory import Rule
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import AXIS_TOLERANCE, Rebar, Truss, TrussElement
 from stm.truss.checks.anchorage import head_checks
 from stm.truss.checks.bar_layout import fit_checks
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 
 Forces = Sequence[tuple[float, float]]

@@ -18,9 +18,9 @@ from scipy.optimize import nnls
 from stm.base.notices import Notice, say
 from stm.member.combinations import SELF_WEIGHT, Combination
 from stm.member.validated import DrawnElement, DrawnMember, NodeLoad, NodeSupport
+from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.concrete import Outline
 from stm.truss.analysis.truss import AXIS_TOLERANCE, Bearing, Rebar, Truss, TrussElement, TrussNode
-from stm.truss.checks.basis import MemberBasis
-from stm.truss.field.concrete import Outline
 
 _ROUNDING = 0.005
 """A node may be out of balance by this fraction of its maximum force, since drawn coordinates are rounded."""

@@ -13,9 +13,9 @@ from stm.base.options import positive_option
 from stm.check_types import CheckType
 from stm.member.validated import RectangularMember
 from stm.solver import peak
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.statics import Station, moments
 from stm.truss.checks.assessment import Assessment
-from stm.truss.checks.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 from stm.truss.search.ground_structure import Web, webs
 from stm.truss.search.shear_spans import Depths, ShearSpan, build_truss, chord_rebar, lever_arm_limits, shear_spans

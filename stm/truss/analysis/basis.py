@@ -13,8 +13,8 @@ from stm.codes.mandatory import has_web_reinforcement
 from stm.codes.section import Section
 from stm.geometry import strain
 from stm.member.validated import DrawnMember, ValidMember
+from stm.truss.analysis.concrete import Concrete, Outline, Rectangle
 from stm.truss.analysis.truss import AXIS_TOLERANCE, TrussElement
-from stm.truss.field.concrete import Concrete, Outline, Rectangle
 
 _LONGITUDINAL = math.radians(30)
 """A tie within this angle of horizontal is not held to a code's cap on the strength of stirrups."""
