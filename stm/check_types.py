@@ -12,6 +12,8 @@ class Category(StrEnum):
     BEARING = "bearing"
     TRANSVERSE_TENSION = "transverse_tension"
     SECTION_SHEAR = "section_shear"
+    FLEXURE = "flexure"
+    LOAD_PATH = "load_path"
     ANCHORAGE = "anchorage"
     WEB_REINFORCEMENT = "web_reinforcement"
     REINFORCEMENT_LIMITS = "reinforcement_limits"
@@ -42,6 +44,10 @@ class CheckType(Enum):
     TRANSVERSE_TENSION = "transverse tension", Category.TRANSVERSE_TENSION
     SECTION_SHEAR = "section shear", Category.SECTION_SHEAR
     SERVICE_CRACKING = "service cracking", Category.CRACK_CONTROL, "diagonal cracking in service"
+    FLEXURE = "flexure", Category.FLEXURE, "flexural resistance"
+    LEVER_ARM = "lever arm", Category.FLEXURE, "moment on a lever arm of one span"
+    SHEAR_PATH = "shear path", Category.LOAD_PATH, "shear of the loads as given"
+    MOMENT_PATH = "moment path", Category.LOAD_PATH, "moment of the loads as given"
     ANCHORAGE = "anchorage", Category.ANCHORAGE
     HEADED_BAR_SIZE = "anchorage head, bar size", Category.ANCHORAGE, "size of headed bars"
     HEADED_BAR_COVER = "anchorage head, bar cover", Category.ANCHORAGE, "cover of headed bars"

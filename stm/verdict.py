@@ -3,6 +3,7 @@
 A verdict is "fail" exactly when there is a reason for it, so the two cannot disagree.
 """
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from stm.base.notices import Notice
 
 PASS = "pass"
 FAIL = "fail"
+ROUNDING = 1e-9
+"""A demand that exceeds its capacity by no more than this fraction equals it."""
 
 
 class Judgement(NamedTuple):
@@ -36,9 +39,9 @@ def exceeded(utilisation: Num) -> Mask:
         utilisation: Demand over capacity.
 
     Returns:
-        True where it is above 1, and also where it is NaN: a check that could not be computed does not pass.
+        True where it is above 1 by more than rounding, and where it is NaN, since that check could not be computed.
     """
-    return negate(utilisation <= 1)
+    return negate(utilisation <= 1 + ROUNDING)
 
 
 def _among(notices: Iterable[Notice], judged: Mask) -> tuple[Notice, ...]:
@@ -75,4 +78,16 @@ def utilisation_text(value: float) -> str:
     Returns:
         The value to two decimals, or '>1.00' if it is above 1 and would round to 1.00.
     """
-    return ">1.00" if 1 + 1e-9 < value < 1.005 else f"{value:.2f}"
+    return ">1.00" if 1 + ROUNDING < value < 1.005 else f"{value:.2f}"
+
+
+def load_factor_text(value: float) -> str:
+    """Format a load factor so that a member that fails never reads '1.00'.
+
+    Args:
+        value: The multiple of the loads that the member carries.
+
+    Returns:
+        The value, rounded down to two decimals.
+    """
+    return f"{math.floor(100 * value * (1 + ROUNDING)) / 100:.2f}"

@@ -1,8 +1,11 @@
 """Members and helpers that the tests share."""
 
+import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from stm import Chord, Element, Load, Member, Node, Support
 
@@ -111,3 +114,98 @@ def cap():
         supports=[Support(x=x * INCH, plate=31.9 * INCH, width=31.9 * INCH) for x in (54, 282, 510, 738, 966)],
         loads=[Load(x=x * INCH, P=P * KIP, plate=plates[x], width=plates[x]) for x, P in loads.items()],
     )
+
+
+def detailed_member(seed):
+    """A member that meets every detailing rule, and its code. Every fifth has FRP bars.
+
+    It has one to three spans, and may have a loaded overhang, a uniform load, a column over a support and self-weight.
+    """
+    random = np.random.default_rng([16, seed])
+    is_frp = seed % 5 == 4
+    h = float(random.uniform(900, 2400))
+    b = float(random.choice([400, 500, 600]))
+    gaps = h * random.uniform(1.3, 5.5, random.choice([1, 1, 1, 2, 3]))
+    overhang = h * random.uniform(0.8, 1.5) if random.random() < 0.25 else 0.0
+    xs = (1000 + np.cumsum([0, *gaps])).tolist()
+    length = xs[-1] + 1000 + overhang
+    size = 0.6 * b * h
+    loads = []
+    for left, right in zip(xs, xs[1:], strict=False):  # noqa: RUF007
+        for x in random.uniform(left + 400, right - 400, random.integers(1, 4)):
+            loads.append(Load(x=float(x), P=size * random.uniform(0.5, 1.5), plate=float(random.uniform(300, 600))))
+    if overhang:
+        loads.append(Load(x=xs[-1] + overhang, P=size * random.uniform(0.2, 0.7), plate=400))
+    if random.random() < 0.4:
+        loads.append(Load(w=size / h * random.uniform(0.1, 1), start=xs[0], end=xs[-1]))
+    if random.random() < 0.15:
+        loads.append(Load(x=xs[0], P=2 * size, plate=500))
+    end = {"end": "head", "end_strength": 900} if is_frp else {"end": "hook"}
+    count = math.ceil(random.uniform(0.005, 0.011) * b * h / 491)
+    layers = math.ceil(count / (b // 100))
+    chord = Chord(bars=f"{count} x 25 mm", centre=50 + 33 * layers, layers=layers, **end)
+    spacing = math.floor(min(402 / (b * random.uniform(0.0041 if is_frp else 0.0031, 0.007)), h / 6.5, 200))
+    member = Member(
+        **{"length": length, "b": b, "h": h, "fc": float(random.uniform(28, 50)), "cover": 40},
+        **({"bar": "GFRP", "f_u": 900, "E": 60_000} if is_frp else {"bar": "steel", "f_u": 420}),
+        **dict.fromkeys(("stirrups", "horizontal_bars"), f"2 x 16 mm @ {spacing} mm"),
+        self_weight=bool(random.random() < 0.4),
+        bottom=chord,
+        top=chord if overhang or len(gaps) > 1 else None,
+        supports=[Support(x=x, plate=float(random.uniform(450, 800)), hold_down=True) for x in xs],
+        loads=[replace(load, case="D") for load in loads],
+        combinations={"strength": "1 D"},
+    )
+    return member, ("stm-aci318-19", "stm-csa", "stm-ec2-04", "stm-aashto", "stm-csa")[seed % 5]
+
+
+def scaled(member, factor):
+    """A `detailed_member` under a multiple of all its loads."""
+    return member.replace(combinations={"strength": f"{factor:.6f} D"})
+
+
+def mirrored(member):
+    L = member.length
+    loads = [
+        replace(load, start=L - load.end, end=L - load.start) if load.w else replace(load, x=L - load.x)
+        for load in member.loads
+    ]
+    return member.replace(loads=loads, supports=[replace(support, x=L - support.x) for support in member.supports])
+
+
+def nudged(member, seed):
+    """The member with a load moved by 1 mm, with 1 kN added anywhere, and with a load as two touching halves."""
+    random = np.random.default_rng([1, seed])
+    index = int(random.choice([index for index, load in enumerate(member.loads) if load.P]))
+    load = member.loads[index]
+    others = [*member.loads[:index], *member.loads[index + 1 :]]
+    halves = [replace(load, x=load.x + side * load.plate / 4, P=load.P / 2, plate=load.plate / 2) for side in (-1, 1)]
+    extra = Load(x=float(random.uniform(150, member.length - 150)), P=1e3, plate=200, case="D")
+    return {
+        "moved": member.replace(loads=[*others, replace(load, x=load.x + random.choice([-1, 1]))]),
+        "added": member.replace(loads=[*member.loads, extra]),
+        "halved": member.replace(loads=[*others, *halves]),
+    }
+
+
+def assert_zones_are_sound(result):
+    """From the JSON alone: every zone lies in the concrete, and struts overlap only within nodal zones."""
+    member = result.member
+    concrete = shapely.Polygon(member.outline) if member.outline else shapely.box(0, 0, member.length, member.h)
+    concrete = concrete.difference(shapely.union_all([shapely.Polygon(opening) for opening in member.openings]))
+    for combination in result.to_dict()["combinations"]:
+        shapes = {
+            kind: {
+                zone["id"]: shapely.Polygon(zone["polygon_mm"]) for zone in combination["zones"] if zone["kind"] == kind
+            }
+            for kind in ("strut", "node")
+        }
+        struts = {
+            f"{element['from']}-{element['to']}" for element in combination["elements"] if element["force_kN"] < 0
+        }
+        assert shapes["strut"].keys() == struts
+        for name, shape in (shapes["strut"] | shapes["node"]).items():
+            assert shape.is_valid and concrete.buffer(0.01).covers(shape), name
+        nodal_zones = shapely.union_all(list(shapes["node"].values())).buffer(0.01)
+        for (first, one), (second, other) in itertools.combinations(shapes["strut"].items(), 2):
+            assert one.intersection(other).difference(nodal_zones).area < 1.0, (first, second)

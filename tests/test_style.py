@@ -13,11 +13,15 @@ FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef
 
 
 def public_definitions(body):
+    """A method that overrides one of the same module has that one's docstring, and is left out."""
+    methods = {}
     for node in body:
         if isinstance(node, FUNCTIONS | ast.ClassDef) and not node.name.startswith("_"):
             yield node
             if isinstance(node, ast.ClassDef) and "Protocol" not in map(ast.unparse, node.bases):
-                yield from public_definitions(node.body)
+                methods[node.name] = list(public_definitions(node.body))
+                inherited = {method.name for base in node.bases for method in methods.get(ast.unparse(base), ())}
+                yield from (method for method in methods[node.name] if method.name not in inherited)
 
 
 def statements_of(function):

@@ -14,7 +14,6 @@ ATTRIBUTES = {
     "Fan": {"arms": "ends"},
     "MemberCheck": {"joints": "nodes", "mend": "remedy_text"},
     "MemberResult": {"design": "basis", "gaps": "unchecked"},
-    "Station": {"spread": "uniform_length"},
     "TrussNode": {"arms": "ends", "spread": "uniform_length"},
 }
 """By class: each released attribute or method, and its name today."""

@@ -14,6 +14,9 @@ from stm.base.errors import SolveError, StmError
 from stm.output.text.terminal import safe, wrap
 
 Step = TypeVar("Step")
+
+PROGRESS_DELAY = 1.5
+"""How long a check runs before its progress is shown, in seconds."""
 Command = Callable[..., int | None]
 """A command's function. It returns its exit status, or None for 0."""
 
@@ -167,3 +170,36 @@ def busy(description: str, is_slow: bool = True) -> Iterator[None]:
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         bar.add_task(description, total=None)
         yield
+
+
+@contextmanager
+def delayed_progress(description: str, count: int) -> Iterator[Callable[[], None]]:
+    """Show a progress bar once work has lasted a while, if standard error is a terminal.
+
+    Args:
+        description: The bar's label.
+        count: The number of steps.
+
+    Yields:
+        The function to call after each step.
+    """
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from threading import Timer
+
+    from rich.console import Console
+    from rich.progress import Progress, TimeElapsedColumn
+
+    columns = (*Progress.get_default_columns(), TimeElapsedColumn())
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task = bar.add_task(description, total=count if count > 1 else None)
+    timer = Timer(PROGRESS_DELAY, bar.start)
+    timer.start()
+    try:
+        yield lambda: bar.advance(task)
+    finally:
+        timer.cancel()
+        timer.join()
+        if bar.live.is_started:
+            bar.stop()

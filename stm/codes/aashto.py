@@ -1,9 +1,9 @@
 """AASHTO LRFD Bridge Design Specifications, article 5.8.2. Its constants are in kip, in and ksi."""
 
-from stm.base.maths import Area, Flag, Force, Length, Number, Ratio, Stress, clip, maximum, minimum, where
+from stm.base.maths import Area, Flag, Force, Length, Modulus, Number, Ratio, Stress, clip, maximum, minimum, where
 from stm.base.quantities import INCH, KSI, Sized
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
-from stm.codes.code import MINIMUM_ANGLE, Code, MemberRules, ReinforcementRules
+from stm.codes.code import MINIMUM_ANGLE, Code, FlexureRules, MemberRules, ReinforcementRules
 from stm.codes.single_strut import Clauses, NamedValue, SingleStrutRules
 
 PHI_C = 0.7
@@ -187,6 +187,68 @@ def service_shear(a: Length, fc: Stress, b: Length, d: Length) -> Force:
     return clip(0.2 - 0.1 * a / d, 0.0632, 0.158) * (fc * KSI) ** 0.5 * b * d
 
 
+@clause("5.6.2.1", ONE)
+def crushing_strain() -> Number:
+    """Strain at which the concrete crushes."""
+    return 0.003
+
+
+@clause("5.6.2.2", ONE)
+def block_stress(fc: Stress) -> Stress:
+    """Stress of the rectangular block.
+
+    Args:
+        fc: Concrete strength, MPa.
+
+    Returns:
+        The stress, MPa. Its fall above 10 ksi is unconfirmed.
+    """
+    return clip(0.85 - 0.02 * (fc / KSI - 10), 0.75, 0.85) * fc
+
+
+@clause("5.6.2.2", ONE)
+def block_ratio(fc: Stress) -> Number:
+    """Depth of the block over that of the neutral axis.
+
+    Args:
+        fc: Concrete strength, MPa.
+
+    Returns:
+        β_1.
+    """
+    return clip(0.85 - 0.05 * (fc / KSI - 4), 0.65, 0.85)
+
+
+@clause("5.6.2.1", ONE)
+def bar_stress(epsilon: Number, E: Modulus, f_y: Stress) -> Stress:
+    """Stress of the bars.
+
+    Args:
+        epsilon: Strain of the bars.
+        E: Their modulus, MPa.
+        f_y: Their yield strength, MPa.
+
+    Returns:
+        The stress, MPa.
+    """
+    return minimum(E * epsilon, f_y)
+
+
+@clause("5.5.4.2", ONE)
+def moment_factor(epsilon_t: Number, f_y: Stress) -> Number:
+    """Resistance factor in flexure. Its strain limits are interpolated between grades 60 and 100.
+
+    Args:
+        epsilon_t: Strain of the outermost tension bars.
+        f_y: Their yield strength, MPa.
+
+    Returns:
+        φ.
+    """
+    grade: Number = clip((f_y / KSI - 60) / 40, 0.0, 1.0)  # From 0 at grade 60 to 1 at grade 100
+    return clip(0.75 + 0.15 * (epsilon_t - 0.002 - 0.002 * grade) / (0.003 + 0.001 * grade), 0.75, 0.9)
+
+
 @clause("5.10.8.2.1", TWO)
 def straight_length(f_y: Stress, fc: Stress, d_b: Length, top_cast: Flag) -> Length:
     """Development length of a straight bar, with no credit for confinement or excess steel.
@@ -249,6 +311,7 @@ CODE = Code(
     members=MemberRules(
         anchorage={"straight": straight_length, "hook": hook_length},
         clear_spacing=clear_spacing,
+        flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, moment_factor),
         maximum_confinement=2.0,
         bond_frees_back_face=True,
         smears_panel_points=True,

@@ -11,6 +11,7 @@ from stm.base.maths import (
     Force,
     Length,
     Mask,
+    Modulus,
     Num,
     Number,
     Ratio,
@@ -31,7 +32,7 @@ from stm.base.quantities import INCH, Sized
 from stm.base.steps import Step, equations, steps_of
 from stm.beam import StrutBeam
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
-from stm.codes.code import MINIMUM_ANGLE, Code, HeadConditions, MemberRules, ReinforcementRules
+from stm.codes.code import MINIMUM_ANGLE, Code, FlexureRules, HeadConditions, MemberRules, ReinforcementRules
 from stm.codes.mandatory import SLACK, has_web_ratio
 from stm.codes.single_strut import Clauses, NamedValue, Regime, SingleStrutRules, StrutLimits, StrutStresses
 from stm.geometry import Truss
@@ -273,6 +274,68 @@ def compression_bars(
     return where((s_tie <= s_max) & (l_end >= l_dc), phi * minimum(f_y, STIRRUP_F_Y), 0.0)
 
 
+@clause("22.2.2.1", TWO)
+def crushing_strain() -> Number:
+    """Strain at which the concrete crushes."""
+    return 0.003
+
+
+@clause("22.2.2.4.1", TWO)
+def block_stress(fc: Stress) -> Stress:
+    """Stress of the rectangular block.
+
+    Args:
+        fc: Concrete strength, MPa.
+
+    Returns:
+        The stress, MPa.
+    """
+    return 0.85 * fc
+
+
+@clause("22.2.2.4.3", TWO)
+def block_ratio(fc: Stress) -> Number:
+    """Depth of the block over that of the neutral axis.
+
+    Args:
+        fc: Concrete strength, MPa.
+
+    Returns:
+        β_1.
+    """
+    return where(fc < 55, minimum(0.85 - 0.05 * (fc - 28) / 7, 0.85), 0.65)
+
+
+@clause("20.2.2.1", TWO)
+def bar_stress(epsilon: Number, E: Modulus, f_y: Stress) -> Stress:
+    """Stress of the bars.
+
+    Args:
+        epsilon: Strain of the bars.
+        E: Their modulus, MPa.
+        f_y: Their yield strength, MPa.
+
+    Returns:
+        The stress, MPa.
+    """
+    return minimum(E * epsilon, f_y)
+
+
+@clause("Table 21.2.2", TWO)
+def moment_factor(epsilon_t: Number, E: Modulus, f_y: Stress) -> Number:
+    """Strength reduction factor in flexure.
+
+    Args:
+        epsilon_t: Strain of the outermost tension bars.
+        E: Their modulus, MPa.
+        f_y: Their yield strength, MPa.
+
+    Returns:
+        φ.
+    """
+    return clip(0.65 + 0.25 * (epsilon_t - f_y / E) / 0.003, 0.65, 0.9)
+
+
 @clause("25.4.2.4", TWO)
 def straight_length(f_y: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: Length, top_cast: Flag) -> Length:
     """Development length of a straight bar, with no credit for ties or excess steel.
@@ -492,6 +555,7 @@ CODE = Code(
     members=MemberRules(
         anchorage={"straight": straight_length, "hook": hook_length, "head": head_length},
         clear_spacing=clear_spacing,
+        flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, moment_factor),
         maximum_confinement=2.0,
         maximum_stirrup_f_y=bound(STIRRUP_F_Y, "Table 20.2.2.4(a)", TWO),
         compression_bars=compression_bars,

@@ -11,6 +11,7 @@ Decorated = TypeVar("Decorated", bound=Formula)
 TEXT = "read in the standard"
 TWO = "two secondary sources"
 ONE = "one secondary source"
+STATICS = "plain statics"
 UNCONFIRMED = "unconfirmed"
 """No source was found. Such a rule may lower a strength or fail a member, and never grants credit."""
 

@@ -98,12 +98,33 @@ class HeadConditions(NamedTuple):
     minimum_spacing: Formula
 
 
+class FlexureRules(NamedTuple):
+    """What a code assumes for a section's flexural resistance by strain compatibility.
+
+    Args:
+        crushing_strain: Of the concrete at the compression face.
+        block_stress: The stress block's uniform stress, MPa, with any factor on the concrete.
+        block_ratio: Its depth over that of the neutral axis.
+        bar_stress: The stress of a bar at the strain `epsilon`, MPa, with any factor on the bars.
+        moment_factor: The resistance factor on the moment, where the code applies one to the whole section.
+        slender_span: Plane sections hold in a span whose clear length is more than this many heights.
+    """
+
+    crushing_strain: Formula
+    block_stress: Formula
+    block_ratio: Formula
+    bar_stress: Formula
+    moment_factor: Formula | None = None
+    slender_span: float = 4.0
+
+
 class MemberRules(NamedTuple):
     """The rules that only a whole member needs.
 
     Args:
         anchorage: The length needed, mm, for each kind of end for which the code has a confirmed formula.
         clear_spacing: The minimum between the bars of a layer, mm.
+        flexure: The assumptions for a section's flexural resistance.
         maximum_confinement: The cap on √(A2/A1).
         bond_frees_back_face: Whether a tie that is anchored by bond leaves its node's back face unloaded.
         anchors_from_plate: Whether anchorage starts at the plate's inner edge, and not where the tie leaves the
@@ -120,6 +141,7 @@ class MemberRules(NamedTuple):
 
     anchorage: Mapping[str, Formula]
     clear_spacing: Formula
+    flexure: FlexureRules
     maximum_confinement: float = 1.0
     bond_frees_back_face: bool = False
     anchors_from_plate: bool = False
@@ -145,7 +167,7 @@ class Code:
         tie_limit, node_limit, boundary_strut, interior_strut: The stress limits, MPa.
         softening: How a strut's limit falls where it meets a tie.
         maximum_shear: Of a whole section, N.
-        maximum_node_depth: Of a node on a compression chord, mm.
+        maximum_node_depth: Of the top node of a `Beam`, and of a member's plain truss, mm.
         steel, frp: The rules for each material. Without `frp`, FRP bars fail.
         waives_minimum_tie_area: Whether a tie with a third more area than its force needs is exempt from the minimum.
         minimum_fc, minimum_f_y: Weaker materials fail.

@@ -6,6 +6,7 @@ from stm.base.maths import (
     Flag,
     Force,
     Length,
+    Modulus,
     Num,
     Number,
     Ratio,
@@ -21,7 +22,7 @@ from stm.base.quantities import Sized
 from stm.base.steps import Step, equations, steps_of
 from stm.beam import ElasticBeam, StrutBeam
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
-from stm.codes.code import Code, FrpRules, MemberRules, ReinforcementRules, Softening
+from stm.codes.code import Code, FlexureRules, FrpRules, MemberRules, ReinforcementRules, Softening
 from stm.codes.frp import bend_share
 from stm.codes.single_strut import Clauses, SingleStrutRules, StrutLimits, StrutStresses
 from stm.geometry import Truss, strain
@@ -242,6 +243,55 @@ def softened_load_factor(stress: Stress, fc: Stress, epsilon_s: Number, slope: N
     return minimum(_softened_root(phi_c * fc / stress, unloaded, loaded - unloaded), untied_strut(fc, phi_c) / stress)
 
 
+@clause("A23.3 10.1.3", ONE)
+def crushing_strain() -> Number:
+    """Strain at which the concrete crushes."""
+    return 0.0035
+
+
+@clause("A23.3 10.1.7", TWO)
+def block_stress(fc: Stress, phi_c: Number = PHI_C) -> Stress:
+    """Stress of the rectangular block.
+
+    Args:
+        fc: Concrete strength, MPa.
+        phi_c: Resistance factor of concrete.
+
+    Returns:
+        The stress, MPa.
+    """
+    return maximum(0.85 - 0.0015 * fc, 0.67) * phi_c * fc
+
+
+@clause("A23.3 10.1.7", TWO)
+def block_ratio(fc: Stress) -> Number:
+    """Depth of the block over that of the neutral axis.
+
+    Args:
+        fc: Concrete strength, MPa.
+
+    Returns:
+        β_1.
+    """
+    return maximum(0.97 - 0.0025 * fc, 0.67)
+
+
+@clause("A23.3 10.1.4; S806 8.4.1", ONE)
+def bar_stress(epsilon: Number, E: Modulus, f_y: Stress, phi_t: Number = PHI_S) -> Stress:
+    """Factored stress of the bars.
+
+    Args:
+        epsilon: Strain of the bars.
+        E: Their modulus, MPa.
+        f_y: Their yield strength, or their rupture strength if they are FRP, MPa.
+        phi_t: Resistance factor of the bars.
+
+    Returns:
+        The stress, MPa.
+    """
+    return phi_t * minimum(E * epsilon, f_y)
+
+
 @clause("A23.3 12.2.3", TWO)
 def straight_length(f_y: Stress, fc: Stress, d_b: Length, top_cast: Flag, reinforced: Flag) -> Length:
     """Development length of a straight bar, with no credit for excess steel.
@@ -423,7 +473,11 @@ CODE = Code(
     minimum_fc=bound(20, "A23.3 8.6.1.1", UNCONFIRMED),
     maximum_fc=bound(80, "A23.3 8.6.1.1", UNCONFIRMED),
     maximum_f_y=bound(500, "A23.3 8.5.1", UNCONFIRMED),
-    members=MemberRules(anchorage={"straight": straight_length, "hook": hook_length}, clear_spacing=clear_spacing),
+    members=MemberRules(
+        anchorage={"straight": straight_length, "hook": hook_length},
+        clear_spacing=clear_spacing,
+        flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress),
+    ),
     single_strut=SingleStrutRules(
         title="CSA A23.3 and S806-12 strut-and-tie check",
         source="secondary sources; the strut law against NCHRP 20-07/217",

@@ -5,6 +5,7 @@ from stm.base.maths import (
     Flag,
     Force,
     Length,
+    Modulus,
     Number,
     Ratio,
     Stress,
@@ -16,7 +17,7 @@ from stm.base.maths import (
 )
 from stm.base.quantities import Sized
 from stm.codes.citation import ONE, TEXT, UNCONFIRMED, bound, clause
-from stm.codes.code import Code, DerivedQuantity, MemberRules, ReinforcementRules
+from stm.codes.code import Code, DerivedQuantity, FlexureRules, MemberRules, ReinforcementRules
 from stm.codes.single_strut import Clauses, SingleStrutRules
 
 GAMMA_C = 1.5
@@ -207,6 +208,62 @@ def bursting(F: Force, w_1: Length, w_2: Length, H: Length) -> Force:
     return F / 4 * (maximum(1 - 0.7 * w_1 / (H / 2), 0.0) + maximum(1 - 0.7 * w_2 / (H / 2), 0.0))
 
 
+@clause("Table 3.1", ONE)
+def crushing_strain(fc: Stress) -> Number:
+    """Strain at which the concrete crushes.
+
+    Args:
+        fc: Concrete strength, MPa.
+
+    Returns:
+        ε_cu3.
+    """
+    return where(fc <= 50, 0.0035, 0.0026 + 0.035 * ((90 - fc) / 100) ** 4)
+
+
+@clause("6.1, 3.1.7(3)", TEXT)
+def block_stress(fc: Stress, f_cd: Stress) -> Stress:
+    """Stress of the rectangular block.
+
+    Args:
+        fc: Concrete strength, MPa.
+        f_cd: Design strength of the concrete, MPa.
+
+    Returns:
+        η f_cd, MPa.
+    """
+    return minimum(1 - (fc - 50) / 200, 1.0) * f_cd
+
+
+@clause("3.1.7(3)", TEXT)
+def block_ratio(fc: Stress) -> Number:
+    """Depth of the block over that of the neutral axis.
+
+    Args:
+        fc: Concrete strength, MPa.
+
+    Returns:
+        λ.
+    """
+    return minimum(0.8 - (fc - 50) / 400, 0.8)
+
+
+@clause("3.2.7(2)", TEXT)
+def bar_stress(epsilon: Number, E: Modulus, f_y: Stress, gamma_s: Number = GAMMA_S) -> Stress:
+    """Design stress of the bars.
+
+    Args:
+        epsilon: Strain of the bars.
+        E: Their modulus, MPa.
+        f_y: Their yield strength, MPa.
+        gamma_s: Partial factor of steel.
+
+    Returns:
+        The stress, MPa.
+    """
+    return minimum(E * epsilon, f_y / gamma_s)
+
+
 @clause("8.4.2", TEXT)
 def bond_strength(fc: Stress, d_b: Length, top_cast: Flag, alpha_ct: Number = 1, gamma_c: Number = GAMMA_C) -> Stress:
     """Design bond stress, f_bd.
@@ -235,17 +292,17 @@ def _pressure_factor(p: Stress) -> Number:
     return clip(1 - 0.04 * p, 0.7, 1.0)
 
 
-def _minimum_length(l_rqd: Length, d_b: Length, l_b: Length) -> Length:
-    """Minimum length, which also runs over the whole plate."""
-    return maximum(maximum(0.3 * l_rqd, 10 * d_b), maximum(l_b, 100))
+def _minimum_length(l_rqd: Length, d_b: Length) -> Length:
+    """Minimum length."""
+    return maximum(maximum(0.3 * l_rqd, 10 * d_b), 100)
 
 
 @clause("8.4.4, 6.5.4(7)", TEXT)
 def straight_length(
     f_s: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: Length, top_cast: Flag, p: Stress = 0,
-    l_b: Length = 0, alpha_ct: Number = 1, gamma_c: Number = GAMMA_C,
+    alpha_ct: Number = 1, gamma_c: Number = GAMMA_C,
 ) -> Length:  # fmt: skip
-    """Length that anchors the stress `f_s` in a straight bar, under a plate of length `l_b` and pressure `p`.
+    """Length that anchors the stress `f_s` in a straight bar, under a bearing pressure `p`.
 
     Args:
         f_s: The stress to develop, MPa.
@@ -255,7 +312,6 @@ def straight_length(
         s_bar: Spacing of the bars' centres, mm.
         top_cast: Whether the bar is horizontal, with enough fresh concrete below it to weaken its bond.
         p: Bearing pressure across the bar, MPa.
-        l_b: Length of the bearing plate, mm.
         alpha_ct: Long-term factor on tension.
         gamma_c: Partial factor of concrete.
 
@@ -267,14 +323,14 @@ def straight_length(
     c_d: Length = minimum((s_bar - d_b) / 2, c_face)  # Cover or half the clear spacing
     alpha_2: Number = clip(1 - 0.15 * (c_d - d_b) / d_b, 0.7, 1.0)  # Cover
     alpha_5: Number = _pressure_factor(p)
-    l_min: Length = _minimum_length(l_rqd, d_b, l_b)
+    l_min: Length = _minimum_length(l_rqd, d_b)
     return maximum(maximum(alpha_2 * alpha_5, 0.7) * l_rqd, l_min)
 
 
 @clause("8.4.4, 6.5.4(7)", TEXT)
 def hook_length(
     f_s: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length, top_cast: Flag, p: Stress = 0,
-    l_b: Length = 0, alpha_ct: Number = 1, gamma_c: Number = GAMMA_C,
+    alpha_ct: Number = 1, gamma_c: Number = GAMMA_C,
 ) -> Length:  # fmt: skip
     """Length that anchors the stress `f_s` in a bent or hooked bar, to the outside of the bend.
 
@@ -286,7 +342,6 @@ def hook_length(
         s_bar: Spacing of the bars' centres, mm.
         top_cast: Whether the bar is horizontal, with enough fresh concrete below it to weaken its bond.
         p: Bearing pressure across the bar, MPa.
-        l_b: Length of the bearing plate, mm.
         alpha_ct: Long-term factor on tension.
         gamma_c: Partial factor of concrete.
 
@@ -299,7 +354,7 @@ def hook_length(
     alpha_1: Number = where(c_d > 3 * d_b, 0.7, 1.0)  # Shape
     alpha_2: Number = clip(1 - 0.15 * (c_d - 3 * d_b) / d_b, 0.7, 1.0)  # Cover
     alpha_5: Number = _pressure_factor(p)
-    l_min: Length = _minimum_length(l_rqd, d_b, l_b)
+    l_min: Length = _minimum_length(l_rqd, d_b)
     return maximum(alpha_1 * maximum(alpha_2 * alpha_5, 0.7) * l_rqd, l_min)
 
 
@@ -335,6 +390,7 @@ CODE = Code(
     members=MemberRules(
         anchorage={"straight": straight_length, "hook": hook_length},
         clear_spacing=clear_spacing,
+        flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, slender_span=3.0),
         bond_frees_back_face=True,
         anchors_from_plate=True,
         top_cast_depth=250.0,

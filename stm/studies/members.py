@@ -1,5 +1,7 @@
 """Choosing a member's design code and options."""
 
+from collections.abc import Callable
+
 from stm import models
 from stm.base.errors import InputError, quote
 from stm.base.options import Options
@@ -11,13 +13,16 @@ from stm.truss.check_member import check_member
 from stm.truss.result import MemberResult
 
 
-def check_under(member: Member, model: str | None, options: Options) -> MemberResult:
+def check_under(
+    member: Member, model: str | None, options: Options, on_progress: Callable[[], None] = lambda: None
+) -> MemberResult:
     """Check a member, using the code and options of its file where the caller gives none.
 
     Args:
         member: The member to check.
         model: A design code's id. Default: the one that the member's file names.
         options: The code's options. They override those of the file.
+        on_progress: Called as each combination is finished.
 
     Returns:
         The verdict, and the checks under each load combination.
@@ -36,4 +41,4 @@ def check_under(member: Member, model: str | None, options: Options) -> MemberRe
     options = file_options(member.settings, [code_model.id])[0] | dict(options)
     if member.is_drawn and options.get("top_node") is not None:
         raise InputError("top_node: a drawn truss has its own nodes, and does not take it.", "top_node")
-    return check_member(member, CODES[code_model.id], options)
+    return check_member(member, CODES[code_model.id], options, on_progress)

@@ -1,10 +1,9 @@
-"""Checking a member under each of its combinations."""
+"""Checking a member under each of its combinations: a proposer finds a truss, and the verifier decides."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from stm.base.notices import Notice, say
 from stm.base.options import Options
-from stm.check_types import CheckType
 from stm.codes import mandatory
 from stm.codes.code import Code
 from stm.member import Member
@@ -13,24 +12,19 @@ from stm.member.validated import DrawnMember, NodeSupport, PlateSupport, Rectang
 from stm.truss import warnings
 from stm.truss.analysis import statics
 from stm.truss.analysis.basis import MemberBasis
-from stm.truss.analysis.truss import Truss
-from stm.truss.checks import sections
-from stm.truss.checks.assessment import Assessment
+from stm.truss.analysis.loads import AppliedForce, forces_on_faces, loads_at_nodes
+from stm.truss.checks import detailing
 from stm.truss.checks.check import MemberCheck
-from stm.truss.checks.elements import angle_faults
+from stm.truss.checks.cuts import Cuts
+from stm.truss.checks.flexure import flexure_checks
+from stm.truss.checks.sections import shear_checks
+from stm.truss.checks.verifier import Assessment
 from stm.truss.result import CombinationResult, MemberResult, Reaction
+from stm.truss.search.chords import chord_rebar
 from stm.truss.search.drawn import solve_drawn
-from stm.truss.search.generator import Search
-from stm.truss.search.shear_spans import chord_rebar
+from stm.truss.search.generator import generate
 
 _NO_TRUSS = "No truss between these chords keeps 25° between every strut and tie. Draw one, as nodes and elements."
-
-
-def _balance_faults(truss: Truss, support_forces: Sequence[float]) -> Iterator[Notice]:
-    tolerance = 1e-5 * max(truss.maximum_force, *map(abs, support_forces))
-    for node, force in truss.out_of_balance():
-        if not force <= tolerance:  # Written this way so that NaN is a fault too.
-            yield say("balance", "Node {0} is out of balance by {1:force}.", node.id, force)
 
 
 def _uplift_faults(supports: Sequence[PlateSupport | NodeSupport], reactions: Sequence[Reaction]) -> Iterator[Notice]:
@@ -44,55 +38,50 @@ def _uplift_faults(supports: Sequence[PlateSupport | NodeSupport], reactions: Se
             yield say("uplift", text, -R, place, x)
 
 
-def _truss_checks(basis: MemberBasis, assessment: Assessment | None) -> list[MemberCheck]:
-    return [*assessment.checks, *sections.steel_checks(basis, assessment.truss)] if assessment else []
+def _section_checks(basis: MemberBasis, forces: Sequence[AppliedForce], combination: Combination) -> list[MemberCheck]:
+    """The checks that depend on the real loads and not on the truss."""
+    cuts = Cuts(basis, forces, None)
+    return [*shear_checks(basis, cuts, combination.service), *flexure_checks(basis, cuts)]
 
 
 def _check_generated(basis: MemberBasis, member: RectangularMember, combination: Combination) -> CombinationResult:
     loading = statics.factored(member, combination)
     support_forces = statics.reactions(member, combination, loading)
-    reactions = tuple(Reaction(support.x, R) for support, R in zip(member.supports, support_forces, strict=True))
-    forces = statics.stations(member, loading, support_forces)
-    net_forces = [(station.x, station.net) for station in forces]
-    shear_checks = list(sections.shear_checks(basis, net_forces, combination.service))
-    section_utilisation = max(
-        (check.utilisation for check in shear_checks if check.type is CheckType.SECTION_SHEAR), default=0.0
+    positions, support_forces = statics.without_slight_uplift(member, support_forces)
+    reactions = tuple(Reaction(x, R) for x, R in zip(positions, support_forces, strict=True))
+    forces = forces_on_faces(member, combination, positions, support_forces)
+    section_checks = _section_checks(basis, forces, combination)
+    generated = generate(basis, member, forces, max((check.utilisation for check in section_checks), default=0.0))
+    assessment = generated.reported if generated else None
+    faults = [
+        *_uplift_faults(member.supports, reactions),
+        *(assessment.faults if assessment else [say("truss", _NO_TRUSS)]),
+    ]
+    checks = [*(assessment.checks if assessment else ()), *section_checks, *detailing.web_checks(basis)]
+    for name in ("bottom", "top"):
+        checks += detailing.bar_checks(basis, chord_rebar(getattr(member, name)), f"{name} bars")
+    return CombinationResult(
+        combination,
+        reactions,
+        assessment,
+        tuple(checks),
+        tuple(faults),
+        loading,
+        generated.load_factor if generated else 0.0,
     )
-    trial = Search(basis, member, statics.split_plates(forces), section_utilisation).best()
-    assessment = trial.assessment if trial else None
-    faults = list(_uplift_faults(member.supports, reactions))
-    if assessment is None:
-        faults.append(say("truss", _NO_TRUSS))
-    else:
-        faults += angle_faults(basis, assessment.truss)
-        faults += _balance_faults(assessment.truss, support_forces)
-    rebars = {f"{name} bars": chord_rebar(getattr(member, name)) for name in ("bottom", "top")}
-    checks = (
-        *_truss_checks(basis, assessment),
-        *shear_checks,
-        *sections.web_checks(basis),
-        *sections.bar_checks(basis, rebars),
-    )
-    return CombinationResult(combination, reactions, assessment, checks, tuple(faults), loading)
 
 
 def _check_drawn(basis: MemberBasis, member: DrawnMember, combination: Combination) -> CombinationResult:
-    truss, node_reactions, faults = solve_drawn(basis, member, combination)
+    loads = list(loads_at_nodes(member, basis.concrete, combination))
+    truss, support_forces, faults = solve_drawn(basis, member, combination, loads)
     if truss is None:
-        return CombinationResult(combination, (), None, tuple(sections.web_checks(basis)), tuple(faults))
+        return CombinationResult(combination, (), None, tuple(detailing.web_checks(basis)), tuple(faults))
     supports = {support.node: support for support in member.supports}
-    reactions = tuple(Reaction(node.x, R, H) for node, H, R in node_reactions)
-    faults += _uplift_faults([supports[reaction.node.id] for reaction in node_reactions], reactions)
-    faults += angle_faults(basis, truss)
-    assessment = Assessment(basis, truss)
-    forces = sorted((node.x, node.Fy) for node in truss.nodes if node.Fy)
-    ties = (element for element in truss.elements if element.rebar and element.rebar.end != "stirrup")
-    checks = (
-        *_truss_checks(basis, assessment),
-        *sections.shear_checks(basis, forces, combination.service),
-        *sections.web_checks(basis),
-        *sections.bar_checks(basis, {f"tie {element.name}": element.rebar for element in ties if element.rebar}),
-    )
+    reactions = tuple(Reaction(force.x, force.Fy, force.Fx) for force in support_forces)
+    forces = [*loads, *support_forces]
+    assessment = Assessment(basis, truss, forces)
+    faults = [*_uplift_faults([supports[force.node] for force in support_forces], reactions), *assessment.faults]
+    checks = (*assessment.checks, *_section_checks(basis, forces, combination), *detailing.web_checks(basis))
     return CombinationResult(combination, reactions, assessment, checks, tuple(faults))
 
 
@@ -103,13 +92,16 @@ def _material_faults(member: Member, basis: MemberBasis) -> Iterator[Notice]:
             yield from mandatory.weak_material(name, strength, basis.code.minimum_f_y, basis.materials.steel_web)
 
 
-def check_member(member: Member, code: Code, options: Options) -> MemberResult:
+def check_member(
+    member: Member, code: Code, options: Options, on_progress: Callable[[], None] = lambda: None
+) -> MemberResult:
     """Check a member against a design code, with the truss that it draws or else with a generated one.
 
     Args:
         member: In N, mm and MPa.
         code: The design code.
         options: The user's factors, national parameters and choices, such as `top_node`.
+        on_progress: Called as each combination is finished.
 
     Returns:
         The verdict, with each combination's reactions, truss and checks. A member for which there is no truss fails.
@@ -119,14 +111,17 @@ def check_member(member: Member, code: Code, options: Options) -> MemberResult:
     """
     valid = member.validated
     basis = MemberBasis(valid, code, options)
-    if isinstance(valid, DrawnMember):
-        combinations = tuple(_check_drawn(basis, valid, combination) for combination in valid.combinations)
-    else:
-        combinations = tuple(_check_generated(basis, valid, combination) for combination in valid.combinations)
+    combinations = []
+    for combination in valid.combinations:
+        if isinstance(valid, DrawnMember):
+            combinations.append(_check_drawn(basis, valid, combination))
+        else:
+            combinations.append(_check_generated(basis, valid, combination))
+        on_progress()
     return MemberResult(
         member=member,
         basis=basis,
-        combinations=combinations,
+        combinations=tuple(combinations),
         faults=tuple(_material_faults(member, basis)),
         unchecked=tuple(warnings.unchecked(member, basis, combinations)),
         notices=tuple(warnings.notices(member, basis, combinations)),

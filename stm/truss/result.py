@@ -16,8 +16,9 @@ from stm.member.combinations import Combination
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.statics import Loading
 from stm.truss.analysis.truss import TrussElement, TrussNode
-from stm.truss.checks.assessment import Assessment
 from stm.truss.checks.check import MemberCheck
+from stm.truss.checks.verifier import Assessment
+from stm.truss.field.polygons import Zone
 from stm.verdict import Judgement, judge
 
 JsonRecord: TypeAlias = dict[str, str | float | None]
@@ -28,9 +29,11 @@ class CombinationJson(TypedDict):
     """One load combination in `MemberResult.to_dict`."""
 
     name: str
+    load_factor: float | None
     reactions: list[JsonRecord]
     nodes: list[JsonRecord]
     elements: list[JsonRecord]
+    zones: list[dict[str, str | list[list[float]]]]
     checks: list[JsonRecord]
 
 
@@ -51,6 +54,7 @@ class MemberJson(TypedDict):
     utilisation: float | None
     governs: str | None
     strength_utilisation: float | None
+    load_factor: float | None
     reasons: list[str]
     not_checked: list[str]
     warnings: list[str]
@@ -82,6 +86,7 @@ class CombinationResult:
         checks: Those of the truss, the section and the bars.
         faults: What fails the combination apart from its checks, such as uplift or an inadmissible truss.
         loading: The factored loads on a member whose truss is generated; None for a drawn truss.
+        strongest_truss: The load factor of the strongest generated truss. A plainer one may be the one reported.
     """
 
     combination: Combination
@@ -90,6 +95,7 @@ class CombinationResult:
     checks: tuple[MemberCheck, ...]
     faults: tuple[Notice, ...]
     loading: Loading | None = None
+    strongest_truss: float = 0.0
 
     @property
     def name(self) -> str:
@@ -105,6 +111,24 @@ class CombinationResult:
     def elements(self) -> tuple[TrussElement, ...]:
         """The truss's struts and ties; empty if there is no truss."""
         return self.assessment.truss.elements if self.assessment else ()
+
+    @property
+    def zones(self) -> tuple[Zone, ...]:
+        """The polygon of each strut and nodal zone, as the verifier built them; empty if there is no truss."""
+        return self.assessment.polygons if self.assessment else ()
+
+    @cached_property
+    def load_factor(self) -> float | None:
+        """The maximum multiple of the factored loads at which every check that depends on them passes.
+
+        It is 0 if there is none, as with uplift or an inadmissible truss, and None if there are no loads.
+        """
+        if self.faults or self.assessment is None:
+            return 0.0
+        of_truss = set(map(id, self.assessment.checks))
+        others = (check.load_factor for check in self.checks if id(check) not in of_truss)
+        best = max(self.assessment.load_factor, self.strongest_truss)
+        return _finite(min([best, *others]))
 
 
 class Governing(NamedTuple):
@@ -246,6 +270,12 @@ class MemberResult:
         return self._utilisation(False)
 
     @property
+    def load_factor(self) -> float | None:
+        """The minimum of the combinations' load factors. A rule that no load affects may fail the member even so."""
+        factors = (combination.load_factor for combination in self.combinations)
+        return min((factor for factor in factors if factor is not None), default=None)
+
+    @property
     def governs(self) -> str | None:
         """The title of the check with the maximum utilisation. None if a combination has no truss."""
         worst = self.worst()
@@ -321,6 +351,7 @@ class MemberResult:
             "utilisation": self.utilisation,
             "governs": self.governs,
             "strength_utilisation": self.strength_utilisation,
+            "load_factor": self.load_factor,
             **self.messages(units),
             "options": described(self.options, units),
             "combinations": [_combination_dict(combination, units) for combination in self.combinations],
@@ -351,9 +382,16 @@ def _check_dict(check: MemberCheck, units: str) -> JsonRecord:
     return entries | released_keys(entries, CHECK_KEYS)
 
 
+def _zone_dict(zone: Zone, units: str) -> dict[str, str | list[list[float]]]:
+    size = unit("length", units).size
+    polygon = [[x / size, y / size] for x, y in zone.polygon]
+    return {"kind": zone.kind, "id": zone.id, key("polygon", "length", units): polygon}
+
+
 def _combination_dict(combination: CombinationResult, units: str) -> CombinationJson:
     return {
         "name": combination.name,
+        "load_factor": combination.load_factor,
         "reactions": [
             _keyed("length", units, x=x) | _keyed("force", units, R=R, H=H) for x, R, H in combination.reactions
         ],
@@ -367,5 +405,6 @@ def _combination_dict(combination: CombinationResult, units: str) -> Combination
             {"from": element.start.id, "to": element.end.id} | _keyed("force", units, force=element.force)
             for element in combination.elements
         ],
+        "zones": [_zone_dict(zone, units) for zone in combination.zones],
         "checks": [_check_dict(check, units) for check in combination.checks],
     }

@@ -13,9 +13,11 @@ from stm.member import Member
 from stm.member.description import DENSITY
 from stm.member.keys import keys_of
 from stm.truss.analysis.basis import MemberBasis
-from stm.truss.checks.bar_layout import BarLayout
+from stm.truss.analysis.loads import SUPPORT
+from stm.truss.checks.nodes import back_force
+from stm.truss.field.bar_layout import BarLayout
 from stm.truss.result import CombinationResult
-from stm.truss.search.shear_spans import chord_rebar
+from stm.truss.search.chords import chord_rebar
 
 
 def _unchecked_when_drawn(
@@ -29,7 +31,7 @@ def _unchecked_when_drawn(
     zones = [
         zone for combination in combinations if combination.assessment for zone in combination.assessment.zones.values()
     ]
-    without_depth = [zone.node.id for zone in zones if not zone.depth and zone.back_force() > 0]
+    without_depth = [zone.node.id for zone in zones if not zone.has_known_depth and back_force(zone) > 0]
     if without_depth:
         text = "The back face at {0}: the node's depth is not known. Give its tie a depth, or give the outline."
         yield say("node", text, ", ".join(dict.fromkeys(without_depth)))
@@ -90,6 +92,27 @@ def _statics_notices(member: Member, combinations: Sequence[CombinationResult]) 
             node, force = max(truss.out_of_balance(), key=lambda pair: pair[1])
             text = "Node {0} is out of balance by {1:force}, which is taken as the rounding of its coordinates."
             yield Notice("balance", force > 1e-4 * truss.maximum_force, text, (node.id, force))
+
+
+def _thrust_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
+    """The largest horizontal reaction at each support."""
+    thrusts: dict[str, float] = {}
+    for assessment in filter(None, (combination.assessment for combination in combinations)):
+        for force in assessment.field.forces:
+            if force.what == SUPPORT and abs(force.Fx) > 1e-3 * assessment.truss.maximum_force:
+                thrusts[force.node] = max(thrusts.get(force.node, 0.0), abs(force.Fx))
+    text = "The truss relies on a horizontal reaction of {0:force} at node {1}. The support must resist it rigidly."
+    return (say("statics", text, thrust, node) for node, thrust in thrusts.items())
+
+
+def _anchorage_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
+    """The longest run that each group of curtailed bars needs."""
+    notices = [
+        notice for combination in combinations if combination.assessment for notice in combination.assessment.notices
+    ]
+    return iter(
+        {notice.values[:2]: notice for notice in sorted(notices, key=lambda notice: float(notice.values[2]))}.values()
+    )
 
 
 def _cut_plate_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
@@ -154,6 +177,8 @@ def notices(member: Member, basis: MemberBasis, combinations: Sequence[Combinati
     candidates = (
         *file_notes,
         *_statics_notices(member, combinations),
+        *_thrust_notices(combinations),
+        *_anchorage_notices(combinations),
         *_cut_plate_notices(combinations),
         *_thin_cover_notices(member, basis),
         *_input_and_code_notices(member, basis, combinations),

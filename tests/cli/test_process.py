@@ -59,10 +59,9 @@ def test_ctrl_c_ends_quietly(tmp_path):
         assert (process.stderr.read(), process.wait()) == (b"", 130)
 
 
-@posix
-def test_long_work_shows_a_bar_on_a_terminal():
+def on_a_terminal(command):
+    """What a command shows on a terminal as its standard error, and what it prints to a pipe."""
     ours, theirs = os.openpty()
-    command = [*STM, "solve", EXAMPLES / "beams.csv", "--V-u", "200", "--size", "area", "--format", "csv"]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=theirs, env=os.environ | {"TERM": "xterm"}
     ) as process:
@@ -73,5 +72,22 @@ def test_long_work_shows_a_bar_on_a_terminal():
                 shown += chunk
         except OSError:  # Linux reports the closed end so.
             pass
-        assert b"Sizing" in shown and process.stdout.read().startswith(b"name,model")
-    os.close(ours)
+        os.close(ours)
+        return shown, process.stdout.read()
+
+
+@posix
+def test_long_work_shows_a_bar_on_a_terminal():
+    shown, printed = on_a_terminal(
+        [*STM, "solve", EXAMPLES / "beams.csv", "--V-u", "200", "--size", "area", "--format", "csv"]
+    )
+    assert b"Sizing" in shown and printed.startswith(b"name,model")
+
+
+@posix
+@pytest.mark.parametrize(("delay", "is_shown"), [(0, True), (600, False)])
+def test_a_check_shows_a_bar_once_it_has_lasted_a_while(delay, is_shown):
+    program = f"from stm.cli import console, main; console.PROGRESS_DELAY = {delay}; main()"
+    command = [sys.executable, "-c", program, "check", EXAMPLES / "transfer_girder.toml"]
+    shown, printed = on_a_terminal(command)
+    assert (b"Checking the load combinations" in shown) == is_shown and printed.startswith(b"TG-1: pass")

@@ -55,7 +55,7 @@ BY_HAND = [
     (eurocode.hook_length, EC2 | {"c_side": 80}, 0.7 * 0.85 * L_RQD),
     (eurocode.bursting, {"F": 400, "w_1": 100, "w_2": 200, "H": 1000}, 100 * (0.86 + 0.72)),
     (eurocode.minimum_tie_area, {"fc": 8, "f_y": 500, "b": 100, "d": 1000}, 130),
-    (eurocode._minimum_length, {"l_rqd": 1000, "d_b": 20, "l_b": 0}, 300),
+    (eurocode._minimum_length, {"l_rqd": 1000, "d_b": 20}, 300),
 ]
 
 

@@ -31,9 +31,11 @@ def test_a_copy_of_a_members_result_is_whole(path, copier):
 
 @pytest.mark.parametrize("copier", COPIERS)
 def test_a_long_truss_is_copied_within_the_stack(copier):
-    loads = [stm.Load(x=1000 + 150 * place, P=2e3, plate=100) for place in range(400)]
-    result = stm.check(span(a=30_000, loads=loads), "stm-csa")
-    assert len(result.combinations[0].nodes) > 400 and copier(result).to_dict() == result.to_dict()
+    supports = [stm.Support(x=800 + 5000 * place, plate=400) for place in range(50)]
+    loads = [stm.Load(x=1300 + 1000 * place, P=2e4, plate=200) for place in range(245)]
+    member = span(length=246_600, supports=supports, loads=loads, top=stm.Chord(bars="4 x 20 mm", centre=80))
+    result = stm.check(member, "stm-csa")
+    assert len(result.combinations[0].nodes) > 300 and copier(result).to_dict() == result.to_dict()
 
 
 @pytest.mark.parametrize("copier", COPIERS)
@@ -94,8 +96,7 @@ def test_released_names_give_what_the_new_ones_do():
     assert check.mend("us") == check.remedy_text("us") != ""
     assert (node.arms, node.spread, node.arms[0].link) == (node.ends, node.uniform_length, node.ends[0].element)
     fan = result.combinations[0].assessment.zones[node].fans[0]
-    station = result.combinations[0].loading.points[0]
-    assert (fan.arms, station.spread) == (fan.ends, station.uniform_length)
+    assert fan.arms == fan.ends
     assert node.bearings[0].room == node.bearings[0].confinement_ratio > 1
     failed = [entry for entry in result.to_dict()["combinations"][0]["checks"] if not entry["ok"]]
     assert failed and all(entry["mend"] == entry["remedy"] != "" for entry in failed)

@@ -34,7 +34,7 @@ def _draw_row(
     x_limits, y_limits = frame.row_limits(row)
     labels = Labels(ax, frame.scale, *x_limits)
     concrete = draw_concrete(ax, member, frame)
-    draw_truss(ax, combination, concrete)
+    draw_truss(ax, combination)
     if not combination.assessment and isinstance(member, DrawnMember):
         draw_unsolved_truss(ax, labels, member)
     draw_loads(ax, labels, result, combination, frame, units)

@@ -45,7 +45,8 @@ def _vertical_forces(result: MemberResult, combination: CombinationResult, frame
         for node in combination.nodes:
             if abs(node.Fy) > _MIN_DRAWN_FORCE:
                 side = -1 if node.id in supported_ids else 1
-                face_y = node.y + side * (result.basis.concrete.reach(node, 0.0, side) or 0.0)
+                concrete = result.basis.concrete
+                face_y = node.y + side * (concrete.reach(node.point, 0.0, side) if concrete.is_known else 0.0)
                 yield _VerticalForce(node.x, face_y, node.Fy, plates_by_id.get(node.id) or 0.0, side)
     elif combination.loading:
         plates_by_x = {load.x: load.plate for load in member.loads if isinstance(load, PointLoad)}

@@ -1,15 +1,14 @@
 """The struts, ties and nodes in a member's elevation, shaded and labelled by their utilisation."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, Polygon
+from matplotlib.patches import Patch
 
 from stm.base.quantities import unit
 from stm.member.validated import DrawnMember
@@ -17,7 +16,8 @@ from stm.output.drawings.labels import Labels
 from stm.output.drawings.member_frame import Frame, Point
 from stm.output.drawings.style import BLUE, GREY, INK, RED
 from stm.output.text.terminal import safe, shortened
-from stm.truss.analysis.truss import AXIS_TOLERANCE, TrussElement, TrussNode
+from stm.truss.analysis.truss import TrussElement, TrussNode
+from stm.truss.field.polygons import Zone
 from stm.truss.result import CombinationResult
 from stm.verdict import exceeded, utilisation_text
 
@@ -66,40 +66,18 @@ class _Utilisations:
         return self._by_nodes.get(frozenset([element.start, element.end]), 0.0)
 
 
-def _strut_corners(combination: CombinationResult, strut: TrussElement) -> list[Point]:
-    """The corners of a strut. An inclined one runs between its nodes' faces, so it has its true width at each end."""
-    normal = np.array([strut.start.y - strut.end.y, strut.end.x - strut.start.x]) / strut.length
-    end_faces = []
-    for node in (strut.start, strut.end):
-        half_face = normal * (strut.width or 0.0) / 2
-        if combination.assessment and math.sin(strut.angle) >= AXIS_TOLERANCE:
-            zone = combination.assessment.zones[node]
-            face = np.sign(normal) * (zone.length, zone.depth) if zone.length and zone.depth else normal
-            half_face = face * zone.strut_width(strut)[0] / (face @ normal) / 2
-        end_faces.append([(node.x + side * half_face[0], node.y + side * half_face[1]) for side in (1, -1)])
-    return [*end_faces[0], *reversed(end_faces[1])]
+def _shape(zone: Zone, utilisations: _Utilisations) -> _Shape:
+    if isinstance(zone.part, TrussElement):
+        utilisation = utilisations.of_element(zone.part)
+        fill = next((fill for limit, fill in _STRUT_FILLS.items() if utilisation <= limit), _STRUT_FILLS[1.0])
+    else:
+        utilisation = utilisations.of_node(zone.part)
+        fill = _NODE_FILL
+    fails = bool(exceeded(utilisation))
+    return _Shape(list(zone.polygon), _FAILED_FILL if fails else fill, fails)
 
 
-def _strut_shape(combination: CombinationResult, strut: TrussElement, utilisation: float) -> _Shape:
-    fill = next((fill for limit, fill in _STRUT_FILLS.items() if utilisation <= limit), _FAILED_FILL)
-    return _Shape(_strut_corners(combination, strut), fill, bool(exceeded(utilisation)))
-
-
-def _nodal_zone_shapes(combination: CombinationResult, utilisations: _Utilisations) -> Iterator[_Shape]:
-    """A rectangle for each nodal zone that has a plate and a depth."""
-    zones = combination.assessment.zones.values() if combination.assessment else ()
-    for zone in zones:
-        if zone.depth and zone.plate:
-            left = zone.node.x - zone.plate / 2
-            right = zone.node.x + zone.plate / 2
-            bottom = zone.node.y - zone.depth / 2
-            top = zone.node.y + zone.depth / 2
-            corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
-            fails = bool(exceeded(utilisations.of_node(zone.node)))
-            yield _Shape(corners, _FAILED_FILL if fails else _NODE_FILL, fails)
-
-
-def _draw_shapes(ax: Axes, shapes: Sequence[_Shape], concrete: Polygon | None, failed: bool) -> None:
+def _draw_shapes(ax: Axes, shapes: Sequence[_Shape], failed: bool) -> None:
     """Draw either the shapes that pass, or those that fail. The latter are hatched, and lie on top."""
     selected = [shape for shape in shapes if shape.fails == failed]
     collection = PolyCollection(
@@ -112,8 +90,6 @@ def _draw_shapes(ax: Axes, shapes: Sequence[_Shape], concrete: Polygon | None, f
         zorder=2.5 if failed else 2.0,
     )
     ax.add_collection(collection).set_gid("failed" if failed else "struts")
-    if concrete:
-        collection.set_clip_path(concrete)
 
 
 def _line_style(element: TrussElement, utilisation: float) -> _LineStyle:
@@ -122,21 +98,18 @@ def _line_style(element: TrussElement, utilisation: float) -> _LineStyle:
     return _STRUT_LINE if element.force else _ZERO_FORCE_LINE
 
 
-def draw_truss(ax: Axes, combination: CombinationResult, concrete: Polygon | None) -> None:
-    """Draw the struts and nodal zones to scale, with the centre lines and nodes over them.
+def draw_truss(ax: Axes, combination: CombinationResult) -> None:
+    """Draw the verifier's struts and nodal zones, with the centre lines and nodes over them.
 
     Args:
         ax: One row of the elevation.
         combination: The load combination whose truss is drawn.
-        concrete: The shape that the struts and nodal zones are clipped to, if the member has an outline.
     """
     utilisations = _Utilisations(combination)
     elements = sorted(combination.elements, key=lambda element: abs(element.force))  # The largest force lies on top.
-    struts = [element for element in elements if element.force < 0]
-    shapes = [_strut_shape(combination, strut, utilisations.of_element(strut)) for strut in struts]
-    shapes += _nodal_zone_shapes(combination, utilisations)
-    _draw_shapes(ax, shapes, concrete, failed=False)
-    _draw_shapes(ax, shapes, concrete, failed=True)
+    shapes = [_shape(zone, utilisations) for zone in combination.zones]
+    _draw_shapes(ax, shapes, failed=False)
+    _draw_shapes(ax, shapes, failed=True)
     if elements:
         segments = [((element.start.x, element.start.y), (element.end.x, element.end.y)) for element in elements]
         styles = [_line_style(element, utilisations.of_element(element)) for element in elements]

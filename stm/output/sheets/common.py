@@ -16,12 +16,12 @@ from stm.base.steps import Step, argument_kinds
 from stm.base.working import Working
 from stm.output.sheets import formulas
 from stm.output.text.terminal import safe, shortened
-from stm.verdict import utilisation_text
+from stm.verdict import load_factor_text, utilisation_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_BASE_UNITS = {"length": "mm", "area": "mm²", "stress": "MPa", "modulus": "MPa", "force": "N"}
+_BASE_UNITS = {"length": "mm", "area": "mm²", "stress": "MPa", "modulus": "MPa", "force": "N", "moment": "N·mm"}
 
 
 class Line(NamedTuple):
@@ -56,6 +56,7 @@ def templates() -> Environment:
         symbol=formulas.symbol,
         prose=formulas.prose,
         utilisation=utilisation_text,
+        load_factor=load_factor_text,
         show=show,
         plain=safe,
         short=shortened,

@@ -6,7 +6,7 @@ from stm.base.options import described
 from stm.base.quantities import show, unit
 from stm.output.text.terminal import figures, table, wrap
 from stm.truss.result import CombinationResult, Governing, MemberResult
-from stm.verdict import utilisation_text
+from stm.verdict import load_factor_text, utilisation_text
 
 _MAX_REASONS = 12
 """The maximum number of reasons for a failure that are listed without --all."""
@@ -64,11 +64,13 @@ def headline(result: MemberResult) -> str:
         result: The checked member.
 
     Returns:
-        Its name, verdict and code, and then the governing check if it has a utilisation.
+        Its name, verdict and code, and then the governing check and the load factor, if it has them.
     """
     text = f"{result.name or 'The member'}: {result.verdict} under {result.basis.code.edition}."
     if result.utilisation is not None:
         text += f" Utilisation {utilisation_text(result.utilisation)}: {result.governs}."
+    if result.load_factor is not None:
+        text += f" Load factor {load_factor_text(result.load_factor)}."
     return text
 
 

@@ -1,1 +1,1 @@
-"""Loads, reactions, and the truss with its forces."""
+"""The concrete, the loads and reactions, and the truss with its forces."""

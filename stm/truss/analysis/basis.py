@@ -1,9 +1,14 @@
 """A member under a code: the strengths that count, and the code's stress limits for them."""
 
 import math
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
 
 from stm.base.frozen import FrozenDict
+from stm.base.maths import Num, anywhere, where
 from stm.base.options import Options
 from stm.base.working import Formula, Working
 from stm.codes.basis import Basis, counted_f_y
@@ -13,25 +18,76 @@ from stm.codes.mandatory import has_web_reinforcement
 from stm.codes.section import Section
 from stm.geometry import strain
 from stm.member.validated import DrawnMember, ValidMember
-from stm.truss.analysis.concrete import Concrete, Outline, Rectangle
-from stm.truss.analysis.truss import AXIS_TOLERANCE, TrussElement
+from stm.truss.analysis.concrete import Concrete, Intervals, Outline, Rectangle
+from stm.truss.analysis.truss import Point, Rebar
 
-_LONGITUDINAL = math.radians(30)
+LONGITUDINAL = math.radians(30)
 """A tie within this angle of horizontal is not held to a code's cap on the strength of stirrups."""
+_STEEPEST_BAR_LINE = math.radians(60)
+"""Steeper bars play no part in a vertical section."""
+_STEP_IN_DEPTH = 1.5
+"""A section that is this many times deeper than another along the same tie belongs to a column or a wall."""
 
 
-def _drawn_depths(member: DrawnMember, concrete: Concrete) -> tuple[float, float]:
-    """h, and d to the horizontal tie that lies furthest from a face. Without an outline, the nodes' extent is both."""
+class BarLine(NamedTuple):
+    """Longitudinal bars as the user described them, whatever the truss.
+
+    Args:
+        start, end: The ends of their centroid's line, from left to right, mm.
+        area: mm².
+    """
+
+    start: Point
+    end: Point
+    area: float
+
+    def level(self, x: float) -> float:
+        """Find the height of the bars in a section.
+
+        Args:
+            x: The section's position, mm.
+
+        Returns:
+            Their y, mm.
+        """
+        return self.start[1] + (self.end[1] - self.start[1]) * (x - self.start[0]) / (self.end[0] - self.start[0])
+
+
+def _bar_lines(member: ValidMember) -> Iterator[BarLine]:
+    if not isinstance(member, DrawnMember):
+        for chord, face, inward in ((member.bottom, 0.0, 1), (member.top, member.h, -1)):
+            if chord:
+                y = face + inward * chord.centre
+                yield BarLine((0.0, y), (member.length, y), chord.bars.area)
+        return
+    points = {node.id: (node.x, node.y) for node in member.nodes}
+    for element in member.elements:
+        start, end = sorted((points[element.from_node], points[element.to_node]))
+        angle = math.atan2(abs(end[1] - start[1]), end[0] - start[0])
+        if element.bars and angle < _STEEPEST_BAR_LINE:
+            yield BarLine(start, end, element.bars.area * math.cos(angle))
+
+
+def _depths_at(pieces: Intervals, y: float, net: bool) -> tuple[float, float]:
+    """A section's h, and its d to bars at the height y. Net depths leave out the openings."""
+    if not net:
+        pieces = ((pieces[0][0], pieces[-1][1]),)
+    above = sum(max(top - max(bottom, y), 0.0) for bottom, top in pieces)
+    below = sum(max(min(top, y) - bottom, 0.0) for bottom, top in pieces)
+    return above + below, max(above, below, 1.0)
+
+
+def _drawn_depths(member: DrawnMember, concrete: Concrete, lines: Sequence[BarLine]) -> tuple[float, float]:
+    """h and d of the section that the main tie reinforces. Without an outline, the nodes' extent is both."""
     if not isinstance(concrete, Outline):
-        extent = max(node.y for node in member.nodes) - min(node.y for node in member.nodes)
-        return max(extent, 1.0), max(extent, 1.0)
-    nodes = {node.id: node for node in member.nodes}
-    ties = [(nodes[tie.from_node], nodes[tie.to_node]) for tie in member.elements if tie.bars and not tie.width]
-    heights = [
-        (start.y + end.y) / 2 for start, end in ties if abs(start.y - end.y) < AXIS_TOLERANCE * abs(start.x - end.x)
-    ]
+        extent = max(max(node.y for node in member.nodes) - min(node.y for node in member.nodes), 1.0)
+        return extent, extent
+    depths = []
+    if main := max(lines, key=lambda line: line.area * (line.end[0] - line.start[0]), default=None):
+        xs = np.linspace(main.start[0], main.end[0], 21).tolist()
+        depths = [_depths_at(concrete.section(x), main.level(x), net=False) for x in xs if concrete.section(x)]
     h = concrete.top - concrete.bottom
-    return h, min(h, max((max(concrete.top - y, y - concrete.bottom) for y in heights), default=0.9 * h))
+    return max((pair for pair in depths if pair[0] <= _STEP_IN_DEPTH * min(depths)[0]), default=(h, 0.9 * h))
 
 
 def _section(member: ValidMember, h: float, d: float) -> Section:
@@ -74,10 +130,11 @@ class MemberBasis(Basis):
         self.materials = member.materials
         self.rules = code.members
         self.options = FrozenDict(options)
+        self.bar_lines = tuple(_bar_lines(member))
         self.concrete: Concrete
         if isinstance(member, DrawnMember):
             self.concrete = Concrete() if member.outline is None else Outline(member.outline, member.openings)
-            self.h, self.d = _drawn_depths(member, self.concrete)
+            self.h, self.d = _drawn_depths(member, self.concrete, self.bar_lines)
         else:
             self.concrete = Rectangle(member.length, member.h)
             self.h = member.h
@@ -130,29 +187,107 @@ class MemberBasis(Basis):
         """The code's resistance factor on a tie: its stress limit for a strength of 1."""
         return float(self.work(self.code.tie_limit, "phi", f_y=1.0).value)
 
-    def tie_limit(self, tie: TrussElement) -> Working:
+    def tie_limit(self, rebar: Rebar, angle: float = 0.0) -> Working:
         """A tie's stress limit.
 
         Args:
-            tie: The element.
+            rebar: Its bars.
+            angle: To the horizontal, radians.
 
         Returns:
             The limit, MPa, with its working.
         """
-        if tie.rebar and tie.rebar.end == "stirrup":
+        if rebar.end == "stirrup":
             return self.stirrup_limit
-        return self._bar_limit(self.materials.f_y, self.materials.steel, longitudinal=tie.angle < _LONGITUDINAL)
+        if rebar.is_web_layer:
+            return self.horizontal_bar_limit
+        return self._bar_limit(self.materials.f_y, self.materials.steel, longitudinal=angle < LONGITUDINAL)
 
-    def strain(self, tie: TrussElement) -> float:
+    def strain(self, rebar: Rebar, force: Num) -> Num:
         """The strain that a strut meets at a tie.
 
         Args:
-            tie: The element.
+            rebar: The tie's bars.
+            force: Its force, N.
 
         Returns:
             The code's share of the bars' strain; 0 for a tie without bars, which fails by itself.
         """
-        if not tie.rebar or not tie.rebar.area:
-            return 0.0
-        modulus = self.materials.E_v if tie.rebar.end == "stirrup" else self.materials.E
-        return float(strain(self.strain_share * tie.force, modulus, tie.rebar.area))
+        if not rebar.area:
+            return 0.0 * force
+        modulus = self.materials.E_v if rebar.end == "stirrup" or rebar.is_web_layer else self.materials.E
+        return strain(self.strain_share * force, modulus, rebar.area)
+
+    @cached_property
+    def stirrup_resistance(self) -> float:
+        """The force that the stirrups resist, N for each mm of the member."""
+        stirrups = self.member.stirrups
+        return stirrups.per_length * float(self.stirrup_limit.value) if stirrups else 0.0
+
+    @cached_property
+    def web_layer(self) -> Rebar:
+        """The horizontal web bars nearest a face. Their area is reduced, as they may lie one spacing from it."""
+        bars = self.member.horizontal_bars
+        if bars is None:
+            return Rebar(None, 0.0)
+        return Rebar(bars, bars.area * max(1 - bars.spacing / self.h, 0.0), layers=1, is_web_layer=True)
+
+    def interior_load_factor(self, stress: Num, V: Num, theta: Num, m: Num = 1.0) -> Num:
+        """The multiple of the loads that brings an interior strut to its limit, which may fall as its shear rises.
+
+        Args:
+            stress: The strut's stress under the present loads, MPa.
+            V: The shear that it carries, N.
+            theta: Its angle to the horizontal, radians.
+            m: The confinement factor.
+
+        Returns:
+            The multiple.
+        """
+
+        def allowed(factor: Num) -> Num:
+            return self.work(self.code.interior_strut, "f_ce", m=m, V=factor * V, theta=theta).value / stress
+
+        high = allowed(0.0)
+        low = allowed(high)
+        if anywhere(low < high):
+            for _ in range(12 if isinstance(stress, np.ndarray) else 40):
+                middle = (low + high) / 2
+                holds = allowed(middle) >= middle
+                low = where(holds, middle, low)
+                high = where(holds, high, middle)
+        return low
+
+    def section_at(self, x: float) -> Intervals:
+        """Cut the concrete vertically.
+
+        Args:
+            x: The section's position, mm.
+
+        Returns:
+            Its pieces. Without an outline there is one, which just holds the drawn nodes and chords.
+        """
+        if self.concrete.is_known or not isinstance(self.member, DrawnMember):
+            return self.concrete.section(x)
+        ys = [node.y for node in self.member.nodes]
+        margin = min((element.width for element in self.member.elements if element.width), default=0.0) / 2
+        return ((min(ys) - margin, max(ys) + margin),)
+
+    def depths_at(self, x: float, net: bool) -> tuple[float, float]:
+        """Measure one section.
+
+        Args:
+            x: Its position, mm.
+            net: Whether to leave out the openings.
+
+        Returns:
+            Its height, and its effective depth to the largest group of bars that crosses it, mm.
+        """
+        if not isinstance(self.concrete, Outline):
+            return self.h, self.d
+        pieces = self.concrete.section(x) or ((0.0, 1.0),)
+        crossing = (line for line in self.bar_lines if line.start[0] <= x <= line.end[0])
+        if main := max(crossing, key=lambda line: line.area, default=None):
+            return _depths_at(pieces, main.level(x), net)
+        h = _depths_at(pieces, 0.0, net)[0]
+        return h, 0.9 * h

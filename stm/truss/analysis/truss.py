@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from stm.base.aliases import with_released_names
 from stm.base.bars import Bars
+
+Point: TypeAlias = tuple[float, float]
 
 AXIS_TOLERANCE = math.sin(math.radians(10))
 """Elements within 10° of horizontal are treated as chords, and ties within 10° of vertical as hangers."""
@@ -51,6 +53,7 @@ class Rebar:
         layers: How many layers they lie in.
         centre: From their centroid to the nearest face, mm.
         band: For the member's stirrups as a vertical tie, the length over which they count, mm.
+        is_web_layer: Whether these are the outermost horizontal web bars, which stand in for a chord's bars.
     """
 
     bars: Bars | None
@@ -60,6 +63,20 @@ class Rebar:
     layers: int | None = None
     centre: float | None = None
     band: float | None = None
+    is_web_layer: bool = False
+
+
+class Contact(NamedTuple):
+    """The length of a face whose loads, or whose support, a node takes.
+
+    Args:
+        what: "load" or "support".
+        start, end: The x of its left and right ends, mm.
+    """
+
+    what: str
+    start: float
+    end: float
 
 
 @with_released_names
@@ -71,11 +88,12 @@ class TrussNode:
         id: Its name.
         x, y: mm.
         Fx, Fy: The external force on it, to the right and upward, N.
-        bearings: The plates that press on it.
+        bearings: The plates that press on it. The verifier fills in this and the next two.
         uniform_length: The length of uniform load that is lumped here, mm.
         pulled: Whether the external force pulls, as a hold-down does.
         depth: Its depth where no chord gives it one, mm.
         chord: "top" or "bottom", in a generated truss.
+        contact: Where its external force comes from, unless the loads name their nodes.
     """
 
     id: str
@@ -88,6 +106,12 @@ class TrussNode:
     pulled: bool = False
     depth: float | None = None
     chord: str = ""
+    contact: Contact | None = None
+
+    @property
+    def point(self) -> Point:
+        """Its x and y, mm."""
+        return self.x, self.y
 
     def __post_init__(self) -> None:
         # This is no field, and is not pickled: it leads from node to node through the whole truss, which would exhaust
@@ -109,7 +133,7 @@ class TrussElement:
         width: Its size as a strut, in the plane, mm.
         depth: The depth of concrete round it as a tie, mm.
         rebar: Its bars.
-        boundary: Whether it runs along a face of the concrete.
+        boundary: Whether it is a strut that runs along a face of the concrete. The verifier decides that.
         chord: "top" or "bottom", if it is part of a generated truss's chord.
     """
 
@@ -123,6 +147,11 @@ class TrussElement:
     chord: str = ""
 
     @property
+    def nodes(self) -> tuple[TrussNode, TrussNode]:
+        """Its start and its end."""
+        return self.start, self.end
+
+    @property
     def name(self) -> str:
         """Such as "B1-T1"."""
         return f"{self.start.id}-{self.end.id}"
@@ -131,6 +160,17 @@ class TrussElement:
     def length(self) -> float:
         """Between its nodes, mm."""
         return math.hypot(self.end.x - self.start.x, self.end.y - self.start.y)
+
+    @property
+    def direction(self) -> tuple[float, float]:
+        """The unit vector from its start to its end."""
+        length = self.length
+        return (self.end.x - self.start.x) / length, (self.end.y - self.start.y) / length
+
+    @property
+    def is_horizontal(self) -> bool:
+        """Whether it is treated as a chord."""
+        return abs(self.end.y - self.start.y) < AXIS_TOLERANCE * self.length
 
     @property
     def angle(self) -> float:
@@ -189,8 +229,7 @@ class Truss:
             node.ends = []
         for element in self.elements:
             if element.force:
-                ux = (element.end.x - element.start.x) / element.length
-                uy = (element.end.y - element.start.y) / element.length
+                ux, uy = element.direction
                 element.start.ends.append(ElementEnd(element, ux, uy))
                 element.end.ends.append(ElementEnd(element, -ux, -uy))
 

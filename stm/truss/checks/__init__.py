@@ -1,1 +1,1 @@
-"""The checks of ties, struts, nodes, anchorage and sections."""
+"""The verifier: the checks of ties, struts, nodes, anchorage and sections."""

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from stm.base.bars import Bars
-from stm.base.maths import Number, Stress
+from stm.base.maths import Area, Force, Length, Num, Number, Stress, clip
 from stm.base.notices import Notice, say
 from stm.base.steps import formula
 from stm.base.working import Working
@@ -13,12 +14,18 @@ from stm.check_types import CheckType
 from stm.codes.citation import Citation, cited
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import ElementEnd, Rebar
-from stm.truss.checks.bar_layout import BarLayout
 from stm.truss.checks.check import MemberCheck
-from stm.truss.checks.elements import Zones
 from stm.truss.checks.formulas import available_length, length_from_plate
-from stm.truss.checks.nodes import NodalZone, continuation
+from stm.truss.field.bar_layout import BarLayout
+from stm.truss.field.bars import BarRun, Continuations, includes
+from stm.truss.field.nodal_zone import NodalZone, continuation
+from stm.truss.field.stress_field import StressField
+from stm.verdict import ROUNDING
 
+SMALL_TENSION = 0.1
+"""The outermost web bars may anchor a tension of up to this fraction of the truss's maximum tie force."""
+_UNCHANGED = 1e-3
+"""A tie's force does not drop at a node if it falls by less than this fraction."""
 _USER_END_STRENGTH = Citation("the strength given for the end", "the user's")
 
 
@@ -28,45 +35,125 @@ def _end_limit(f_end: Stress, phi: Number) -> Stress:
     return phi * f_end
 
 
-def _available_length(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, l_end: float) -> Working:
-    sizes = {"l_b": zone.plate if tie.is_horizontal else 0.0, "l_end": l_end, "cover": basis.member.cover}
-    struts_over_tie = [strut for strut in zone.struts if strut.cosine(tie) > 1e-9]
-    along = sum(-strut.element.force * strut.cosine(tie) for strut in struts_over_tie)
-    across = abs(sum(strut.element.force * (strut.ux * tie.uy - strut.uy * tie.ux) for strut in struts_over_tie))
-    if basis.rules.anchors_from_plate or not tie.element.depth or not across:
-        return Working.of(length_from_plate, "l_have", sizes)
-    return Working.of(
-        available_length, "l_have", sizes | {"h_n": tie.element.depth, "theta": math.atan2(across, along)}
-    )
+@formula
+def _developed_force(f_tie: Stress, A_s: Area, l_have: Length, l_need: Length) -> Force:
+    """Resistance of the bars, as far as they are developed."""
+    return f_tie * A_s * clip(l_have / l_need, 0.0, 1.0)
 
 
-def _required_lengths(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, rebar: Rebar, bars: Bars) -> list[Working]:
-    """The length by each formula that applies. An end for which the code has no formula counts as straight."""
-    member = basis.member
-    rules = basis.rules
-    layout = BarLayout.of(basis, bars, rebar)
-    depth_below = basis.concrete.reach(zone.node, 0.0, -1.0) or 0.0
-    pressures = (bearing.force / (bearing.length * member.b) for bearing in zone.node.bearings if tie.is_horizontal)
+def required_lengths(
+    basis: MemberBasis, rebar: Rebar, layout: BarLayout, f_s: Num, p: Num, top_cast: bool
+) -> list[Working]:
+    """Work out the anchorage length by each formula that applies. An end that has no formula counts as straight.
+
+    Args:
+        basis: The member under its code.
+        rebar: The bars.
+        layout: How they lie in the section.
+        f_s: The stress to develop, MPa.
+        p: The bearing pressure across them, MPa.
+        top_cast: Whether they are horizontal, with enough fresh concrete below to weaken their bond.
+
+    Returns:
+        The lengths, mm. The longest counts.
+    """
+    materials = basis.materials
+    bars = rebar.bars
+    assert bars is not None
+    material = materials.web_bar if rebar.is_web_layer else materials.bar
     quantities = {
-        "f_y": member.materials.f_y,
-        "f_s": tie.element.force / rebar.area,
+        "f_y": materials.f_h if rebar.is_web_layer else materials.f_y,
+        "f_s": f_s,
         "d_b": bars.diameter,
         "A_b": max(group.area for group in bars.groups),
         "c_side": layout.c_side,
         "c_face": layout.c_face,
         "s_bar": layout.s_bar,
-        "top_cast": abs(tie.uy) < math.sqrt(0.5) and depth_below > rules.top_cast_depth,
-        "p": min(pressures, default=0.0),
-        "l_b": zone.plate if tie.is_horizontal else 0.0,
-        "aramid": member.materials.bar in ("AFRP", "FRP"),
-        "k_surface": member.materials.k_surface,
+        "top_cast": top_cast,
+        "p": p,
+        "aramid": material in ("AFRP", "FRP"),
+        "k_surface": materials.k_surface,
     }
-    steel_formulas = (rules.anchorage.get(rebar.end, rules.anchorage["straight"]),)
-    formulas = basis.code.frp.anchorage if basis.code.frp and not basis.materials.steel else steel_formulas
+    steel_formulas = (basis.rules.anchorage.get(rebar.end, basis.rules.anchorage["straight"]),)
+    formulas = basis.code.frp.anchorage if basis.code.frp and material != "steel" else steel_formulas
     return [basis.work(rule, "l_need", **quantities) for rule in formulas]
 
 
-def _remedy(basis: MemberBasis, rebar: Rebar, shortfall: float, by_stress: bool) -> Notice:
+def _longest(lengths: list[Working]) -> Working:
+    return max(lengths, key=lambda working: float(working.value))
+
+
+def developed_workings(basis: MemberBasis, rebar: Rebar, available: Num, top_cast: bool = True) -> tuple[Working, ...]:
+    """Work out the tension that bars can carry near their end, in proportion to the length that they have there.
+
+    Args:
+        basis: The member under its code.
+        rebar: The bars, such as the outermost horizontal web bars.
+        available: The length in which they can develop it, mm.
+        top_cast: Whether they have enough fresh concrete below to weaken their bond.
+
+    Returns:
+        The workings, of which the last is the resistance, N. It is 0 if there are no bars.
+    """
+    limit = basis.tie_limit(rebar)
+    sizes = {"f_tie": limit.value, "A_s": rebar.area, "l_have": available}
+    if rebar.bars is None or rebar.end == "plate":
+        return limit, Working.of(_developed_force, "R", sizes | {"l_need": 1.0})
+    needed = _longest(
+        required_lengths(basis, rebar, BarLayout.of(basis, rebar.bars, rebar), limit.value, 0.0, top_cast)
+    )
+    return limit, needed, Working.of(_developed_force, "R", sizes | {"l_need": needed.value})
+
+
+class _Tail(NamedTuple):
+    """A tie's bars beyond one of its nodes.
+
+    Args:
+        rebar: The bars, with the end in which they finish.
+        l_end: How far they can run on from the node, with the cover at their end, mm.
+        curtailed_in: The next length of the tie if it lacks some of these bars, so that they stop within it.
+    """
+
+    rebar: Rebar
+    l_end: float
+    curtailed_in: BarRun | None
+
+
+def _tail(field: StressField, lines: Continuations, zone: NodalZone, tie: ElementEnd) -> _Tail:
+    run = field.runs[tie.element]
+    rebar = replace(run.rebar, end="hook") if run.is_stirrup else run.rebar
+    l_end = field.basis.concrete.reach(zone.node.point, -tie.ux, -tie.uy)
+    if tie.element.chord:
+        return _Tail(rebar, l_end, None)
+    travelled = 0.0
+    for following in lines.beyond(run, zone.node):
+        if not includes(following, run):
+            to_next_node = travelled + following.element.length + field.basis.member.cover
+            return _Tail(rebar, min(l_end, to_next_node), None if travelled else following)
+        travelled += following.element.length
+        if not run.is_stirrup:
+            rebar = replace(rebar, end=following.rebar.end, end_strength=following.rebar.end_strength)
+    return _Tail(rebar, l_end, None)
+
+
+def _available_length(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, l_end: float) -> Working:
+    sizes = {"l_b": zone.plate if tie.is_horizontal else 0.0, "l_end": l_end, "cover": basis.member.cover}
+    struts_over_tie = [strut for strut in zone.struts if strut.cosine(tie) > 1e-9]
+    along = sum(-strut.element.force * strut.cosine(tie) for strut in struts_over_tie)
+    across = abs(sum(strut.element.force * (strut.ux * tie.uy - strut.uy * tie.ux) for strut in struts_over_tie))
+    depth = zone.tie_depth(tie.element)
+    if basis.rules.anchors_from_plate or not depth or not across:
+        return Working.of(length_from_plate, "l_have", sizes)
+    return Working.of(available_length, "l_have", sizes | {"h_n": depth, "theta": math.atan2(across, along)})
+
+
+def _remedy(basis: MemberBasis, tail: _Tail, shortfall: float, by_stress: bool) -> Notice:
+    rebar = tail.rebar
+    if rebar.is_web_layer:
+        return say("", "Give [top] bars.")
+    if tail.curtailed_in:
+        text = "The bars that are cut off here cannot be developed before the next node: give them in {0} too."
+        return say("", text, tail.curtailed_in.element.name)
     text = "Lengthen the end by {0:length+}, " + ("add bars, " if by_stress else "")
     if not basis.materials.steel or (rebar.end == "head" and "head" not in basis.rules.anchorage):
         text += "or give end_strength for a tested hook or head: without it, the bar counts as straight."
@@ -77,86 +164,123 @@ def _remedy(basis: MemberBasis, rebar: Rebar, shortfall: float, by_stress: bool)
     return say("", text, shortfall)
 
 
-def _end_check(
-    basis: MemberBasis, zone: NodalZone, tie: ElementEnd, rebar: Rebar, bars: Bars, l_end: float
-) -> MemberCheck:
-    available = _available_length(basis, zone, tie, l_end)
-    lengths = _required_lengths(basis, zone, tie, rebar, bars)
-    needed = max(lengths, key=lambda working: float(working.value))
-    check = MemberCheck(
+def _length_check(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, tail: _Tail, bars: Bars) -> MemberCheck:
+    element = tie.element
+    rebar = tail.rebar
+    layout = BarLayout.of(basis, bars, rebar, zone.runs[element].others_in_layer)
+    depth_below = basis.concrete.reach(zone.node.point, 0.0, -1.0)
+    if element.chord == "bottom" and rebar.centre:
+        depth_below = rebar.centre
+    top_cast = abs(tie.uy) < math.sqrt(0.5) and depth_below > basis.rules.top_cast_depth
+    f_s = element.force / rebar.area
+    p = abs(zone.node.Fy) / (zone.length * basis.member.b) if zone.plate and tie.is_horizontal else 0.0
+    p = 0.0 if zone.node.pulled else p
+    available = _available_length(basis, zone, tie, tail.l_end)
+    lengths = required_lengths(basis, rebar, layout, f_s, p, top_cast)
+
+    def fits(factor: float) -> bool:
+        needed = _longest(required_lengths(basis, rebar, layout, factor * f_s, factor * p, top_cast))
+        return bool(needed.value <= available.value * (1 + ROUNDING))
+
+    # Beyond twice the bars' strength the tie itself has long failed, so the search stops there.
+    low = 0.0
+    high = 2 * basis.materials.f_y / f_s
+    if fits(high):
+        low = math.inf
+    elif fits(0.0):
+        for _ in range(30):
+            middle = (low + high) / 2
+            if fits(middle):
+                low = middle
+            else:
+                high = middle
+    needed = _longest(lengths)
+    return MemberCheck(
         type=CheckType.ANCHORAGE,
-        where=f"node {zone.node.id}, {tie.element.chord or 'tie ' + tie.element.name} bars, {rebar.end}",
+        where=f"node {zone.node.id}, {element.chord or 'tie ' + element.name} bars, {rebar.end}",
         citation=cited(needed.function),
         demand=float(needed.value),
         capacity=max(float(available.value), 0.0),
         workings=(*lengths, available),
-        remedy=_remedy(basis, rebar, float(needed.value - available.value), "f_s" in needed.arguments),
+        remedy=_remedy(basis, tail, float(needed.value - available.value), "f_s" in needed.arguments),
         nodes=(zone.node,),
         kind="length",
+        in_proportion=1 / low if low else math.inf,
     )
-    if rebar.end_strength is None or rebar.end == "straight":
-        return check
-    phi = basis.tie_factor
-    limit = Working.of(_end_limit, "f_anchor", {"f_end": rebar.end_strength, "phi": phi})
-    stress = tie.element.force / rebar.area
-    remedy = say("", "It needs an end_strength of {0:stress}, or more bars.", stress / phi)
-    by_end_strength = replace(
-        check, citation=_USER_END_STRENGTH, demand=stress, capacity=float(limit.value), workings=(limit,), remedy=remedy
-    )
-    return min(check, replace(by_end_strength, kind="stress"), key=lambda candidate: candidate.utilisation)
 
 
-def anchorage_checks(basis: MemberBasis, zones: Zones) -> list[MemberCheck]:
+def _ways_to_anchor(
+    basis: MemberBasis, zone: NodalZone, tie: ElementEnd, tail: _Tail, bars: Bars, is_small: bool
+) -> Iterator[MemberCheck]:
+    """By bond, by a tested hook or head, or, for a very small tension, by the web bars. Any one is enough."""
+    rebar = tail.rebar
+    force = tie.element.force
+    by_length = _length_check(basis, zone, tie, tail, bars)
+    if not rebar.is_web_layer:
+        yield by_length
+    other = replace(by_length, in_proportion=None)
+    if rebar.end_strength is not None and rebar.end != "straight":
+        limit = Working.of(_end_limit, "f_anchor", {"f_end": rebar.end_strength, "phi": basis.tie_factor})
+        stress = force / rebar.area
+        remedy = say("", "It needs an end_strength of {0:stress}, or more bars.", stress / basis.tie_factor)
+        other = replace(other, citation=_USER_END_STRENGTH, workings=(limit,), remedy=remedy, kind="stress")
+        yield replace(other, demand=stress, capacity=float(limit.value))
+    if rebar.is_web_layer or (is_small and tie.is_horizontal and basis.web_layer.bars and _is_at_face(basis, zone)):
+        workings = (by_length.workings[-1], *developed_workings(basis, basis.web_layer, by_length.capacity))
+        yield replace(
+            by_length,
+            where=f"node {zone.node.id}, {tie.element.chord or 'tie ' + tie.element.name}, by the outermost web bars",
+            demand=force,
+            capacity=float(workings[-1].value),
+            workings=workings,
+            kind="force",
+            in_proportion=None,
+        )
+
+
+def _is_at_face(basis: MemberBasis, zone: NodalZone) -> bool:
+    distances = [basis.concrete.reach(zone.node.point, 0.0, side) for side in (1.0, -1.0)]
+    return bool(zone.node.chord) or min(distances) <= 0.25 * sum(distances)
+
+
+def anchorage_checks(field: StressField) -> tuple[list[MemberCheck], list[Notice]]:
     """Check that a tie's force is developed beyond each node at which the force falls or the bars stop.
 
     Args:
-        basis: The member under its code.
-        zones: The nodal zone of each node.
+        field: The stress field.
 
     Returns:
-        The worst check at each end of each chord or drawn tie. Stirrups and bars that end on a plate have none.
+        The worst check at each end of each chord or drawn tie; stirrups and bars that end on a plate have none. With
+        them comes a warning of how far each group of curtailed bars has to run.
     """
-    worst: dict[tuple[object, bool], MemberCheck] = {}
-    for zone in zones.values():
+    basis = field.basis
+    lines = Continuations(field.runs)
+    small = SMALL_TENSION * max((element.force for element in field.truss.elements), default=0.0)
+    by_end: dict[tuple[object, bool], list[MemberCheck]] = {}
+    notices = []
+    for zone in field.zones.values():
         for tie in zone.ties:
             element = tie.element
-            rebar = tie.element.rebar
+            run = field.runs[element]
+            if not run.rebar.bars or not run.rebar.area or not run.needs_anchorage:
+                continue
+            tail = _tail(field, lines, zone, tie)
             beyond = continuation(tie, zone.node)
-            l_end = basis.concrete.reach(zone.node, -tie.ux, -tie.uy)
-            if not rebar or not rebar.bars or rebar.end in ("plate", "stirrup") or l_end is None:
+            goes_on = beyond and beyond.force >= element.force * (1 - _UNCHANGED) and not tail.curtailed_in
+            if goes_on or tail.rebar.end == "plate" or math.isinf(tail.l_end):
                 continue
-            if beyond and beyond.rebar and beyond.force >= element.force and beyond.rebar.area >= rebar.area:
-                continue
-            check = _end_check(basis, zone, tie, rebar, rebar.bars, l_end)
-            bar_end = (element.chord or element, element.start is zone.node)
-            if bar_end not in worst or check.utilisation > worst[bar_end].utilisation:
-                worst[bar_end] = check
-    return list(worst.values())
-
-
-def head_checks(basis: MemberBasis, rebar: Rebar, where: str) -> Iterator[MemberCheck]:
-    """Check the conditions under which a code's formula for headed bars holds.
-
-    Args:
-        basis: The member under its code.
-        rebar: The tie's bars.
-        where: The bars' name in the checks, such as "bottom bars".
-
-    Yields:
-        The checks of bar size, cover and spacing, for headed steel bars under a code that has such conditions.
-    """
-    conditions = basis.rules.head_conditions
-    if rebar.end != "head" or rebar.bars is None or not basis.materials.steel or conditions is None:
-        return
-    layout = BarLayout.of(basis, rebar.bars, rebar)
-    d_b = rebar.bars.diameter
-    for check_type, dimension, rule, provided in (
-        (CheckType.HEADED_BAR_SIZE, "size", conditions.maximum_size, d_b),
-        (CheckType.HEADED_BAR_COVER, "cover", conditions.minimum_cover, layout.c_face),
-        (CheckType.HEADED_BAR_SPACING, "spacing", conditions.minimum_spacing, layout.s_bar),
-    ):
-        working = basis.work(rule, "l_limit", d_b=d_b)
-        limit = float(working.value)
-        demand, capacity = (provided, limit) if check_type is CheckType.HEADED_BAR_SIZE else (limit, provided)
-        remedy = say("", f"A head counts only with a bar {dimension} of {{0:length}}: fix that, or use hooks.", limit)
-        yield MemberCheck(check_type, where, cited(rule), demand, capacity, (working,), remedy, (), "length", True)
+            ways = list(_ways_to_anchor(basis, zone, tie, tail, run.rebar.bars, element.force <= small))
+            check = min(ways, key=lambda way: way.utilisation)
+            load_factor = max(way.load_factor for way in ways)
+            check = replace(check, in_proportion=1 / load_factor if load_factor else math.inf)
+            by_end.setdefault((element.chord or element, element.start is zone.node), []).append(check)
+            if tail.curtailed_in and check.kind == "length":
+                past_node = max(check.demand - (check.capacity - tail.l_end + basis.member.cover), 0.0)
+                text = "The bars of {0} that are cut off at node {1} must run on {2:length+} past it, for anchorage."
+                notices.append(say("anchorage", text, element.name, zone.node.id, past_node))
+    checks = []
+    for at_end in by_end.values():
+        worst = max(at_end, key=lambda check: check.utilisation)
+        first_to_fail = min(at_end, key=lambda check: check.load_factor)
+        checks += [worst] if first_to_fail.load_factor >= worst.load_factor else [worst, first_to_fail]
+    return checks, notices

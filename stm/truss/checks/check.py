@@ -29,7 +29,7 @@ class MemberCheck:
         remedy: What would fix it, if it fails.
         nodes: The nodes at which it lies.
         kind: The kind of quantity of the demand and the capacity, such as "force" or "length".
-        detailing: Whether it is a rule on the bars' arrangement, which holds whatever the load.
+        detailing: Whether it is a rule on the bars' arrangement, and not one of strength.
         deepens: The chord whose greater depth would ease it.
         in_proportion: The loads over those that bring it to 1, where that differs from its utilisation.
     """
@@ -76,6 +76,14 @@ class MemberCheck:
     def ok(self) -> bool:
         """Whether it passes."""
         return not exceeded(self.utilisation)
+
+    @property
+    def load_factor(self) -> float:
+        """The maximum multiple of the loads at which it passes. It is infinite for a rule that no load affects."""
+        if self.in_proportion is None and self.detailing:
+            return math.inf
+        in_proportion = self.utilisation if self.in_proportion is None else self.in_proportion
+        return 1 / in_proportion if in_proportion else math.inf
 
     def _placed(self, words: str) -> str:
         return f"{words} at {self.where}" if self.nodes else f"{words}, {self.where}"

@@ -64,35 +64,6 @@ def reinforced_force(f_ce: Stress, t: Length, w: Length, f_sc: Stress, A_sc: Are
 
 
 @formula
-def face_width(l_b: Length, h_n: Length, theta: Angle) -> Length:
-    """Width across the strut, from the node's length and depth.
-
-    Args:
-        l_b, h_n: The node's length and depth, mm.
-        theta: The strut's angle to the horizontal, radians.
-
-    Returns:
-        The width, mm.
-    """
-    return l_b * sin(theta) + h_n * cos(theta)
-
-
-@formula
-def shared_width(w_face: Length, F: Force, F_all: Force) -> Length:
-    """This strut's share of the face, beside the others that meet it.
-
-    Args:
-        w_face: The width of the whole face, mm.
-        F: This strut's force, N.
-        F_all: The resultant of all the struts on the face, N.
-
-    Returns:
-        This strut's width, mm.
-    """
-    return w_face * F / F_all
-
-
-@formula
 def crossing_force(rho_v: Number, f_v: Stress, rho_h: Number, f_h: Stress, b: Length, H: Length, theta: Angle) -> Force:
     """Resistance of the web bars across the strut.
 

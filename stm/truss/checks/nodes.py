@@ -1,103 +1,73 @@
-"""A node's type and shape, and the checks of its faces."""
+"""The checks of a nodal zone's faces."""
 
-import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from stm.base.aliases import with_released_names
+from stm.base.maths import Num, minimum
 from stm.base.notices import Notice, say
 from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
 from stm.truss.analysis.basis import MemberBasis
-from stm.truss.analysis.truss import AXIS_TOLERANCE, IN_LINE, ElementEnd, TrussElement, TrussNode
+from stm.truss.analysis.truss import AXIS_TOLERANCE, ElementEnd, Rebar, TrussElement
 from stm.truss.checks.check import MemberCheck
-from stm.truss.checks.formulas import concrete_force, face_width, reinforced_force, shared_width
+from stm.truss.checks.formulas import concrete_force, reinforced_force
+from stm.truss.field.formulas import face_width
+from stm.truss.field.nodal_zone import NodalZone, continuation
+from stm.truss.field.plates import UNIFORM_LOAD
+from stm.truss.field.stress_field import StressField
 
-_NODE_TYPES = ("CCC", "CCT", "CTT")
-_LIGHT_PRESSURE = 0.05
-"""A uniform load that presses with less than this fraction of fc is far from any bearing limit, and is not checked."""
-
-
-@with_released_names
-class Fan(NamedTuple):
-    """The sloping struts that reach a node from one quadrant.
-
-    Args:
-        ends: The struts' ends at the node.
-        horizontal, vertical: The sizes of the components of their resultant, N.
-        length: Their share of the node's length, mm.
-    """
-
-    ends: list[ElementEnd]
-    horizontal: float
-    vertical: float
-    length: float
-
-    @property
-    def side(self) -> int:
-        """1 if the struts lie to the right of the node, -1 to its left, and 0 if they are vertical."""
-        return _sign(self.ends[0].ux)
-
-    @property
-    def force(self) -> float:
-        """The size of their resultant, N."""
-        return math.hypot(self.horizontal, self.vertical)
-
-    @property
-    def theta(self) -> float:
-        """The resultant's angle to the horizontal, radians."""
-        return math.atan2(self.vertical, self.horizontal)
+SMEARED = 0.5
+"""A node counts as a panel point, which some codes do not check, if its smearing is at least this."""
 
 
-def _sign(value: float) -> int:
-    return 0 if abs(value) < 1e-9 else 1 if value > 0 else -1
-
-
-def continuation(tie: ElementEnd, node: TrussNode) -> TrussElement | None:
-    """Find the tie that continues beyond a node, in line with this one.
-
-    Args:
-        tie: The tie's end at the node.
-        node: That node.
-
-    Returns:
-        The next tie, or None if there is none.
-    """
-    return next((other.element for other in node.ends if other.is_tie and tie.cosine(other) < -IN_LINE), None)
-
-
-def compression_bars(basis: MemberBasis, element: TrussElement) -> tuple[Working, float] | None:
-    """Find what the bars in a strut add to its resistance.
+def compression_stress(basis: MemberBasis, rebar: Rebar, width: Num, l_end: float) -> Working | None:
+    """Find the stress that bars add to a chord that contains them.
 
     Args:
         basis: The member under its code.
-        element: The strut.
+        rebar: The bars.
+        width: The chord's depth, mm.
+        l_end: How far the concrete runs on beyond the chord, mm.
 
     Returns:
-        The stress that they add, MPa, and their area, mm². None where the code gives them no credit.
+        The working, MPa. None where the code, or a member with no stirrups or with FRP, gives such bars no credit.
     """
-    rebar = element.rebar
     formula = basis.rules.compression_bars
     stirrups = basis.member.stirrups
-    if not (formula and stirrups and basis.materials.steel and rebar and rebar.bars and element.width):
+    if not (formula and stirrups and basis.materials.steel and rebar.bars) or rebar.is_web_layer:
         return None
-    ux = (element.end.x - element.start.x) / element.length
-    uy = (element.end.y - element.start.y) / element.length
-    beyond = (basis.concrete.reach(element.start, -ux, -uy), basis.concrete.reach(element.end, ux, uy))
-    if abs(uy) >= AXIS_TOLERANCE or None in beyond or (rebar.centre or 0.0) + rebar.bars.diameter / 2 > element.width:
-        return None
-    stress = basis.work(
+    return basis.work(
         formula,
         "f_sc",
         f_y=basis.f_y,
         d_b=min(group.diameter for group in rebar.bars.groups),
         d_tie=stirrups.diameter,
         s_tie=stirrups.spacing,
-        w=min(element.width, basis.member.b),
-        l_end=min(filter(None, beyond), default=0.0) - basis.member.cover,
+        w=minimum(width, basis.member.b),
+        l_end=l_end - basis.member.cover,
     )
-    return (stress, rebar.area) if stress.value else None
+
+
+def compression_bars(field: StressField, element: TrussElement) -> tuple[Working, float] | None:
+    """Find what the bars in a strut add to its resistance.
+
+    Args:
+        field: The stress field.
+        element: The strut.
+
+    Returns:
+        The stress that they add, MPa, and their area, mm². None where they get no credit.
+    """
+    concrete = field.basis.concrete
+    run = field.runs.get(element)
+    if not (run and run.rebar.bars and element.width and element.is_horizontal and concrete.is_known):
+        return None
+    if (run.rebar.centre or 0.0) + run.rebar.bars.diameter / 2 > element.width:
+        return None
+    ux, uy = element.direction
+    l_end = min(concrete.reach(element.start.point, -ux, -uy), concrete.reach(element.end.point, ux, uy))
+    stress = compression_stress(field.basis, run.rebar, element.width, l_end)
+    return (stress, run.rebar.area) if stress and stress.value else None
 
 
 def resistance(limit: Working, t: float, w: float, bars: tuple[Working, float] | None = None) -> tuple[Working, ...]:
@@ -117,212 +87,6 @@ def resistance(limit: Working, t: float, w: float, bars: tuple[Working, float] |
     return limit, bars[0], Working.of(reinforced_force, "R", sizes | {"f_sc": bars[0].value, "A_sc": bars[1]})
 
 
-class NodalZone:
-    """A node's concrete.
-
-    Its `length` runs along the member and its `depth` is vertical, both in mm. Either is 0 if it is not known.
-
-    Args:
-        basis: The member under its code.
-        node: The node, in a solved truss.
-    """
-
-    def __init__(self, basis: MemberBasis, node: TrussNode) -> None:
-        self.basis = basis
-        self.node = node
-        self.ties = [end for end in node.ends if end.is_tie]
-        self.struts = [end for end in node.ends if not end.is_tie]
-        self.directions = self._tie_directions()
-        narrowest = min(node.bearings, key=lambda bearing: bearing.width, default=None)
-        self.t = narrowest.width if narrowest else basis.member.b
-        self.m = min(narrowest.confinement_ratio, basis.rules.maximum_confinement) if narrowest else 1.0
-        sizes = ((end.element.depth if end.is_tie else end.element.width) for end in node.ends if end.is_horizontal)
-        self.depth = max(filter(None, sizes), default=node.depth or 0.0)
-        self.plate = min((bearing.length for bearing in node.bearings), default=0.0)
-        hangers = [end.element for end in self.ties if abs(end.ux) < AXIS_TOLERANCE]
-        self.length = self._length(hangers)
-        self.smeared = not node.bearings and bool(
-            node.uniform_length or any(element.rebar and element.rebar.end == "stirrup" for element in hangers)
-        )
-        self.fans = self._fans()
-
-    def _tie_directions(self) -> int:
-        axes = [(0.0, 1.0)] if self.node.pulled else []
-        for end in self.ties:
-            if all(abs(end.ux * x + end.uy * y) < IN_LINE for x, y in axes):
-                axes.append((end.ux, end.uy))
-        return min(len(axes), 2)
-
-    def _length(self, hangers: list[TrussElement]) -> float:
-        """The length over which the total vertical force would give the sum of its parts' pressures; 0 if unknown."""
-        external_force = 0.0 if self.node.pulled else abs(self.node.Fy)
-        parts = [
-            (external_force, self.plate or self.node.uniform_length),
-            *((element.force, element.depth or 0.0) for element in hangers),
-        ]
-        parts = [(force, length) for force, length in parts if force > 0]
-        if not parts or not all(length > 0 for _, length in parts):
-            return 0.0
-        return sum(force for force, _ in parts) / sum(force / length for force, length in parts)
-
-    def _fans(self) -> list[Fan]:
-        quarters: dict[tuple[int, int], list[ElementEnd]] = {}
-        for end in self.struts:
-            if not end.is_horizontal:
-                quarters.setdefault((_sign(end.ux), _sign(end.uy)), []).append(end)
-        total = sum(-end.element.force * abs(end.uy) for ends in quarters.values() for end in ends)
-        fans = []
-        for ends in quarters.values():
-            vertical = sum(-end.element.force * abs(end.uy) for end in ends)
-            horizontal = sum(-end.element.force * abs(end.ux) for end in ends)
-            fans.append(Fan(ends, horizontal, vertical, self.length * vertical / total))
-        return fans
-
-    @property
-    def type(self) -> str:
-        """The node's type, "CCC", "CCT" or "CTT", by the number of directions in which ties pull on it."""
-        return _NODE_TYPES[self.directions]
-
-    @property
-    def deepens(self) -> str:
-        """The chord that could be deepened to relieve this node, or an empty text.
-
-        A tie's depth is set by its bars, so only a node on a compression chord can be deepened.
-        """
-        tied = any(end.is_horizontal for end in self.ties) and not any(end.is_horizontal for end in self.struts)
-        return "" if tied else self.node.chord
-
-    def strut_width(self, element: TrussElement) -> tuple[float, tuple[Working, ...]]:
-        """Find a sloping strut's width at this node. A drawn strut is no wider than it is drawn.
-
-        Args:
-            element: A sloping strut that ends here.
-
-        Returns:
-            The width, mm, and its workings. There are no workings where the drawn width governs.
-        """
-        fan = next(fan for fan in self.fans if any(end.element is element for end in fan.ends))
-        if element.width and not (self.length and self.depth):
-            return element.width, ()
-        sizes = {"l_b": fan.length, "h_n": self.depth, "theta": fan.theta}
-        workings: tuple[Working, ...] = (Working.of(face_width, "w" if len(fan.ends) == 1 else "w_face", sizes),)
-        if len(fan.ends) > 1:
-            workings += (
-                Working.of(shared_width, "w", {"w_face": workings[0].value, "F": -element.force, "F_all": fan.force}),
-            )
-        width = float(workings[-1].value)
-        return (element.width, ()) if element.width and element.width <= width else (width, workings)
-
-    def _limit(self, face: str, m: float) -> Working:
-        return self.basis.limit(self.basis.code.node_limit, "f_ce", ties=self.directions, face=face, m=m)
-
-    def _check(
-        self,
-        check_type: CheckType,
-        where: str,
-        force: float,
-        workings: tuple[Working, ...],
-        remedy: Notice,
-        deepens: str = "",
-    ) -> MemberCheck:
-        citation = cited(self.basis.code.node_limit)
-        capacity = float(workings[-1].value)
-        place = f"node {self.node.id} ({self.type}){where}"
-        return MemberCheck(
-            check_type, place, citation, force, capacity, workings, remedy, (self.node,), deepens=deepens
-        )
-
-    def _bearings(self) -> Iterator[MemberCheck]:
-        for bearing in self.node.bearings:
-            m = min(bearing.confinement_ratio, self.basis.rules.maximum_confinement)
-            workings = resistance(self._limit("bearing", m), bearing.width, bearing.length)
-            needed = bearing.length / bearing.share * bearing.force / workings[-1].value
-            text = "Make room for a plate of {0:length+}." if bearing.cut else "Lengthen the plate to {0:length+}."
-            remedy = say("", text, needed)
-            yield self._check(CheckType.BEARING, f", {bearing.what}", bearing.force, workings, remedy)
-        force = -self.node.Fy
-        length = self.node.uniform_length
-        if length and not self.node.bearings and force > _LIGHT_PRESSURE * self.basis.fc * self.t * length:
-            workings = resistance(self._limit("bearing", 1.0), self.t, length)
-            remedy = say("", "Spread the load over {0:length+}.", length * force / workings[-1].value)
-            yield self._check(CheckType.BEARING, ", uniform load", force, workings, remedy)
-
-    def _is_bonded(self, tie: ElementEnd) -> bool:
-        anchorage = tie.element.rebar.end if tie.element.rebar else "straight"
-        return anchorage not in ("head", "plate") or continuation(tie, self.node) is not None
-
-    def back_force(self) -> float:
-        """The horizontal force through the node, less what bonded ties take from it where the code allows that."""
-        left, right = (sum(-end.element.force * max(side * end.ux, 0.0) for end in self.struts) for side in (-1, 1))
-        pulling = [end for end in self.ties if abs(end.ux) >= AXIS_TOLERANCE]
-        if pulling and self.basis.rules.bond_frees_back_face and all(map(self._is_bonded, pulling)):
-            return min(left, right)
-        return max(left, right, abs(sum(end.element.force * end.ux for end in pulling if end.is_horizontal)))
-
-    def _back_faces(self) -> Iterator[MemberCheck]:
-        force = self.back_force()
-        limit = self._limit("back", self.m)
-        if force > 0 and self.depth:
-            chord = min(
-                (end.element for end in self.struts if end.is_horizontal),
-                key=lambda element: element.force,
-                default=None,
-            )
-            workings = resistance(limit, self.t, self.depth, compression_bars(self.basis, chord) if chord else None)
-            needed = self.depth + (force - workings[-1].value) / (limit.value * self.t)
-            has_anchor_plate = any(end.is_horizontal and not self._is_bonded(end) for end in self.ties)
-            text = "The node needs a depth of {0:length+}: "
-            if chord is None and any(end.is_horizontal for end in self.ties):
-                text += "move the tie's centre in to half of that, by more layers."
-            else:
-                credit = self.basis.rules.compression_bars and self.basis.materials.steel
-                text += "set that, or add tied compression bars." if credit else "set that, or widen the member."
-            check_type = CheckType.ANCHOR_PLATE_FACE if has_anchor_plate else CheckType.BACK_FACE
-            yield self._check(check_type, "", force, workings, say("", text, needed), self.deepens)
-        for end in self.ties:
-            element = end.element
-            beyond = continuation(end, self.node)
-            is_relieved_by_bond = self.basis.rules.bond_frees_back_face and self._is_bonded(end)
-            if (
-                end.is_horizontal
-                or is_relieved_by_bond
-                or not element.depth
-                or not element.rebar
-                or element.rebar.end == "stirrup"
-            ):
-                continue
-            if (force := element.force - (beyond.force if beyond else 0.0)) > 0:
-                workings = resistance(limit, self.t, element.depth)
-                remedy = say("", "Spread the tie over {0:length+}.", element.depth * force / workings[-1].value)
-                yield self._check(CheckType.BACK_FACE, f", tie {element.name}", force, workings, remedy)
-
-    def _strut_faces(self) -> Iterator[MemberCheck]:
-        """Each fan is taken together with the chord on its side."""
-        limit = self._limit("strut", self.m)
-        faces: list[tuple[str, float, tuple[Working, ...]]] = []
-        for fan in self.fans if self.length and self.depth else ():
-            chord = sum(-end.element.force for end in self.struts if end.is_horizontal and _sign(end.ux) == fan.side)
-            with_chord = fan._replace(horizontal=fan.horizontal + chord)
-            width = Working.of(face_width, "w", {"l_b": fan.length, "h_n": self.depth, "theta": with_chord.theta})
-            side = ("", ", right", ", left")[fan.side]
-            faces.append((side, with_chord.force, (width, *resistance(limit, self.t, float(width.value)))))
-        for end in self.struts if not (self.length and self.depth) else ():
-            if end.element.width and not end.is_horizontal:
-                faces.append(
-                    (f", {end.element.name}", -end.element.force, resistance(limit, self.t, end.element.width))
-                )
-        for where, force, workings in faces:
-            remedy = wider_face(self, force, workings[-1])
-            yield self._check(CheckType.STRUT_FACE, where, force, workings, remedy, self.deepens)
-
-    def checks(self) -> Iterator[MemberCheck]:
-        """The checks of bearing, the back face and the strut faces. A code may exempt a smeared node's faces."""
-        yield from self._bearings()
-        if not (self.smeared and self.basis.rules.smears_panel_points):
-            yield from self._back_faces()
-            yield from self._strut_faces()
-
-
 def wider_face(zone: NodalZone, force: float, capacity_working: Working) -> Notice:
     """The remedy for a strut, or its face at a node, that is too narrow.
 
@@ -336,5 +100,128 @@ def wider_face(zone: NodalZone, force: float, capacity_working: Working) -> Noti
     """
     needed = float(capacity_working.arguments["w"]) * force / capacity_working.value
     advice = "Lengthen the plate or deepen the node" if zone.plate else "Widen the strut or deepen the node"
+    if any(not (end.element.depth or end.element.chord or end.is_horizontal) for end in zone.ties):
+        advice = "Spread the tie's bars and give their depth"
     text = f"It needs a width of {{0:length+}}. {advice}, or make it {{1:length+}} thick."
     return say("", text, needed, float(capacity_working.arguments["t"]) * force / capacity_working.value)
+
+
+def _limit(zone: NodalZone, face: str, m: float) -> Working:
+    return zone.basis.limit(zone.basis.code.node_limit, "f_ce", ties=zone.directions, face=face, m=m)
+
+
+def _check(
+    zone: NodalZone, check_type: CheckType, where: str, force: float, workings: tuple[Working, ...], remedy: Notice
+) -> MemberCheck:
+    return MemberCheck(
+        type=check_type,
+        where=f"node {zone.node.id} ({zone.type}){where}",
+        citation=cited(zone.basis.code.node_limit),
+        demand=force,
+        capacity=float(workings[-1].value),
+        workings=workings,
+        remedy=remedy,
+        nodes=(zone.node,),
+        deepens="" if check_type is CheckType.BEARING else zone.deepens,
+    )
+
+
+def _bearing_checks(zone: NodalZone) -> Iterator[MemberCheck]:
+    """Of the plates of one kind at a node, only the worst is reported."""
+    checks: dict[str, list[MemberCheck]] = {}
+    for bearing in zone.seat.bearings:
+        m = min(bearing.confinement_ratio, zone.basis.rules.maximum_confinement)
+        workings = resistance(_limit(zone, "bearing", m), bearing.width, bearing.length)
+        text = "Make room for a plate of {0:length+}." if bearing.cut else "Lengthen the plate to {0:length+}."
+        text = "Spread the load over {0:length+}." if bearing.what == UNIFORM_LOAD else text
+        remedy = say("", text, bearing.length / bearing.share * bearing.force / workings[-1].value)
+        check = _check(zone, CheckType.BEARING, f", {bearing.what}", bearing.force, workings, remedy)
+        checks.setdefault(bearing.what, []).append(check)
+    return (max(of_kind, key=lambda check: check.utilisation) for of_kind in checks.values())
+
+
+def _is_bonded(zone: NodalZone, tie: ElementEnd) -> bool:
+    return zone.runs[tie.element].rebar.end not in ("head", "plate") or continuation(tie, zone.node) is not None
+
+
+def back_force(zone: NodalZone) -> float:
+    """Find the force on a node's back face.
+
+    Args:
+        zone: The nodal zone.
+
+    Returns:
+        The horizontal force through the node, less what bonded ties take from it where the code allows that, N.
+    """
+    left, right = (sum(-end.element.force * max(side * end.ux, 0.0) for end in zone.struts) for side in (-1, 1))
+    pulling = [end for end in zone.ties if abs(end.ux) >= AXIS_TOLERANCE]
+    if pulling and zone.basis.rules.bond_frees_back_face and all(_is_bonded(zone, tie) for tie in pulling):
+        return min(left, right)
+    return max(left, right, abs(sum(end.element.force * end.ux for end in pulling if end.is_horizontal)))
+
+
+def _back_face_check(field: StressField, zone: NodalZone, force: float) -> MemberCheck:
+    basis = zone.basis
+    limit = _limit(zone, "back", zone.m)
+    chords = (end.element for end in zone.struts if end.is_horizontal)
+    chord = min(chords, key=lambda element: element.force, default=None)
+    workings = resistance(limit, zone.t, zone.depth, compression_bars(field, chord) if chord else None)
+    needed = zone.depth + (force - workings[-1].value) / (limit.value * zone.t)
+    text = "The node needs a depth of {0:length+}: "
+    if chord is None and any(end.is_horizontal for end in zone.ties):
+        text += "move the tie's centre in to half of that, by more layers."
+    elif basis.rules.compression_bars and basis.materials.steel:
+        text += "set that, or add tied compression bars."
+    else:
+        text += "set that, or widen the member."
+    has_anchor_plate = any(end.is_horizontal and not _is_bonded(zone, end) for end in zone.ties)
+    check_type = CheckType.ANCHOR_PLATE_FACE if has_anchor_plate else CheckType.BACK_FACE
+    return _check(zone, check_type, "", force, workings, say("", text, needed))
+
+
+def _sloping_tie_checks(zone: NodalZone) -> Iterator[MemberCheck]:
+    """The face behind each vertical or sloping tie whose force drops here. Stirrups bear on the chord's bars."""
+    for end in zone.ties:
+        element = end.element
+        beyond = continuation(end, zone.node)
+        force = element.force - (beyond.force if beyond else 0.0)
+        is_relieved_by_bond = zone.basis.rules.bond_frees_back_face and _is_bonded(zone, end)
+        if force > 0 and not (end.is_horizontal or is_relieved_by_bond or zone.runs[element].is_stirrup):
+            depth = zone.tie_depth(element)
+            workings = resistance(_limit(zone, "back", zone.m), zone.t, depth)
+            remedy = say("", "Spread the tie over a depth of {0:length+}.", depth * force / workings[-1].value)
+            yield _check(zone, CheckType.BACK_FACE, f", tie {element.name}", force, workings, remedy)
+
+
+def _strut_face_checks(zone: NodalZone) -> Iterator[MemberCheck]:
+    """Each fan is taken together with the chord on its side."""
+    limit = _limit(zone, "strut", zone.m)
+    for fan in zone.fans:
+        chord = sum(-end.element.force for end in zone.struts if end.is_horizontal and end.ux * fan.side > 0)
+        with_chord = fan._replace(horizontal=fan.horizontal + chord * (fan.horizontal > 0))
+        width = Working.of(face_width, "w", {"l_b": fan.length, "h_n": zone.depth, "theta": with_chord.theta})
+        workings = (width, *resistance(limit, zone.t, float(width.value)))
+        where = "" if not fan.horizontal else ", right" if fan.side > 0 else ", left"
+        if sum(other.side == fan.side for other in zone.fans) > 1:
+            where += ", above" if fan.ends[0].uy > 0 else ", below"
+        remedy = wider_face(zone, with_chord.force, workings[-1])
+        yield _check(zone, CheckType.STRUT_FACE, where, with_chord.force, workings, remedy)
+
+
+def node_checks(field: StressField) -> Iterator[MemberCheck]:
+    """Check the faces of every nodal zone.
+
+    Args:
+        field: The stress field.
+
+    Yields:
+        The checks of bearing, the back face and the strut faces. A code may exempt a smeared node's faces.
+    """
+    for zone in field.zones.values():
+        yield from _bearing_checks(zone)
+        if zone.smearing >= SMEARED and field.basis.rules.smears_panel_points:
+            continue
+        if zone.has_known_depth and (force := back_force(zone)) > 0:
+            yield _back_face_check(field, zone, force)
+        yield from _sloping_tie_checks(zone)
+        yield from _strut_face_checks(zone)

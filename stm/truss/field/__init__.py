@@ -1,1 +1,1 @@
-"""The concrete as a real shape."""
+"""The plates, bars, nodal zones and struts of a truss, as real shapes."""

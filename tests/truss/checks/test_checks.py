@@ -39,7 +39,7 @@ def plates(**changes):
         ({"stirrups": "4 x 20 mm @ 400 mm"}, "web reinforcement spacing"),
         ({"fc": 11}, "under the code's minimum"),
         ({"loads": [replace(load, P=3e6) for load in GOOD.loads]}, "strut"),
-        (vars(span(end=220, **bottom(end="straight"))), "anchorage"),
+        (vars(span(end=220, **bottom(end="straight", bars="3 x 40 mm", layers=1))), "anchorage"),
         (vars(span(a=4500, P=3.5e5, stirrups="2 x 6 mm @ 250 mm")), "vertical tie"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -58,7 +58,7 @@ def test_only_csa_covers_frp():
 
 def test_what_a_failure_advises_fixes_it():
     def advised(member, name, pattern):
-        return float(re.search(pattern, one(stm.check(member, ACI), name).remedy_text())[1])
+        return float(re.search(pattern, one(stm.check(member, ACI, top_node=200), name).remedy_text())[1])
 
     count = advised(GOOD.replace(**bottom(bars="3 x 25 mm")), "bottom tie", r"(\d+) bars")
     plate = advised(GOOD.replace(**plates(plate=40)), "bearing", r"to ([\d.]+) mm")
@@ -70,7 +70,7 @@ def test_what_a_failure_advises_fixes_it():
         (span(end=220 + more), "anchorage"),
         (span(a=4500, P=3.5e5, stirrups=f"2 x 6 mm @ {spacing} mm"), "vertical tie"),
     ):
-        assert 0.8 < one(stm.check(member, ACI), name).utilisation <= 1, name
+        assert 0.8 < one(stm.check(member, ACI, top_node=200), name).utilisation <= 1, name
 
 
 # With z = 1300 and a = 1500: sin θ = 0.654931 and cos θ = 0.755689, so the strut is 413.11 mm wide at each end.
@@ -107,7 +107,8 @@ def test_a_node_with_two_ties(model, ctt):
     ("model", "width", "m"), [(ACI, 400, 1.25), (ACI, 200, 2), (AASHTO, 400, 1.25), (CSA, 200, 1), (EC2, 200, 1)]
 )
 def test_a_narrow_plate_is_thinner_and_may_be_confined(model, width, m):
-    full, narrow = (stm.check(GOOD.replace(**plates(width=size)), model, top_node=200) for size in (500, width))
+    light = span(P=2e5)
+    full, narrow = (stm.check(light.replace(**plates(width=size)), model, top_node=200) for size in (500, width))
     for name in ("bearing", "strut face"):
         assert one(narrow, name, "B1").capacity == pytest.approx(one(full, name, "B1").capacity * m * width / 500)
 
@@ -158,7 +159,7 @@ BAR = {"d_b": 16, "fc": 25, "c_face": 30, "c_side": 30, "s_bar": 200, "top_cast"
         (eurocode.straight_length, {"top_cast": True}, 561 / 0.7),
         (eurocode.straight_length, {"p": 10}, 0.7 * 646),
         (eurocode.hook_length, {"c_side": 49}, 0.7 * 0.990625 * 646),
-        (eurocode.straight_length, {"f_s": 20, "l_b": 300}, 300),
+        (eurocode.straight_length, {"f_s": 20}, 160),
         (csa.straight_length, {"reinforced": True, "d_b": 25, "top_cast": True, "fc": 80}, 0.45 * 1.3 * 400 * 25 / 8),
         (aci.straight_length, {}, 16 * 400 * 0.8 / (5.5 * 38 / 16)),
         (aci.straight_length, {"d_b": 25, "f_y": 550, "top_cast": True, "s_bar": 50}, 25 * 550 * 1.3 * 1.15 / 5.5),
@@ -203,8 +204,8 @@ def test_a_head_counts_only_under_its_conditions():
 
 
 def test_an_frp_hook_counts_only_by_the_strength_that_is_given():
-    """The bars' stress is 250 kN x 15/13 over 4909 mm², 58.8 MPa, and φ is 0.75."""
-    short = span(P=2.5e5, end=220, bar="GFRP", f_u=900, E=60_000, stirrups="2 x 16 mm @ 200 mm")
+    """The bars' stress is 250 kN x 15/13 over 4909 mm², 58.8 MPa, and φ is 0.75. No stirrups leaves one truss."""
+    short = span(P=2.5e5, end=220, bar="GFRP", f_u=900, E=60_000, stirrups=None)
     results = [stm.check(short.replace(**bottom(end_strength=f)), CSA, top_node=200) for f in (None, 78, 79)]
     assert "anchorage" in failed(results[0]) and one(results[2], "anchorage").utilisation == pytest.approx(
         58.76 / 59.25, rel=1e-3

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from members import checks, failed, forces, one, random_member, span, verify
+from members import checks, failed, forces, mirrored, one, random_member, span, verify
 from support import CODES
 
 import stm
@@ -75,15 +75,7 @@ def test_a_random_member_has_true_reactions_and_an_admissible_truss_that_mirrors
     assert (
         (result.verdict == "pass") == all(check["ok"] for check in combination["checks"]) == (result.utilisation <= 1)
     )
-    L = member.length
-    loads = [
-        replace(load, start=L - load.end, end=L - load.start) if load.w else replace(load, x=L - load.x)
-        for load in member.loads
-    ]
-    mirror = stm.check(
-        member.replace(loads=loads, supports=[replace(support, x=L - support.x) for support in member.supports]),
-        result.model,
-    )
+    mirror = stm.check(mirrored(member), result.model)
     assert sorted(forces(mirror).values()) == pytest.approx(sorted(forces(result).values()), abs=1e-4 * total)
     assert (mirror.verdict, mirror.utilisation) == (result.verdict, pytest.approx(result.utilisation, rel=1e-4))
 
@@ -160,7 +152,8 @@ def test_where_the_direct_strut_fails_a_hanger_is_found():
 def test_hogging_needs_top_bars():
     member = span(end=1500, loads=[Load(x=300, P=3e5, plate=300), Load(x=4000, P=6e5, plate=400)])
     bare = stm.check(member, ACI)
-    assert (failed(bare), bare.utilisation) == ({"top tie"}, None) and "Give [top] bars" in bare.reasons[0]
+    assert "top tie" in failed(bare) and "Give [top] bars" in bare.reasons[0]
+    assert stm.check(member.replace(horizontal_bars=None), ACI).load_factor == 0
     result = stm.check(member.replace(top=Chord(bars="4 x 20 mm", centre=100, end="plate")), ACI)
     assert result.verdict == "pass" and one(result, "top tie").demand == pytest.approx(3e5 * 1200 / 1300)
 

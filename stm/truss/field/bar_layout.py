@@ -1,19 +1,14 @@
-"""How a tie's bars lie in the section, and whether they fit."""
+"""How a tie's bars lie in the section."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from stm.base.bars import Bars
 from stm.base.maths import Length, Number
-from stm.base.notices import say
 from stm.base.steps import formula
 from stm.base.working import Working
-from stm.check_types import CheckType
-from stm.codes.citation import cited
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import Rebar
-from stm.truss.checks.check import MemberCheck
 
 
 @formula
@@ -50,13 +45,14 @@ class BarLayout(NamedTuple):
     c_face: float
 
     @classmethod
-    def of(cls, basis: MemberBasis, bars: Bars, rebar: Rebar) -> "BarLayout":
+    def of(cls, basis: MemberBasis, bars: Bars, rebar: Rebar, others_in_layer: int = 0) -> "BarLayout":
         """Lay out a tie's bars in the member's width.
 
         Args:
             basis: The member under its code.
             bars: The number and size of the bars.
             rebar: Their layers and their distance from the face.
+            others_in_layer: How many bars of other ties share the fullest layer.
 
         Returns:
             The layout. Where the layers are not specified, it has the fewest that fit.
@@ -64,12 +60,12 @@ class BarLayout(NamedTuple):
         member = basis.member
         d_b = bars.diameter
         gap = basis.limit(basis.rules.clear_spacing, "s_clear", d_b=d_b)
-        d_tie = basis.member.stirrups.diameter if basis.member.stirrups else 0.0
+        d_tie = member.stirrups.diameter if member.stirrups and rebar.end != "stirrup" else 0.0
         inner_width = member.b - 2 * (member.cover + d_tie)
         maximum_per_layer = max(1, math.floor((inner_width + gap.value) / (d_b + gap.value) + 1e-9))
-        fewest_layers = math.ceil(bars.count / maximum_per_layer)
+        fewest_layers = math.ceil(bars.count / max(maximum_per_layer - others_in_layer, 1))
         layers = min(rebar.layers or fewest_layers, bars.count)
-        n = math.ceil(bars.count / layers)
+        n = math.ceil(bars.count / layers) + others_in_layer
         sizes = {"d_b": d_b, "s_clear": gap.value, "cover": member.cover, "d_tie": d_tie}
         width = Working.of(_layer_width, "b_min", sizes | {"n": float(n)})
         stack = Working.of(_half_stack, "c_min", sizes | {"layers": float(layers)})
@@ -77,30 +73,3 @@ class BarLayout(NamedTuple):
         c_face = c_side if rebar.centre is None else min(c_side, max(rebar.centre - float(stack.value) + d_tie, 0.0))
         s_bar = max((inner_width - d_b) / (n - 1), d_b) if n > 1 else member.b
         return cls(gap, width, stack, fewest_layers, s_bar, c_side, c_face)
-
-
-def fit_checks(basis: MemberBasis, rebar: Rebar, where: str) -> Iterator[MemberCheck]:
-    """Check that a tie's bars fit in the section.
-
-    Args:
-        basis: The member under its code.
-        rebar: The tie's bars.
-        where: The bars' name in the checks, such as "bottom bars".
-
-    Yields:
-        The check of width and, if their distance from the face is known, that of depth. Nothing without bars.
-    """
-    if rebar.bars is None:
-        return
-    layout = BarLayout.of(basis, rebar.bars, rebar)
-    width_remedy = say("", "Use {0} layers, or a width of {1:length+}.", str(layout.fewest_layers), layout.width.value)
-    depth_remedy = say("", "Put their centre {0:length+} from the face, and add the cover.", layout.stack.value)
-    for check_type, needed, available, remedy in (
-        (CheckType.BAR_FIT_WIDTH, layout.width, basis.member.b, width_remedy),
-        (CheckType.BAR_FIT_DEPTH, layout.stack, rebar.centre, depth_remedy),
-    ):
-        if available is not None:
-            citation = cited(layout.gap.function)
-            workings = (layout.gap, needed)
-            demand = round(float(needed.value), 6)
-            yield MemberCheck(check_type, where, citation, demand, available, workings, remedy, (), "length", True)

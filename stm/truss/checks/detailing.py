@@ -1,0 +1,169 @@
+"""The rules on the amount and arrangement of the bars: web reinforcement, minimum steel, fit and heads."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from stm.base.notices import Notice, say
+from stm.check_types import CheckType
+from stm.codes import mandatory
+from stm.codes.citation import cited
+from stm.codes.mandatory import Rule
+from stm.codes.section import Section
+from stm.truss.analysis.basis import LONGITUDINAL, MemberBasis
+from stm.truss.analysis.truss import Rebar
+from stm.truss.checks.anchorage import SMALL_TENSION
+from stm.truss.checks.check import MemberCheck
+from stm.truss.checks.cuts import Cuts
+from stm.truss.field.bar_layout import BarLayout
+from stm.truss.field.bars import BarRun
+from stm.truss.field.stress_field import StressField
+from stm.truss.field.struts import BOUNDARY_DEPTH
+
+
+def _as_check(rule: Rule, remedy: Notice) -> MemberCheck:
+    demand, capacity = map(float, (rule.provided, rule.limit) if rule.is_maximum else (rule.limit, rule.provided))
+    demand = demand if rule.broken else min(demand, capacity)
+    return MemberCheck(
+        rule.type, rule.where, rule.citation, demand, capacity, (rule.working,), remedy, (), rule.kind, True
+    )
+
+
+def web_checks(basis: MemberBasis) -> Iterator[MemberCheck]:
+    """Check the amount and spacing of the web reinforcement.
+
+    Args:
+        basis: The member under its code.
+
+    Yields:
+        A check for each of the code's rules that applies, in each direction.
+    """
+    member = basis.member
+    for direction, rule in mandatory.web_rules(basis.code, basis.section, basis.factors):
+        bars = getattr(member, direction.key)
+        if rule.is_maximum:
+            remedy = say("", "Space them at {0:length-} or less.", rule.limit)
+        elif bars:
+            spacing = bars.area / member.b / rule.limit
+            remedy = say("", "Space these bars at {0:length-}, or use larger ones.", spacing)
+        else:
+            remedy = say("", f"Give {direction.key} of {{0:ratio}}.", rule.limit)
+        if rule.applies:
+            yield _as_check(rule, remedy)
+
+
+def _fit_checks(basis: MemberBasis, rebar: Rebar, layout: BarLayout, where: str) -> Iterator[MemberCheck]:
+    width_remedy = say("", "Use {0} layers, or a width of {1:length+}.", str(layout.fewest_layers), layout.width.value)
+    depth_remedy = say("", "Put their centre {0:length+} from the face, and add the cover.", layout.stack.value)
+    for check_type, needed, available, remedy in (
+        (CheckType.BAR_FIT_WIDTH, layout.width, basis.member.b, width_remedy),
+        (CheckType.BAR_FIT_DEPTH, layout.stack, rebar.centre, depth_remedy),
+    ):
+        if available is not None:
+            citation = cited(layout.gap.function)
+            workings = (layout.gap, needed)
+            demand = round(float(needed.value), 6)
+            yield MemberCheck(check_type, where, citation, demand, available, workings, remedy, (), "length", True)
+
+
+def _head_checks(basis: MemberBasis, d_b: float, layout: BarLayout, where: str) -> Iterator[MemberCheck]:
+    """The conditions under which a code's formula for headed bars holds."""
+    conditions = basis.rules.head_conditions
+    if not basis.materials.steel or conditions is None:
+        return
+    for check_type, dimension, rule, provided in (
+        (CheckType.HEADED_BAR_SIZE, "size", conditions.maximum_size, d_b),
+        (CheckType.HEADED_BAR_COVER, "cover", conditions.minimum_cover, layout.c_face),
+        (CheckType.HEADED_BAR_SPACING, "spacing", conditions.minimum_spacing, layout.s_bar),
+    ):
+        working = basis.work(rule, "l_limit", d_b=d_b)
+        limit = float(working.value)
+        demand, capacity = (provided, limit) if check_type is CheckType.HEADED_BAR_SIZE else (limit, provided)
+        remedy = say("", f"A head counts only with a bar {dimension} of {{0:length}}: fix that, or use hooks.", limit)
+        yield MemberCheck(check_type, where, cited(rule), demand, capacity, (working,), remedy, (), "length", True)
+
+
+def bar_checks(basis: MemberBasis, rebar: Rebar, where: str, others_in_layer: int = 0) -> Iterator[MemberCheck]:
+    """Check the arrangement of one group of bars.
+
+    Args:
+        basis: The member under its code.
+        rebar: The bars.
+        where: Their name in the checks, such as "bottom bars".
+        others_in_layer: How many bars of other ties share their fullest layer.
+
+    Yields:
+        The checks of their fit in the width and the depth, and of the conditions on heads. Nothing without bars.
+    """
+    if rebar.bars is None:
+        return
+    layout = BarLayout.of(basis, rebar.bars, rebar, others_in_layer)
+    where += " with the ties that overlap it" if others_in_layer else ""
+    yield from _fit_checks(basis, rebar, layout, where)
+    if rebar.end == "head":
+        yield from _head_checks(basis, rebar.bars.diameter, layout, where)
+
+
+def _critical_section(basis: MemberBasis, run: BarRun, cuts: Cuts) -> Section:
+    """The section along a tie at which the moment over the depth is greatest. For a corbel, it is the column's face."""
+    if run.element.chord and run.rebar.centre:
+        return basis.section._replace(d=basis.h - run.rebar.centre)
+    left, right = sorted(node.x for node in run.element.nodes)
+    xs = cuts.xs[(cuts.xs > left) & (cuts.xs < right)]
+    if not len(xs):
+        return basis.section
+    moments = abs(cuts.diagrams.moment(xs, np.full_like(xs, run.element.start.y)))
+    depths = np.array([basis.depths_at(x, net=False) for x in xs.tolist()])
+    h, d = depths[np.argmax(moments / depths[:, 1])].tolist()
+    return basis.section._replace(h=h, d=d)
+
+
+def _main_ties(field: StressField) -> list[BarRun]:
+    """The most loaded longitudinal tie, and the most loaded along each face unless its force is very small."""
+    basis = field.basis
+    ties = [
+        run
+        for element, run in sorted(field.runs.items(), key=lambda pair: pair[0].force)
+        if element.force > 0 and element.angle < LONGITUDINAL and run.rebar.bars
+        if not run.is_stirrup and not run.rebar.is_web_layer
+    ]
+    by_face = {}
+    for run in ties:
+        element = run.element
+        x, y = (np.add(element.start.point, element.end.point) / 2).tolist()
+        pieces = basis.section_at(x) or ((y, y + 1),)
+        height = (y - pieces[0][0]) / (pieces[-1][1] - pieces[0][0])
+        face = element.chord or (
+            "bottom" if height <= BOUNDARY_DEPTH else "top" if height >= 1 - BOUNDARY_DEPTH else ""
+        )
+        is_small = element.force <= SMALL_TENSION * ties[-1].element.force and not basis.code.waives_minimum_tie_area
+        if run is ties[-1] or (face and not is_small):
+            by_face[face] = run
+    return list(by_face.values())
+
+
+def steel_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
+    """Check the minimum and maximum area of tension bars.
+
+    Args:
+        field: The stress field.
+        cuts: The cuts along the member.
+
+    Yields:
+        The checks of the main tie in sagging, and of that in hogging.
+    """
+    basis = field.basis
+    for run in _main_ties(field):
+        chord = run.element.chord
+        area = run.rebar.area
+        needed = run.element.force / float(basis.tie_limit(run.rebar).value)
+        where = f"{chord} bars" if chord else f"tie {run.element.name}"
+        for rule in mandatory.tie_rules(basis.code, _critical_section(basis, run, cuts), area, needed, where):
+            text = "Give no more than {0:area-}." if rule.is_maximum else "Give {0:area+}."
+            check = _as_check(rule, say("", text, rule.limit))
+            if not rule.is_maximum and basis.code.waives_minimum_tie_area and rule.working.value > area:
+                # Too few bars pass only by the waiver, and that depends on the load.
+                check = replace(check, in_proportion=mandatory.WAIVER * needed / area)
+            if rule.applies:
+                yield check

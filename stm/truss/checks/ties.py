@@ -1,0 +1,63 @@
+"""The strength of the ties."""
+
+import math
+
+from stm.base.notices import Notice, say
+from stm.base.working import Working
+from stm.check_types import CheckType
+from stm.codes.citation import cited
+from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.truss import Rebar
+from stm.truss.checks.check import MemberCheck
+from stm.truss.checks.formulas import band_area, bar_force
+from stm.truss.field.bars import BarRun
+
+_TIES = {"": CheckType.TIE, "bottom": CheckType.BOTTOM_TIE, "top": CheckType.TOP_TIE}
+"""The type of a tie's check, by the chord that it belongs to."""
+
+
+def _more_bars(basis: MemberBasis, run: BarRun, needed: float) -> Notice:
+    rebar = run.rebar
+    if rebar.band is not None and rebar.bars and rebar.band > 0:
+        spacing = rebar.bars.area * rebar.band / needed
+        return say("", "Space these stirrups at {0:length-}, or add legs.", spacing)
+    if rebar.band is not None:
+        return say("", "Give stirrups, with {0:area+} within a band of {1:length}.", needed, rebar.band)
+    if rebar.bars is None or rebar.is_web_layer:
+        area = run.element.force / float(basis.tie_limit(Rebar(None, 0.0)).value)
+        return say("", "Give [{1}] bars of {0:area+}.", area, run.element.chord)
+    if rebar.area < rebar.bars.area * (1 - 1e-9):
+        text = "Only the bars within {0:length} count, which is {1:area}. It needs {2:area+} there."
+        return say("", text, run.band, rebar.area, needed)
+    largest = max(rebar.bars.groups, key=lambda group: group.area)
+    return say("", "It needs {0:area+}: {1} bars of this size.", needed, str(math.ceil(needed / largest.area)))
+
+
+def tie_check(basis: MemberBasis, run: BarRun) -> MemberCheck:
+    """Check that a tie's bars carry its force.
+
+    Args:
+        basis: The member under its code.
+        run: The tie's bars.
+
+    Returns:
+        The check.
+    """
+    element = run.element
+    rebar = run.rebar
+    limit = basis.tie_limit(rebar, element.angle)
+    workings: tuple[Working, ...] = (limit,)
+    if rebar.band is not None and rebar.bars:
+        band = {"A_v": rebar.bars.area, "s": rebar.bars.spacing, "l_band": rebar.band}
+        workings += (Working.of(band_area, "A_s", band),)
+    resistance = Working.of(bar_force, "R", {"f_tie": limit.value, "A_s": rebar.area})
+    return MemberCheck(
+        type=CheckType.VERTICAL_TIE if run.is_stirrup else _TIES[element.chord],
+        where=element.name + (", outermost web bars" if rebar.is_web_layer else ""),
+        citation=cited(limit.function),
+        demand=element.force,
+        capacity=float(resistance.value),
+        workings=(*workings, resistance),
+        remedy=_more_bars(basis, run, element.force / float(limit.value)),
+        nodes=element.nodes,
+    )
