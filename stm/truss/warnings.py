@@ -98,7 +98,7 @@ def _thrust_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notic
     """The largest horizontal reaction at each support."""
     thrusts: dict[str, float] = {}
     for assessment in filter(None, (combination.assessment for combination in combinations)):
-        for force in assessment.field.forces:
+        for force in assessment.forces:
             if force.what == SUPPORT and abs(force.Fx) > 1e-3 * assessment.truss.maximum_force:
                 thrusts[force.node] = max(thrusts.get(force.node, 0.0), abs(force.Fx))
     text = "The truss relies on a horizontal reaction of {0:force} at node {1}. The support must resist it rigidly."

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import AppliedForce
-from stm.truss.analysis.truss import Truss
+from stm.truss.analysis.truss import Truss, TrussNode
 from stm.truss.checks.admissibility import faults_of
 from stm.truss.checks.anchorage import anchorage_checks
 from stm.truss.checks.cuts import Cuts
@@ -16,8 +16,12 @@ from stm.truss.checks.nodes import node_checks
 from stm.truss.checks.struts import strut_checks
 from stm.truss.checks.ties import tie_check
 from stm.truss.checks.transverse import transverse_tension_checks
+from stm.truss.field.nodal_zone import NodalZone
 from stm.truss.field.polygons import Zone, zones_of
 from stm.truss.field.stress_field import StressField
+
+_MANY_NODES = 300
+"""The shapes of a truss with more nodes than this are not kept, to save memory. They are built again if needed."""
 
 
 class Assessment:
@@ -32,8 +36,9 @@ class Assessment:
     def __init__(self, basis: MemberBasis, truss: Truss, forces: Sequence[AppliedForce]) -> None:
         self.basis = basis
         self.truss = truss
-        self.field = field = StressField(basis, truss, forces)
-        self.zones = field.zones
+        self.forces = tuple(forces)
+        field = StressField(basis, truss, forces)
+        self._field = field if len(truss.nodes) <= _MANY_NODES else None
         self.faults = faults_of(field)
         cuts = Cuts(basis, forces, truss)
         anchorage, self.notices = anchorage_checks(field)
@@ -49,6 +54,16 @@ class Assessment:
         for element, run in field.runs.items():
             if not element.chord and run.rebar.band is None:
                 self.checks += bar_checks(basis, run.rebar, f"tie {element.name}", run.others_in_layer)
+
+    @property
+    def field(self) -> StressField:
+        """The bars, nodal zones and struts."""
+        return self._field or StressField(self.basis, self.truss, self.forces)
+
+    @property
+    def zones(self) -> dict[TrussNode, NodalZone]:
+        """The nodal zone of each node."""
+        return self.field.zones
 
     @cached_property
     def load_factor(self) -> float:
