@@ -1,4 +1,4 @@
-"""Speed and memory: python benchmarks/run.py [commands] [tables] [solver] [members] [page]
+"""Speed and memory: python benchmarks/run.py [commands] [tables] [solver] [members] [limits] [page]
 
 Each time is the least of several runs. Memory is a child process's peak, so this needs Linux or macOS.
 """
@@ -159,23 +159,43 @@ def solver() -> None:
 def members() -> None:
     from members import cap, span
 
-    from stm.truss.search import ground_structure as ground
-
-    def afresh(member: stm.Member, model: str) -> float:
-        return least(lambda: (ground.solve_web.cache_clear(), stm.check(member, model).to_dict()))
+    def seconds(member: stm.Member, model: str | None = None) -> float:
+        """For each combination, with the load factor and the polygons."""
+        return least(lambda: stm.check(member, model).to_dict()) / len(member.cases)
 
     def loaded(count: int) -> stm.Member:
         places = np.random.default_rng(1).uniform(900, 14_700, count).tolist()
         return span(a=6000, loads=[stm.Load(x=x, P=6e5 / count, plate=100) for x in places])
 
-    five = cap()
-    show("The five-column cap, one combination", afresh(five, "stm-aashto"), " s")
+    girder = stm.read_member(EXAMPLES / "transfer_girder.toml")
+    show("The example transfer girder, for each combination, with its load factor", seconds(girder), " s")
+    show("The same with too few stirrups", seconds(girder.replace(stirrups="2 x 8 mm @ 250 mm")), " s")
+    show("The five-column cap, for each combination, with its load factor", seconds(cap(), "stm-aashto"), " s")
+    show("The same with too few stirrups", seconds(cap().replace(stirrups="2 #3 @ 9 in"), "stm-aashto"), " s")
     show(
-        "The same with too few stirrups, so that every web is tried",
-        afresh(five.replace(stirrups="2 #3 @ 9 in"), "stm-aashto"),
-        " s",
+        "A span with 200 loads, over one with 20", seconds(loaded(200), "stm-csa") / seconds(loaded(20), "stm-csa"), "×"
     )
-    show("A span with 200 loads, over one with 20", afresh(loaded(200), "stm-csa") / afresh(loaded(20), "stm-csa"), "×")
+
+
+def limits() -> None:
+    seconds, memory = child(sys.executable, __file__, "largest", repeat=1)
+    show("A member with 50 supports, 500 loads and 100 combinations", seconds, f" s, {memory:.0f} MB")
+
+
+def largest_member() -> stm.Member:
+    """A member with as many supports, loads and combinations as the limits allow."""
+    from members import span
+
+    bars = stm.Chord(bars="10 x 25 mm", centre=100, layers=2, end="hook")
+    places = np.random.default_rng(0).uniform(300, 289_700, 500).tolist()
+    return span(
+        length=290_000,
+        top=bars,
+        self_weight=True,
+        supports=[stm.Support(x=x, plate=500, hold_down=True) for x in np.linspace(800, 289_200, 50).tolist()],
+        loads=[stm.Load(x=x, P=1e5, plate=200, case="DL"[number % 2]) for number, x in enumerate(places)],
+        combinations={f"c{number}": f"{1 + number / 200:.3f} D + {1.6 - number / 100:.2f} L" for number in range(100)},
+    )
 
 
 _EDIT = """async (fc) => {
@@ -204,12 +224,14 @@ def page() -> None:
 
 
 if __name__ == "__main__":
+    sys.path.append(str(EXAMPLES.parent / "tests"))
     if sys.argv[1:] == ["million"]:
         stm.solve(stm.Beam(**fields(1_000_000)))
+    elif sys.argv[1:] == ["largest"]:
+        stm.check(largest_member(), "stm-aci318-19")
     else:
         compileall.compile_dir(Path(stm.__file__).parent, quiet=1)  # As an ordinary install does.
-        sys.path.append(str(EXAMPLES.parent / "tests"))
         print("| Measure | Result |\n|---|---|")
-        for part in (commands, tables, solver, members, page):
+        for part in (commands, limits, tables, solver, members, page):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part()
