@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from stm.io.files.calibration import load_calibration, save_calibration
     from stm.io.files.member import read_member
     from stm.io.reader import read_beam
-    from stm.member import Chord, Element, Load, Member, Node, Support
+    from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support
     from stm.models import catalogue
     from stm.models.mohr_coulomb import InclinedBars
     from stm.output.drawings.beam import plot, plot_envelope
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 _NAMES_BY_MODULE = {
     "api": ("check", "solve"),
     "io.files.member": ("read_member",),
-    "member": ("Chord", "Element", "Load", "Member", "Node", "Support"),
+    "member": ("Chord", "Element", "Load", "Member", "Node", "StirrupZone", "Support"),
     "truss.result": ("MemberResult",),
     "beam": ("Beam",),
     "check_types": ("Category",),
@@ -66,6 +66,7 @@ __all__ = [
     "Node",
     "Result",
     "SolveError",
+    "StirrupZone",
     "StmError",
     "Support",
     "calibrate",

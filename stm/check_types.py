@@ -19,6 +19,8 @@ class Category(StrEnum):
     REINFORCEMENT_LIMITS = "reinforcement_limits"
     BAR_FIT = "bar_fit"
     CRACK_CONTROL = "crack_control"
+    CUT_OFF = "cut_off"
+    PROPORTIONS = "proportions"
 
 
 class CheckType(Enum):
@@ -58,6 +60,29 @@ class CheckType(Enum):
     MAXIMUM_STEEL = "maximum steel", Category.REINFORCEMENT_LIMITS
     BAR_FIT_WIDTH = "bar fit in width", Category.BAR_FIT
     BAR_FIT_DEPTH = "bar fit in depth", Category.BAR_FIT
+    HANGER = "hanger", Category.TIE, "hanger steel"
+    EDGE_LOAD = "edge load", Category.LOAD_PATH, "distributed load between nodes"
+    STRUT_BARS = "bars across strut", Category.WEB_REINFORCEMENT, "web bars across the strut"
+    CURVED_BAR_NODE = "curved-bar node", Category.NODE, "radius of the curved-bar node"
+    BEND_RADIUS = "bend radius", Category.BAR_FIT, "minimum radius of the bend"
+    BEND_FIT = "bend fit", Category.BAR_FIT, "space for the bend"
+    BEND_ANCHORAGE = "bend anchorage", Category.ANCHORAGE, "anchorage round the bend"
+    BARS_INTO_SUPPORT = "bars into support", Category.CUT_OFF, "bottom bars that run into the support"
+    BAR_EXTENSION = "bar extension", Category.CUT_OFF, "moment where cut-off bars cease to count"
+    BARS_PAST_INFLECTION = "bars past inflection", Category.CUT_OFF, "top bars past the point of inflection"
+    SHEAR_AT_CUT_OFF = "shear at cut-off", Category.CUT_OFF, "shear where bars stop in tension"
+    SHARE_CUT_OFF = "share cut off", Category.CUT_OFF, "bars that stop at one section"
+    CORBEL_SPAN = "corbel span", Category.PROPORTIONS, "shear span of the corbel"
+    CORBEL_EDGE = "corbel edge", Category.PROPORTIONS, "depth at the plate's outer edge"
+    CORBEL_PLATE = "corbel plate", Category.PROPORTIONS, "plate within the tie's straight length"
+    CORBEL_STRUT = "corbel strut", Category.PROPORTIONS, "slope of the corbel's strut"
+    CORBEL_FORCE = "corbel force", Category.PROPORTIONS, "minimum horizontal force"
+    CORBEL_SHEAR = "corbel shear", Category.SECTION_SHEAR, "maximum shear of the corbel"
+    CORBEL_HOOPS = "corbel hoops", Category.WEB_REINFORCEMENT, "horizontal hoops"
+    CORBEL_LINKS = "corbel links", Category.WEB_REINFORCEMENT, "vertical links"
+    SHEAR_FRICTION = "shear friction", Category.TIE, "main tie for shear friction"
+    PILE_CAP_DEPTH = "pile cap depth", Category.PROPORTIONS, "minimum effective depth"
+    BAR_SIZE = "bar size", Category.REINFORCEMENT_LIMITS, "minimum bar size"
 
     # The single strut of a `Beam` has one check of each of these, and of `TIE`.
     SUPPORT_BEARING = "support bearing", Category.BEARING, "bearing at the support"

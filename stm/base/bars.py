@@ -21,6 +21,11 @@ CANADIAN_BARS = {
     45: (43.7, 1500), 55: (56.4, 2500),
 }  # fmt: skip
 """Nominal diameter (mm) and area (mm²), by Canadian bar size (CSA G30.18)."""
+JIS_BARS = {
+    10: (9.53, 71.33), 13: (12.7, 126.7), 16: (15.9, 198.6), 19: (19.1, 286.5), 22: (22.2, 387.1), 25: (25.4, 506.7),
+    29: (28.6, 642.4), 32: (31.8, 794.2), 35: (34.9, 956.6), 38: (38.1, 1140), 41: (41.3, 1340), 51: (50.8, 2027),
+}  # fmt: skip
+"""Nominal diameter (mm) and area (mm²), by the number after the D in Japan and Korea (JIS G 3112, KS D 3504)."""
 
 
 class Group(NamedTuple):
@@ -206,6 +211,41 @@ def web_bars(text: str, header: str = "") -> Bars:
         raise UnitError(f"{quote(text)} has a spacing of {spacing:g} mm: give the spacing's unit")
     typed = text.strip() + (f" ({header})" if header and not unit else "")
     return Bars(typed, tie_bars(parts[0], header).groups, spacing)
+
+
+def d_sizes(bars: Bars) -> list[int | None]:
+    """Find the sizes that are written as D10 or HD10, which have two meanings.
+
+    Args:
+        bars: As they were read, with each such number as the diameter in mm.
+
+    Returns:
+        For each group, the number after its D, or None if its size is written in another way.
+    """
+    marks = (
+        re.search(r"(?<![A-GI-WYZ])D ?([0-9]{1,2})(?![0-9.])", part, re.I) for part in re.split("[+&]", tidy(bars.text))
+    )
+    return [int(mark[1]) if mark else None for mark, _ in zip(marks, bars.groups, strict=False)]
+
+
+def with_jis_sizes(bars: Bars) -> Bars:
+    """Read the sizes that are written as D10 as those of Japan and Korea.
+
+    Args:
+        bars: As they were read.
+
+    Returns:
+        The same bars, with the nominal diameters and areas of JIS G 3112.
+
+    Raises:
+        InputError: That standard has no such size.
+    """
+    groups = []
+    for group, size in zip(bars.groups, d_sizes(bars), strict=True):
+        if size is not None and size not in JIS_BARS:
+            raise InputError(f"D{size} is no JIS size. Give its diameter, as in '{size} mm'")
+        groups.append(group if size is None else Group(group.number, *JIS_BARS[size]))
+    return Bars(bars.text, tuple(groups), bars.spacing)
 
 
 def as_bars(value: object, web: bool) -> Bars:

@@ -17,6 +17,7 @@ SWEEP_POINTS = 100_000
 TEXT = 200
 """The maximum number of characters in one quantity or one recognised header."""
 MEMBER = {"load": 500, "support": 50, "node": 300, "element": 1000, "opening": 50, "combination": 100}
+MEMBER |= {"stirrup_zone": 200, "bar group": 100}
 """The maximum number of each part that a member may have."""
 OUTLINE_POINTS = 500
 SLENDERNESS = 200

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
@@ -125,13 +125,13 @@ def typed_unit(value: object) -> str:
         return ""
 
 
-def one_quantity(value: object, kind: str) -> float:
+def one_quantity(value: object, kind: str, bare_units: Mapping[str, str] = BARE) -> float:
     """Read one quantity, and convert it to the internal units.
 
     Args:
-        value: A number, or a text with one number and an optional unit. A bare number is in the unit that `BARE`
-            gives, so a bare force is in kN.
+        value: A number, or a text with one number and an optional unit.
         kind: The kind of quantity, such as 'length'.
+        bare_units: The unit of a bare number, by kind. By default a bare force is in kN.
 
     Returns:
         The value in N, mm, MPa or as a fraction.
@@ -142,7 +142,7 @@ def one_quantity(value: object, kind: str) -> float:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError(f"{quote(value)} is not a number")
     if isinstance(value, str):
-        values, unit = readings(value, None if "," in value else ".")
+        values, unit = readings(value, None if "," in value else ".", bare_units.get(kind, ""))
         if len(values) > 1:
             raise InputError(f"{quote(value)} might be {values[0]:g} or {values[1]:g}: drop the thousands separator")
         value = values[0]
@@ -150,4 +150,4 @@ def one_quantity(value: object, kind: str) -> float:
         unit = ""
     if not abs(value) < 1e30:
         raise InputError(f"{quote(value)} is not a finite number of any use")
-    return value * unit_size(unit or BARE.get(kind, "-"), kind)
+    return value * unit_size(unit or bare_units.get(kind, "-"), kind)

@@ -58,6 +58,9 @@ SIZES = {
 BARE = {"length": "mm", "area": "mm2", "stress": "MPa", "modulus": "MPa", "force": "kN", "ratio": "fraction"}
 BARE |= {"line load": "kN/m", "density": "kg/m3"}
 """For each kind, the unit that is assumed for a number which is typed without one."""
+US_BARE = BARE | {"length": "in", "area": "in2", "stress": "ksi", "modulus": "ksi", "force": "kip"}
+US_BARE |= {"line load": "kip/ft", "density": "pcf"}
+"""The same, in a member file whose `input_units` is "us"."""
 
 _EXAMPLES = {
     "length": "mm, m, in or ft",

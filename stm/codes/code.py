@@ -15,6 +15,7 @@ from stm.base.options import Option, Options
 from stm.base.working import Formula
 from stm.codes import REGISTRY
 from stm.codes.citation import Bound
+from stm.codes.details import BendRules, CombinationRules, CutOffRules, KindRules, StrutBars
 
 if TYPE_CHECKING:
     from stm.codes.single_strut import SingleStrutRules
@@ -123,7 +124,10 @@ class MemberRules(NamedTuple):
 
     Args:
         anchorage: The length needed, mm, for each kind of end for which the code has a confirmed formula.
-        clear_spacing: The minimum between the bars of a layer, mm.
+        clear_spacing, layer_gap: The minimum between the bars of a layer, and between layers, mm.
+        kinds: The rules of a "corbel" and of a "pile_cap".
+        cut_offs, bends: The rules for bars that stop, and for bars that bend round a node.
+        combinations: The code's own load combinations.
         flexure: The assumptions for a section's flexural resistance.
         maximum_confinement: The cap on √(A2/A1).
         bond_frees_back_face: Whether a tie that is anchored by bond leaves its node's back face unloaded.
@@ -137,10 +141,17 @@ class MemberRules(NamedTuple):
         service_shear: The shear at which a diagonal crack forms, N.
         bursting: The tension across a bottle-shaped strut, N.
         head_conditions: When a head counts.
+        strut_bars: The web bars that must cross a strut, where they may run in one direction.
+        leg_spacing: The maximum spacing of a stirrup's legs across the member, mm. It gives only a warning.
     """
 
     anchorage: Mapping[str, Formula]
     clear_spacing: Formula
+    layer_gap: Formula
+    kinds: Mapping[str, KindRules]
+    cut_offs: CutOffRules
+    bends: BendRules
+    combinations: CombinationRules
     flexure: FlexureRules
     maximum_confinement: float = 1.0
     bond_frees_back_face: bool = False
@@ -152,6 +163,8 @@ class MemberRules(NamedTuple):
     service_shear: Formula | None = None
     bursting: Formula | None = None
     head_conditions: HeadConditions | None = None
+    strut_bars: StrutBars | None = None
+    leg_spacing: Formula | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

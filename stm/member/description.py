@@ -3,17 +3,21 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
 from stm.base.bars import Bars
 from stm.base.options import Settings
 from stm.base.units import KGF
 from stm.beam import E_STEEL, web_property
-from stm.member.combinations import AS_GIVEN, Combination, parse_combination
+from stm.member.combinations import AS_GIVEN, Combination, parse_combinations, self_weight_cases
 from stm.member.keys import FAR, as_for_a_beam, key
-from stm.member.parts import Chord, Element, Load, Node, Support
+from stm.member.parts import Chord, Element, Load, Node, StirrupZone, Support
+from stm.member.sums import Factors, parse_sum
 
 Outline = Sequence[Sequence[float]]
 
+KINDS = ("beam", "wall", "corbel", "pile_cap")
+OCCUPANCIES = ("office", "assembly", "storage")
 DENSITY = 2500.0
 """Of reinforced concrete, kg/m³, where none is given."""
 LIGHTWEIGHT = 2150.0
@@ -27,12 +31,15 @@ class Description:
     Args:
         name, project, revision, length, b, h, fc, density, bar, f_u, E, cover, stirrups, horizontal_bars: See `Member`.
         web_bar, f_v, E_v, f_h, bend_ratio, k_surface, self_weight, bottom, top, supports, loads: See `Member`.
-        combinations, nodes, elements, outline, openings, notes, settings: See `Member`.
+        combinations, nodes, elements, outline, openings, notes, settings, kind, input_units, bar_sizes: See `Member`.
+        self_weight_case, code_combinations, live_patterns, occupancy, stirrup_zones: See `Member`.
     """
 
     name: str = key("text", "Name", default="")
     project: str = key("text", "Project", default="")
     revision: str = key("text", "Revision", default="")
+    kind: str = key("choice", "Kind of member", choices=KINDS, default="beam")
+    input_units: str | None = key("choice", "Units of the input", choices=("si", "us"), default=None)
     length: float | None = key("length", "Length", 50, FAR, default=None)
     b: float = key(*as_for_a_beam("b"))
     h: float | None = key(*as_for_a_beam("h"), default=None)
@@ -51,8 +58,14 @@ class Description:
     bend_ratio: float | None = key(*as_for_a_beam("bend_ratio"), default=None)
     k_surface: float | None = key("number", "FRP bars, surface factor on bond", 1, 1.8, default=None)
     self_weight: bool = key("flag", "Self-weight added")
-    bottom: Chord | None = None
-    top: Chord | None = None
+    self_weight_case: str | None = key("text", "Load case of the self-weight", default=None)
+    code_combinations: bool = key("flag", "The code's own combinations", default=False)
+    live_patterns: bool = key("flag", "Patterns of live load", default=False)
+    occupancy: str | None = key("choice", "Occupancy, for the live load's factors", choices=OCCUPANCIES, default=None)
+    bar_sizes: str | None = key("choice", "Meaning of a size such as D10", choices=("metric", "jis"), default=None)
+    bottom: Chord | Sequence[Chord] | None = None
+    top: Chord | Sequence[Chord] | None = None
+    stirrup_zones: Sequence[StirrupZone] = ()
     supports: Sequence[Support] = ()
     loads: Sequence[Load] = ()
     combinations: Mapping[str, str] = field(default_factory=dict)
@@ -72,6 +85,22 @@ class Description:
     def contacts(self) -> list[Support | Load]:
         """The supports, then the loads."""
         return [*self.supports, *self.loads]
+
+    @property
+    def bar_groups(self) -> dict[str, Chord]:
+        """The groups of bottom and top bars, by their table in a file: "bottom", or "bottom.2" for one of a list."""
+        groups: dict[str, Chord] = {}
+        for face, chord in (("bottom", self.bottom), ("top", self.top)):
+            if isinstance(chord, Sequence) and not isinstance(chord, str):
+                groups |= {f"{face}.{number}": group for number, group in enumerate(chord, 1)}
+            elif chord is not None:
+                groups[face] = cast(Chord, chord)
+        return groups
+
+    @property
+    def output_units(self) -> str:
+        """Those that the file names for the output, or else those of its input: "si" or "us"."""
+        return self.settings.units or ("us" if self.input_units == "us" else "si")
 
     @property
     def steel(self) -> bool:
@@ -116,7 +145,28 @@ class Description:
         return (self.density or DENSITY) * KGF * 1e-9
 
     @property
+    def readings(self) -> list[Factors]:
+        """The factors of every combination that is listed, with the cases that have no loads too."""
+        cases = {load.case for load in self.loads}
+        return [factors for text in self.combinations.values() for factors in parse_sum(text, cases)]
+
+    @property
+    def weight_cases(self) -> list[str]:
+        """The load case of the self-weight, or its rivals if that is not clear. It is empty without self-weight."""
+        if not self.self_weight or self.self_weight_case:
+            return [self.self_weight_case] if self.self_weight and self.self_weight_case else []
+        return self_weight_cases([load.case for load in self.loads], self.readings)
+
+    @property
+    def loaded_cases(self) -> list[str]:
+        """The load cases that have a load or the self-weight."""
+        return list(dict.fromkeys([*self.weight_cases[:1], *(load.case for load in self.loads)]))
+
+    @property
     def cases(self) -> tuple[Combination, ...]:
-        """The combinations to check."""
-        parsed = tuple(parse_combination(str(name), text) for name, text in self.combinations.items())
-        return parsed or (Combination(AS_GIVEN, "", None),)
+        """The combinations that are listed, without the code's own and without patterns."""
+        if not self.combinations:
+            return () if self.code_combinations else (Combination(AS_GIVEN, "", None),)
+        cases = self.loaded_cases
+        entries = (parse_combinations(str(name), text, cases) for name, text in self.combinations.items())
+        return tuple(combination for entry in entries for combination in entry)

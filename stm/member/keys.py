@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import MISSING, field, fields
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from stm.base.foreign import plain
 from stm.base.frozen import FrozenDict
 from stm.base.quantities import show
 from stm.beam import bar_name
+from stm.member.scope import out_of_scope
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -25,6 +26,7 @@ QUANTITIES = ("length", "force", "stress", "modulus", "line load", "density", "n
 FAR = 1e6
 """No coordinate of a member is larger, mm."""
 
+Part = TypeVar("Part")
 Value: TypeAlias = str | bool | int | float | Bars | Mapping[str, float]
 """A key's value in its standard form."""
 
@@ -153,9 +155,12 @@ def checked(value: object, description: Key, units: str = "si") -> Value:
                 raise InputError(f"{quote(value)} is not true or false")
             return value
         case "choice":
-            if str(value).strip().lower() not in description.choices:
-                raise InputError(f"{quote(value)} is not one of {', '.join(description.choices)}")
-            return str(value).strip().lower()
+            choice = str(value).strip().lower().replace(" ", "_").replace("-", "_")
+            if choice not in description.choices:
+                raise InputError(
+                    out_of_scope(choice) or f"{quote(value)} is not one of {', '.join(description.choices)}"
+                )
+            return choice
         case "bar":
             return bar_name("the material", value)
         case "bars" | "web":
@@ -183,6 +188,19 @@ def fault(table: str, name: str, cause: str) -> Fault:
     kind, _, number = table.partition(".")
     place = f"[[{kind}]] {number}, " if number else f"[{kind}] " if kind else ""
     return Fault(f"{table}.{name}".strip("."), f"{place}{name}: {cause}{'' if cause.endswith(('.', '?')) else '.'}")
+
+
+def numbered(kind: str, parts: Sequence[Part]) -> Iterator[tuple[str, Part]]:
+    """Name the tables of a list.
+
+    Args:
+        kind: Such as "load".
+        parts: The list.
+
+    Returns:
+        Each part with its table, such as "load.2".
+    """
+    return ((f"{kind}.{number}", part) for number, part in enumerate(parts, 1))
 
 
 def missing_key(table: str, name: str, description: Key) -> Fault:

@@ -6,21 +6,27 @@ from dataclasses import dataclass
 from stm.base.bars import Bars
 from stm.member.keys import FAR, key
 
-ENDS = ("straight", "hook", "head", "plate")
+ENDS = ("straight", "hook", "head", "plate", "continuous")
+TIE_ENDS = (*ENDS, "bend")
+STRUT_CLASSES = ("boundary", "interior", "reinforced", "unreinforced")
+PLACES = ("top", "soffit", "cross_beam")
+_HANGERS = "Hanger bars as drawn, all legs"
 _FORCE = 1e12
 _END_STRENGTH = "Bar stress that a tested hook or head develops"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Chord:
-    """The bars along the top or the bottom. They run the member's whole length.
+    """One group of bars along the top or the bottom.
 
     Args:
         bars: As drawn, such as "8 x 25 mm".
         centre: From that face to the bars' centroid, mm.
         layers: How many layers they lie in.
-        end: "straight", "hook", "head" or "plate".
+        end: "straight", "hook", "head", "plate", or "continuous" for bars that run on beyond the member.
         end_strength: The stress that a tested hook or head develops, MPa, where the code has no formula.
+        left_end, right_end: In place of `end`, at one end.
+        start, stop: From the member's left end to the bars' own ends, mm. Default: the whole length.
     """
 
     bars: Bars | str = key("bars", "Bars as drawn")
@@ -28,6 +34,24 @@ class Chord:
     layers: int = key("count", "Layers", 1, 50, default=1)
     end: str = key("choice", "How the bars end", choices=ENDS, default="straight")
     end_strength: float | None = key("stress", _END_STRENGTH, 20, 10_000, default=None)
+    left_end: str | None = key("choice", "How they end at the left", choices=ENDS, default=None)
+    right_end: str | None = key("choice", "How they end at the right", choices=ENDS, default=None)
+    start: float | None = key("length", "Their left end", 0, FAR, default=None, spelling="from")
+    stop: float | None = key("length", "Their right end", 0, FAR, default=None, spelling="to")
+
+
+@dataclass(frozen=True, kw_only=True)
+class StirrupZone:
+    """A length of the member that has its own stirrups, in place of the member's.
+
+    Args:
+        start, end: The x of its left and right ends, mm.
+        stirrups: As drawn, such as "2 x 12 mm @ 100 mm".
+    """
+
+    start: float = key("length", "From", -FAR, FAR, spelling="from")
+    end: float = key("length", "To", -FAR, FAR, spelling="to")
+    stirrups: Bars | str = key("web", "Stirrups as drawn")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +64,9 @@ class Support:
         plate, width: The bearing's length along the member and its width, mm. The width defaults to the member's.
         reaction: Upward, N, in place of the one that statics gives; or a dict of them by combination.
         hold_down: Whether it can pull the member down.
-        fixed: At a node, the directions that it holds: "y", "x" or "xy".
+        fixed: The directions that it holds: "y", "xy" or, at a node, "x".
+        indirect: Whether the member frames into the side of another beam here, whose width is then `plate`.
+        hangers: The bars that lift an indirect support's reaction, such as "8 x 12 mm". Every leg counts.
     """
 
     x: float | None = key("length", "From the left end", 0, FAR, default=None)
@@ -52,20 +78,26 @@ class Support:
     )
     hold_down: bool = key("flag", "Held down", default=False)
     fixed: str = key("choice", "Fixed directions", choices=("y", "x", "xy"), default="y")
+    indirect: bool = key("flag", "Carried by a cross beam", default=False)
+    hangers: Bars | str | None = key("bars", _HANGERS, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Load:
-    """A point load on top at `x`, a uniform load, or a load at a `node` of a drawn truss.
+    """A point load at `x`, a distributed load, or a load at a `node` of a drawn truss.
 
     Args:
         x: From the left end to its centre, mm.
         node: The id of its node.
-        P, H: Downward, and to the right, N. Only a drawn truss takes H.
+        P, H: Downward, and to the right, N.
         plate, width: The bearing's length along the member and its width, mm.
         w: A uniform load, downward, N/mm.
         start, end: Where the uniform load starts and ends, mm. Default: the whole length.
         case: The load case that combinations name.
+        w_to: The intensity at `end`, N/mm, of a load that varies linearly from `w` at `start`.
+        applied: "top" (the default), "soffit", or "cross_beam" for a beam of the width `plate` that frames in.
+        hangers: The bars that lift a point load to the top, with every leg counted. Default: the stirrups do.
+        y: The height of the edge of an outline that a distributed load is on, mm. Default: its top or soffit.
     """
 
     x: float | None = key("length", "From the left end", 0, FAR, default=None)
@@ -75,9 +107,13 @@ class Load:
     plate: float | None = key("length", "Plate length", 1, FAR, default=None)
     width: float | None = key("length", "Plate width", 1, FAR, default=None)
     w: float | None = key("line load", "Uniform load, downward", -1e6, 1e6, default=None)
-    start: float | None = key("length", "From", 0, FAR, default=None, spelling="from")
-    end: float | None = key("length", "To", 0, FAR, default=None, spelling="to")
+    start: float | None = key("length", "From", -FAR, FAR, default=None, spelling="from")
+    end: float | None = key("length", "To", -FAR, FAR, default=None, spelling="to")
     case: str = key("text", "Load case", default="")
+    w_to: float | None = key("line load", "Intensity at the right end", -1e6, 1e6, default=None)
+    applied: str | None = key("choice", "Where it is applied", choices=PLACES, default=None)
+    hangers: Bars | str | None = key("bars", _HANGERS, default=None)
+    y: float | None = key("length", "Height of the loaded edge", -FAR, FAR, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,9 +139,15 @@ class Element:
         bars: As drawn, such as "6 x 25 mm".
         depth: Of the concrete round the tie, mm.
         layers: How many layers the bars lie in. Default: the fewest that fit.
-        end: "straight", "hook", "head", "plate", or "stirrup" for closed stirrups round the chords.
+        end: "straight", "hook", "head" or "plate"; "continuous" for bars that run on beyond the outline; "bend" for
+            bars that bend round the node into another tie; or "stirrup" for closed stirrups round the chords.
         end_strength: The stress that a tested hook or head develops, MPa.
         width: Of the strut, in the plane, mm.
+        from_end, to_end: In place of `end`, at one node.
+        bend_radius: The inside radius of a bend, mm. Default: that of a standard hook.
+        force: A redundant force to prescribe, N, with tension positive; or a dict of them by combination.
+        strut_class: In place of the one that the geometry gives: "boundary" or "interior", or for an interior strut
+            with or without the code's web bars, "reinforced" or "unreinforced".
     """
 
     from_node: str = key("text", "First node", spelling="from")
@@ -113,9 +155,21 @@ class Element:
     bars: Bars | str | None = key("bars", "A tie's bars as drawn", default=None)
     depth: float | None = key("length", "Depth of the concrete round a tie", 5, FAR, default=None)
     layers: int | None = key("count", "Layers", 1, 50, default=None)
-    end: str = key("choice", "How the bars end", choices=(*ENDS, "stirrup"), default="straight")
+    end: str = key("choice", "How the bars end", choices=(*TIE_ENDS, "stirrup"), default="straight")
     end_strength: float | None = key("stress", _END_STRENGTH, 20, 10_000, default=None)
     width: float | None = key("length", "A strut's width", 5, FAR, default=None)
+    from_end: str | None = key("choice", "How they end at the first node", choices=TIE_ENDS, default=None)
+    to_end: str | None = key("choice", "How they end at the second node", choices=TIE_ENDS, default=None)
+    bend_radius: float | None = key("length", "Inside radius of the bend", 5, FAR, default=None)
+    force: float | Mapping[str, float] | None = key(
+        "force", "Prescribed force, tension positive", -_FORCE, _FORCE, default=None, by_combination=True
+    )
+    strut_class: str | None = key("choice", "Class of the strut", choices=STRUT_CLASSES, default=None)
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        """How the bars end at the first node and at the second."""
+        return self.from_end or self.end, self.to_end or self.end
 
     @property
     def name(self) -> str:

@@ -7,11 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from stm.base.bars import Bars, as_bars
+from stm.base.bars import Bars, as_bars, with_jis_sizes
 from stm.base.frozen import FrozenDict
 from stm.member.combinations import Combination
 from stm.member.description import Description, Outline
 from stm.member.parts import Chord, Element, Load, Node, Support
+from stm.member.reinforcement import ChordBars, Stirrups
 
 Corners: TypeAlias = tuple[tuple[float, float], ...]
 """The corners (x, y) of an outline or an opening, mm."""
@@ -56,24 +57,6 @@ class Materials(NamedTuple):
         return self.web_bar == "steel"
 
 
-class ChordBars(NamedTuple):
-    """The bars along the top or the bottom of a rectangular member.
-
-    Args:
-        bars: Their number and size.
-        centre: From that face to their centroid, mm.
-        layers: How many layers they lie in.
-        end: "straight", "hook", "head" or "plate".
-        end_strength: The stress that a tested hook or head develops, MPa, if it is given.
-    """
-
-    bars: Bars
-    centre: float
-    layers: int
-    end: str
-    end_strength: float | None
-
-
 @dataclass(frozen=True, kw_only=True)
 class Restraint:
     """What every support has.
@@ -83,12 +66,16 @@ class Restraint:
         reactions: Those that the user prescribes, upward, N, by the name of the combination.
         hold_down: Whether it can pull the member down.
         fixed: The directions that it holds: "y", "x" or "xy".
+        indirect: Whether it is a cross beam, into whose side the member frames.
+        hangers: The bars that then lift the reaction.
     """
 
     width: float
     reactions: Mapping[str, float]
     hold_down: bool
     fixed: str
+    indirect: bool
+    hangers: Bars | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,13 +105,16 @@ class NodeSupport(Restraint):
 
 
 class PointLoad(NamedTuple):
-    """A load on a plate on top of a rectangular member.
+    """A point load on a rectangular member.
 
     Args:
         x: From the left end to its centre, mm.
         P: Downward, N.
         plate, width: Its length along the member, and its width, which is no more than the member's, mm.
         case: Its load case.
+        H: To the right, N.
+        applied: "top", "soffit" or "cross_beam".
+        hangers: The bars that lift it to the top, if the stirrups do not.
     """
 
     x: float
@@ -132,21 +122,29 @@ class PointLoad(NamedTuple):
     plate: float
     width: float
     case: str
+    H: float = 0.0
+    applied: str = "top"
+    hangers: Bars | None = None
 
 
 class UniformLoad(NamedTuple):
-    """A uniform load on top of a rectangular member.
+    """A distributed load on a horizontal or sloping edge.
 
     Args:
-        start, end: From the member's left end, mm.
-        w: Downward, N/mm.
+        start, end: The x of its ends, mm.
+        w, w_to: Its intensity at each, downward, N for each mm of x.
         case: Its load case.
+        applied: "top" or "soffit".
+        y: The height of its edge of an outline, if it is given, mm.
     """
 
     start: float
     end: float
     w: float
     case: str
+    w_to: float
+    applied: str = "top"
+    y: float | None = None
 
 
 class NodeLoad(NamedTuple):
@@ -176,9 +174,12 @@ class DrawnElement(NamedTuple):
         bars: With these it can be a tie.
         depth: Of the concrete round the tie, mm, if it is given.
         layers: How many layers the bars lie in, if it is given.
-        end: "straight", "hook", "head", "plate" or "stirrup".
+        ends: How the bars end at each node.
         end_strength: The stress that a tested hook or head develops, MPa, if it is given.
         width: With this it can be a strut, mm.
+        bend_radius: The inside radius of the bars' bend, mm, if it is given.
+        forces: Those that the user prescribes, N, by the name of the combination.
+        strut_class: The class that the user states, or an empty text.
     """
 
     from_node: str
@@ -186,9 +187,12 @@ class DrawnElement(NamedTuple):
     bars: Bars | None
     depth: float | None
     layers: int | None
-    end: str
+    ends: tuple[str, str]
     end_strength: float | None
     width: float | None
+    bend_radius: float | None
+    forces: Mapping[str, float]
+    strut_class: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -196,9 +200,12 @@ class _Shared:
     b: float
     cover: float
     materials: Materials
+    kind: str
+    stirrup_zones: Stirrups
     stirrups: Bars | None
     horizontal_bars: Bars | None
     self_weight: bool
+    self_weight_case: str
     combinations: tuple[Combination, ...]
     units: str
 
@@ -211,20 +218,32 @@ class RectangularMember(_Shared):
         length, b, h: mm.
         cover: Clear, at the sides and ends, mm.
         materials: Its concrete and bars.
-        bottom, top, stirrups, horizontal_bars: Its reinforcement.
+        kind: "beam", "wall", "corbel" or "pile_cap".
+        chords: The groups of bars along the "bottom" and the "top".
+        stirrup_zones, horizontal_bars: Its web bars.
+        stirrups: The lightest of its stirrups.
         supports: From left to right.
         loads: In the order in which they were given.
-        self_weight: Whether it is added.
-        combinations: Those to check. There is at least one.
+        self_weight, self_weight_case: Whether it is added, and to which load case.
+        combinations: Those that are listed.
         units: "si" or "us", for an error.
     """
 
     length: float
     h: float
-    bottom: ChordBars
-    top: ChordBars | None
+    chords: Mapping[str, tuple[ChordBars, ...]]
     supports: tuple[PlateSupport, ...]
     loads: tuple[PointLoad | UniformLoad, ...]
+
+    @property
+    def bottom(self) -> ChordBars:
+        """The group of bottom bars that has the most steel."""
+        return max(self.chords["bottom"], key=lambda group: group.volume)
+
+    @property
+    def top(self) -> ChordBars | None:
+        """The group of top bars that has the most steel, if there is one."""
+        return max(self.chords["top"], key=lambda group: group.volume, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -235,6 +254,7 @@ class DrawnMember(_Shared):
         b, cover, materials, stirrups, horizontal_bars, self_weight, combinations, units: As for `RectangularMember`.
         nodes, elements: The truss.
         supports, loads: In the order in which they were given.
+        edge_loads: The distributed loads.
         outline: The concrete, if it is given.
         openings: The holes in it.
     """
@@ -243,6 +263,7 @@ class DrawnMember(_Shared):
     elements: tuple[DrawnElement, ...]
     supports: tuple[NodeSupport, ...]
     loads: tuple[NodeLoad, ...]
+    edge_loads: tuple[UniformLoad, ...]
     outline: Corners | None
     openings: tuple[Corners, ...]
 
@@ -256,8 +277,10 @@ def _present(value: Present | None) -> Present:
     return value
 
 
-def _bars(value: Bars | str | None, web: bool = False) -> Bars | None:
-    return None if value is None else as_bars(value, web)
+def _bars(member: Description, value: Bars | str | None, web: bool = False) -> Bars | None:
+    if value is None:
+        return None
+    return with_jis_sizes(as_bars(value, web)) if member.bar_sizes == "jis" else as_bars(value, web)
 
 
 def _materials(member: Description) -> Materials:
@@ -278,8 +301,24 @@ def _materials(member: Description) -> Materials:
     )
 
 
-def _chord(chord: Chord) -> ChordBars:
-    return ChordBars(as_bars(chord.bars, web=False), chord.centre, chord.layers, chord.end, chord.end_strength)
+def _chord(member: Description, chord: Chord, length: float) -> ChordBars:
+    start = max(chord.start or 0.0, member.cover)
+    stop = min(length if chord.stop is None else chord.stop, length - member.cover)
+    return ChordBars(
+        bars=_present(_bars(member, chord.bars)),
+        centre=chord.centre,
+        layers=chord.layers,
+        ends=(chord.left_end or chord.end, chord.right_end or chord.end),
+        end_strength=chord.end_strength,
+        extent=(start, stop),
+        is_cut=(start > member.cover, stop < length - member.cover),
+    )
+
+
+def _by_combination(member: Description, values: float | Mapping[str, float] | None) -> Mapping[str, float]:
+    if isinstance(values, Mapping):
+        return values
+    return FrozenDict({} if values is None else {case.name: values for case in member.cases})
 
 
 def _width(member: Description, part: Support | Load) -> float:
@@ -287,18 +326,36 @@ def _width(member: Description, part: Support | Load) -> float:
 
 
 def _restraint(member: Description, support: Support) -> Restraint:
-    reactions = support.reaction
-    if not isinstance(reactions, Mapping):
-        reactions = FrozenDict({} if reactions is None else {case.name: reactions for case in member.cases})
     return Restraint(
-        width=_width(member, support), reactions=reactions, hold_down=support.hold_down, fixed=support.fixed
+        width=_width(member, support),
+        reactions=_by_combination(member, support.reaction),
+        hold_down=support.hold_down,
+        fixed=support.fixed,
+        indirect=support.indirect,
+        hangers=_bars(member, support.hangers),
     )
 
 
-def _load_on_top(member: Description, load: Load, length: float) -> PointLoad | UniformLoad:
+def _distributed(load: Load, left: float, right: float) -> UniformLoad:
+    w = _present(load.w)
+    start = left if load.start is None else load.start
+    end = right if load.end is None else min(load.end, right)
+    return UniformLoad(start, end, w, load.case, w if load.w_to is None else load.w_to, load.applied or "top", load.y)
+
+
+def _load_along(member: Description, load: Load, length: float) -> PointLoad | UniformLoad:
     if load.w is not None:
-        return UniformLoad(load.start or 0.0, min(load.end or length, length), load.w, load.case)
-    return PointLoad(_present(load.x), _present(load.P), _present(load.plate), _width(member, load), load.case)
+        return _distributed(load, 0.0, length)
+    return PointLoad(
+        x=_present(load.x),
+        P=load.P or 0.0,
+        plate=load.plate or 0.0,
+        width=_width(member, load),
+        case=load.case,
+        H=load.H or 0.0,
+        applied=load.applied or "top",
+        hangers=_bars(member, load.hangers),
+    )
 
 
 def _rectangular(member: Description, shared: _Shared) -> RectangularMember:
@@ -307,19 +364,36 @@ def _rectangular(member: Description, shared: _Shared) -> RectangularMember:
         PlateSupport(**vars(_restraint(member, support)), x=_present(support.x), plate=_present(support.plate))
         for support in member.supports
     )
+    chords = {
+        face: tuple(
+            _chord(member, group, length) for table, group in member.bar_groups.items() if table.startswith(face)
+        )
+        for face in ("bottom", "top")
+    }
     return RectangularMember(
         **vars(shared),
         length=length,
         h=_present(member.h),
-        bottom=_chord(_present(member.bottom)),
-        top=None if member.top is None else _chord(member.top),
+        chords=FrozenDict(chords),
         supports=tuple(sorted(supports, key=lambda support: support.x)),
-        loads=tuple(_load_on_top(member, load, length) for load in member.loads),
+        loads=tuple(_load_along(member, load, length) for load in member.loads),
     )
 
 
-def _element(element: Element) -> DrawnElement:
-    return DrawnElement(**vars(element))._replace(bars=_bars(element.bars))
+def _element(member: Description, element: Element) -> DrawnElement:
+    return DrawnElement(
+        from_node=element.from_node,
+        to_node=element.to_node,
+        bars=_bars(member, element.bars),
+        depth=element.depth,
+        layers=element.layers,
+        ends=element.ends,
+        end_strength=element.end_strength,
+        width=element.width,
+        bend_radius=element.bend_radius,
+        forces=_by_combination(member, element.force),
+        strut_class=element.strut_class or "",
+    )
 
 
 def corners(points: Outline) -> Corners:
@@ -335,10 +409,11 @@ def corners(points: Outline) -> Corners:
 
 
 def _drawn(member: Description, shared: _Shared) -> DrawnMember:
+    xs = [float(x) for x, _ in member.outline] if member.outline is not None else [0.0]
     return DrawnMember(
         **vars(shared),
         nodes=tuple(member.nodes),
-        elements=tuple(map(_element, member.elements)),
+        elements=tuple(_element(member, element) for element in member.elements),
         supports=tuple(
             NodeSupport(**vars(_restraint(member, support)), node=_present(support.node), plate=support.plate)
             for support in member.supports
@@ -346,7 +421,9 @@ def _drawn(member: Description, shared: _Shared) -> DrawnMember:
         loads=tuple(
             NodeLoad(_present(load.node), load.P or 0.0, load.H or 0.0, load.plate, _width(member, load), load.case)
             for load in member.loads
+            if load.w is None
         ),
+        edge_loads=tuple(_distributed(load, min(xs), max(xs)) for load in member.loads if load.w is not None),
         outline=None if member.outline is None else corners(member.outline),
         openings=tuple(map(corners, member.openings)),
     )
@@ -361,14 +438,27 @@ def validated(member: Description) -> ValidMember:
     Returns:
         The same member, in N, mm and MPa.
     """
+    zones = ((zone.start, zone.end, _present(_bars(member, zone.stirrups, web=True))) for zone in member.stirrup_zones)
+    xs = (
+        [0.0, member.length]
+        if member.length
+        else [float(x) for x, _ in (() if member.outline is None else member.outline)]
+    )
+    xs = xs or [node.x for node in member.nodes]
+    stirrups = Stirrups.of(
+        _bars(member, member.stirrups, web=True), zones, min(xs) + member.cover, max(xs) - member.cover
+    )
     shared = _Shared(
         b=member.b,
         cover=member.cover,
         materials=_materials(member),
-        stirrups=_bars(member.stirrups, web=True),
-        horizontal_bars=_bars(member.horizontal_bars, web=True),
+        kind=member.kind,
+        stirrup_zones=stirrups,
+        stirrups=min(stirrups.sets, key=lambda bars: bars.per_length, default=None),
+        horizontal_bars=_bars(member, member.horizontal_bars, web=True),
         self_weight=member.self_weight,
+        self_weight_case="".join(member.weight_cases),
         combinations=member.cases,
-        units=member.settings.units or "si",
+        units=member.output_units,
     )
     return _drawn(member, shared) if member.is_drawn else _rectangular(member, shared)

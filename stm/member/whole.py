@@ -12,14 +12,15 @@ from stm.base.frozen import FrozenDict
 from stm.member.description import Description
 from stm.member.faults import relations, too_many
 from stm.member.keys import fault, normalise
-from stm.member.parts import Chord, Element, Load, Node, Support
+from stm.member.parts import Chord, Element, Load, Node, StirrupZone, Support
 from stm.member.validated import ValidMember, corners, validated
 
-LISTS: dict[str, type[Support | Load | Node | Element]] = {
+LISTS: dict[str, type[Support | Load | Node | Element | StirrupZone]] = {
     "support": Support,
     "load": Load,
     "node": Node,
     "element": Element,
+    "stirrup_zone": StirrupZone,
 }
 """The parts that come in lists, by their table's name in a file."""
 
@@ -60,8 +61,14 @@ class Member(Description):
         stirrups, horizontal_bars: Web bars as drawn, such as "2 x 12 mm @ 150 mm".
         web_bar, f_v, E_v, f_h: Their material, strengths and modulus, MPa, if not the ties'.
         bend_ratio, k_surface: For FRP: the stirrups' bend radius over diameter, and S806's factor on bond.
-        self_weight: Whether to add it, to case D.
-        bottom, top: Each a `Chord`.
+        self_weight, self_weight_case: Whether to add it, and to which load case. Default: that of the dead load.
+        bottom, top: Each a `Chord`, or a list of them for several groups of bars.
+        stirrup_zones: A list of `StirrupZone`. `stirrups` applies outside them.
+        kind: "beam", "wall", "corbel" or "pile_cap". It selects the detailing rules.
+        bar_sizes: "jis" if a size such as D10 is Japanese or Korean, or "metric" if it is the diameter in mm.
+        input_units: "us" for a member whose file is in US units. In Python its values are still in N, mm and MPa.
+        code_combinations, live_patterns: Whether to add the code's own combinations, and its patterns of live load.
+        occupancy: "office", "assembly" or "storage", for the factors on a live load that accompanies another.
         supports, loads: Lists of `Support` and `Load`.
         combinations: Such as {"strength": "1.2 D + 1.6 L"}. Without any, the loads are already factored.
         nodes, elements: A drawn truss, as lists of `Node` and `Element`.
@@ -81,19 +88,20 @@ class Member(Description):
         f_y = property(lambda self: self.f_u, doc="The yield strength of steel ties, MPa: the same key as `f_u`.")
 
     def __post_init__(self) -> None:
-        units = self.settings.units or "si"
+        units = self.output_units
         counts = {name: len(getattr(self, name + "s")) for name in (*LISTS, "opening", "combination")}
+        counts["bar group"] = len(self.bar_groups)
         if faults := too_many(counts) or [*normalise(self, "", units), *self._copy_parts(units)]:
             raise InputError.of(faults)
         _complete(self, units)
 
     def _copy_parts(self, units: str) -> Iterator[Fault]:
         """Hold validated copies of the parts, so that the caller's stay as they were."""
-        tables: list[tuple[str, object, type[Chord | Support | Load | Node | Element]]] = []
+        tables: list[tuple[str, object, type[Chord | Support | Load | Node | Element | StirrupZone]]] = []
         for name in ("bottom", "top"):
-            vars(self)[name] = chord = copy(getattr(self, name))
-            if chord is not None:
-                tables.append((name, chord, Chord))
+            chord = getattr(self, name)
+            vars(self)[name] = (tuple(map(copy, chord)) or None) if isinstance(chord, list | tuple) else copy(chord)
+        tables += [(table, group, Chord) for table, group in self.bar_groups.items()]
         for name, part_type in LISTS.items():
             vars(self)[name + "s"] = parts = tuple(map(copy, getattr(self, name + "s")))
             tables += [(f"{name}.{number}", part, part_type) for number, part in enumerate(parts, 1)]
@@ -150,6 +158,9 @@ def _complete(member: Member, units: str) -> None:
         combinations=FrozenDict(member.combinations),
         outline=None if member.outline is None else corners(member.outline),
         openings=tuple(map(corners, member.openings)),
+    )
+    vars(member).update(
+        {face: tuple(chord) for face in ("bottom", "top") if isinstance(chord := vars(member)[face], list)}
     )
     object.__setattr__(member, "_validated", validated(member))
 

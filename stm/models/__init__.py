@@ -1,5 +1,6 @@
 """The registry of models. The commands, the validation and the docs all use every model that is listed here."""
 
+import re
 from collections.abc import Sequence
 from copy import deepcopy
 from typing import TypedDict
@@ -46,6 +47,8 @@ def get(model: str) -> Model:
     registered = REGISTRY.get(str(model).lower())
     if registered is None:
         hint = did_you_mean(str(model), REGISTRY)
+        if re.search(r"(aci.?318|a23|csa|aashto|lrfd|ec2|en.?1992)\D{0,5}[0-9]", str(model)[:80], re.I):
+            hint = f" Only the listed edition of each code is covered, and no older editions.{hint}"
         raise InputError(f"There is no model {quote(model)}.{hint} `stm models` lists them.")
     return registered
 

@@ -1,9 +1,8 @@
 """What a member's verdict does not cover, and what its reader should know."""
 
-import math
 from collections.abc import Iterator, Sequence
 
-from stm.base.absurd import MIN_SHEAR_STRESS, as_warnings
+from stm.base.absurd import as_warnings
 from stm.base.maths import anywhere
 from stm.base.notices import Notice, say
 from stm.check_types import CheckType
@@ -12,6 +11,7 @@ from stm.codes.citation import CHECK_THE_STANDARD, UNCONFIRMED
 from stm.member import Member
 from stm.member.description import DENSITY
 from stm.member.keys import keys_of
+from stm.member.slips import slips
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import SUPPORT
 from stm.truss.checks.nodes import back_force
@@ -53,7 +53,7 @@ def unchecked(member: Member, basis: MemberBasis, combinations: Sequence[Combina
     has_service = any(checked.combination.service for checked in combinations)
     if basis.rules.service_shear and not has_service:
         yield say("service", 'The service cracking shear: no combination\'s name starts with "service".')
-    ends = {tie.end for tie in (member.bottom, member.top, *member.elements) if tie and tie.bars}
+    ends = {tie.end for tie in (*member.bar_groups.values(), *member.elements) if tie.bars}
     for end, text in (
         ("plate", "The anchor plates themselves. Each must cover the tie's whole depth and width, and hold the bars."),
         ("head", "The heads' size, and their approval."),
@@ -136,10 +136,7 @@ def _input_and_code_notices(
     stirrup_cap = basis.rules.maximum_stirrup_f_y
     inputs = {name: getattr(member, name) for name in keys_of(member) if getattr(member, name) is not None}
     yield from as_warnings(inputs, member.bar, member.web_material)
-    uniform_total = sum(abs(load.w or 0.0) for load in member.loads) * (member.length or 0.0)
-    total = uniform_total + sum(math.hypot(load.P or 0.0, load.H or 0.0) for load in member.loads)
-    text = "The loads add up to {0:force}, which is absurdly small for this section. Check them and their unit."
-    yield Notice("input", 0 < total < 2 * MIN_SHEAR_STRESS * member.b * basis.h, text, (total,))
+    yield from slips(member, basis.h)
     yield from mandatory.cap_notices(basis.code, basis.section)
     has_vertical_tie = any(
         check.type is CheckType.VERTICAL_TIE for combination in combinations for check in combination.checks

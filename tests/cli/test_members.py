@@ -60,19 +60,19 @@ def test_a_failure_is_a_failure_in_every_format(run, write, tmp_path):
         (GIRDER, "P = 650", 'P = "650 mm"', r"\[\[load\]\] 2, P: 'mm' is not a unit of force"),
         (GIRDER, "P = 650", "P = nan", r"\[\[load\]\] 2, P: .* finite"),
         (GIRDER, "P = 650", "PP = 650", r"\[\[load\]\] 2, PP: the key is not known. Did you mean 'P'"),
-        (GIRDER, "P = 650", "P = 650\nH = 5", r"\[\[load\]\] 2, H: .* does not take it"),
+        (GIRDER, "P = 650", "P = 650\nH = 5", r"\[\[support\]\] 1, fixed: the horizontal loads do not balance"),
         (GIRDER, "x = 7800", "x = 8200", r"\[\[support\]\] 2, x: .* runs off"),
         (GIRDER, "x = 7800", "x = 900", r"\[\[support\]\] 2, x: .* overlaps"),
         (GIRDER, "layers = 3", "layers = 2.5", r"\[bottom\] layers: .* whole"),
         (GIRDER, "layers = 3", "top_node = 200", r"\[bottom\] top_node: .* above the first table"),
         (GIRDER, '"hook"', '"bent"', r"\[bottom\] end: 'bent' is not one of"),
         (GIRDER, "centre = 150", "centre = 1650", r"\[bottom\] centre: .* no depth"),
-        (GIRDER, 'case = "L"', "", r"\[combinations\] strength: no load has the case 'L'"),
+        (GIRDER, 'case = "L"', "", r"\[\[load\]\] 2, case: .* each load needs a case"),
         (GIRDER, " + 1.6 L", "", r"\[\[load\]\] 2, case: no strength combination uses 'L'"),
         (GIRDER, "strength =", "service =", r"no strength combination uses 'L'"),
         *(
             (GIRDER, "1.4 D", bad, r"\[combinations\] dead: ")
-            for bad in ("1.4 (D + L)", "__import__('os')", "D D", "D + D", "14 D", "")
+            for bad in ("1.4 (D + L", "__import__('os')", "D D", "D + D", "14 D", "")
         ),
         (GIRDER, "fc = 40", "fc = 40\nlightweight = true", "lightweight concrete is not covered"),
         (GIRDER, "fc = 40", "fc = 40\ndensity = 1800", "lightweight concrete is not covered"),

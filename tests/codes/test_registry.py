@@ -76,7 +76,7 @@ def test_an_entry_describes_its_codes_own_factors(code_id):
 
 
 def test_no_shared_code_names_a_design_code():
-    modules = {f"stm/codes/{entry.module}.py" for entry in REGISTRY.values()} | {"stm/codes/__init__.py"}
+    modules = (*(f"stm/codes/{entry.module}" for entry in REGISTRY.values()), "stm/codes/__init__.py")
     imports = re.compile(rf"stm.codes(\.| import .*)({'|'.join(entry.module for entry in REGISTRY.values())})\b")
     named = []
     for path in (ROOT / "stm").rglob("*.py"):
@@ -85,7 +85,9 @@ def test_no_shared_code_names_a_design_code():
         constants = {node.value for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Constant)}
         # The sectional formula of ACI 440.11 quotes the size factor of ACI 318.
         quotes_a_clause = name.startswith("stm/models/sectional/")
-        if name not in modules and (constants & REGISTRY.keys() or (imports.search(text) and not quotes_a_clause)):
+        if not name.startswith(modules) and (
+            constants & REGISTRY.keys() or (imports.search(text) and not quotes_a_clause)
+        ):
             named.append(name)
     assert named == []
 

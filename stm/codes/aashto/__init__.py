@@ -2,6 +2,7 @@
 
 from stm.base.maths import Area, Flag, Force, Length, Modulus, Number, Ratio, Stress, clip, maximum, minimum, where
 from stm.base.quantities import INCH, KSI, Sized
+from stm.codes.aashto import details
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
 from stm.codes.code import MINIMUM_ANGLE, Code, FlexureRules, MemberRules, ReinforcementRules
 from stm.codes.single_strut import Clauses, NamedValue, SingleStrutRules
@@ -311,6 +312,11 @@ CODE = Code(
     members=MemberRules(
         anchorage={"straight": straight_length, "hook": hook_length},
         clear_spacing=clear_spacing,
+        layer_gap=details.layer_gap,
+        kinds={"corbel": details.CORBEL, "pile_cap": details.PILE_CAP},
+        cut_offs=details.CUT_OFFS,
+        bends=details.BENDS,
+        combinations=details.COMBINATIONS,
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, moment_factor),
         maximum_confinement=2.0,
         bond_frees_back_face=True,

@@ -31,14 +31,16 @@ from stm.base.options import Options
 from stm.base.quantities import INCH, Sized
 from stm.base.steps import Step, equations, steps_of
 from stm.beam import StrutBeam
+from stm.codes.aci import details
+from stm.codes.aci.details import FLATTEST_CROSSING, WEB_RATIO
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
 from stm.codes.code import MINIMUM_ANGLE, Code, FlexureRules, HeadConditions, MemberRules, ReinforcementRules
+from stm.codes.details import StrutBars
 from stm.codes.mandatory import SLACK, has_web_ratio
 from stm.codes.single_strut import Clauses, NamedValue, Regime, SingleStrutRules, StrutLimits, StrutStresses
 from stm.geometry import Truss
 
 PHI = 0.75
-WEB_RATIO = 0.0025
 BETA_WEAK = 0.4
 """β_s of a cracked interior strut without the bars of 23.5."""
 BETA_STRONG = 0.75
@@ -153,7 +155,7 @@ def minimum_crossing(rho: Ratio) -> Number:
     Returns:
         tan α.
     """
-    return maximum((WEB_RATIO / maximum(rho - WEB_RATIO, 1e-15)) ** 0.5, math.tan(math.radians(40)))
+    return maximum((WEB_RATIO / maximum(rho - WEB_RATIO, 1e-15)) ** 0.5, math.tan(FLATTEST_CROSSING))
 
 
 @clause("23.5.2", TWO)
@@ -245,6 +247,32 @@ def interior_strut(
     # Strut coefficient: 0.75 with web reinforcement or while uncracked, else 0.4
     beta_s: Number = where(
         reinforced | (cracking_shear(tan(theta), size_factor(d), fc, b, d, phi) >= V), BETA_STRONG, BETA_WEAK
+    )
+    return strut_limit(fc, beta_s, m, phi)
+
+
+@clause("13.4.6.4, 23.4.4", ONE)
+def pile_cap_strut(
+    fc: Stress, reinforced: Flag, V: Force, theta: Angle, b: Length, d: Length, m: Number, phi: Number
+) -> Stress:
+    """Stress limit of a strut in a pile cap.
+
+    Args:
+        fc: Concrete strength, MPa.
+        reinforced: Whether the strut has the code's web reinforcement.
+        V: The factored shear, N.
+        theta: The strut's angle to the horizontal, radians.
+        b: Width, mm.
+        d: Effective depth, mm.
+        m: Confinement factor.
+        phi: Strength reduction factor.
+
+    Returns:
+        The stress, MPa.
+    """
+    # Strut coefficient: 0.6 with web reinforcement or while uncracked, else 0.4
+    beta_s: Number = where(
+        reinforced | (cracking_shear(tan(theta), size_factor(d), fc, b, d, phi) >= V), 0.6, BETA_WEAK
     )
     return strut_limit(fc, beta_s, m, phi)
 
@@ -555,6 +583,15 @@ CODE = Code(
     members=MemberRules(
         anchorage={"straight": straight_length, "hook": hook_length, "head": head_length},
         clear_spacing=clear_spacing,
+        layer_gap=details.layer_gap,
+        kinds={"corbel": details.CORBEL, "pile_cap": details.PILE_CAP._replace(interior_strut=pile_cap_strut)},
+        cut_offs=details.CUT_OFFS,
+        bends=details.BENDS,
+        combinations=details.COMBINATIONS,
+        strut_bars=StrutBars(
+            details.one_way_ratio, details.two_way_ratio, FLATTEST_CROSSING, credited_spacing, deep_span=4, deep_load=2
+        ),
+        leg_spacing=details.leg_spacing,
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, moment_factor),
         maximum_confinement=2.0,
         maximum_stirrup_f_y=bound(STIRRUP_F_Y, "Table 20.2.2.4(a)", TWO),

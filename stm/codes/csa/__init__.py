@@ -23,6 +23,7 @@ from stm.base.steps import Step, equations, steps_of
 from stm.beam import ElasticBeam, StrutBeam
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
 from stm.codes.code import Code, FlexureRules, FrpRules, MemberRules, ReinforcementRules, Softening
+from stm.codes.csa import details
 from stm.codes.frp import bend_share
 from stm.codes.single_strut import Clauses, SingleStrutRules, StrutLimits, StrutStresses
 from stm.geometry import Truss, strain
@@ -476,6 +477,11 @@ CODE = Code(
     members=MemberRules(
         anchorage={"straight": straight_length, "hook": hook_length},
         clear_spacing=clear_spacing,
+        layer_gap=clear_spacing,
+        kinds={"corbel": details.CORBEL, "pile_cap": details.PILE_CAP},
+        cut_offs=details.CUT_OFFS,
+        bends=details.BENDS,
+        combinations=details.COMBINATIONS,
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress),
     ),
     single_strut=SingleStrutRules(

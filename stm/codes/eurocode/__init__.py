@@ -18,6 +18,7 @@ from stm.base.maths import (
 from stm.base.quantities import Sized
 from stm.codes.citation import ONE, TEXT, UNCONFIRMED, bound, clause
 from stm.codes.code import Code, DerivedQuantity, FlexureRules, MemberRules, ReinforcementRules
+from stm.codes.eurocode import details
 from stm.codes.single_strut import Clauses, SingleStrutRules
 
 GAMMA_C = 1.5
@@ -390,6 +391,12 @@ CODE = Code(
     members=MemberRules(
         anchorage={"straight": straight_length, "hook": hook_length},
         clear_spacing=clear_spacing,
+        layer_gap=clear_spacing,
+        kinds={"corbel": details.CORBEL, "pile_cap": details.PILE_CAP},
+        cut_offs=details.CUT_OFFS,
+        bends=details.BENDS,
+        combinations=details.COMBINATIONS,
+        leg_spacing=details.leg_spacing,
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, slender_span=3.0),
         bond_frees_back_face=True,
         anchors_from_plate=True,

@@ -1,59 +1,57 @@
 """A member file: TOML with tables of supports and loads."""
 
 import datetime
-import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias, TypeVar
 
 from stm.base import limits
+from stm.base.bars import tie_bars, web_bars
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.grades import class_note, class_strength
 from stm.base.numbers import one_quantity, typed_unit
-from stm.base.units import is_us
+from stm.base.units import BARE, US_BARE, is_us
 from stm.codes import OPTIONS
 from stm.io.files.beam import file_keys, is_member
 from stm.io.files.member_units import TypedQuantity, bare_number_notes, unit_faults
 from stm.io.files.settings import take_settings
 from stm.io.tables.columns.headers import read_header
-from stm.member import Chord, Element, Load, Member, Node, Support
+from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support
 from stm.member.description import Description, Outline
-from stm.member.faults import NO_LIGHTWEIGHT, too_many
-from stm.member.keys import QUANTITIES, Key, Value, checked, fault, keys_of, missing_key, required
+from stm.member.faults import too_many
+from stm.member.keys import QUANTITIES, Key, Value, checked, fault, keys_of, missing_key, numbered, required
+from stm.member.scope import out_of_scope
 from stm.member.whole import LISTS, member_of
 
 VERSION = 1
 """The version of the file format that this reader accepts."""
 
-_PartType: TypeAlias = type[Member | Chord | Support | Load | Node | Element]
+_PartType: TypeAlias = type[Member | Chord | Support | Load | Node | Element | StirrupZone]
 _Part = TypeVar("_Part")
 
-_OUT_OF_SCOPE = {
-    r"light_?weight|lambda|concrete(_?type)?": NO_LIGHTWEIGHT,
-    r"(bar_?)?coat(ed|ing)|epoxy(_?coated)?|galvani[sz]ed": "coated bars are not covered: their bond rules differ",
-    r"pre_?stress\w*|post_?tension\w*|tendons?|strands?|f_?p[eu]": "prestress is not covered",
-}
-"""The patterns of keys that describe something which stm does not cover, and the reason that is shown for each."""
 _IN_SCOPE_VALUES = (False, "", "no", "none", "normal", "normal-weight", "normalweight", "uncoated", "black")
-"""With one of these values such a key describes an ordinary member, as in coating = "none", and so it is ignored."""
+"""With one of these values, a key for what stm does not cover describes an ordinary member, and so is ignored."""
 _FLAG_WORDS = {"true": True, "yes": True, "false": False, "no": False}
 
 
-def _read_value(typed: object, key: Key, units: str) -> Value:
+def _read_value(typed: object, key: Key, units: str, bare_units: Mapping[str, str]) -> Value:
     """Convert a value as it was typed to its standard form, in N, mm and MPa, and check its range."""
     value = typed
     if isinstance(typed, dict) and key.by_combination:
-        value = {combination: one_quantity(amount, key.kind) for combination, amount in typed.items()}
+        value = {combination: one_quantity(amount, key.kind, bare_units) for combination, amount in typed.items()}
     elif key.kind in QUANTITIES:
-        value = one_quantity(typed, key.kind)
+        value = one_quantity(typed, key.kind, bare_units)
     elif key.kind == "count":
         value = one_quantity(typed, "number")
     elif key.kind == "flag" and isinstance(typed, str):
         value = _FLAG_WORDS.get(typed.strip().lower(), typed)
     elif key.kind == "text" and isinstance(typed, datetime.date | datetime.time):
         value = typed.isoformat()
+    elif key.kind in ("bars", "web") and bare_units is US_BARE:
+        value = (web_bars if key.kind == "web" else tie_bars)(str(typed), "in")
     return checked(value, key, units)
 
 
@@ -73,19 +71,19 @@ def _missing_key(table: str, name: str, key: Key) -> Fault:
 class _Reader:
     """Reads the tables of one file. It collects faults instead of raising them, so that one error can list them all."""
 
-    def __init__(self, units: str, faults: list[Fault]) -> None:
+    def __init__(self, units: str, bare_units: Mapping[str, str], faults: list[Fault]) -> None:
         self.units = units
+        self.bare_units = bare_units
         self.faults = faults
         self.notes: list[str] = []
         self.quantities: list[TypedQuantity] = []
 
     def _reject_key(self, table: str, typed_key: str, value: object, known_keys: list[str]) -> None:
         """Record the fault of a key that is unknown, or that describes something which stm does not cover."""
-        for pattern, reason in _OUT_OF_SCOPE.items():
-            if re.fullmatch(pattern, typed_key.lower()):
-                if (value.lower() if isinstance(value, str) else value) not in _IN_SCOPE_VALUES:
-                    self.faults.append(fault(table, typed_key, reason))
-                return
+        if reason := out_of_scope(typed_key):
+            if (value.lower() if isinstance(value, str) else value) not in _IN_SCOPE_VALUES:
+                self.faults.append(fault(table, typed_key[:60], reason))
+            return
         if table and typed_key in (*keys_of(Member), *OPTIONS):
             hint = " It belongs above the first table."
         else:
@@ -97,14 +95,17 @@ class _Reader:
         if name == "fc" and (strength := class_strength(str(typed))) is not None:
             self.notes.append(class_note(str(typed)))
             typed = f"{strength} MPa"
-        value = _read_value(typed, key, self.units)
+        value = _read_value(typed, key, self.units, self.bare_units)
         amounts: list[tuple[float, object]] = []
         if isinstance(value, Mapping) and isinstance(typed, dict):
             amounts = list(zip(value.values(), typed.values(), strict=True))
         elif isinstance(value, float):
             amounts = [(value, typed)]
         for amount, text in amounts:
-            self.quantities.append(TypedQuantity(table, key.spelling or name, key.kind, amount, typed_unit(text)))
+            default_unit = self.bare_units.get(key.kind, "")
+            self.quantities.append(
+                TypedQuantity(table, key.spelling or name, key.kind, amount, typed_unit(text), default_unit)
+            )
         return value
 
     def read_table(self, part_type: _PartType, contents: object, table: str) -> dict[str, Value]:
@@ -143,12 +144,21 @@ class _Reader:
         self.faults.append(fault("", name, f"write each one under [[{name}]], with two brackets"))
         return []
 
+    def read_chord(self, face: str, contents: object) -> Callable[[], Chord | list[Chord]]:
+        """Read [bottom] or [top], or a list of them. Return a function that builds it, once no fault is found."""
+        if not isinstance(contents, list):
+            values = self.read_table(Chord, contents, face)
+            return lambda: _build(Chord, values)
+        rows = [self.read_table(Chord, row, table) for table, row in numbered(face, contents)]
+        return lambda: [_build(Chord, row) for row in rows]
+
     def read_outline(self, corners: object, table: str) -> Outline | None:
         """Read a list of corners, in mm. One corner beyond the limit is kept, so that `Member` refuses the outline."""
         try:
             if not isinstance(corners, list) or not all(isinstance(xy, list) and len(xy) == 2 for xy in corners):
                 raise InputError("give a list of corners, as in [[0, 0], [900, 0], [0, 600]]")
-            return [[one_quantity(value, "length") for value in xy] for xy in corners[: limits.OUTLINE_POINTS + 1]]
+            kept = corners[: limits.OUTLINE_POINTS + 1]
+            return [[one_quantity(value, "length", self.bare_units) for value in xy] for xy in kept]
         except InputError as error:
             self.faults.append(fault(table, "outline", str(error)))
             return None
@@ -182,7 +192,7 @@ def member_from(
     """Create a member from the keys of its file.
 
     Args:
-        keys: The file's keys and values. A bare number is in mm, MPa, kN or kN/m.
+        keys: The file's keys and values. A bare number is in mm, MPa, kN or kN/m, unless `input_units` is "us".
         folder: The folder that a calibration's path starts from. None forbids such a path.
         name: The member's name, if the keys give none.
         notes: Remarks on how the file was decoded. They are shown with the member's warnings.
@@ -196,11 +206,15 @@ def member_from(
     """
     if not is_member(keys) and any(key in FILE_FIELDS and key not in keys_of(Member) for key in keys):
         raise InputError("This describes a beam, not a member: use `stm solve`. `stm init --member` writes a member.")
-    unread, settings, faults = take_settings(keys, folder)
+    is_us_input = any(key.strip().lower() == "input_units" and str(keys[key]).strip().lower() == "us" for key in keys)
+    bare_units = US_BARE if is_us_input else BARE
+    unread, settings, faults = take_settings(keys, folder, bare_units)
+    if is_us_input:
+        settings = replace(settings, units=settings.units or "us")
     if (version := _pop(unread, "version", VERSION)) != VERSION:
         raise InputError(f"version: it is {quote(version)}, and this stm reads {VERSION}. Upgrade stm.", "version")
     section_in_us = any(is_us(str(value)) for key, value in unread.items() if key.lower() in ("b", "h", "fc", "length"))
-    reader = _Reader("us" if section_in_us else settings.units or "si", faults)
+    reader = _Reader("us" if section_in_us or is_us_input else settings.units or "si", bare_units, faults)
 
     # Take out the tables, so that only the keys at the top of the file remain.
     lists = {table: reader.list_of_tables(table, _pop(unread, table, [])) for table in (*LISTS, "opening")}
@@ -209,13 +223,14 @@ def member_from(
         faults.append(fault("", "combinations", 'write them under [combinations], as in strength = "1.2 D + 1.6 L"'))
         combinations = {}
     counts = {table: len(rows) for table, rows in lists.items()} | {"combination": len(combinations)}
+    chord_tables = {face: contents for face in ("bottom", "top") if (contents := _pop(unread, face)) not in (None, [])}
+    counts["bar group"] = sum(len(contents) for contents in chord_tables.values() if isinstance(contents, list))
     if count_faults := too_many(counts):
         raise InputError.of(count_faults)
     corners = _pop(unread, "outline")
-    chord_tables = {face: contents for face in ("bottom", "top") if (contents := _pop(unread, face)) is not None}
 
     member_values = reader.read_table(Member, unread, "")
-    chord_values = {face: reader.read_table(Chord, contents, face) for face, contents in chord_tables.items()}
+    chords = {face: reader.read_chord(face, contents) for face, contents in chord_tables.items()}
     part_values = {
         table: [reader.read_table(part_type, row, f"{table}.{number}") for number, row in enumerate(lists[table], 1)]
         for table, part_type in LISTS.items()
@@ -226,10 +241,12 @@ def member_from(
     if faults:
         raise InputError.of(faults)
 
-    unit_notes = bare_number_notes(reader.quantities) if reader.units == "us" else []
+    unit_notes = (
+        bare_number_notes(reader.quantities) if reader.units == "us" and "input_units" not in member_values else []
+    )
     arguments = {
         **member_values,
-        **{face: _build(Chord, values) for face, values in chord_values.items()},
+        **{face: build() for face, build in chords.items()},
         **{f"{table}s": [_build(LISTS[table], values) for values in rows] for table, rows in part_values.items()},
         "name": member_values.get("name") or name,
         "outline": outline,
@@ -245,7 +262,7 @@ def read_member(path: str | PathLike[str], encoding: str | None = None) -> Membe
     """Read a member file. The member remembers the file's code, units and options.
 
     Args:
-        path: A .toml file. A bare number in it is in mm, MPa, kN or kN/m.
+        path: A .toml file. A bare number in it is in mm, MPa, kN or kN/m, unless its `input_units` is "us".
         encoding: The file's encoding, such as "cp1251". Default: it is detected.
 
     Returns:

@@ -13,6 +13,10 @@ from stm.member.keys import Value, fault
 
 _MIN_LENGTHS = {"cover": 8.0, "centre": 15.0, "plate": 25.0, "width": 25.0, "depth": 25.0}
 """By key, mm. A smaller number without a unit is likely to be in inches or cm."""
+_POSITIONS = ("from", "to")
+_MIN_POSITION = 15.0
+"""mm. A smaller position without a unit is likely to be in metres."""
+_LARGER = {"in": "ft"}
 _US_LOAD_UNITS = {"force": "kip", "line load": "kip/ft"}
 """The units of load that go with inches."""
 _KGF_LOAD_UNITS = {"force": "tf", "line load": "tf/m"}
@@ -28,6 +32,7 @@ class TypedQuantity(NamedTuple):
         kind: The kind of quantity, such as "length".
         value: In N, mm and MPa.
         unit: The unit that was typed after the number. It is empty for a bare number.
+        default_unit: The unit of a bare number in this file.
     """
 
     table: str
@@ -35,11 +40,12 @@ class TypedQuantity(NamedTuple):
     kind: str
     value: float
     unit: str
+    default_unit: str
 
     @property
     def text(self) -> str:
         """The number and the unit in which it was read, such as "600 mm"."""
-        unit = self.unit or BARE[self.kind]
+        unit = self.unit or self.default_unit
         return f"{self.value / unit_size(unit, self.kind):.10g} {unit}"
 
 
@@ -64,10 +70,16 @@ def _absurd_values(bare: Sequence[TypedQuantity], member_values: Mapping[str, Va
     for notice in absurdities(numbers, bar, texts.get("web_bar", bar)):
         if quantity := top_level.get(notice.code.lower()):
             suggested_unit = likely_unit(notice.code, np.array([quantity.value]), in_us)
+            if quantity.default_unit != BARE[quantity.kind]:
+                suggested_unit = BARE[quantity.kind]
             yield _ask_for_unit(quantity, complaint(notice), suggested_unit)
     for quantity in bare:
         if 0 < quantity.value < _MIN_LENGTHS.get(quantity.key, 0):
-            yield _ask_for_unit(quantity, " is absurdly small.", "in" if in_us else "cm")
+            yield _ask_for_unit(
+                quantity, " is absurdly small.", _LARGER.get(quantity.default_unit, "in" if in_us else "cm")
+            )
+        elif quantity.key in _POSITIONS and 0 < quantity.value < _MIN_POSITION and quantity.default_unit == "mm":
+            yield _ask_for_unit(quantity, " is absurdly near the member's end.", "in" if in_us else "m")
 
 
 def _other_unit_of_position(x: float, length: TypedQuantity) -> str:
@@ -75,8 +87,10 @@ def _other_unit_of_position(x: float, length: TypedQuantity) -> str:
 
     If the length is in feet, x may also be in inches.
     """
-    candidates = (length.unit, "in") if is_us(length.unit) else (length.unit or "mm",)
-    return next((unit for unit in candidates if x < x * unit_size(unit, "length") <= length.value * (1 + 1e-9)), "")
+    candidates = (length.unit, "in") if is_us(length.unit) else (length.unit or length.default_unit,)
+    number = x / unit_size(length.default_unit, "length")
+    limit = length.value * (1 + 1e-9)
+    return next((unit for unit in candidates if x * (1 + 1e-9) < number * unit_size(unit, "length") <= limit), "")
 
 
 def _mixed_units(bare: Sequence[TypedQuantity], top_level: Mapping[str, TypedQuantity]) -> Iterator[Fault]:
@@ -89,7 +103,7 @@ def _mixed_units(bare: Sequence[TypedQuantity], top_level: Mapping[str, TypedQua
     kgf_quantity = next((quantity for quantity in section if quantity.unit.lower().startswith("kg")), None)
     length = top_level.get("length")
     for quantity in bare:
-        if quantity.kind in _US_LOAD_UNITS and us_quantity:
+        if quantity.kind in _US_LOAD_UNITS and us_quantity and not is_us(quantity.default_unit):
             evidence = us_quantity
             unit = _US_LOAD_UNITS[quantity.kind]
         elif quantity.kind in _KGF_LOAD_UNITS and kgf_quantity:

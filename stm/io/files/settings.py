@@ -7,6 +7,7 @@ from stm import models
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.numbers import one_quantity
 from stm.base.options import Settings, choice_option
+from stm.base.units import BARE
 from stm.codes import OPTIONS
 from stm.io.files.calibration import load_calibration
 from stm.models.calibration import Calibration
@@ -18,13 +19,16 @@ def _read_choice(name: str, value: object, choices: tuple[str, ...]) -> str:
     return choice
 
 
-def read_option(name: str, value: object, folder: Path | None) -> str | float | Calibration:
+def read_option(
+    name: str, value: object, folder: Path | None, bare_units: Mapping[str, str] = BARE
+) -> str | float | Calibration:
     """Read one model option from a file or a flag.
 
     Args:
         name: The option's name, in lower case with underscores.
         value: A word, a number with an optional unit, or the path of a calibration.
         folder: The folder that a calibration's path starts from. None forbids such a path.
+        bare_units: The unit of a bare number, by kind.
 
     Returns:
         The chosen word, the number in mm or as a fraction, or the loaded calibration.
@@ -42,7 +46,7 @@ def read_option(name: str, value: object, folder: Path | None) -> str | float | 
     if option.choices:
         return _read_choice(name, value, option.choices)
     try:
-        number = one_quantity(value, option.kind)
+        number = one_quantity(value, option.kind, bare_units)
     except InputError as error:
         raise InputError(f"{name}: {error}.", name) from None
     return option.number(name, number)
@@ -57,7 +61,9 @@ def _setting_name(key: str) -> str:
     return key.strip().lower().replace("-", "_")
 
 
-def _read_settings(pairs: list[tuple[str, object]], folder: Path | None) -> tuple[Settings, list[Fault]]:
+def _read_settings(
+    pairs: list[tuple[str, object]], folder: Path | None, bare_units: Mapping[str, str]
+) -> tuple[Settings, list[Fault]]:
     """Read each setting from its name and value. The result holds only the settings that could be read."""
     model_ids: tuple[str, ...] = ()
     units = None
@@ -73,7 +79,7 @@ def _read_settings(pairs: list[tuple[str, object]], folder: Path | None) -> tupl
             elif name == "model":
                 model_ids = _read_model_ids(value)
             else:
-                options[name] = read_option(name, value, folder)
+                options[name] = read_option(name, value, folder, bare_units)
             names_read.add(name)
         except InputError as error:
             faults.append(Fault(name, str(error)))
@@ -92,12 +98,15 @@ def _unused_option_faults(settings: Settings) -> list[Fault]:
     ]
 
 
-def take_settings(keys: Mapping[str, object], folder: Path | None) -> tuple[dict[str, object], Settings, list[Fault]]:
+def take_settings(
+    keys: Mapping[str, object], folder: Path | None, bare_units: Mapping[str, str] = BARE
+) -> tuple[dict[str, object], Settings, list[Fault]]:
     """Separate a file's model, units and options from the keys that describe its beam or member.
 
     Args:
         keys: The file's keys and values. An option may be at the top of the file or in a table [options].
         folder: The folder that a calibration's path starts from. None forbids such a path.
+        bare_units: The unit of a bare number, by kind.
 
     Returns:
         The keys that are not settings, the settings, and a fault for each setting that is unusable.
@@ -112,5 +121,5 @@ def take_settings(keys: Mapping[str, object], folder: Path | None) -> tuple[dict
             setting_pairs.append((name, value))
         else:
             other_keys[key] = value
-    settings, faults = _read_settings(setting_pairs, folder)
+    settings, faults = _read_settings(setting_pairs, folder, bare_units)
     return other_keys, settings, faults + _unused_option_faults(settings)

@@ -7,7 +7,7 @@ from stm.base.options import described
 from stm.base.quantities import show
 from stm.base.working import Working
 from stm.codes.citation import Citation, cited
-from stm.member import Chord, Element, Load, Member, Support
+from stm.member import Chord, Element, Load, Member, StirrupZone, Support
 from stm.member.keys import QUANTITIES, keys_of
 from stm.member.validated import DrawnMember, ValidMember
 from stm.output.drawings.elevation import elevation
@@ -16,7 +16,7 @@ from stm.output.text.terminal import safe
 from stm.truss.checks.check import MemberCheck
 from stm.truss.result import CombinationResult, MemberResult
 
-_Part: TypeAlias = Member | Chord | Support | Load | Element
+_Part: TypeAlias = Member | Chord | Support | Load | Element | StirrupZone
 
 _LIMIT_SYMBOLS = ("f_ce", "f_tie")
 """The stress limits that the sheet works out once, and that its checks then refer to by number."""
@@ -74,7 +74,7 @@ class _StressLimits:
 def _applies(part: _Part, name: str) -> bool:
     """Whether a key means anything for this part. Two keys have a default even where they do not."""
     if isinstance(part, Support) and name == "fixed":
-        return bool(part.node)
+        return bool(part.node) or part.fixed != "y"
     if isinstance(part, Element) and name == "end":
         return bool(part.bars)
     return True
@@ -117,10 +117,10 @@ def _member_inputs(member: Member, units: str) -> list[tuple[str, str]]:
         for key, label, text in _inputs_of(member, units)
         if key not in ("name", "project", "revision")
     ]
-    for label, chord in (("Bottom bars", member.bottom), ("Top bars", member.top)):
-        if chord:
-            details = (text if key == "bars" else f"{key} {text}" for key, _, text in _inputs_of(chord, units))
-            inputs.append((label, "; ".join(details)))
+    for table, group in member.bar_groups.items():
+        face, _, number = table.partition(".")
+        details = (text if key == "bars" else f"{key} {text}" for key, _, text in _inputs_of(group, units))
+        inputs.append((f"{face.capitalize()} bars {number}".strip(), "; ".join(details)))
     return inputs
 
 
@@ -179,6 +179,7 @@ def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: 
     part_lists: dict[str, Sequence[_Part]] = {
         "Supports": member.supports,
         "Loads": member.loads,
+        "Stirrup zones": member.stirrup_zones,
         "Elements": () if brief else member.elements,
     }
     template = templates().get_template("member.html")

@@ -10,7 +10,7 @@ import numpy as np
 
 from stm.base.errors import InputError
 from stm.base.quantities import show
-from stm.member.combinations import SELF_WEIGHT, Combination
+from stm.member.combinations import Combination
 from stm.member.keys import fault
 from stm.member.validated import RectangularMember, UniformLoad, ValidMember
 from stm.truss.analysis.truss import Contact
@@ -95,7 +95,11 @@ def self_weight(member: ValidMember, combination: Combination) -> float:
     Returns:
         N for each mm² of the elevation; 0 if the self-weight is not added.
     """
-    return combination.factor(SELF_WEIGHT) * member.materials.unit_weight * member.b if member.self_weight else 0.0
+    return (
+        combination.factor(member.self_weight_case) * member.materials.unit_weight * member.b
+        if member.self_weight
+        else 0.0
+    )
 
 
 def factored(member: RectangularMember, combination: Combination) -> Loading:

@@ -66,7 +66,7 @@ def _weight_carriers(member: DrawnMember, loads: Sequence[AppliedForce]) -> list
 
 
 def _truss_element(drawn: DrawnElement, nodes: dict[str, TrussNode]) -> TrussElement:
-    rebar = Rebar(drawn.bars, drawn.bars.area, drawn.end, drawn.end_strength, drawn.layers) if drawn.bars else None
+    rebar = Rebar(drawn.bars, drawn.bars.area, drawn.ends[0], drawn.end_strength, drawn.layers) if drawn.bars else None
     return TrussElement(nodes[drawn.from_node], nodes[drawn.to_node], 0.0, drawn.width, drawn.depth, rebar)
 
 
