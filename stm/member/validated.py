@@ -9,7 +9,6 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from stm.base.bars import Bars, as_bars, with_jis_sizes
 from stm.base.frozen import FrozenDict
-from stm.member.combinations import Combination
 from stm.member.description import Description, Outline
 from stm.member.parts import Chord, Element, Load, Node, Support
 from stm.member.reinforcement import ChordBars, Stirrups
@@ -206,7 +205,6 @@ class _Shared:
     horizontal_bars: Bars | None
     self_weight: bool
     self_weight_case: str
-    combinations: tuple[Combination, ...]
     units: str
 
 
@@ -225,7 +223,6 @@ class RectangularMember(_Shared):
         supports: From left to right.
         loads: In the order in which they were given.
         self_weight, self_weight_case: Whether it is added, and to which load case.
-        combinations: Those that are listed.
         units: "si" or "us", for an error.
     """
 
@@ -251,7 +248,7 @@ class DrawnMember(_Shared):
     """A member whose truss the user draws.
 
     Args:
-        b, cover, materials, stirrups, horizontal_bars, self_weight, combinations, units: As for `RectangularMember`.
+        b, cover, materials, stirrups, horizontal_bars, self_weight, units: As for `RectangularMember`.
         nodes, elements: The truss.
         supports, loads: In the order in which they were given.
         edge_loads: The distributed loads.
@@ -327,7 +324,7 @@ def _width(member: Description, part: Support | Load) -> float:
 
 def _restraint(member: Description, support: Support) -> Restraint:
     return Restraint(
-        width=_width(member, support),
+        width=member.b if support.indirect else _width(member, support),
         reactions=_by_combination(member, support.reaction),
         hold_down=support.hold_down,
         fixed=support.fixed,
@@ -458,7 +455,6 @@ def validated(member: Description) -> ValidMember:
         horizontal_bars=_bars(member, member.horizontal_bars, web=True),
         self_weight=member.self_weight,
         self_weight_case="".join(member.weight_cases),
-        combinations=member.cases,
         units=member.output_units,
     )
     return _drawn(member, shared) if member.is_drawn else _rectangular(member, shared)

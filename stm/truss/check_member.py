@@ -12,7 +12,9 @@ from stm.member.validated import DrawnMember, NodeSupport, PlateSupport, Rectang
 from stm.truss import warnings
 from stm.truss.analysis import statics
 from stm.truss.analysis.basis import MemberBasis
-from stm.truss.analysis.loads import AppliedForce, forces_on_faces, loads_at_nodes
+from stm.truss.analysis.combinations import combinations_of
+from stm.truss.analysis.factored import loads_along, loads_on_outline
+from stm.truss.analysis.loads import AppliedForce
 from stm.truss.checks import detailing
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.cuts import Cuts
@@ -45,11 +47,14 @@ def _section_checks(basis: MemberBasis, forces: Sequence[AppliedForce], combinat
 
 
 def _check_generated(basis: MemberBasis, member: RectangularMember, combination: Combination) -> CombinationResult:
-    loading = statics.factored(member, combination)
-    support_forces = statics.reactions(member, combination, loading)
-    positions, support_forces = statics.without_slight_uplift(member, support_forces)
-    reactions = tuple(Reaction(x, R) for x, R in zip(positions, support_forces, strict=True))
-    forces = forces_on_faces(member, combination, positions, support_forces)
+    loads = loads_along(member, combination)
+    support_forces = statics.reactions(member, combination, loads)
+    thrusts = {force.x: force.Fx for force in support_forces if force.is_horizontal}
+    reactions = tuple(
+        Reaction(force.x, force.Fy, thrusts.get(support.x, 0.0))
+        for support, force in zip(member.supports, support_forces, strict=False)
+    )
+    forces = (*loads, *support_forces)
     section_checks = _section_checks(basis, forces, combination)
     generated = generate(basis, member, forces, max((check.utilisation for check in section_checks), default=0.0))
     assessment = generated.reported if generated else None
@@ -66,13 +71,13 @@ def _check_generated(basis: MemberBasis, member: RectangularMember, combination:
         assessment,
         tuple(checks),
         tuple(faults),
-        loading,
+        statics.as_loading(member, loads),
         generated.load_factor if generated else 0.0,
     )
 
 
 def _check_drawn(basis: MemberBasis, member: DrawnMember, combination: Combination) -> CombinationResult:
-    loads = list(loads_at_nodes(member, basis.concrete, combination))
+    loads = list(loads_on_outline(member, basis.concrete, combination))
     truss, support_forces, faults = solve_drawn(basis, member, combination, loads)
     if truss is None:
         return CombinationResult(combination, (), None, tuple(detailing.web_checks(basis)), tuple(faults))
@@ -107,12 +112,13 @@ def check_member(
         The verdict, with each combination's reactions, truss and checks. A member for which there is no truss fails.
 
     Raises:
-        InputError: An option is out of range, `top_node` does not fit, or specified reactions are out of balance.
+        InputError: An option is out of range, `top_node` does not fit, specified reactions are out of balance, or
+            the code's combinations cannot be generated.
     """
     valid = member.validated
     basis = MemberBasis(valid, code, options)
     combinations = []
-    for combination in valid.combinations:
+    for combination in combinations_of(member, code):
         if isinstance(valid, DrawnMember):
             combinations.append(_check_drawn(basis, valid, combination))
         else:

@@ -15,6 +15,7 @@ from stm.member.slips import slips
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import SUPPORT
 from stm.truss.checks.nodes import back_force
+from stm.truss.checks.sections import place
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.result import CombinationResult
 from stm.truss.search.chords import chord_rebar
@@ -53,11 +54,13 @@ def unchecked(member: Member, basis: MemberBasis, combinations: Sequence[Combina
     has_service = any(checked.combination.service for checked in combinations)
     if basis.rules.service_shear and not has_service:
         yield say("service", 'The service cracking shear: no combination\'s name starts with "service".')
-    ends = {tie.end for tie in (*member.bar_groups.values(), *member.elements) if tie.bars}
+    ends = {end for element in member.elements if element.bars for end in element.ends}
+    ends |= {end or group.end for group in member.bar_groups.values() for end in (group.left_end, group.right_end)}
     for end, text in (
         ("plate", "The anchor plates themselves. Each must cover the tie's whole depth and width, and hold the bars."),
         ("head", "The heads' size, and their approval."),
         ("hook", "The hooks' bend and tail, which are taken to be standard."),
+        ("continuous", "The anchorage of the bars that continue beyond the member. They must be developed there."),
     ):
         yield Notice("ends", end in ends, text)
     pulled = any(node.pulled for combination in combinations for node in combination.nodes)
@@ -79,11 +82,12 @@ def _statics_notices(member: Member, combinations: Sequence[CombinationResult]) 
     may_hog = len(member.supports) > 2 or any(
         element.chord == "top" and element.force > 0 for element in combinations[0].elements
     )
-    text = "Each load acts in full wherever it is given. Give patterns of live load as cases of their own."
-    yield Notice("statics", may_hog and bool(member.combinations), text)
+    text = "Each load acts in full wherever it is given. Give live_patterns = true, or patterns as cases of their own."
+    has_combinations = bool(member.combinations) or member.code_combinations
+    yield Notice("statics", may_hog and has_combinations and not member.live_patterns, text)
     has_several_cases = member.self_weight or len({load.case for load in member.loads}) > 1
     text = "There is no [combinations] table, so every load counts as already factored, and any self-weight at 1.0."
-    yield Notice("statics", has_several_cases and not member.combinations, text)
+    yield Notice("statics", has_several_cases and not has_combinations, text)
     text = "The self-weight takes a density of {0:density}. Give density for another."
     yield Notice("assumed", member.self_weight and member.density is None, text, (DENSITY,))
     for combination in combinations:
@@ -100,9 +104,10 @@ def _thrust_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notic
     for assessment in filter(None, (combination.assessment for combination in combinations)):
         for force in assessment.forces:
             if force.what == SUPPORT and abs(force.Fx) > 1e-3 * assessment.truss.maximum_force:
-                thrusts[force.node] = max(thrusts.get(force.node, 0.0), abs(force.Fx))
-    text = "The truss relies on a horizontal reaction of {0:force} at node {1}. The support must resist it rigidly."
-    return (say("statics", text, thrust, node) for node, thrust in thrusts.items())
+                where = f"node {force.node}" if force.node else place(assessment.basis, force.x)
+                thrusts[where] = max(thrusts.get(where, 0.0), abs(force.Fx))
+    text = "The truss relies on a horizontal reaction of {0:force} at {1}. The support must resist it rigidly."
+    return (say("statics", text, thrust, where) for where, thrust in thrusts.items())
 
 
 def _anchorage_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notice]:

@@ -92,7 +92,7 @@ def _drawn_depths(member: DrawnMember, concrete: Concrete, lines: Sequence[BarLi
 
 def _section(member: ValidMember, h: float, d: float) -> Section:
     materials = member.materials
-    stirrups = member.stirrups
+    stirrups = member.stirrup_zones
     horizontal = member.horizontal_bars
     return Section(
         b=member.b,
@@ -103,9 +103,9 @@ def _section(member: ValidMember, h: float, d: float) -> Section:
         steel=materials.steel,
         steel_web=materials.steel_web,
         carbon_web=materials.web_bar == "CFRP",
-        rho_v=stirrups.per_length / member.b if stirrups else 0.0,
+        rho_v=min(bars.per_length if bars else 0.0 for bars in stirrups.zones) / member.b,
         rho_h=horizontal.per_length / member.b if horizontal else 0.0,
-        spacing_v=stirrups.spacing if stirrups else math.nan,
+        spacing_v=max((bars.spacing for bars in stirrups.sets), default=math.nan),
         spacing_h=horizontal.spacing if horizontal else math.nan,
     )
 
@@ -217,12 +217,6 @@ class MemberBasis(Basis):
             return 0.0 * force
         modulus = self.materials.E_v if rebar.end == "stirrup" or rebar.is_web_layer else self.materials.E
         return strain(self.strain_share * force, modulus, rebar.area)
-
-    @cached_property
-    def stirrup_resistance(self) -> float:
-        """The force that the stirrups resist, N for each mm of the member."""
-        stirrups = self.member.stirrups
-        return stirrups.per_length * float(self.stirrup_limit.value) if stirrups else 0.0
 
     @cached_property
     def web_layer(self) -> Rebar:

@@ -88,7 +88,7 @@ class Concrete:
         return ()
 
     def width_at(self, y: float) -> float:
-        """Cut an outline horizontally.
+        """Cut the concrete horizontally.
 
         Args:
             y: The section's height, mm.
@@ -175,6 +175,9 @@ class Rectangle(Concrete):
 
     def section(self, x: float) -> Intervals:
         return ((0.0, self.h),)
+
+    def width_at(self, y: float) -> float:
+        return self.length
 
     def obstruction(self, corners: Corners) -> str:
         outside = max(max(-x, x - self.length, -y, y - self.h) for x, y in corners)

@@ -1,16 +1,14 @@
 """The forces on a member as the user gave them, before any lumping. The verifier holds every truss to these."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from stm.member.combinations import Combination
-from stm.member.validated import DrawnMember, RectangularMember, UniformLoad
+from stm.base.bars import Bars
+from stm.member.validated import Restraint
 from stm.truss.analysis.concrete import Concrete
-from stm.truss.analysis.statics import self_weight
 
 LOAD = "load"
 SUPPORT = "support"
@@ -29,6 +27,8 @@ class AppliedForce(NamedTuple):
         has_plate: Whether it acts through a plate.
         node: The id of the node at which the user put it, if any.
         is_horizontal: Whether it acts on a vertical face, so that its plate stands vertically.
+        is_hung: Whether hanger steel has to lift it, as for a load on the soffit or an indirect support's reaction.
+        hangers: The bars that do so, if it has its own.
     """
 
     what: str
@@ -41,6 +41,8 @@ class AppliedForce(NamedTuple):
     has_plate: bool = False
     node: str = ""
     is_horizontal: bool = False
+    is_hung: bool = False
+    hangers: Bars | None = None
 
     @property
     def extent(self) -> tuple[float, float]:
@@ -68,61 +70,17 @@ def on_its_face(concrete: Concrete, force: AppliedForce) -> AppliedForce:
     return force._replace(is_horizontal=is_horizontal)
 
 
-def forces_on_faces(
-    member: RectangularMember, combination: Combination, positions: Sequence[float], reactions: Sequence[float]
-) -> tuple[AppliedForce, ...]:
-    """List the forces on a rectangular member.
+def on_support(support: Restraint, reaction: AppliedForce) -> AppliedForce:
+    """Mark the reaction of an indirect support as one that hangs.
 
     Args:
-        member: The member, with its loads by case.
-        combination: The factor on each case.
-        positions, reactions: The x of each reaction from left to right, mm, and its upward force, N.
+        support: The support.
+        reaction: Its force on the member.
 
     Returns:
-        The loads on its top face, its self-weight and the reactions. Loads on the same plate are added together.
+        The reaction, with its hangers.
     """
-    totals: dict[tuple[float, float, float, bool], float] = defaultdict(float)
-    for load in member.loads:
-        factor = combination.factor(load.case)
-        if isinstance(load, UniformLoad):
-            length = load.end - load.start
-            totals[load.start + length / 2, length, member.b, False] += factor * load.w * length
-        else:
-            totals[load.x, load.plate, load.width, True] += factor * load.P
-    forces = [
-        AppliedForce(LOAD, x, member.h, 0.0, -P, length, width, has_plate)
-        for (x, length, width, has_plate), P in totals.items()
-        if P
-    ]
-    if weight := self_weight(member, combination) * member.h * member.length:
-        forces.append(AppliedForce(WEIGHT, member.length / 2, member.h, 0.0, -weight, member.length, member.b))
-    for support, x, R in zip(member.supports, positions, reactions, strict=True):
-        forces.append(AppliedForce(SUPPORT, x, 0.0, 0.0, R, support.plate, support.width, has_plate=True))
-    return tuple(forces)
-
-
-def loads_at_nodes(member: DrawnMember, concrete: Concrete, combination: Combination) -> Iterator[AppliedForce]:
-    """List the loads on a member whose truss is drawn.
-
-    Args:
-        member: The member, with its loads by case.
-        concrete: Its shape, for the self-weight.
-        combination: The factor on each case.
-
-    Yields:
-        Each load at its node, and then the self-weight in vertical slices.
-    """
-    nodes = {node.id: node for node in member.nodes}
-    for load in member.loads:
-        if factor := combination.factor(load.case):
-            node = nodes[load.node]
-            plate = (load.plate or 0.0, load.width, bool(load.plate))
-            yield on_its_face(
-                concrete, AppliedForce(LOAD, node.x, node.y, factor * load.H, -factor * load.P, *plate, node.id)
-            )
-    if weight := self_weight(member, combination):
-        for area, x, length in concrete.slices([node.x for node in member.nodes]):
-            yield AppliedForce(WEIGHT, x, 0.0, 0.0, -weight * area, length, member.b)
+    return reaction._replace(is_hung=support.indirect and reaction.Fy > 0, hangers=support.hangers)
 
 
 class Diagrams:

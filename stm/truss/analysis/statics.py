@@ -12,7 +12,8 @@ from stm.base.errors import InputError
 from stm.base.quantities import show
 from stm.member.combinations import Combination
 from stm.member.keys import fault
-from stm.member.validated import RectangularMember, UniformLoad, ValidMember
+from stm.member.validated import RectangularMember
+from stm.truss.analysis.loads import SUPPORT, AppliedForce, on_support
 from stm.truss.analysis.truss import Contact
 
 _SLIGHT_SHIFT = 0.01
@@ -63,10 +64,12 @@ class Loading(NamedTuple):
     Args:
         points: The point loads.
         uniforms: The uniform loads, including any self-weight.
+        couples: The x of each horizontal force, mm, and its clockwise moment about the member's axis, N mm.
     """
 
     points: list[Station]
     uniforms: list[Uniform]
+    couples: tuple[tuple[float, float], ...] = ()
 
     def macaulay(self, x: float, order: int) -> float:
         """Sum the effect of the loads to the left of a section, by Macaulay's method.
@@ -82,47 +85,44 @@ class Loading(NamedTuple):
         of_uniforms = sum(
             w * (max(x - start, 0) ** (order + 1) - max(x - end, 0) ** (order + 1)) for start, end, w in self.uniforms
         )
-        return of_points / math.factorial(order) + of_uniforms / math.factorial(order + 1)
+        of_couples = sum(order * couple * (x - place) ** (order - 1) for place, couple in self.couples if place < x)
+        return (of_points - of_couples) / math.factorial(order) + of_uniforms / math.factorial(order + 1)
 
 
-def self_weight(member: ValidMember, combination: Combination) -> float:
-    """Find the factored weight of the concrete.
-
-    Args:
-        member: The member, with its width and density.
-        combination: The factor on each case.
-
-    Returns:
-        N for each mm² of the elevation; 0 if the self-weight is not added.
-    """
-    return (
-        combination.factor(member.self_weight_case) * member.materials.unit_weight * member.b
-        if member.self_weight
-        else 0.0
-    )
+def _horizontal_reaction(member: RectangularMember, loads: Sequence[AppliedForce]) -> list[AppliedForce]:
+    total = sum(load.Fx for load in loads)
+    if abs(total) <= 1e-6 * max((abs(load.Fx) for load in loads), default=0.0):
+        return []
+    pin = next((support for support in member.supports if "x" in support.fixed), None)
+    if pin is None:
+        cause = 'the horizontal loads do not balance in every combination: give one support fixed = "xy"'
+        raise InputError.of([fault("support.1", "fixed", cause)])
+    return [AppliedForce(SUPPORT, pin.x, 0.0, -total, 0.0, pin.plate, member.b, is_horizontal=True)]
 
 
-def factored(member: RectangularMember, combination: Combination) -> Loading:
-    """Apply a combination's load factors.
+def as_loading(member: RectangularMember, loads: Sequence[AppliedForce]) -> Loading:
+    """Put a member's loads on its axis.
 
     Args:
-        member: The member, with its loads by case.
-        combination: The factor on each case.
+        member: The member, with its supports.
+        loads: Its factored loads and self-weight.
 
     Returns:
-        The factored loads and self-weight. The point loads run from left to right.
+        The same loads, as those of a beam. The point loads run from left to right.
+
+    Raises:
+        InputError: No support resists the horizontal loads.
     """
     point_loads: dict[float, float] = defaultdict(float)
     uniforms = []
-    for load in member.loads:
-        factor = combination.factor(load.case)
-        if isinstance(load, UniformLoad):
-            uniforms.append(Uniform(load.start, load.end, factor * load.w))
-        elif factor * load.P:
-            point_loads[load.x] += factor * load.P
-    uniforms.append(Uniform(0.0, member.length, self_weight(member, combination) * member.h))
-    points = [Station(x, load=P) for x, P in sorted(point_loads.items())]
-    return Loading(points, [uniform for uniform in uniforms if uniform.w])
+    for load in loads:
+        if load.has_plate:
+            point_loads[load.x] -= load.Fy
+        elif not load.is_horizontal:
+            uniforms.append(Uniform(*load.extent, -load.Fy / load.length))
+    horizontal = [*(load for load in loads if load.is_horizontal), *_horizontal_reaction(member, loads)]
+    couples = tuple((force.x, force.Fx * (force.y - member.h / 2)) for force in horizontal)
+    return Loading([Station(x, load=P) for x, P in sorted(point_loads.items())], uniforms, couples)
 
 
 def _elastic_reactions(xs: Sequence[float], loading: Loading, length: float) -> list[float]:
@@ -166,20 +166,8 @@ def _balanced_reactions(
     return (rounded + correction).tolist()
 
 
-def reactions(member: RectangularMember, combination: Combination, loading: Loading) -> list[float]:
-    """Find the support reactions. Those that the user does not specify come from an elastic beam.
-
-    Args:
-        member: The member, with its supports.
-        combination: The combination, whose name selects the user's reactions.
-        loading: Its factored loads.
-
-    Returns:
-        The upward reaction at each support from left to right, N.
-
-    Raises:
-        InputError: The user's reactions do not balance the loads.
-    """
+def _vertical_reactions(member: RectangularMember, combination: Combination, loading: Loading) -> list[float]:
+    """The upward reaction at each support. Those that the user does not specify come from an elastic beam."""
     xs = [support.x for support in member.supports]
     specified = [support.reactions.get(combination.name) for support in member.supports]
     if specified.count(None) < 2:
@@ -190,16 +178,8 @@ def reactions(member: RectangularMember, combination: Combination, loading: Load
     return [next(solved) if R is None else R for R in specified]
 
 
-def without_slight_uplift(member: RectangularMember, forces: Sequence[float]) -> tuple[list[float], list[float]]:
-    """Let a simple span's reaction shift a little on its plate, where that spares the other support an uplift.
-
-    Args:
-        member: The member, with its supports.
-        forces: The upward reaction at the centre of each, from left to right, N.
-
-    Returns:
-        The x of each reaction, mm, and its force, N.
-    """
+def _without_slight_uplift(member: RectangularMember, forces: Sequence[float]) -> tuple[list[float], list[float]]:
+    """Let a simple span's reaction shift a little on its plate, where that spares the other support an uplift."""
     xs = [support.x for support in member.supports]
     if len(xs) == 2 and min(forces) < 0 < sum(forces):
         bearing = int(forces[1] > 0)
@@ -209,3 +189,25 @@ def without_slight_uplift(member: RectangularMember, forces: Sequence[float]) ->
             xs[bearing] = resultant_x
             return xs, [sum(forces) * (index == bearing) for index in (0, 1)]
     return xs, list(forces)
+
+
+def reactions(member: RectangularMember, combination: Combination, loads: Sequence[AppliedForce]) -> list[AppliedForce]:
+    """Find the support reactions.
+
+    Args:
+        member: The member, with its supports.
+        combination: The combination, whose name selects the user's reactions.
+        loads: Its factored loads and self-weight.
+
+    Returns:
+        The vertical reaction of each support from left to right, and then the horizontal one if there is any.
+
+    Raises:
+        InputError: The user's reactions do not balance the loads, or no support resists the horizontal loads.
+    """
+    sizes = _vertical_reactions(member, combination, as_loading(member, loads))
+    vertical = [
+        on_support(support, AppliedForce(SUPPORT, x, 0.0, 0.0, R, support.plate, support.width, has_plate=True))
+        for support, x, R in zip(member.supports, *_without_slight_uplift(member, sizes), strict=True)
+    ]
+    return [*vertical, *_horizontal_reaction(member, loads)]

@@ -3,12 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
 from stm.base.notices import Notice, say
 from stm.truss.analysis.concrete import EDGE_TOLERANCE
-from stm.truss.analysis.loads import LOAD, SUPPORT, WEIGHT
+from stm.truss.analysis.loads import LOAD, SUPPORT
 from stm.truss.analysis.truss import TrussElement
 from stm.truss.field.stress_field import StressField
 from stm.truss.field.struts import BOUNDARY_DEPTH, crossings
@@ -35,7 +36,7 @@ def _missing_loads(field: StressField) -> Iterator[Notice]:
     largest = max(
         (math.hypot(force.Fx, force.Fy) for force in forces if force.node or force.what == SUPPORT), default=0.0
     )
-    weight = sum(abs(force.Fy) for force in forces if force.what == WEIGHT)
+    weight = sum(abs(force.Fy) for force in forces if not force.node)
     by_node = defaultdict(list)
     for force in forces:
         by_node[force.node].append(force)
@@ -57,6 +58,18 @@ def _missing_loads(field: StressField) -> Iterator[Notice]:
         is_major = with_neighbours > _MAJOR_LOAD * largest and -force.Fy > _MAJOR_LOAD * with_neighbours
         if is_major and sizes[(starts < right) & (ends > left)].sum() < _KEPT_SHARE * on_plate:
             yield say("balance", "The truss does not carry the load at x = {0:length}.", force.x)
+
+
+def _missing_horizontal_forces(field: StressField) -> Iterator[Notice]:
+    """Midway between two horizontal forces on a face, the truss must carry the axial force of those to its left."""
+    forces = [force for force in field.forces if force.is_horizontal and not force.node]
+    largest = max((abs(force.Fx) for force in forces), default=0.0)
+    for left, right in pairwise(sorted(forces, key=lambda force: force.x)):
+        if right.x - left.x > field.basis.h / 2 + left.length + right.length:
+            x = (left.x + right.x) / 2
+            real, carried = (sum(part.Fx for part in parts if part.x < x) for parts in (forces, field.truss.nodes))
+            if abs(real - carried) > 1e-4 * largest:
+                yield say("balance", "The truss does not carry the horizontal force at x = {0:length}.", left.x)
 
 
 def _misplaced_supports(field: StressField) -> Iterator[Notice]:
@@ -128,5 +141,12 @@ def faults_of(field: StressField) -> list[Notice]:
         The nodes that do not balance, the loads that are missing, the elements that leave the concrete, the struts
         that cross, and the struts that meet a tie at less than the code's minimum angle.
     """
-    finders = (_balance_faults, _missing_loads, _misplaced_supports, _geometry_faults, _angle_faults)
+    finders = (
+        _balance_faults,
+        _missing_loads,
+        _missing_horizontal_forces,
+        _misplaced_supports,
+        _geometry_faults,
+        _angle_faults,
+    )
     return [fault for finder in finders for fault in finder(field)]

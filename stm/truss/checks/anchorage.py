@@ -174,7 +174,7 @@ def _length_check(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, tail: _T
     top_cast = abs(tie.uy) < math.sqrt(0.5) and depth_below > basis.rules.top_cast_depth
     f_s = element.force / rebar.area
     p = abs(zone.node.Fy) / (zone.length * basis.member.b) if zone.plate and tie.is_horizontal else 0.0
-    p = 0.0 if zone.node.pulled else p
+    p = 0.0 if zone.node.pulled or zone.seat.hanger_strain else p
     available = _available_length(basis, zone, tie, tail.l_end)
     lengths = required_lengths(basis, rebar, layout, f_s, p, top_cast)
 

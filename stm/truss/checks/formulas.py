@@ -2,6 +2,9 @@
 
 from stm.base.maths import Angle, Area, Force, Length, Number, Stress, cos, sin, tan
 from stm.base.steps import formula
+from stm.codes.citation import STATICS, Citation
+
+EQUILIBRIUM = Citation("equilibrium", STATICS)
 
 
 @formula

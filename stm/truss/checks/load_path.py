@@ -10,12 +10,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from stm.base.maths import Area, Force, Length, Moment, Number, Stress, minimum
+from stm.base.maths import Force, Length, Moment, Number, Ratio, Stress, minimum
 from stm.base.notices import Notice, say
 from stm.base.steps import formula
 from stm.base.working import Working
 from stm.check_types import Category, CheckType
-from stm.codes.citation import STATICS, TWO, Citation
+from stm.codes.citation import TWO, Citation
 from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import SUPPORT
@@ -23,10 +23,10 @@ from stm.truss.analysis.truss import Rebar, TrussElement, TrussNode
 from stm.truss.checks.anchorage import developed_workings
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.cuts import Cuts, within
+from stm.truss.checks.formulas import EQUILIBRIUM
 from stm.truss.checks.sections import place
 from stm.truss.field.stress_field import StressField
 
-_EQUILIBRIUM = Citation("equilibrium", STATICS)
 _TALL_WALL = Citation("IS 456 29.2; CIRIA Guide 2", TWO)
 _MOMENT_TOLERANCE = 1.005
 """The real moment may be this many times the truss's, since drawn coordinates are rounded."""
@@ -45,9 +45,9 @@ def _truss_shear(V_truss: Force, k_reserve: Number) -> Force:
 
 
 @formula
-def _stirrup_shear(f_tie: Stress, A_v: Area, s: Length, d: Length) -> Force:
-    """Shear that the stirrups carry with struts at 45°."""
-    return f_tie * A_v * 0.9 * d / s
+def _stirrup_shear(f_tie: Stress, rho_v: Ratio, b: Length, d: Length, k_free: Number) -> Force:
+    """Shear that the stirrups carry with struts at 45°. k_free is the share of them that no hung load takes."""
+    return k_free * f_tie * rho_v * b * 0.9 * d
 
 
 @formula
@@ -131,9 +131,13 @@ def _shear_check(field: StressField, cuts: Cuts, crossings: _Crossings, is_open:
     by_chord = -_CHORD_SLOPE * crossings.total(chords * crossings.thrusts)
     depths = np.zeros_like(V)
     depths[short] = [basis.depths_at(x, net=True)[1] for x in cuts.xs[short].tolist()]
-    stirrups = basis.member.stirrups
-    bars = {"f_tie": basis.stirrup_limit.value, "A_v": stirrups.area if stirrups else 0.0}
-    bars["s"] = stirrups.spacing if stirrups else 1.0
+    hung = field.hung.between(cuts.xs - 0.45 * depths, cuts.xs + 0.45 * depths)
+    bars = {
+        "f_tie": basis.stirrup_limit.value,
+        "rho_v": basis.member.stirrup_zones.in_band(cuts.xs, 0.9 * depths) / basis.member.b,
+        "b": basis.member.b,
+        "k_free": V / np.maximum(V + hung, 1e-30),
+    }
     ways = [
         Working.of(_stirrup_shear, "R", bars | {"d": depths}),
         Working.of(_truss_shear, "R", {"V_truss": V_truss, "k_reserve": web_reserve}),
@@ -162,7 +166,7 @@ def _path_check(
     return MemberCheck(
         type=check_type,
         where=place(field.basis, float(cuts.xs[index])) + sense,
-        citation=_TALL_WALL if check_type is CheckType.LEVER_ARM else _EQUILIBRIUM,
+        citation=_TALL_WALL if check_type is CheckType.LEVER_ARM else EQUILIBRIUM,
         demand=float(demands[index]),
         capacity=float(working.value),
         workings=(working,),

@@ -33,16 +33,16 @@ def compression_stress(basis: MemberBasis, rebar: Rebar, width: Num, l_end: floa
         The working, MPa. None where the code, or a member with no stirrups or with FRP, gives such bars no credit.
     """
     formula = basis.rules.compression_bars
-    stirrups = basis.member.stirrups
-    if not (formula and stirrups and basis.materials.steel and rebar.bars) or rebar.is_web_layer:
+    stirrups = basis.member.stirrup_zones
+    if not (formula and all(stirrups.zones) and basis.materials.steel and rebar.bars) or rebar.is_web_layer:
         return None
     return basis.work(
         formula,
         "f_sc",
         f_y=basis.f_y,
         d_b=min(group.diameter for group in rebar.bars.groups),
-        d_tie=stirrups.diameter,
-        s_tie=stirrups.spacing,
+        d_tie=min(bars.diameter for bars in stirrups.sets),
+        s_tie=basis.section.spacing_v,
         w=minimum(width, basis.member.b),
         l_end=l_end - basis.member.cover,
     )

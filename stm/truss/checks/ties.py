@@ -10,7 +10,9 @@ from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import Rebar
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.formulas import band_area, bar_force
+from stm.truss.checks.hangers import stirrup_tension
 from stm.truss.field.bars import BarRun
+from stm.truss.field.hangers import HungLoads
 
 _TIES = {"": CheckType.TIE, "bottom": CheckType.BOTTOM_TIE, "top": CheckType.TOP_TIE}
 """The type of a tie's check, by the chord that it belongs to."""
@@ -20,6 +22,9 @@ def _more_bars(basis: MemberBasis, run: BarRun, needed: float) -> Notice:
     rebar = run.rebar
     if rebar.band is not None and rebar.bars and rebar.band > 0:
         spacing = rebar.bars.area * rebar.band / needed
+        if basis.member.stirrup_zones.edges:
+            text = "Space these stirrups at {0:length-} from {1:length} to {2:length}, or add legs."
+            return say("", text, spacing, *run.band_xs)
         return say("", "Space these stirrups at {0:length-}, or add legs.", spacing)
     if rebar.band is not None:
         return say("", "Give stirrups, with {0:area+} within a band of {1:length}.", needed, rebar.band)
@@ -33,12 +38,13 @@ def _more_bars(basis: MemberBasis, run: BarRun, needed: float) -> Notice:
     return say("", "It needs {0:area+}: {1} bars of this size.", needed, str(math.ceil(needed / largest.area)))
 
 
-def tie_check(basis: MemberBasis, run: BarRun) -> MemberCheck:
+def tie_check(basis: MemberBasis, run: BarRun, hung: HungLoads) -> MemberCheck:
     """Check that a tie's bars carry its force.
 
     Args:
         basis: The member under its code.
         run: The tie's bars.
+        hung: The loads that hang from the stirrups. Those within a vertical tie's band add to its force.
 
     Returns:
         The check.
@@ -47,17 +53,21 @@ def tie_check(basis: MemberBasis, run: BarRun) -> MemberCheck:
     rebar = run.rebar
     limit = basis.tie_limit(rebar, element.angle)
     workings: tuple[Working, ...] = (limit,)
-    if rebar.band is not None and rebar.bars:
+    if rebar.band is not None and rebar.bars and math.isclose(rebar.area, rebar.bars.per_length * rebar.band):
         band = {"A_v": rebar.bars.area, "s": rebar.bars.spacing, "l_band": rebar.band}
         workings += (Working.of(band_area, "A_s", band),)
+    force = element.force
+    if run.is_stirrup and (F_hung := float(hung.between(*run.band_xs))):
+        workings += (Working.of(stirrup_tension, "F", {"F_hung": F_hung, "F_tie": force}),)
+        force += F_hung
     resistance = Working.of(bar_force, "R", {"f_tie": limit.value, "A_s": rebar.area})
     return MemberCheck(
         type=CheckType.VERTICAL_TIE if run.is_stirrup else _TIES[element.chord],
         where=element.name + (", outermost web bars" if rebar.is_web_layer else ""),
         citation=cited(limit.function),
-        demand=element.force,
+        demand=force,
         capacity=float(resistance.value),
         workings=(*workings, resistance),
-        remedy=_more_bars(basis, run, element.force / float(limit.value)),
+        remedy=_more_bars(basis, run, force / float(limit.value)),
         nodes=element.nodes,
     )

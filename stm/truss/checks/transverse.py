@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from stm.base.maths import Force, Num, Number, clip
+from stm.base.maths import Force, Num, Number, clip, cos
 from stm.base.notices import say
 from stm.base.steps import formula
 from stm.base.working import Working
@@ -42,11 +42,12 @@ def common_share(distance: Num, length: Num, angle: Num) -> Num:
     return clip(2 - 4 * distance / length, 0.0, 1.0) * clip((math.radians(45) - angle) / math.radians(20), 0.0, 1.0)
 
 
-def web_resistance(basis: MemberBasis, length: Num, angle: Num) -> Working:
+def web_resistance(basis: MemberBasis, x: Num, length: Num, angle: Num) -> Working:
     """Work out the resistance of all the web bars that cross a strut.
 
     Args:
         basis: The member under its code.
+        x: The position of the strut's middle, mm.
         length: The strut's length, mm.
         angle: Its angle to the horizontal, radians.
 
@@ -54,7 +55,8 @@ def web_resistance(basis: MemberBasis, length: Num, angle: Num) -> Working:
         The resistance at right angles to the strut, N.
     """
     bars = {"f_v": basis.stirrup_limit.value, "f_h": basis.horizontal_bar_limit.value}
-    ratios = {"rho_v": basis.section.rho_v, "rho_h": basis.section.rho_h}
+    stirrups = basis.member.stirrup_zones.in_band(x, length * cos(angle))
+    ratios = {"rho_v": stirrups / basis.member.b, "rho_h": basis.section.rho_h}
     return basis.work(crossing_force, "R", H=length, theta=angle, **bars, **ratios)
 
 
@@ -74,17 +76,17 @@ def _shares_of_neighbours(elements: Sequence[TrussElement]) -> np.ndarray:
 
 
 def _tension_of_hangers(field: StressField, strut: TrussElement) -> float:
-    """The force that vertical ties put in the member's stirrups where those cross a strut, at right angles to it."""
-    stirrups = field.basis.member.stirrups
+    """The force that vertical ties and hung loads put in the stirrups across a strut, at right angles to it."""
+    stirrups = field.basis.member.stirrup_zones
     left, right = sorted(node.x for node in strut.nodes)
     bottom, top = sorted(node.y for node in strut.nodes)
-    force = 0.0
+    force = float(field.hung.between(left, right))
     for tie, run in field.runs.items():
-        if stirrups and run.is_stirrup and tie.force > 0 and run.rebar.area:
+        if run.is_stirrup and tie.force > 0 and run.rebar.area:
             start, end = run.band_xs
             low, high = sorted(node.y for node in tie.nodes)
             if min(top, high) > max(bottom, low) or low < bottom < high:
-                crossing_area = stirrups.per_length * max(min(right, end) - max(left, start), 0.0)
+                crossing_area = stirrups.between(max(left, start), min(right, end))
                 force += tie.force * min(crossing_area / run.rebar.area, 1.0)
     return force * math.cos(strut.angle)
 
@@ -135,7 +137,7 @@ def transverse_tension_checks(field: StressField) -> Iterator[MemberCheck]:
             continue
         parts = {"T": tension.value, "k_c": concentrations[element], "T_beside": float(beside)}
         total = Working.of(_total_tension, "T_all", parts | {"T_hanger": _tension_of_hangers(field, element)})
-        resistance = web_resistance(basis, element.length, element.angle)
+        resistance = web_resistance(basis, (element.start.x + element.end.x) / 2, element.length, element.angle)
         demand = float(total.value)
         capacity = float(resistance.value)
         remedy = say("", "Give web bars each way.")

@@ -11,6 +11,8 @@ from stm.truss.checks.admissibility import faults_of
 from stm.truss.checks.anchorage import anchorage_checks
 from stm.truss.checks.cuts import Cuts
 from stm.truss.checks.detailing import bar_checks, steel_checks
+from stm.truss.checks.edge_loads import edge_load_checks
+from stm.truss.checks.hangers import hanger_checks
 from stm.truss.checks.load_path import load_path_checks
 from stm.truss.checks.nodes import node_checks
 from stm.truss.checks.struts import strut_checks
@@ -43,13 +45,14 @@ class Assessment:
         cuts = Cuts(basis, forces, truss)
         anchorage, self.notices = anchorage_checks(field)
         self.checks = [
-            *(tie_check(basis, run) for element, run in field.runs.items() if element.force > 0),
+            *(tie_check(basis, run, field.hung) for element, run in field.runs.items() if element.force > 0),
             *strut_checks(field),
             *node_checks(field),
             *transverse_tension_checks(field),
             *anchorage,
         ]
         self.checks += list(load_path_checks(field, cuts, self.checks))
+        self.checks += [*hanger_checks(field), *edge_load_checks(field)]
         self.checks += steel_checks(field, cuts)
         for element, run in field.runs.items():
             if not element.chord and run.rebar.band is None:

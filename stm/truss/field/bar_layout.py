@@ -60,7 +60,7 @@ class BarLayout(NamedTuple):
         member = basis.member
         d_b = bars.diameter
         gap = basis.limit(basis.rules.clear_spacing, "s_clear", d_b=d_b)
-        d_tie = member.stirrups.diameter if member.stirrups and rebar.end != "stirrup" else 0.0
+        d_tie = member.stirrup_zones.diameter if rebar.end != "stirrup" else 0.0
         inner_width = member.b - 2 * (member.cover + d_tie)
         maximum_per_layer = max(1, math.floor((inner_width + gap.value) / (d_b + gap.value) + 1e-9))
         fewest_layers = math.ceil(bars.count / max(maximum_per_layer - others_in_layer, 1))

@@ -144,6 +144,7 @@ def _band(basis: MemberBasis, run: BarRun, claimed: float) -> float:
 
 def _count_stirrups(basis: MemberBasis, runs: list[BarRun]) -> None:
     """Give each band its area. Two that overlap share the stirrups there by the force that each puts in them."""
+    stirrups = basis.member.stirrup_zones
     claims = [run.rebar.band if run.rebar.band is not None else run.element.depth or run.thickness for run in runs]
     for run, claimed in zip(runs, claims, strict=True):
         run.band = _band(basis, run, claimed)
@@ -156,11 +157,12 @@ def _count_stirrups(basis: MemberBasis, runs: list[BarRun]) -> None:
     np.fill_diagonal(overlaps, 0.0)
     lost = (overlaps * intensities / np.add.outer(intensities, intensities)).sum(axis=1)
     for run, claimed, counted in zip(runs, claims, np.maximum(lengths - lost, 0.0).tolist(), strict=True):
-        stirrups = basis.member.stirrups
         if run.rebar.band is None:
             run.rebar = replace(run.rebar, area=run.rebar.area * min(counted / claimed, 1.0))
         else:
-            run.rebar = replace(run.rebar, area=stirrups.per_length * counted if stirrups else 0.0, band=counted)
+            x = run.element.start.x
+            area = float(stirrups.in_band(x, run.band)) * counted
+            run.rebar = replace(run.rebar, bars=stirrups.at(x), area=area, band=counted)
 
 
 def _share_layers(basis: MemberBasis, runs: list[BarRun]) -> None:
@@ -168,7 +170,7 @@ def _share_layers(basis: MemberBasis, runs: list[BarRun]) -> None:
     starts = np.array([run.element.start.point for run in runs])
     ends = np.array([run.element.end.point for run in runs])
     half_stacks = np.array([run.thickness / 2 - basis.member.cover for run in runs])
-    half_stacks -= basis.member.stirrups.diameter if basis.member.stirrups else 0.0
+    half_stacks -= basis.member.stirrup_zones.diameter
     directions = np.array([run.element.direction for run in runs])
     for index, run in enumerate(runs):
         along = directions[index]

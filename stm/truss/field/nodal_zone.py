@@ -9,15 +9,13 @@ from stm.member.validated import Corners
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import AXIS_TOLERANCE, IN_LINE, ElementEnd, Point, TrussElement, TrussNode
 from stm.truss.field.bars import Runs, maximum_tie_depth
-from stm.truss.field.plates import MINIMUM_SIZE, Seat
+from stm.truss.field.plates import MINIMUM_SIZE, SLIGHT_TIE, Seat
 
 _NODE_TYPES = ("CCC", "CCT", "CTT")
 _NEAR_FACE = 0.15
 """A tie within this fraction of the section's depth from a face has all the concrete up to that face."""
 _NEARLY_VERTICAL = 0.1
 """A strut whose direction has less horizontal component than this may lean on the fans of both sides."""
-_SLIGHT_TIE = 0.01
-"""A tie with less than this fraction of the force of a node's largest strut does not affect the node's type."""
 SMEARED_LENGTH = 0.25
 """A node without a plate starts to count as smeared at this fraction of its struts' rise, and fully at twice that."""
 
@@ -244,8 +242,8 @@ class NodalZone:
     @property
     def directions(self) -> int:
         """The number of directions in which ties pull on it or pass through it: 0, 1, or 2 for two or more."""
-        axes = [self.seat.pull] if self.seat.pull else []
-        slight = _SLIGHT_TIE * max((-end.element.force for end in self.struts), default=0.0)
+        axes = [self.seat.pull] if self.seat.pull else [(0.0, 1.0)] if self.seat.hanger_strain else []
+        slight = SLIGHT_TIE * max((-end.element.force for end in self.struts), default=0.0)
         for ux, uy in (
             tie.direction for tie in (*(end.element for end in self.ties), *self.passing) if tie.force > slight
         ):

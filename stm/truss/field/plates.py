@@ -10,12 +10,15 @@ import numpy as np
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import LOAD, SUPPORT, WEIGHT, AppliedForce, LineLoad, on_its_face
 from stm.truss.analysis.truss import Bearing, Contact, Point, Truss, TrussNode
+from stm.truss.field.hangers import hanger_strain
 
 MINIMUM_SIZE = 1.0
 """The size of a plate or a node for which the concrete has no space, mm. A size of 0 would mean that it is unknown."""
 OFF_CENTRE = 0.02
 """A node may lie this fraction of h from the centre of its plate before it loses any of the plate's length."""
 UNIFORM_LOAD = "uniform load"
+SLIGHT_TIE = 0.01
+"""A tie with less than this fraction of the force of a node's largest strut does not affect the node's type."""
 _ROUNDING = 0.005
 _WINDOW = 100.0
 """Where plates overlap, their combined pressure is a mean over this length, mm."""
@@ -37,6 +40,7 @@ class Seat(NamedTuple):
         height: The length of a vertical plate, mm; 0 if there is none.
         bearings: The plates, and any heavy uniform load, whose bearing is to be checked.
         pull: The axis along which a force pulls on the node, as a hold-down does; None if it only presses.
+        hanger_strain: That of the hanger steel which is anchored in the node; 0 if there is none.
     """
 
     length: float
@@ -47,6 +51,7 @@ class Seat(NamedTuple):
     height: float = 0.0
     bearings: tuple[Bearing, ...] = ()
     pull: Point | None = None
+    hanger_strain: float = 0.0
 
 
 def _confinement_ratios(basis: MemberBasis, plates: Sequence[AppliedForce]) -> list[float]:
@@ -95,12 +100,23 @@ class Face:
         self.plates = sorted((force for force in forces if force.has_plate and force.Fy), key=lambda force: force.x)
         self._lefts, self._rights = np.array([plate.extent for plate in self.plates]).reshape(-1, 2).T
         self.ratios = _confinement_ratios(basis, self.plates)
+        self._hung = [force for force in forces if force.is_hung]
 
     def _plate_shares(self, contact: Contact) -> Iterator[tuple[int, float]]:
         """The index of each plate that lies within a length of the face, and the fraction of it that does."""
         overlaps = np.minimum(self._rights, contact.end) - np.maximum(self._lefts, contact.start)
         for index in np.flatnonzero(overlaps > 1e-4).tolist():
             yield index, float(overlaps[index]) / self.plates[index].length
+
+    def _hanger_strain(self, contact: Contact, force: float) -> float:
+        """That of the hangers within a length of the face, unless they lift only a slight part of its force."""
+        overlaps = [
+            (min(hung.extent[1], contact.end) - max(hung.extent[0], contact.start), hung) for hung in self._hung
+        ]
+        parts = [(abs(hung.Fy) * overlap / hung.length, hung) for overlap, hung in overlaps if overlap > 1e-4]
+        if sum(part for part, _ in parts) <= SLIGHT_TIE * force:
+            return 0.0
+        return max(hanger_strain(self.basis, hung) for _, hung in parts)
 
     def seat(self, contact: Contact, x: float, force: float) -> Seat:
         """Size a node from the forces on its length of the face.
@@ -127,8 +143,9 @@ class Face:
         ]
         on_plates = sum(part for part, _, _ in parts)
         uniform = max(abs(self.line.resultant(contact.start, contact.end)[0]) - on_plates, 0.0)
+        strain = self._hanger_strain(contact, force)
         if not on_plates:
-            return Seat(length, b, uniform_share=1.0)
+            return Seat(length, b, uniform_share=1.0, hanger_strain=strain)
         # Plates of different widths give the thickness and the confinement at which they would be equally stressed.
         parts.append((uniform, b, 1.0))
         total = on_plates + uniform
@@ -136,7 +153,7 @@ class Face:
         cap = basis.rules.maximum_confinement
         confined = total / sum(part / (width * min(ratio, cap)) for part, width, ratio in parts)
         plate = extent if on_plates > uniform else 0.0
-        return Seat(length, thickness, min(confined / thickness, cap), plate, uniform / total)
+        return Seat(length, thickness, min(confined / thickness, cap), plate, uniform / total, hanger_strain=strain)
 
     def bearings(self, nodes: Sequence[TrussNode], lightest: float) -> Iterator[tuple[TrussNode | float, Bearing]]:
         """Share the plates among the nodes. Plates that overlap count as shorter ones, at their combined pressure.
@@ -188,6 +205,7 @@ def faces(basis: MemberBasis, forces: Sequence[AppliedForce]) -> dict[str, Face]
     Returns:
         The top face under the key `LOAD`, and the soffit under `SUPPORT`.
     """
+    forces = [force for force in forces if not force.is_horizontal]
     return {
         LOAD: Face(basis, [force for force in forces if force.what != SUPPORT]),
         SUPPORT: Face(basis, [force for force in forces if force.what == SUPPORT]),
@@ -306,6 +324,8 @@ def _seats_at_nodes(basis: MemberBasis, truss: Truss, forces: Sequence[AppliedFo
         seat = seats.get(nodes[force.node], Seat(0.0, basis.member.b))
         if pulls := _pulls(basis, force):
             seat = seat._replace(pull=_direction(force))
+        if force.is_hung:
+            seat = seat._replace(hanger_strain=hanger_strain(basis, force))
         if force.has_plate:
             bearing = _bearing_at_node(basis, force, plates, pulls)
             if not seat.bearings or bearing.width < seat.thickness:

@@ -8,6 +8,7 @@ from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import AppliedForce
 from stm.truss.analysis.truss import Truss
 from stm.truss.field.bars import bar_runs
+from stm.truss.field.hangers import HungLoads
 from stm.truss.field.nodal_zone import NodalZone
 from stm.truss.field.plates import UNIFORM_LOAD, Seat, faces, seats
 from stm.truss.field.sharing import share_between_struts, share_between_zones
@@ -29,6 +30,7 @@ class StressField:
         self.forces = tuple(forces)
         self.faces = faces(basis, [force for force in forces if not force.node])
         """The forces that are given by their position on a face, and not by a node."""
+        self.hung = HungLoads(basis, forces)
         node_seats = seats(basis, truss, forces, self.faces)
         self.runs = bar_runs(basis, truss, node_seats)
         """The bars of each element that has any, and of each tie."""

@@ -84,12 +84,14 @@ class Strut:
         ties: The ties that it meets or crosses.
         ends: Its end at each of its nodes.
         is_boundary: Whether it runs along a face of the concrete, so that it cannot spread.
+        hanger_strain: That of any hanger steel which is anchored in its nodes.
     """
 
     element: TrussElement
     ties: list[MetTie]
     ends: dict[TrussNode, StrutEnd] = field(default_factory=dict)
     is_boundary: bool = False
+    hanger_strain: float = 0.0
 
     @property
     def corners(self) -> Corners:
@@ -113,11 +115,16 @@ def softening_ties(basis: MemberBasis, strut: Strut, runs: Runs) -> list[tuple[f
     Returns:
         The strain of each tie that it meets, and the acute angle between the two in radians.
     """
-    return [
+    if not basis.code.softening:
+        return []
+    ties = [
         (float(basis.strain(runs[tie].rebar, tie.force)), max(min(angle, math.pi - angle), 1e-3))
-        for tie, angle, _ in (strut.ties if basis.code.softening else ())
+        for tie, angle, _ in strut.ties
         if angle < math.pi - MINIMUM_ANGLE + 1e-6
     ]
+    if strut.hanger_strain:
+        ties.append((strut.hanger_strain, max(math.pi / 2 - strut.element.angle, MINIMUM_ANGLE)))
+    return ties
 
 
 def softened_load_factor(basis: MemberBasis, stress: float, ties: Sequence[tuple[float, float]]) -> float:
@@ -303,6 +310,8 @@ def strut_shapes(basis: MemberBasis, elements: Sequence[TrussElement], zones: Zo
     """
     compressed = [element for element in elements if element.force < 0]
     struts = {element: Strut(element, list(_ties_at_ends(element, zones, runs))) for element in compressed}
+    for element, strut in struts.items():
+        strut.hanger_strain = max(zones[node].seat.hanger_strain for node in element.nodes)
     main_ties = [
         element for element in elements if element.force > 0 and not (element.chord or runs[element].is_stirrup)
     ]

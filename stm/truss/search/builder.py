@@ -5,13 +5,19 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
+from stm.truss.analysis.loads import AppliedForce
 from stm.truss.analysis.statics import Station
 from stm.truss.analysis.truss import Rebar, Truss, TrussElement, TrussNode
+from stm.truss.field.plates import OFF_CENTRE
 from stm.truss.search.chords import Chords
+from stm.truss.search.horizontal import chord_of
 from stm.truss.search.lumping import direct_tension
 from stm.truss.search.shear_spans import ShearSpan
-from stm.truss.search.strips import negligible_force
+from stm.truss.search.strips import SAME_PLACE, negligible_force
 from stm.truss.search.webs import Web
+
+_MAXIMUM_SHIFT = 0.5
+"""A horizontal force may move a node by this fraction of the distance from its plate's centre to the edge."""
 
 
 class _Builder:
@@ -29,6 +35,27 @@ class _Builder:
         self.nodes: dict[str, dict[float, TrussNode]] = {"bottom": {}, "top": {}}
         self.thrusts: dict[TrussNode, float] = defaultdict(float)
         self.elements: list[TrussElement] = []
+        self._shifts: dict[tuple[str, float], float] = defaultdict(float)
+        self._pushes: list[tuple[str, float, float]] = []
+        self._unshifted = [force for force in chords.horizontal if not self._shift_onto_line(force)]
+
+    def _shift_onto_line(self, force: AppliedForce) -> bool:
+        """Put a plate's nodes on the line of its inclined force, if that leaves them well within the plate."""
+        chord = chord_of(force)
+        half = force.length / 2
+        takers = {}
+        for x, station in self.stations.items():
+            contact = station.load_contact if chord == "top" else station.support_contact
+            if contact and abs(x - force.x) <= half + SAME_PLACE and direct_tension(station) <= 0:
+                takers[x] = -station.load if chord == "top" else station.reaction
+        Fy = sum(takers.values())
+        shift = (self.levels[chord] - force.y) * force.Fx / Fy if Fy else math.inf
+        if not takers or any(abs(self._shifts[chord, x] + shift) > _MAXIMUM_SHIFT * half for x in takers):
+            return False
+        for x in takers:
+            self._shifts[chord, x] += shift
+        self._pushes += [(chord, x, force.Fx * part / Fy) for x, part in takers.items()]
+        return True
 
     def node(self, chord: str, x: float) -> TrussNode:
         """The node of a chord at x, which is created if it is new."""
@@ -37,7 +64,7 @@ class _Builder:
             is_top = chord == "top"
             self.nodes[chord][x] = TrussNode(
                 id="",
-                x=x,
+                x=x + self._shifts[chord, x],
                 y=self.levels[chord],
                 Fy=(-station.load if is_top else station.reaction) + 0.0,  # Adding 0.0 turns -0.0 into 0.0.
                 depth=self.depths[chord],
@@ -49,15 +76,30 @@ class _Builder:
     def add_strut(self, foot: float, head: float, vertical_force: float) -> None:
         start = self.node("bottom", foot)
         end = self.node("top", head)
-        self.elements.append(TrussElement(start, end, -vertical_force * math.hypot(head - foot, self.z) / self.z))
-        thrust = vertical_force * (head - foot) / self.z
+        run = end.x - start.x
+        self.elements.append(TrussElement(start, end, -vertical_force * math.hypot(run, self.z) / self.z))
+        thrust = vertical_force * run / self.z
         self.thrusts[start] -= thrust
         self.thrusts[end] += thrust
 
     def add_vertical_tie(self, x: float, force: float, band: float) -> None:
-        bars = self.chords.member.stirrups
-        rebar = Rebar(bars, bars.per_length * band if bars else 0.0, "stirrup", band=band)
+        stirrups = self.chords.member.stirrup_zones
+        rebar = Rebar(stirrups.at(x), float(stirrups.in_band(x, band)) * band, "stirrup", band=band)
         self.elements.append(TrussElement(self.node("bottom", x), self.node("top", x), force, depth=band, rebar=rebar))
+
+    def add_horizontal_forces(self) -> None:
+        """Apply them. One whose nodes could not shift is shared between the chords by the lever rule."""
+        for force in self._unshifted:
+            top_share = (force.y - self.levels["bottom"]) / self.z
+            for chord, share in (("top", top_share), ("bottom", 1 - top_share)):
+                distances = {x: abs(x - force.x) for x in self.nodes[chord]}
+                nearest = min(distances, key=distances.__getitem__, default=force.x)
+                is_near = abs(nearest - force.x) <= max(force.length / 2, OFF_CENTRE * self.z)
+                self._pushes.append((chord, nearest if is_near else force.x, share * force.Fx))
+                self.node(*self._pushes[-1][:2])
+        for chord, x, Fx in self._pushes:
+            self.node(chord, x).Fx += Fx
+            self.thrusts[self.node(chord, x)] += Fx
 
     def add_chord(self, name: str) -> list[TrussNode]:
         """Number a chord's nodes, join them, and return them from left to right."""
@@ -114,6 +156,7 @@ def build_truss(
                 builder.add_strut(span.x_of(foot), span.x_of(head), vertical_force)
     for tie in ties:
         builder.add_vertical_tie(*tie)
+    builder.add_horizontal_forces()
     nodes = (*builder.add_chord("bottom"), *builder.add_chord("top"))
     order = {"bottom": 0, "top": 1, "": 2}
     elements = sorted(builder.elements, key=lambda element: (order[element.chord], element.start.x + element.end.x))

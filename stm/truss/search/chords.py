@@ -11,12 +11,14 @@ from stm.base.maths import Num, minimum
 from stm.base.options import positive_option
 from stm.member.validated import ChordBars, RectangularMember
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.loads import AppliedForce
 from stm.truss.analysis.statics import Station
 from stm.truss.analysis.truss import Rebar
 from stm.truss.checks.nodes import compression_stress
 from stm.truss.field.struts import BOUNDARY_DEPTH
-from stm.truss.search.lumping import moments
+from stm.truss.search.horizontal import chord_moments
 
+_LIKELY_LEVER_ARM = 0.85
 _SHALLOWEST = 0.005
 """The minimum distance from the top face to the top chord's centre, over h."""
 _EFFECTIVE_SPAN = 1.15
@@ -57,26 +59,27 @@ class Chords:
         basis: The member under its code. Its option `top_node` fixes the top chord's depth.
         member: The member, with its bars.
         stations: The lumped forces, from left to right.
+        forces: All the forces on the member, as the user gave them.
 
     Raises:
         InputError: `top_node` is not a positive number, or does not fit in h together with the bottom chord.
     """
 
-    def __init__(self, basis: MemberBasis, member: RectangularMember, stations: Sequence[Station]) -> None:
+    def __init__(
+        self, basis: MemberBasis, member: RectangularMember, stations: Sequence[Station], forces: Sequence[AppliedForce]
+    ) -> None:
         self.basis = basis
         self.member = member
-        bending_moments = np.array(moments(stations))
-        bending_moments[abs(bending_moments) < 1e-7 * abs(bending_moments).max()] = 0.0
-        self.moments = {
-            "bottom": max(float(bending_moments.max()), 0.0),
-            "top": max(-float(bending_moments.min()), 0.0),
-        }
+        self.horizontal = [force for force in forces if force.is_horizontal]
+        xs, tensions = chord_moments(stations, self.horizontal, _LIKELY_LEVER_ARM * member.h)
+        self.moments = {chord: max(float(tension.max()), 0.0) for chord, tension in tensions.items()}
         """The maximum moment that puts each chord in tension, N mm."""
+        self._compressions = {chord: max(-float(tension.min()), 0.0) for chord, tension in tensions.items()}
         self.rebars = {"bottom": chord_rebar(member.bottom), "top": chord_rebar(member.top)}
-        if member.top is None and self.moments["top"]:
+        if member.top is None and (self.moments["top"] or self.horizontal):
             self.rebars["top"] = basis.web_layer
-        to_ends = [min(station.x, member.length - station.x) for station in stations]
-        self._l_ends = {"top": to_ends[bending_moments.argmax()], "bottom": to_ends[bending_moments.argmin()]}
+        to_ends = np.minimum(xs, member.length - xs)
+        self._l_ends = {chord: float(to_ends[tension.argmin()]) for chord, tension in tensions.items()}
         h = member.h
         bottom = member.bottom.centre
         top = _SHALLOWEST * h
@@ -165,10 +168,10 @@ class Chords:
         at_face = basis.limit(basis.code.boundary_strut, "f_ce", m=1.0).value
         inside = basis.limit(basis.code.interior_strut, "f_ce", m=1.0, V=0.0, theta=0.0).value
         utilisation = np.zeros_like(z)
-        for chord, opposite, centre in (("top", "bottom", top), ("bottom", "top", bottom)):
+        for chord, centre in (("top", top), ("bottom", bottom)):
             depth = np.asarray(self.depth(chord, centre, z))
             limit = np.where(centre <= BOUNDARY_DEPTH * basis.h * (1 + 1e-9), at_face, inside)
-            as_strut = self.moments[opposite] / (limit * basis.member.b * depth + self.bar_compression(chord, depth))
+            as_strut = self._compressions[chord] / (limit * basis.member.b * depth + self.bar_compression(chord, depth))
             utilisation = np.maximum(
                 utilisation, np.maximum(as_strut, self.moments[chord] / self.tie_resistance(chord)) / z
             )

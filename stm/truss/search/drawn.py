@@ -8,6 +8,7 @@ that no support restrains.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from stm.base.notices import Notice, say
 from stm.member.combinations import Combination
 from stm.member.validated import DrawnElement, DrawnMember
 from stm.truss.analysis.basis import MemberBasis
-from stm.truss.analysis.loads import SUPPORT, WEIGHT, AppliedForce, on_its_face
+from stm.truss.analysis.loads import LOAD, SUPPORT, AppliedForce, on_its_face, on_support
 from stm.truss.analysis.truss import Rebar, Truss, TrussElement, TrussNode
 from stm.truss.checks.admissibility import BALANCE_TOLERANCE
 
@@ -39,29 +40,49 @@ class DrawnSolution(NamedTuple):
     faults: list[Notice]
 
 
-def _lump_weight(weight: Sequence[AppliedForce], nodes: Iterable[TrussNode]) -> None:
-    """Share the weight by the lever rule among the highest of these nodes at each x, so the reactions are exact."""
+def _share_out(load: AppliedForce, nodes: Sequence[TrussNode]) -> None:
+    """Share a load by the lever rule between two of these nodes, which are in order of x."""
+    index = min(max(bisect_left(nodes, load.x, key=lambda node: node.x), 1), len(nodes) - 1)
+    left = nodes[index - 1]
+    right = nodes[index]
+    right_share = (load.x - left.x) / (right.x - left.x) if len(nodes) > 1 else 1.0
+    left.Fy += (1 - right_share) * load.Fy
+    right.Fy += right_share * load.Fy
+
+
+def _highest(nodes: Iterable[TrussNode]) -> list[TrussNode]:
+    """The highest of these nodes at each x, from left to right."""
     highest_at = {node.x: node for node in sorted(nodes, key=lambda node: node.y)}
-    xs = sorted(highest_at)
-    for part in weight:
-        index = min(max(int(np.searchsorted(xs, part.x)), 1), len(xs) - 1)
-        left = xs[index - 1]
-        right = xs[index]
-        right_share = (part.x - left) / (right - left) if len(xs) > 1 else 1.0
-        highest_at[left].Fy += (1 - right_share) * part.Fy
-        highest_at[right].Fy += right_share * part.Fy
+    return [highest_at[x] for x in sorted(highest_at)]
 
 
-def _weight_carriers(member: DrawnMember, loads: Sequence[AppliedForce]) -> list[set[str]]:
-    """The sets of nodes that could take the self-weight, the largest first. A mechanism needs a small one."""
-    if not any(load.what == WEIGHT for load in loads):
+def _lump(basis: MemberBasis, loads: Sequence[AppliedForce], nodes: Sequence[TrussNode]) -> None:
+    """Put the distributed loads on these nodes. One on an edge goes to those that no opening hides from it."""
+    highest = _highest(nodes)
+    for load in loads:
+        in_sight = []
+        if load.what == LOAD:
+            lines = {node: ((load.x, load.y), node.point) for node in nodes if load.is_hung or node.y <= load.y}
+            in_sight = _highest(node for node, line in lines.items() if not basis.concrete.obstruction(line))
+        _share_out(load, in_sight if len(in_sight) > 1 else highest)
+
+
+def _carriers(member: DrawnMember, loads: Sequence[AppliedForce]) -> list[set[str]]:
+    """The sets of nodes that could take the distributed loads, the largest first. A mechanism needs a small one."""
+    if all(load.node for load in loads):
         return [set()]
     supported = {support.node for support in member.supports}
     loaded = supported | {load.node for load in member.loads}
     with_struts = {
         node for element in member.elements if element.width for node in (element.from_node, element.to_node)
     }
-    candidates = [loaded | with_struts, loaded, supported | {load.node for load in loads if load.node}]
+    candidates = [loaded | with_struts]
+    if member.edge_loads:
+        mid_height = (min(node.y for node in member.nodes) + max(node.y for node in member.nodes)) / 2
+        upper = with_struts & {node.id for node in member.nodes if node.y > mid_height}
+        candidates += [loaded | upper, upper or loaded]
+    else:
+        candidates += [loaded, supported | {load.node for load in loads if load.node}]
     return [ids for index, ids in enumerate(candidates) if ids not in candidates[:index]]
 
 
@@ -152,7 +173,7 @@ def _solve(
         if load.node:
             nodes_by_id[load.node].Fx += load.Fx
             nodes_by_id[load.node].Fy += load.Fy
-    _lump_weight([load for load in loads if load.what == WEIGHT], (node for node in nodes if node.id in carriers))
+    _lump(basis, [load for load in loads if not load.node], [node for node in nodes if node.id in carriers])
     x_rows = {node.id: 2 * index for index, node in enumerate(nodes)}
     elements = [_truss_element(drawn, nodes_by_id) for drawn in member.elements]
     matrix = _equilibrium_matrix(elements, x_rows)
@@ -165,9 +186,19 @@ def _solve(
         free[row + 1] = "y" not in support.fixed or specified[support.node] is not None
         nodes_by_id[support.node].Fy += specified[support.node] or 0.0
     external = _external_forces(nodes)
-    forces = _minimum_energy_forces(basis, elements, matrix[free], -external[free])
-    if _unbalanced(nodes, matrix, free, forces):
+    # A force that the user prescribes acts on its nodes as a load does.
+    prescribed = np.array([drawn.forces.get(combination.name, math.nan) for drawn in member.elements])
+    is_unknown = np.isnan(prescribed)
+    forces = np.nan_to_num(prescribed)
+    unknown = [element for element, force in zip(elements, prescribed, strict=True) if math.isnan(force)]
+    if unknown:
+        remaining = -(external + matrix @ forces)[free]
+        forces[is_unknown] = _minimum_energy_forces(basis, unknown, matrix[free][:, is_unknown], remaining)
+    if unbalanced := _unbalanced(nodes, matrix, free, forces):
         faults = list(_equilibrium_faults(nodes, elements, matrix, free, -external[free]))
+        if not is_unknown.all():
+            text = "With the prescribed forces, node {0} is out of balance by {1:force}. Change them, or give fewer."
+            faults.insert(0, say("balance", text, unbalanced[0][0].id, unbalanced[0][1]))
         return DrawnSolution(None, [], faults or [say("balance", "No forces balance every node.")])
     restraint_forces = np.where(free, 0.0, -(matrix @ forces + external))
     reactions = []
@@ -179,7 +210,8 @@ def _solve(
         node.Fy += R
         R += specified[support.node] or 0.0
         plate = (support.plate or 0.0, support.width, bool(support.plate))
-        reactions.append(on_its_face(basis.concrete, AppliedForce(SUPPORT, node.x, node.y, H, R, *plate, node.id)))
+        reaction = AppliedForce(SUPPORT, node.x, node.y, H, R, *plate, node.id)
+        reactions.append(on_support(support, on_its_face(basis.concrete, reaction)))
     reactions.sort(key=lambda reaction: (reaction.x, reaction.y))
     for element, force in zip(elements, forces.tolist(), strict=True):
         element.force = force
@@ -198,11 +230,12 @@ def solve_drawn(
         loads: The factored loads and self-weight.
 
     Returns:
-        The solved truss and its reactions, or else why it cannot balance. The self-weight goes to as many nodes as the
-        truss can balance.
+        The solved truss and its reactions, or else why it cannot balance. The distributed loads go to as many nodes as
+        the truss can balance.
     """
-    for carriers in _weight_carriers(member, loads):
-        solution = _solve(basis, member, combination, loads, carriers)
-        if solution.truss:
-            break
-    return solution
+    solutions = []
+    for carriers in _carriers(member, loads):
+        solutions.append(_solve(basis, member, combination, loads, carriers))
+        if solutions[-1].truss:
+            return solutions[-1]
+    return solutions[0 if member.edge_loads else -1]

@@ -18,10 +18,11 @@ from stm.truss.checks.nodes import SMEARED
 from stm.truss.checks.transverse import common_share, web_resistance
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import maximum_tie_depth
+from stm.truss.field.hangers import HungLoads
 from stm.truss.field.nodal_zone import SMEARED_LENGTH
 from stm.truss.search.chords import Chords
 from stm.truss.search.shear_spans import ShearSpan
-from stm.truss.search.webs import Points, Webs, force_before, padded
+from stm.truss.search.webs import MINIMUM_RUN, Points, Webs, force_before, padded
 
 UNANCHORED = 1.0
 NO_STIRRUPS = 10.0
@@ -53,6 +54,8 @@ class _Nodes(NamedTuple):
     smearing: np.ndarray
     directions: np.ndarray
     stress: np.ndarray
+    x: np.ndarray
+    hanger_strain: np.ndarray
 
     @property
     def tension(self) -> np.ndarray:
@@ -94,14 +97,19 @@ class Estimator:
         basis: The member under its code.
         chords: Its chords.
         spans: Its shear spans.
+        hung: The loads that hang from its stirrups.
     """
 
-    def __init__(self, basis: MemberBasis, chords: Chords, spans: Sequence[ShearSpan]) -> None:
+    def __init__(self, basis: MemberBasis, chords: Chords, spans: Sequence[ShearSpan], hung: HungLoads) -> None:
+        self.hung = hung
         self.basis = basis
         self.chords = chords
         self.feet = padded([span.feet for span in spans])
         self.heads = padded([span.heads for span in spans])
         self.moments = np.array([span.moment for span in spans])
+        self.pushes = dict(zip(("bottom", "top"), np.array([span.pushes for span in spans]).T, strict=True))
+        self.starts = np.array([span.xs[0.0] for span in spans])
+        self.directions = np.array([span.direction for span in spans])
         length = chords.member.length
         self.behind = np.array([span.xs[0.0] if span.direction > 0 else length - span.xs[0.0] for span in spans])
         """From each span's start to the member's end behind it, mm."""
@@ -128,6 +136,10 @@ class Estimator:
             Their struts and ties.
         """
         return Webs(rows, self.basis.h, self.feet, self.heads)
+
+    def _xs(self, spans: np.ndarray, s: np.ndarray) -> np.ndarray:
+        """Convert positions in these spans to positions in the member."""
+        return self.starts[spans] + self.directions[spans] * s
 
     def _anchorage_table(self, chord: str) -> tuple[np.ndarray, np.ndarray] | None:
         """Lengths, and the stress that a chord's bars develop in each. None where they need no length."""
@@ -156,6 +168,7 @@ class Estimator:
         H = thrusts.sum(axis=2 if is_foot else 1)
         up_to = self.moments[rows["span"], None] / z + force_before(s, H) + H
         near, far = (-up_to, H - up_to) if is_foot else (up_to - H, up_to)
+        near, far = (force + self.pushes[chord][rows["span"], None] for force in (near, far))
         rounding = 1e-7 * webs.feet.force[:, :1]
         near, far = (np.where(abs(force) > rounding, force, 0.0) for force in (near, far))
         of_ties = np.zeros_like(webs.bands)
@@ -171,15 +184,16 @@ class Estimator:
             tension + np.maximum(np.maximum(near, far), 0.0) + _TINY
         )
         smearing = np.hstack([points.uniform_share, of_ties + 1]) * np.clip(length / (SMEARED_LENGTH * z) - 1, 0.0, 1.0)
-        has_vertical_tie = tie > 0
+        hanger_strain = np.hstack([points.hanger_strain, of_ties])
+        has_vertical_tie = (tie > 0) | (hanger_strain > 0)
         for column in np.flatnonzero(plate.any(axis=0)):
             under_plate = abs(webs.tie_s - s[:, [column]]) < plate[:, [column]] / 2
             has_vertical_tie[:, column] |= (under_plate & (webs.tie_forces > 0)).any(axis=1)
         directions = is_tied.astype(int) + has_vertical_tie
         stress = _face_stress(V, H, length, depth, thickness)
-        return _Nodes(
-            chord, s, V, H, near, far, tie, length, depth, tie_depth, thickness, plate, smearing, directions, stress
-        )
+        sizes = (length, depth, tie_depth, thickness, plate)
+        x = self._xs(rows["span"][:, None], s)
+        return _Nodes(chord, s, V, H, near, far, tie, *sizes, smearing, directions, stress, x, hanger_strain)
 
     def _face_utilisation(self, nodes: _Nodes) -> np.ndarray:
         basis = self.basis
@@ -215,6 +229,9 @@ class Estimator:
             np.asarray(basis.strain(self.chords.rebars[nodes.chord], nodes.tension)) for nodes in (feet, heads)
         ]
         tie_strains = [self._stirrup_strain(nodes) for nodes in (feet, heads)]
+        softening = [(chord_strains, slopes), (tie_strains, 1 / slopes)]
+        if feet.hanger_strain.any() or heads.hanger_strain.any():
+            softening.append(([feet.hanger_strain, heads.hanger_strain], np.maximum(1 / slopes, MINIMUM_RUN)))
         untied = basis.limit(basis.code.interior_strut, "f_ce").value
         utilisation = np.zeros(len(webs.rows))
         for nodes, stresses, column, tie_strain in (
@@ -223,7 +240,7 @@ class Estimator:
         ):
             stress = stresses[row, column]
             factors = untied / stress
-            for (at_foot, at_head), slope in ((chord_strains, slopes), (tie_strains, 1 / slopes)):
+            for (at_foot, at_head), slope in softening:
                 strain = np.maximum(at_foot[row, foot], at_head[row, head])
                 softened = basis.work(formula, "lambda", stress=stress, epsilon_s=strain, slope=slope).value
                 factors = np.where(strain > 0, np.minimum(factors, softened), factors)
@@ -239,10 +256,8 @@ class Estimator:
         return utilisation
 
     def _stirrup_strain(self, nodes: _Nodes) -> np.ndarray:
-        stirrups = self.basis.member.stirrups
-        return np.asarray(
-            self.basis.strain(self.stirrups, nodes.tie / (nodes.length * (stirrups.per_length if stirrups else 1.0)))
-        )
+        areas = nodes.length * self.basis.member.stirrup_zones.in_band(nodes.x, nodes.length)
+        return np.asarray(self.basis.strain(self.stirrups, nodes.tie / np.where(areas > 0, areas, nodes.length)))
 
     def _strut_utilisation(self, webs: Webs, feet: _Nodes, heads: _Nodes) -> np.ndarray:
         if self.basis.code.softening:
@@ -255,7 +270,7 @@ class Estimator:
         basis = self.basis
         concentrations = 1 - np.maximum(feet.smearing[:, :, None], heads.smearing[:, None, :])
         row, foot, head = np.nonzero(webs.is_strut & (concentrations > 1e-9))
-        if not basis.rules.bursting or not len(row) or not (basis.section.rho_v or basis.section.rho_h):
+        if not basis.rules.bursting or not len(row) or not (basis.member.stirrups or basis.section.rho_h):
             return 0.0
         z = webs.z[row, 0]
         runs = webs.runs[row, foot, head]
@@ -289,10 +304,11 @@ class Estimator:
         in_bands = np.minimum((starts + runs)[:, None], webs.tie_s[row] + bands / 2)
         in_bands = np.maximum(in_bands - np.maximum(starts[:, None], webs.tie_s[row] - bands / 2), 0.0)
         demands += shares * (webs.tie_forces[row] * in_bands / bands).sum(axis=1) * np.cos(angles)
+        xs = self._xs(webs.rows["span"][row], middles)
+        demands += shares * self.hung.between(xs - runs / 2, xs + runs / 2) * np.cos(angles)
+        resistances = web_resistance(basis, xs, lengths, angles).value
         utilisation = np.zeros(len(webs.rows))
-        np.maximum.at(
-            utilisation, row, (tensions > 0) * demands / (web_resistance(basis, lengths, angles).value + _TINY)
-        )
+        np.maximum.at(utilisation, row, (tensions > 0) * demands / (resistances + _TINY))
         return utilisation
 
     def _anchorage_utilisation(self, webs: Webs, nodes: _Nodes) -> np.ndarray:
@@ -334,12 +350,16 @@ class Estimator:
             utilisation = np.maximum(
                 utilisation, np.maximum(self._face_utilisation(nodes), np.nan_to_num(anchorage, posinf=0.0))
             )
-        if self.basis.stirrup_resistance:
-            utilisation = np.maximum(
-                utilisation, (webs.tie_forces / webs.bands).max(axis=1) / self.basis.stirrup_resistance
-            )
-        else:
-            penalty += NO_STIRRUPS * webs.tie_forces.any(axis=1)
+        xs = self._xs(rows["span"][:, None], webs.tie_s)
+        tensions = (webs.tie_forces + self.hung.between(xs - webs.bands / 2, xs + webs.bands / 2)) * (
+            webs.tie_forces > 0
+        )
+        resistances = (
+            self.basis.member.stirrup_zones.in_band(xs, webs.bands) * webs.bands * self.basis.stirrup_limit.value
+        )
+        of_ties = np.divide(tensions, resistances, out=np.zeros_like(tensions), where=resistances > 0)
+        utilisation = np.maximum(utilisation, of_ties.max(axis=1))
+        penalty += NO_STIRRUPS * ((tensions > 0) & (resistances <= 0)).any(axis=1)
         return np.array([penalty, utilisation, webs.is_strut.sum(axis=(1, 2)) + (webs.tie_forces > 0).sum(axis=1)])
 
     def rank(self, rows: np.ndarray) -> np.ndarray:

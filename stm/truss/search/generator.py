@@ -17,6 +17,7 @@ from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import LOAD, AppliedForce
 from stm.truss.analysis.statics import Station
 from stm.truss.checks.verifier import Assessment
+from stm.truss.field.hangers import HungLoads
 from stm.truss.field.plates import Face, faces
 from stm.truss.search.builder import build_truss
 from stm.truss.search.chords import Chords
@@ -73,7 +74,7 @@ class _Search:
         self.chords = chords
         self.forces = forces
         self.stations = stations
-        self.spans = shear_spans(self.basis, by_face, stations)
+        self.spans = shear_spans(self.basis, by_face, stations, chords.horizontal)
         self.is_large = len(stations) > _MANY_STATIONS
         self.plain: Assessment | None = None
 
@@ -93,7 +94,7 @@ class _Search:
             )
             yield Assessment(self.basis, truss, self.forces)
             return
-        estimator = Estimator(self.basis, chords, self.spans)
+        estimator = Estimator(self.basis, chords, self.spans, HungLoads(self.basis, self.forces))
         lever_arm = self.basis.h - chords.top_range[0] - chords.bottom_range[0]
         family = np.concatenate([candidates(number, span, lever_arm) for number, span in enumerate(self.spans)])
 
@@ -178,7 +179,7 @@ def generate(
 
     for stations in _lumpings(member, forces, by_face[LOAD], is_limited_by_lumping):
         if all(stations != search.stations for search in searches):
-            searches.append(_Search(Chords(basis, member, stations), forces, by_face, stations))
+            searches.append(_Search(Chords(basis, member, stations, forces), forces, by_face, stations))
             best = max([*filter(None, [best]), *searches[-1].proposals(floor)], key=_merit, default=None)
         if best and searches[0].is_large:
             break

@@ -10,9 +10,10 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from stm.truss.analysis.basis import MemberBasis
-from stm.truss.analysis.loads import LOAD, SUPPORT
+from stm.truss.analysis.loads import LOAD, SUPPORT, AppliedForce
 from stm.truss.analysis.statics import Station
 from stm.truss.field.plates import Face
+from stm.truss.search.horizontal import pushes_behind
 from stm.truss.search.lumping import direct_tension, moments
 from stm.truss.search.strips import negligible_force
 
@@ -28,6 +29,7 @@ class SpanPoint(NamedTuple):
         plate: The length of its plate, mm.
         uniform_share: The fraction of the force that is uniform load.
         hanger: The force in a vertical tie that stands here whatever the web, as at a hold-down, N.
+        hanger_strain: That of the steel which lifts the force, if it hangs.
     """
 
     s: float
@@ -37,6 +39,7 @@ class SpanPoint(NamedTuple):
     plate: float = 0.0
     uniform_share: float = 0.0
     hanger: float = 0.0
+    hanger_strain: float = 0.0
 
 
 class ShearSpan(NamedTuple):
@@ -46,7 +49,8 @@ class ShearSpan(NamedTuple):
         feet, heads: The points at which force enters on the bottom chord, and leaves on the top chord.
         xs: The x in the member of each point, by its `s`, mm.
         direction: 1 if the span runs to the right, and -1 if to the left.
-        moment: The bending moment at its start, N mm.
+        moment: The bending moment at its start, of the vertical forces behind it, N mm.
+        pushes: The compression that the horizontal forces behind it put in the bottom and the top chord, N.
     """
 
     feet: tuple[SpanPoint, ...]
@@ -54,6 +58,7 @@ class ShearSpan(NamedTuple):
     xs: Mapping[float, float]
     direction: int
     moment: float
+    pushes: tuple[float, float]
 
     @property
     def length(self) -> float:
@@ -81,16 +86,20 @@ def _point(basis: MemberBasis, faces: Mapping[str, Face], station: Station, s: f
         return SpanPoint(s, abs(force), thickness=basis.member.b, uniform_share=1.0, hanger=hanger)
     seat = faces[what].seat(contact, station.x, whole)
     length = seat.length * min(abs(force) / whole, 1.0)
-    return SpanPoint(s, abs(force), length, seat.thickness * seat.confinement, seat.plate, seat.uniform_share)
+    thickness = seat.thickness * seat.confinement
+    return SpanPoint(s, abs(force), length, thickness, seat.plate, seat.uniform_share, 0.0, seat.hanger_strain)
 
 
-def shear_spans(basis: MemberBasis, faces: Mapping[str, Face], stations: Sequence[Station]) -> list[ShearSpan]:
+def shear_spans(
+    basis: MemberBasis, faces: Mapping[str, Face], stations: Sequence[Station], horizontal: Sequence[AppliedForce]
+) -> list[ShearSpan]:
     """Divide a member into shear spans.
 
     Args:
         basis: The member under its code.
         faces: The real forces, which size the nodes.
         stations: The lumped forces, from left to right.
+        horizontal: The horizontal loads and reaction.
 
     Returns:
         The spans from left to right. A length without shear belongs to none.
@@ -126,5 +135,6 @@ def shear_spans(basis: MemberBasis, faces: Mapping[str, Face], stations: Sequenc
                 feet.append(_point(basis, faces, station, s, step + column))
             if step < 0 or column:
                 heads.append(_point(basis, faces, station, s, min(step, 0.0) - column))
-        spans.append(ShearSpan(tuple(feet), tuple(heads), xs, sign, bending_moments[indices[0]]))
+        moment = bending_moments[indices[0]] - (bending_moments[-1] if sign < 0 and horizontal else 0.0)
+        spans.append(ShearSpan(tuple(feet), tuple(heads), xs, sign, moment, pushes_behind(horizontal, xs[0.0], sign)))
     return spans

@@ -52,7 +52,7 @@ class Strips:
     def __init__(self, member: RectangularMember, forces: Sequence[AppliedForce], face: Face) -> None:
         self.member = member
         self.line = face.line
-        reactions = [force for force in forces if force.what == SUPPORT]
+        reactions = [force for force in forces if force.what == SUPPORT and not force.is_horizontal]
         self.supports = [
             Station(force.x, reaction=force.Fy, support_contact=Contact(SUPPORT, *force.extent)) for force in reactions
         ]

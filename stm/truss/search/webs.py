@@ -78,6 +78,7 @@ class Points(NamedTuple):
     plate: np.ndarray
     uniform_share: np.ndarray
     hanger: np.ndarray
+    hanger_strain: np.ndarray
 
 
 def padded(points_by_span: Sequence[Sequence[SpanPoint]]) -> np.ndarray:
