@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from stm.base.bars import Bars
-from stm.base.maths import Area, Force, Length, Num, Number, Stress, clip
+from stm.base.maths import Number, Stress
 from stm.base.notices import Notice, say
 from stm.base.steps import formula
 from stm.base.working import Working
@@ -15,9 +15,9 @@ from stm.codes.citation import Citation, cited
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import ElementEnd, Rebar
 from stm.truss.checks.check import MemberCheck
-from stm.truss.checks.formulas import available_length, length_from_plate
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import BarRun, Continuations, includes
+from stm.truss.field.bond import available_length, developed_workings, longest, required_lengths
 from stm.truss.field.nodal_zone import NodalZone, continuation
 from stm.truss.field.stress_field import StressField
 from stm.verdict import ROUNDING
@@ -33,76 +33,6 @@ _USER_END_STRENGTH = Citation("the strength given for the end", "the user's")
 def _end_limit(f_end: Stress, phi: Number) -> Stress:
     """Stress that the hook or head anchors, with the tie's factor."""
     return phi * f_end
-
-
-@formula
-def _developed_force(f_tie: Stress, A_s: Area, l_have: Length, l_need: Length) -> Force:
-    """Resistance of the bars, as far as they are developed."""
-    return f_tie * A_s * clip(l_have / l_need, 0.0, 1.0)
-
-
-def required_lengths(
-    basis: MemberBasis, rebar: Rebar, layout: BarLayout, f_s: Num, p: Num, top_cast: bool
-) -> list[Working]:
-    """Work out the anchorage length by each formula that applies. An end that has no formula counts as straight.
-
-    Args:
-        basis: The member under its code.
-        rebar: The bars.
-        layout: How they lie in the section.
-        f_s: The stress to develop, MPa.
-        p: The bearing pressure across them, MPa.
-        top_cast: Whether they are horizontal, with enough fresh concrete below to weaken their bond.
-
-    Returns:
-        The lengths, mm. The longest counts.
-    """
-    materials = basis.materials
-    bars = rebar.bars
-    assert bars is not None
-    material = materials.web_bar if rebar.is_web_layer else materials.bar
-    quantities = {
-        "f_y": materials.f_h if rebar.is_web_layer else materials.f_y,
-        "f_s": f_s,
-        "d_b": bars.diameter,
-        "A_b": max(group.area for group in bars.groups),
-        "c_side": layout.c_side,
-        "c_face": layout.c_face,
-        "s_bar": layout.s_bar,
-        "top_cast": top_cast,
-        "p": p,
-        "aramid": material in ("AFRP", "FRP"),
-        "k_surface": materials.k_surface,
-    }
-    steel_formulas = (basis.rules.anchorage.get(rebar.end, basis.rules.anchorage["straight"]),)
-    formulas = basis.code.frp.anchorage if basis.code.frp and material != "steel" else steel_formulas
-    return [basis.work(rule, "l_need", **quantities) for rule in formulas]
-
-
-def _longest(lengths: list[Working]) -> Working:
-    return max(lengths, key=lambda working: float(working.value))
-
-
-def developed_workings(basis: MemberBasis, rebar: Rebar, available: Num, top_cast: bool = True) -> tuple[Working, ...]:
-    """Work out the tension that bars can carry near their end, in proportion to the length that they have there.
-
-    Args:
-        basis: The member under its code.
-        rebar: The bars, such as the outermost horizontal web bars.
-        available: The length in which they can develop it, mm.
-        top_cast: Whether they have enough fresh concrete below to weaken their bond.
-
-    Returns:
-        The workings, of which the last is the resistance, N. It is 0 if there are no bars.
-    """
-    limit = basis.tie_limit(rebar)
-    sizes = {"f_tie": limit.value, "A_s": rebar.area, "l_have": available}
-    if rebar.bars is None or rebar.end == "plate":
-        return limit, Working.of(_developed_force, "R", sizes | {"l_need": 1.0})
-    needed = _longest(
-        required_lengths(basis, rebar, BarLayout.of(basis, rebar.bars, rebar), limit.value, 0.0, top_cast)
-    )
-    return limit, needed, Working.of(_developed_force, "R", sizes | {"l_need": needed.value})
 
 
 class _Tail(NamedTuple):
@@ -136,17 +66,6 @@ def _tail(field: StressField, lines: Continuations, zone: NodalZone, tie: Elemen
     return _Tail(rebar, l_end, None)
 
 
-def _available_length(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, l_end: float) -> Working:
-    sizes = {"l_b": zone.plate if tie.is_horizontal else 0.0, "l_end": l_end, "cover": basis.member.cover}
-    struts_over_tie = [strut for strut in zone.struts if strut.cosine(tie) > 1e-9]
-    along = sum(-strut.element.force * strut.cosine(tie) for strut in struts_over_tie)
-    across = abs(sum(strut.element.force * (strut.ux * tie.uy - strut.uy * tie.ux) for strut in struts_over_tie))
-    depth = zone.tie_depth(tie.element)
-    if basis.rules.anchors_from_plate or not depth or not across:
-        return Working.of(length_from_plate, "l_have", sizes)
-    return Working.of(available_length, "l_have", sizes | {"h_n": depth, "theta": math.atan2(across, along)})
-
-
 def _remedy(basis: MemberBasis, tail: _Tail, shortfall: float, by_stress: bool) -> Notice:
     rebar = tail.rebar
     if rebar.is_web_layer:
@@ -175,11 +94,11 @@ def _length_check(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, tail: _T
     f_s = element.force / rebar.area
     p = abs(zone.node.Fy) / (zone.length * basis.member.b) if zone.plate and tie.is_horizontal else 0.0
     p = 0.0 if zone.node.pulled or zone.seat.hanger_strain else p
-    available = _available_length(basis, zone, tie, tail.l_end)
+    available = available_length(basis, zone.node, tie, zone.plate, zone.tie_depth(element), tail.l_end)
     lengths = required_lengths(basis, rebar, layout, f_s, p, top_cast)
 
     def fits(factor: float) -> bool:
-        needed = _longest(required_lengths(basis, rebar, layout, factor * f_s, factor * p, top_cast))
+        needed = longest(required_lengths(basis, rebar, layout, factor * f_s, factor * p, top_cast))
         return bool(needed.value <= available.value * (1 + ROUNDING))
 
     # Beyond twice the bars' strength the tie itself has long failed, so the search stops there.
@@ -194,7 +113,7 @@ def _length_check(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, tail: _T
                 low = middle
             else:
                 high = middle
-    needed = _longest(lengths)
+    needed = longest(lengths)
     return MemberCheck(
         type=CheckType.ANCHORAGE,
         where=f"node {zone.node.id}, {element.chord or 'tie ' + element.name} bars, {rebar.end}",

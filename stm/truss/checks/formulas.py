@@ -1,6 +1,6 @@
 """The formulas of plain statics and geometry that the checks share."""
 
-from stm.base.maths import Angle, Area, Force, Length, Number, Stress, cos, sin, tan
+from stm.base.maths import Angle, Area, Force, Length, Number, Stress, cos, sin
 from stm.base.steps import formula
 from stm.codes.citation import STATICS, Citation
 
@@ -81,35 +81,3 @@ def crossing_force(rho_v: Number, f_v: Stress, rho_h: Number, f_h: Stress, b: Le
         The resistance at right angles to the strut, N.
     """
     return (rho_v * f_v * cos(theta) ** 2 + rho_h * f_h * sin(theta) ** 2) * b * H
-
-
-@formula
-def available_length(l_b: Length, h_n: Length, theta: Angle, l_end: Length, cover: Length) -> Length:
-    """Length available, from where the tie leaves the extended node.
-
-    Args:
-        l_b: The plate's length, mm.
-        h_n: The tie's depth, mm.
-        theta: The angle between the struts' resultant and the tie, radians.
-        l_end: From the node to the concrete's face beyond it, mm.
-        cover: At the bars' end, mm.
-
-    Returns:
-        The anchorage length, mm.
-    """
-    return l_b / 2 + h_n / (2 * tan(theta)) + l_end - cover
-
-
-@formula
-def length_from_plate(l_b: Length, l_end: Length, cover: Length) -> Length:
-    """Length available, from the plate's inner edge.
-
-    Args:
-        l_b: The plate's length, mm.
-        l_end: From the node to the concrete's face beyond it, mm.
-        cover: At the bars' end, mm.
-
-    Returns:
-        The anchorage length, mm.
-    """
-    return l_b / 2 + l_end - cover

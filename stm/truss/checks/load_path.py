@@ -20,11 +20,11 @@ from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import SUPPORT
 from stm.truss.analysis.truss import Rebar, TrussElement, TrussNode
-from stm.truss.checks.anchorage import developed_workings
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.cuts import Cuts, within
 from stm.truss.checks.formulas import EQUILIBRIUM
 from stm.truss.checks.sections import place
+from stm.truss.field.bond import developed_workings
 from stm.truss.field.stress_field import StressField
 
 _TALL_WALL = Citation("IS 456 29.2; CIRIA Guide 2", TWO)

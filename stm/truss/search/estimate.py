@@ -13,11 +13,12 @@ import numpy as np
 from stm.base.maths import Num
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import Rebar
-from stm.truss.checks.anchorage import SMALL_TENSION, developed_workings, required_lengths
+from stm.truss.checks.anchorage import SMALL_TENSION
 from stm.truss.checks.nodes import SMEARED
 from stm.truss.checks.transverse import common_share, web_resistance
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import maximum_tie_depth
+from stm.truss.field.bond import developed_workings, required_lengths
 from stm.truss.field.hangers import HungLoads
 from stm.truss.field.nodal_zone import SMEARED_LENGTH
 from stm.truss.search.chords import Chords
