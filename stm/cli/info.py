@@ -19,26 +19,41 @@ class Notation(StrEnum):
     json = "json"
 
 
+class Kind(StrEnum):
+    """The kinds of member that have a file to start from."""
+
+    beam = "beam"
+    wall = "wall"
+    corbel = "corbel"
+    pile_cap = "pile_cap"
+
+
 def init(
     file: Annotated[
         Path | None, typer.Argument(metavar="FILE", help="A new .toml file. Default: beam.toml or member.toml.")
     ] = None,
     member: Annotated[bool, typer.Option("--member", help="Write a member file, for stm check.")] = False,
+    kind: Annotated[
+        Kind | None,
+        typer.Option("--kind", metavar="|".join(Kind), help="Write a member file of this kind.", show_default=False),
+    ] = None,
 ) -> None:
     """Write a commented beam or member file to start from.
 
     Example:
       stm init && stm solve beam.toml
       stm init --member && stm check member.toml
+      stm init --kind corbel && stm check member.toml
     """
     from stm.data import FOLDER
     from stm.io.saving import check_target, write_text
 
+    member = member or kind is not None
     file = file or Path("member.toml" if member else "beam.toml")
     check_target(file, (".toml",))
     if file.exists():
         raise InputError(f"{file} exists already. Choose another name.")
-    starter = FOLDER / ("starter_member.toml" if member else "starter.toml")
+    starter = FOLDER / (f"starter_{'member' if kind in (None, Kind.beam) else kind}.toml" if member else "starter.toml")
     write_text(file, starter.read_text(encoding="utf-8"))
     console.note(f"Wrote {file}. Edit it, then run: stm {'check' if member else 'solve'} {file}")
 

@@ -13,7 +13,7 @@ class DetailRule(NamedTuple):
 
     Args:
         type: Which check it is.
-        quantity: The name of the quantity, as `stm.truss.checks.corbels` or `pile_caps` measures it.
+        quantity: The name of the quantity, as `stm.truss.checks.corbels` or `kinds` measures it.
         limit: The limit. It may take any of those quantities.
         is_maximum: Whether the quantity may be at most the limit. Otherwise it must be at least that.
         follows_load: Whether its utilisation is in proportion to the loads.
@@ -54,6 +54,8 @@ class StrutBars(NamedTuple):
         maximum_spacing: Of the bars that count, mm.
         deep_span, deep_load: A beam is deep, and needs web bars both ways, if a clear span is no more than the first
             number of heights, or a point load is within the second of a support's face.
+        skin_depth: A beam that is not deep needs side bars even so if it is taller than this, mm.
+        stirrup_spacing: The maximum in such a beam, mm.
     """
 
     one_way: Formula
@@ -62,6 +64,8 @@ class StrutBars(NamedTuple):
     maximum_spacing: Formula
     deep_span: float
     deep_load: float
+    skin_depth: float
+    stirrup_spacing: Formula
 
 
 class CutOffRules(NamedTuple):
@@ -91,10 +95,12 @@ class BendRules(NamedTuple):
     Args:
         standard_radius: That of a standard hook, which is the minimum, mm.
         node_radius: That which a curved-bar node needs, mm.
+        replaces_faces: Whether that radius takes the place of the checks of the node's faces.
     """
 
     standard_radius: Formula
     node_radius: Formula
+    replaces_faces: bool = False
 
 
 class CodeCombination(NamedTuple):
@@ -121,9 +127,11 @@ class CombinationRules(NamedTuple):
         combinations: In the code's order.
         patterns: The clause of the patterns of live load; None if they cannot be generated.
         occupancies: The factors `psi_0` and `psi_2`, by occupancy.
+        assumption: What the result says of the factors on snow and wind, if they are assumed.
     """
 
     citation: Citation
     combinations: tuple[CodeCombination, ...]
     patterns: Citation | None
     occupancies: Mapping[str, Mapping[str, float]] | None = None
+    assumption: str = ""

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -53,6 +53,36 @@ class ChordBars(NamedTuple):
             False if they are cut off within it or before it.
         """
         return (not self.is_cut[0] or self.extent[0] <= left) and (not self.is_cut[1] or self.extent[1] >= right)
+
+
+def centroid(groups: Sequence[ChordBars]) -> float:
+    """Locate the bars of one or more groups.
+
+    Args:
+        groups: Along one face.
+
+    Returns:
+        From that face to their centroid, mm.
+    """
+    if len(groups) == 1:
+        return groups[0].centre
+    return sum(group.bars.area * group.centre for group in groups) / sum(group.bars.area for group in groups)
+
+
+def innermost_centroid(groups: Sequence[ChordBars]) -> float:
+    """Locate the bars of a face where they are furthest from it, whichever of those that are cut off count there.
+
+    Args:
+        groups: One or more, along one face.
+
+    Returns:
+        From that face to their centroid, mm.
+    """
+    counted = [group for group in groups if not any(group.is_cut)]
+    for group in sorted((group for group in groups if any(group.is_cut)), key=lambda group: -group.centre):
+        if not counted or group.centre > centroid(counted):
+            counted.append(group)
+    return centroid(counted)
 
 
 @dataclass(frozen=True)

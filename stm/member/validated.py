@@ -238,6 +238,11 @@ class RectangularMember(_Shared):
         return max(self.chords["bottom"], key=lambda group: group.volume)
 
     @property
+    def has_cut_offs(self) -> bool:
+        """Whether any bars stop short of its ends."""
+        return any(any(group.is_cut) for groups in self.chords.values() for group in groups)
+
+    @property
     def top(self) -> ChordBars | None:
         """The group of top bars that has the most steel, if there is one."""
         return max(self.chords["top"], key=lambda group: group.volume, default=None)

@@ -14,7 +14,7 @@ from stm.truss.result import MemberResult
 
 
 def check_under(
-    member: Member, model: str | None, options: Options, on_progress: Callable[[], None] = lambda: None
+    member: Member, model: str | None, options: Options, on_progress: Callable[[int], None] = lambda count: None
 ) -> MemberResult:
     """Check a member, using the code and options of its file where the caller gives none.
 
@@ -22,7 +22,7 @@ def check_under(
         member: The member to check.
         model: A design code's id. Default: the one that the member's file names.
         options: The code's options. They override those of the file.
-        on_progress: Called as each combination is finished.
+        on_progress: Called with the number of combinations, as each of them is finished.
 
     Returns:
         The verdict, and the checks under each load combination.

@@ -14,15 +14,16 @@ from stm.truss.analysis import statics
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.combinations import combinations_of
 from stm.truss.analysis.factored import loads_along, loads_on_outline
-from stm.truss.analysis.loads import AppliedForce
-from stm.truss.checks import detailing
 from stm.truss.checks.check import MemberCheck
+from stm.truss.checks.curtailment import curtailment_checks
 from stm.truss.checks.cuts import Cuts
+from stm.truss.checks.detailing import chord_checks
 from stm.truss.checks.flexure import flexure_checks
+from stm.truss.checks.kinds import kind_checks, kind_faults
 from stm.truss.checks.sections import shear_checks
 from stm.truss.checks.verifier import Assessment
+from stm.truss.checks.web import stirrup_spacing_checks, web_checks
 from stm.truss.result import CombinationResult, MemberResult, Reaction
-from stm.truss.search.chords import chord_rebar
 from stm.truss.search.drawn import solve_drawn
 from stm.truss.search.generator import generate
 
@@ -40,10 +41,21 @@ def _uplift_faults(supports: Sequence[PlateSupport | NodeSupport], reactions: Se
             yield say("uplift", text, -R, place, x)
 
 
-def _section_checks(basis: MemberBasis, forces: Sequence[AppliedForce], combination: Combination) -> list[MemberCheck]:
+def _section_checks(basis: MemberBasis, cuts: Cuts, combination: Combination) -> list[MemberCheck]:
     """The checks that depend on the real loads and not on the truss."""
-    cuts = Cuts(basis, forces, None)
-    return [*shear_checks(basis, cuts, combination.service), *flexure_checks(basis, cuts)]
+    checks = [*shear_checks(basis, cuts, combination.service), *flexure_checks(basis, cuts)]
+    if isinstance(basis.member, RectangularMember):
+        checks += curtailment_checks(basis, basis.member, cuts)
+    return checks
+
+
+def _detailing_checks(
+    basis: MemberBasis, cuts: Cuts, combination: Combination, assessment: Assessment | None
+) -> Iterator[MemberCheck]:
+    """The rules on the bars' amount and arrangement that no choice of truss can meet."""
+    if assessment and basis.kind_rules and not combination.service:
+        yield from kind_checks(assessment.field, cuts)
+    yield from (*web_checks(basis), *stirrup_spacing_checks(basis, cuts), *chord_checks(basis))
 
 
 def _check_generated(basis: MemberBasis, member: RectangularMember, combination: Combination) -> CombinationResult:
@@ -55,16 +67,17 @@ def _check_generated(basis: MemberBasis, member: RectangularMember, combination:
         for support, force in zip(member.supports, support_forces, strict=False)
     )
     forces = (*loads, *support_forces)
-    section_checks = _section_checks(basis, forces, combination)
-    generated = generate(basis, member, forces, max((check.utilisation for check in section_checks), default=0.0))
+    cuts = Cuts(basis, forces, None)
+    section_checks = _section_checks(basis, cuts, combination)
+    floor = max((1 / check.load_factor for check in section_checks if check.load_factor), default=0.0)
+    generated = generate(basis, member, forces, floor)
     assessment = generated.reported if generated else None
     faults = [
         *_uplift_faults(member.supports, reactions),
         *(assessment.faults if assessment else [say("truss", _NO_TRUSS)]),
     ]
-    checks = [*(assessment.checks if assessment else ()), *section_checks, *detailing.web_checks(basis)]
-    for name in ("bottom", "top"):
-        checks += detailing.bar_checks(basis, chord_rebar(getattr(member, name)), f"{name} bars")
+    checks = [*(assessment.checks if assessment else ()), *section_checks]
+    checks += _detailing_checks(basis, cuts, combination, assessment)
     return CombinationResult(
         combination,
         reactions,
@@ -73,6 +86,7 @@ def _check_generated(basis: MemberBasis, member: RectangularMember, combination:
         tuple(faults),
         statics.as_loading(member, loads),
         generated.load_factor if generated else 0.0,
+        forces,
     )
 
 
@@ -80,25 +94,33 @@ def _check_drawn(basis: MemberBasis, member: DrawnMember, combination: Combinati
     loads = list(loads_on_outline(member, basis.concrete, combination))
     truss, support_forces, faults = solve_drawn(basis, member, combination, loads)
     if truss is None:
-        return CombinationResult(combination, (), None, tuple(detailing.web_checks(basis)), tuple(faults))
+        return CombinationResult(combination, (), None, tuple(web_checks(basis)), tuple(faults))
     supports = {support.node: support for support in member.supports}
     reactions = tuple(Reaction(force.x, force.Fy, force.Fx) for force in support_forces)
-    forces = [*loads, *support_forces]
+    forces = (*loads, *support_forces)
     assessment = Assessment(basis, truss, forces)
     faults = [*_uplift_faults([supports[force.node] for force in support_forces], reactions), *assessment.faults]
-    checks = (*assessment.checks, *_section_checks(basis, forces, combination), *detailing.web_checks(basis))
-    return CombinationResult(combination, reactions, assessment, checks, tuple(faults))
+    cuts = Cuts(basis, forces, None)
+    checks = (
+        *assessment.checks,
+        *_section_checks(basis, cuts, combination),
+        *_detailing_checks(basis, cuts, combination, assessment),
+    )
+    return CombinationResult(combination, reactions, assessment, checks, tuple(faults), forces=forces)
 
 
 def _material_faults(member: Member, basis: MemberBasis) -> Iterator[Notice]:
     yield from mandatory.material_faults(basis.code, basis.section)
-    for name, strength, bars in (("f_v", member.f_v, member.stirrups), ("f_h", member.f_h, member.horizontal_bars)):
+    for name, strength, bars in (
+        ("f_v", member.f_v, basis.member.stirrups),
+        ("f_h", member.f_h, member.horizontal_bars),
+    ):
         if bars and strength:
             yield from mandatory.weak_material(name, strength, basis.code.minimum_f_y, basis.materials.steel_web)
 
 
 def check_member(
-    member: Member, code: Code, options: Options, on_progress: Callable[[], None] = lambda: None
+    member: Member, code: Code, options: Options, on_progress: Callable[[int], None] = lambda count: None
 ) -> MemberResult:
     """Check a member against a design code, with the truss that it draws or else with a generated one.
 
@@ -106,7 +128,7 @@ def check_member(
         member: In N, mm and MPa.
         code: The design code.
         options: The user's factors, national parameters and choices, such as `top_node`.
-        on_progress: Called as each combination is finished.
+        on_progress: Called with the number of combinations, as each of them is finished.
 
     Returns:
         The verdict, with each combination's reactions, truss and checks. A member for which there is no truss fails.
@@ -118,17 +140,18 @@ def check_member(
     valid = member.validated
     basis = MemberBasis(valid, code, options)
     combinations = []
-    for combination in combinations_of(member, code):
+    to_check = combinations_of(member, code)
+    for combination in to_check:
         if isinstance(valid, DrawnMember):
             combinations.append(_check_drawn(basis, valid, combination))
         else:
             combinations.append(_check_generated(basis, valid, combination))
-        on_progress()
+        on_progress(len(to_check))
     return MemberResult(
         member=member,
         basis=basis,
         combinations=tuple(combinations),
-        faults=tuple(_material_faults(member, basis)),
+        faults=(*_material_faults(member, basis), *kind_faults(basis)),
         unchecked=tuple(warnings.unchecked(member, basis, combinations)),
         notices=tuple(warnings.notices(member, basis, combinations)),
     )

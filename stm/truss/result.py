@@ -14,6 +14,7 @@ from stm.check_types import CheckType
 from stm.member import Member
 from stm.member.combinations import Combination
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.loads import AppliedForce
 from stm.truss.analysis.statics import Loading
 from stm.truss.analysis.truss import TrussElement, TrussNode
 from stm.truss.checks.check import MemberCheck
@@ -87,6 +88,7 @@ class CombinationResult:
         faults: What fails the combination apart from its checks, such as uplift or an inadmissible truss.
         loading: The factored loads on a member whose truss is generated; None for a drawn truss.
         strongest_truss: The load factor of the strongest generated truss. A plainer one may be the one reported.
+        forces: The factored loads in their real places, and the reactions.
     """
 
     combination: Combination
@@ -96,6 +98,7 @@ class CombinationResult:
     faults: tuple[Notice, ...]
     loading: Loading | None = None
     strongest_truss: float = 0.0
+    forces: tuple[AppliedForce, ...] = ()
 
     @property
     def name(self) -> str:

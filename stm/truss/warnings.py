@@ -7,18 +7,21 @@ from stm.base.maths import anywhere
 from stm.base.notices import Notice, say
 from stm.check_types import CheckType
 from stm.codes import frp, mandatory
-from stm.codes.citation import CHECK_THE_STANDARD, UNCONFIRMED
+from stm.codes.citation import CHECK_THE_STANDARD, UNCONFIRMED, cited
 from stm.member import Member
+from stm.member.cases import Action, action_of
 from stm.member.description import DENSITY
 from stm.member.keys import keys_of
 from stm.member.slips import slips
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.combinations import DEFAULT_OCCUPANCY
 from stm.truss.analysis.loads import SUPPORT
+from stm.truss.checks.kinds import corbel_notices
 from stm.truss.checks.nodes import back_force
 from stm.truss.checks.sections import place
 from stm.truss.field.bar_layout import BarLayout
+from stm.truss.field.chord_bars import as_rebar, group_name, groups_of
 from stm.truss.result import CombinationResult
-from stm.truss.search.chords import chord_rebar
 
 
 def _unchecked_when_drawn(
@@ -110,14 +113,53 @@ def _thrust_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notic
     return (say("statics", text, thrust, where) for where, thrust in thrusts.items())
 
 
-def _anchorage_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
-    """The longest run that each group of curtailed bars needs."""
+def _truss_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
+    """The verifier's warnings. Of those that differ only in a length, the one with the longest is kept."""
     notices = [
         notice for combination in combinations if combination.assessment for notice in combination.assessment.notices
     ]
     return iter(
-        {notice.values[:2]: notice for notice in sorted(notices, key=lambda notice: float(notice.values[2]))}.values()
+        {
+            (notice.text, notice.values[:2]): notice for notice in sorted(notices, key=lambda notice: notice.values[2:])
+        }.values()
     )
+
+
+def _kind_notices(basis: MemberBasis, combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
+    if basis.kind_rules is None:
+        return
+    for combination in combinations:
+        if combination.assessment and not combination.combination.service:
+            yield from corbel_notices(combination.assessment.field)
+    citation = basis.kind_rules.citation
+    text = "No source confirms that a {0} may omit a deep beam's web reinforcement ({1}), and this one does."
+    is_relied_on = citation.confirmed == UNCONFIRMED and not basis.quantities["reinforced"]
+    yield Notice("assumed", is_relied_on, text, (basis.member.kind.replace("_", " "), citation.clause))
+
+
+def _leg_notices(basis: MemberBasis, combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
+    """A rule of sectional design, which may or may not bind a vertical tie."""
+    checks = (check for combination in combinations for check in combination.checks)
+    if basis.rules.leg_spacing and any(check.type in (CheckType.VERTICAL_TIE, CheckType.HANGER) for check in checks):
+        limit = basis.work(basis.rules.leg_spacing, "s_max")
+        width = basis.member.b - 2 * basis.member.cover
+        spacing = max(
+            ((width - bars.diameter) / max(bars.count - 1, 1) for bars in basis.member.stirrup_zones.sets), default=0.0
+        )
+        text = "The stirrups' legs are {0:length} apart across the width, over a beam's {1:length} ({2}). Add legs."
+        yield Notice("legs", spacing > limit.value, text, (spacing, limit.value, str(cited(limit.function))))
+
+
+def _combination_notices(member: Member, basis: MemberBasis) -> Iterator[Notice]:
+    rules = basis.rules.combinations
+    actions = set(map(action_of, member.loaded_cases))
+    if member.code_combinations and rules.occupancies and member.occupancy is None and Action.LIVE in actions:
+        text = 'occupancy is not given: the live load takes the factors for "{0}", which are the highest.'
+        yield say("assumed", text, DEFAULT_OCCUPANCY)
+    text = "The code's combinations take the wind in the one direction that is given. List others as combinations."
+    yield Notice("assumed", member.code_combinations and Action.WIND in actions, text)
+    if member.code_combinations and rules.assumption and not actions.isdisjoint((Action.SNOW, Action.WIND)):
+        yield say("assumed", rules.assumption)
 
 
 def _cut_plate_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
@@ -127,12 +169,12 @@ def _cut_plate_notices(combinations: Sequence[CombinationResult]) -> Iterator[No
 
 
 def _thin_cover_notices(member: Member, basis: MemberBasis) -> Iterator[Notice]:
-    text = "The {0} bars leave a clear cover of {1:length} at that face, and {2:length} at the sides."
-    for name in ("bottom", "top"):
-        rebar = chord_rebar(getattr(basis.member, name, None))
-        if rebar.bars and rebar.centre:
-            clear_cover = rebar.centre - float(BarLayout.of(basis, rebar.bars, rebar).stack.value)
-            yield Notice("cover", 0 <= clear_cover < 0.9 * member.cover, text, (name, clear_cover, member.cover))
+    text = "The {0} leave a clear cover of {1:length} at that face, and {2:length} at the sides."
+    for face in ("bottom", "top"):
+        for group in groups_of(basis, face):
+            clear_cover = group.centre - float(BarLayout.of(basis, group.bars, as_rebar([group])).stack.value)
+            values = (group_name(basis, face, group), clear_cover, member.cover)
+            yield Notice("cover", 0 <= clear_cover < 0.9 * member.cover, text, values)
 
 
 def _input_and_code_notices(
@@ -180,7 +222,10 @@ def notices(member: Member, basis: MemberBasis, combinations: Sequence[Combinati
         *file_notes,
         *_statics_notices(member, combinations),
         *_thrust_notices(combinations),
-        *_anchorage_notices(combinations),
+        *_combination_notices(member, basis),
+        *_truss_notices(combinations),
+        *_kind_notices(basis, combinations),
+        *_leg_notices(basis, combinations),
         *_cut_plate_notices(combinations),
         *_thin_cover_notices(member, basis),
         *_input_and_code_notices(member, basis, combinations),

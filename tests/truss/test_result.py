@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from members import span
 from released.surface import DRAWN, GENERATED, MEMBERS
-from support import CODES, MODELS, STEEL, WEBBED
+from support import CODES, EXAMPLES, MODELS, STEEL, WEBBED
 
 import stm
 
@@ -77,9 +77,17 @@ def test_pandas_tabulates_a_beams_checks():
     ]
 
 
+WITH_DETAILS = [
+    EXAMPLES / "corbel_us.toml",
+    stm.read_member(EXAMPLES / "continuous_girder.toml").replace(live_patterns=False),
+]
+
+
 def test_every_check_has_a_category_and_a_title_of_its_own():
     categories = {}
-    for combination in (case for path in MEMBERS for code in CODES for case in stm.check(path, code).combinations):
+    for combination in (
+        case for path in [*MEMBERS, *WITH_DETAILS] for code in CODES for case in stm.check(path, code).combinations
+    ):
         titles = [check.title for check in combination.checks]
         assert len(set(titles)) == len(titles) and not any("grid" in title for title in titles)
         categories.update({check.name: check.category for check in combination.checks})

@@ -22,16 +22,16 @@ def corbel_span(d: Length) -> Length:
 
 
 @clause("5.8.4.2.1", ONE)
-def corbel_force(V: Force) -> Force:
+def corbel_force(P: Force) -> Force:
     """Minimum outward force for which a corbel is designed.
 
     Args:
-        V: The factored shear, N.
+        P: The factored load on it, N.
 
     Returns:
         The force, N.
     """
-    return 0.2 * V
+    return 0.2 * P
 
 
 @clause("5.8.4.2.2", ONE)

@@ -589,7 +589,14 @@ CODE = Code(
         bends=details.BENDS,
         combinations=details.COMBINATIONS,
         strut_bars=StrutBars(
-            details.one_way_ratio, details.two_way_ratio, FLATTEST_CROSSING, credited_spacing, deep_span=4, deep_load=2
+            details.one_way_ratio,
+            details.two_way_ratio,
+            FLATTEST_CROSSING,
+            credited_spacing,
+            deep_span=4,
+            deep_load=2,
+            skin_depth=900,
+            stirrup_spacing=details.stirrup_spacing,
         ),
         leg_spacing=details.leg_spacing,
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, moment_factor),

@@ -98,6 +98,19 @@ def corbel_edge(d: Length) -> Length:
     return d / 2
 
 
+@clause("16.5.2.3", TWO)
+def corbel_plate(l_bend: Length) -> Length:
+    """Minimum distance from a corbel's plate to its tip, so that the plate stays over the tie's straight part.
+
+    Args:
+        l_bend: The length of the tip that the tie's bend or anchor takes, with the cover, mm.
+
+    Returns:
+        The length, mm.
+    """
+    return l_bend
+
+
 @clause("23.2.10", TWO)
 def corbel_steel(fc: Stress, f_y: Stress, b: Length, d: Length) -> Area:
     """Minimum area of a corbel's main tie.
@@ -250,6 +263,23 @@ def layer_gap() -> Length:
 
 
 @clause("9.7.6.2.2", UNCONFIRMED)
+def stirrup_spacing(V: Force, fc: Stress, b: Length, d: Length, phi: Number) -> Length:
+    """Maximum spacing of the stirrups along a beam that is not deep.
+
+    Args:
+        V: The factored shear, N.
+        fc: Concrete strength, MPa.
+        b: Width, mm.
+        d: Effective depth, mm.
+        phi: Strength reduction factor.
+
+    Returns:
+        The length, mm.
+    """
+    return where(phi * 0.5 * fc**0.5 * b * d >= V, d / 2, d / 4)
+
+
+@clause("9.7.6.2.2", UNCONFIRMED)
 def leg_spacing(d: Length) -> Length:
     """Maximum spacing of a stirrup's legs across a beam, in sectional design.
 
@@ -268,6 +298,7 @@ CORBEL = KindRules(
         DetailRule(CheckType.CORBEL_SPAN, "a_v", corbel_span, is_maximum=True),
         DetailRule(CheckType.CORBEL_SHEAR, "V", corbel_shear, is_maximum=True, follows_load=True),
         DetailRule(CheckType.CORBEL_EDGE, "h_edge", corbel_edge),
+        DetailRule(CheckType.CORBEL_PLATE, "l_edge", corbel_plate),
         DetailRule(CheckType.MINIMUM_STEEL, "A_sc", corbel_steel),
         DetailRule(CheckType.CORBEL_HOOPS, "A_h", corbel_hoops),
     ),
@@ -287,7 +318,7 @@ CUT_OFFS = CutOffRules(
     past_inflection,
     shear_at_cut_off,
 )
-BENDS = BendRules(standard_radius, node_radius)
+BENDS = BendRules(standard_radius, node_radius, replaces_faces=True)
 COMBINATIONS = CombinationRules(
     Citation("Table 5.3.1", TWO),
     (

@@ -24,16 +24,16 @@ def corbel_span(d: Length) -> Length:
 
 
 @clause("A23.3 11.6", UNCONFIRMED)
-def corbel_force(V: Force) -> Force:
+def corbel_force(P: Force) -> Force:
     """Minimum outward force for which a corbel is designed.
 
     Args:
-        V: The factored shear, N.
+        P: The factored load on it, N.
 
     Returns:
         The force, N.
     """
-    return 0.2 * V
+    return 0.2 * P
 
 
 @clause("A23.3 11.6", UNCONFIRMED)

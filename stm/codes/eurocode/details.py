@@ -191,5 +191,5 @@ COMBINATIONS = CombinationRules(
         "assembly": {"psi_0": 0.7, "psi_2": 0.6},
         "storage": {"psi_0": 1.0, "psi_2": 0.8},
     },
+    "Snow and wind that accompany another load are taken with ψ_0 = 0.7, and snow with ψ_2 = 0.2. Check the annex.",
 )
-"""The factors of 0.7 and 0.2 on snow and wind that accompany another load are assumed."""

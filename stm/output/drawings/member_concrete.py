@@ -20,8 +20,9 @@ def _draw_web_reinforcement(ax: Axes, member: ValidMember, frame: Frame, concret
     bottom = frame.bottom + member.cover
     top = frame.top - member.cover
     bars = []
-    if member.stirrups and member.stirrups.spacing * frame.scale > _MIN_DRAWN_SPACING:
-        bars += [((x, bottom), (x, top)) for x in np.arange(left, right, member.stirrups.spacing)]
+    for start, end, stirrups in member.stirrup_zones.extents():
+        if stirrups and stirrups.spacing * frame.scale > _MIN_DRAWN_SPACING:
+            bars += [((x, bottom), (x, top)) for x in np.arange(max(start, left), min(end, right), stirrups.spacing)]
     if member.horizontal_bars and member.horizontal_bars.spacing * frame.scale > _MIN_DRAWN_SPACING:
         bars += [((left, y), (right, y)) for y in np.arange(bottom, top, member.horizontal_bars.spacing)[1:]]
     lines = ax.add_collection(LineCollection(bars, colors="#d4d7da", linewidths=0.4, zorder=1))
@@ -29,17 +30,18 @@ def _draw_web_reinforcement(ax: Axes, member: ValidMember, frame: Frame, concret
 
 
 def _draw_chord_bars(ax: Axes, member: RectangularMember, chord: ChordBars, face_y: float, inward: int) -> None:
-    """Draw the bars along one face, and their anchorage. `inward` is 1 at the bottom face and -1 at the top."""
-    ends = [member.cover, member.length - member.cover]
+    """Draw one group of bars, and their anchorage. `inward` is 1 at the bottom face and -1 at the top."""
     y = face_y + inward * chord.centre
-    ax.plot(ends, [y, y], color=INK, lw=0.8, zorder=4)
-    anchorage_extents = {
-        "hook": (0.0, inward * 0.2 * member.h),
-        "head": (-chord.centre / 2, chord.centre / 2),
-        "plate": (-chord.centre, chord.centre),
-    }
-    start, end = anchorage_extents.get(chord.end, (0.0, 0.0))
-    ax.vlines(ends, y + start, y + end, INK, lw=0.8 if chord.end == "hook" else 2.2, zorder=4)
+    ax.plot(chord.extent, [y, y], color=INK, lw=0.8, zorder=4)
+    for x, end, is_cut, outward in zip(chord.extent, chord.ends, chord.is_cut, (-1, 1), strict=True):
+        tick = inward * 0.03 * member.h
+        xs, ys = {
+            "hook": ([x, x], [y, y + inward * 0.2 * member.h]),
+            "head": ([x, x], [y - chord.centre / 2, y + chord.centre / 2]),
+            "plate": ([x, x], [y - chord.centre, y + chord.centre]),
+            "continuous": ([x, x + outward * (member.cover + 0.1 * member.h)], [y, y]),
+        }.get(end, ([x, x - outward * abs(tick) * is_cut], [y, y + tick * is_cut]))
+        ax.plot(xs, ys, color=INK, lw=2.2 if end in ("head", "plate") else 0.8, solid_capstyle="butt", zorder=4)
 
 
 def draw_concrete(ax: Axes, member: ValidMember, frame: Frame) -> Polygon | None:
@@ -63,7 +65,7 @@ def draw_concrete(ax: Axes, member: ValidMember, frame: Frame) -> Polygon | None
     ax.add_collection(PolyCollection(openings, fc="white", ec=INK, lw=1.1, zorder=1.5))
     _draw_web_reinforcement(ax, member, frame, concrete)
     if isinstance(member, RectangularMember):
-        _draw_chord_bars(ax, member, member.bottom, face_y=0.0, inward=1)
-        if member.top:
-            _draw_chord_bars(ax, member, member.top, face_y=member.h, inward=-1)
+        for face, face_y, inward in (("bottom", 0.0, 1), ("top", member.h, -1)):
+            for group in member.chords[face]:
+                _draw_chord_bars(ax, member, group, face_y, inward)
     return concrete

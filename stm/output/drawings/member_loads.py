@@ -1,22 +1,34 @@
 """The loads and reactions in a member's elevation."""
 
 import math
-from collections.abc import Iterator
-from itertools import pairwise
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
 from stm.base.quantities import show, unit
-from stm.member.validated import DrawnMember, PointLoad
 from stm.output.drawings.labels import Labels
 from stm.output.drawings.member_frame import Frame
 from stm.output.drawings.style import GREY, INK
+from stm.truss.analysis.loads import SUPPORT, WEIGHT, AppliedForce, LineLoad
 from stm.truss.result import CombinationResult, MemberResult
 
+_MAX_LABELLED_STEPS = 8
 _MIN_DRAWN_FORCE = 50.0
 """An external force on a node is drawn only if it is larger than this, N."""
+
+
+class _Step(NamedTuple):
+    """A length of even load `w`, N/mm, on an edge at the height `y`. `side` is 1 above that edge and -1 below it."""
+
+    start: float
+    end: float
+    y: float
+    w: float
+    side: int
 
 
 class _VerticalForce(NamedTuple):
@@ -36,24 +48,19 @@ class _VerticalForce(NamedTuple):
     side: int
 
 
-def _vertical_forces(result: MemberResult, combination: CombinationResult, frame: Frame) -> Iterator[_VerticalForce]:
-    member = result.basis.member
-    if isinstance(member, DrawnMember):
-        supported_ids = {support.node for support in member.supports}
-        plates_by_id = {support.node: support.plate for support in member.supports}
-        plates_by_id |= {load.node: load.plate for load in member.loads}
-        for node in combination.nodes:
-            if abs(node.Fy) > _MIN_DRAWN_FORCE:
-                side = -1 if node.id in supported_ids else 1
-                concrete = result.basis.concrete
-                face_y = node.y + side * (concrete.reach(node.point, 0.0, side) if concrete.is_known else 0.0)
-                yield _VerticalForce(node.x, face_y, node.Fy, plates_by_id.get(node.id) or 0.0, side)
-    elif combination.loading:
-        plates_by_x = {load.x: load.plate for load in member.loads if isinstance(load, PointLoad)}
-        for point in combination.loading.points:
-            yield _VerticalForce(point.x, frame.top, -point.load, plates_by_x[point.x], 1)
-        for support, reaction in zip(member.supports, combination.reactions, strict=True):
-            yield _VerticalForce(reaction.x, frame.bottom, reaction.R, support.plate, -1)
+def _vertical_forces(result: MemberResult, combination: CombinationResult) -> Iterator[_VerticalForce]:
+    """The point loads and reactions. Those in the same place are added together."""
+    concrete = result.basis.concrete
+    by_place: dict[tuple[float, float, int], list[AppliedForce]] = defaultdict(list)
+    for force in combination.forces:
+        if force.has_plate or force.node:
+            is_below = force.what == SUPPORT or force.is_hung
+            by_place[force.x, force.y, -1 if is_below else 1].append(force)
+    for (x, y, side), forces in by_place.items():
+        upward = sum(force.Fy for force in forces)
+        if abs(upward) > _MIN_DRAWN_FORCE:
+            face_y = y + side * (concrete.reach((x, y), 0.0, side) if concrete.is_known else 0.0)
+            yield _VerticalForce(x, face_y, upward, max(force.length for force in forces), side)
 
 
 def _draw_vertical_force(ax: Axes, labels: Labels, force: _VerticalForce, frame: Frame, units: str) -> None:
@@ -88,27 +95,56 @@ def _draw_vertical_force(ax: Axes, labels: Labels, force: _VerticalForce, frame:
 
 
 def _label_horizontal_forces(labels: Labels, combination: CombinationResult, frame: Frame, units: str) -> None:
-    for node in combination.nodes:
-        if abs(node.Fx) > _MIN_DRAWN_FORCE:
-            arrow = "→" if node.Fx > 0 else "←"
-            spots = [
-                (node.x + dx * frame.inch, node.y + dy * frame.inch) for dy in (0.12, -0.12) for dx in (-0.25, 0.25)
-            ]
-            labels.place(f"{arrow} {abs(node.Fx) / unit('force', units).size:.0f}", spots)
+    totals: dict[tuple[float, float], float] = defaultdict(float)
+    for force in combination.forces:
+        totals[force.x, force.y] += force.Fx
+    for (x, y), Fx in totals.items():
+        if abs(Fx) > _MIN_DRAWN_FORCE:
+            offsets = [(dx, dy) for dy in (0.12, -0.12, 0.3, -0.3) for dx in (-0.3, 0.3)]
+            spots = [(x + dx * frame.inch, y + dy * frame.inch) for dx, dy in offsets]
+            labels.place(f"{'→' if Fx > 0 else '←'} {abs(Fx) / unit('force', units).size:.0f}", spots)
 
 
-def _draw_uniform_loads(ax: Axes, labels: Labels, combination: CombinationResult, frame: Frame, units: str) -> None:
-    """Draw a hatched band, with the total load on it, for each length over which that total is constant."""
-    loads = combination.loading.uniforms if combination.loading else []
-    boundaries = sorted({x for load in loads for x in (load.start, load.end)})
-    band_top = frame.top + 0.1 * frame.inch
-    label_y = frame.top + 0.19 * frame.inch
+def _distributed_loads(result: MemberResult, combination: CombinationResult) -> Iterator[list[_Step]]:
+    """Each unbroken length of load on an edge, as its steps. A rectangular member's weight is shown on top."""
+    is_drawn = result.member.is_drawn
+    by_edge: dict[tuple[float, int], list[AppliedForce]] = defaultdict(list)
+    for force in combination.forces:
+        if not (force.has_plate or force.node or force.is_horizontal or (is_drawn and force.what == WEIGHT)):
+            y = force.y if is_drawn or not force.is_hung else 0.0
+            by_edge[y, -1 if force.is_hung else 1].append(force)
+    for (y, side), forces in by_edge.items():
+        line = LineLoad(forces)
+        steps = [
+            _Step(*ends, y, -w, side)
+            for ends, w in zip(pairwise(line.xs.tolist()), line.intensities.tolist(), strict=True)
+        ]
+        yield from (list(run) for is_loaded, run in groupby(steps, lambda step: step.w != 0) if is_loaded)
+
+
+def _label_steps(labels: Labels, steps: Sequence[_Step], frame: Frame, units: str) -> None:
+    """Label each intensity, or only the highest and the lowest of a load that varies."""
+    groups = [list(group) for _, group in groupby(steps, lambda step: round(step.w, 6))]
+    if len(groups) > _MAX_LABELLED_STEPS:
+        groups = [pick(groups, key=lambda group: group[0].w) for pick in (max, min)]
     fractions = [(row + fraction) / frame.rows for row in range(frame.rows) for fraction in (0.5, 0.3, 0.7, 0.15, 0.85)]
-    for start, end in pairwise(boundaries):
-        if w := sum(load.w for load in loads if load.start < (start + end) / 2 < load.end):
-            ax.fill_between([start, end], frame.top, band_top, fc="white", ec=GREY, lw=0.5, hatch="||||", zorder=1)
-            spots = [(start + fraction * (end - start), label_y) for fraction in fractions]
-            labels.place(show(w, "line load", units), spots)
+    for first, last in ((group[0], group[-1]) for group in groups):
+        y = first.y + first.side * 0.19 * frame.inch
+        xs = [first.start + fraction * (last.end - first.start) for fraction in fractions]
+        xs += [xs[0] + side * 0.3 * frame.inch for side in (1, -1)]
+        labels.place(show(first.w, "line load", units), [(x, y) for x in xs])
+
+
+def _draw_distributed_loads(ax: Axes, labels: Labels, runs: Sequence[list[_Step]], frame: Frame, units: str) -> None:
+    """Draw a hatched band for each, whose height follows its intensity."""
+    heaviest = max((abs(step.w) for steps in runs for step in steps), default=0.0)
+    for steps in runs:
+        xs = [x for step in steps for x in (step.start, step.end)]
+        ys = [
+            step.y + step.side * (0.03 + 0.08 * abs(step.w) / heaviest) * frame.inch for step in steps for _ in range(2)
+        ]
+        ax.fill_between(xs, steps[0].y, ys, fc="white", ec=GREY, lw=0.5, hatch="||||", zorder=2)
+        _label_steps(labels, steps, frame, units)
 
 
 def draw_loads(
@@ -124,7 +160,7 @@ def draw_loads(
         frame: The member's position and scale.
         units: "si" or "us".
     """
-    for force in sorted(_vertical_forces(result, combination, frame), key=lambda force: -abs(force.upward)):
+    for force in sorted(_vertical_forces(result, combination), key=lambda force: -abs(force.upward)):
         _draw_vertical_force(ax, labels, force, frame, units)
     _label_horizontal_forces(labels, combination, frame, units)
-    _draw_uniform_loads(ax, labels, combination, frame, units)
+    _draw_distributed_loads(ax, labels, list(_distributed_loads(result, combination)), frame, units)

@@ -37,7 +37,7 @@ def report(
     """
     unit("force", units or "si")  # This refuses unknown units before any work is done.
     if isinstance(results, MemberResult):
-        html = member_sheet(results, units or results.member.settings.units or "si", notes, brief)
+        html = member_sheet(results, units or results.member.output_units, notes, brief)
     else:
         html = beam_sheet(list(results) if isinstance(results, Sequence) else [results], units or "si", notes, brief)
     if path is not None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stm.base.frozen import FrozenDict
-from stm.base.maths import Num, anywhere, where
+from stm.base.maths import Mask, Num, anywhere, where
 from stm.base.options import Options
 from stm.base.working import Formula, Working
 from stm.codes.basis import Basis, counted_f_y
@@ -17,9 +17,11 @@ from stm.codes.frp import BEND_RATIO
 from stm.codes.mandatory import has_web_reinforcement
 from stm.codes.section import Section
 from stm.geometry import strain
+from stm.member.reinforcement import innermost_centroid
 from stm.member.validated import DrawnMember, ValidMember
 from stm.truss.analysis.concrete import Concrete, Intervals, Outline, Rectangle
 from stm.truss.analysis.truss import Point, Rebar
+from stm.truss.analysis.web import has_crossing_bars, is_restrained, is_slender_beam
 
 LONGITUDINAL = math.radians(30)
 """A tie within this angle of horizontal is not held to a code's cap on the strength of stirrups."""
@@ -53,13 +55,7 @@ class BarLine(NamedTuple):
         return self.start[1] + (self.end[1] - self.start[1]) * (x - self.start[0]) / (self.end[0] - self.start[0])
 
 
-def _bar_lines(member: ValidMember) -> Iterator[BarLine]:
-    if not isinstance(member, DrawnMember):
-        for chord, face, inward in ((member.bottom, 0.0, 1), (member.top, member.h, -1)):
-            if chord:
-                y = face + inward * chord.centre
-                yield BarLine((0.0, y), (member.length, y), chord.bars.area)
-        return
+def _bar_lines(member: DrawnMember) -> Iterator[BarLine]:
     points = {node.id: (node.x, node.y) for node in member.nodes}
     for element in member.elements:
         start, end = sorted((points[element.from_node], points[element.to_node]))
@@ -130,7 +126,8 @@ class MemberBasis(Basis):
         self.materials = member.materials
         self.rules = code.members
         self.options = FrozenDict(options)
-        self.bar_lines = tuple(_bar_lines(member))
+        self.bar_lines = tuple(_bar_lines(member)) if isinstance(member, DrawnMember) else ()
+        """The longitudinal bars of a drawn truss."""
         self.concrete: Concrete
         if isinstance(member, DrawnMember):
             self.concrete = Concrete() if member.outline is None else Outline(member.outline, member.openings)
@@ -138,11 +135,20 @@ class MemberBasis(Basis):
         else:
             self.concrete = Rectangle(member.length, member.h)
             self.h = member.h
-            self.d = member.h - max(chord.centre for chord in (member.bottom, member.top) if chord)
+            self.d = member.h - max(innermost_centroid(groups) for groups in member.chords.values() if groups)
         super().__init__(code, _section(member, self.h, self.d), options)
         self.fc = float(self.fc)
         self.f_y = float(self.f_y)
-        self.quantities.update(fc=self.fc, reinforced=bool(has_web_reinforcement(code, self.section)))
+        has_both_ways = bool(has_web_reinforcement(code, self.section))
+        self.quantities.update(fc=self.fc, reinforced=has_both_ways)
+        self.kind_rules = self.rules.kinds.get(member.kind)
+        self.interior_strut = (self.kind_rules and self.kind_rules.interior_strut) or code.interior_strut
+        strut_bars = self.rules.strut_bars
+        is_slender = bool(strut_bars and not has_both_ways and is_slender_beam(member, self.h, strut_bars))
+        self.needs_deep_web = not self.kind_rules and not is_slender
+        """Whether it must have a deep beam's web reinforcement, both ways."""
+        self.needs_strut_bars = bool(strut_bars) and not self.needs_deep_web and not is_restrained(member)
+        """Whether, in place of that, enough web bars must cross each interior strut."""
         self.strain_share = code.softening.strain_share(options) if code.softening else 1.0
         self._limits: dict[tuple[object, ...], Working] = {}
 
@@ -226,13 +232,28 @@ class MemberBasis(Basis):
             return Rebar(None, 0.0)
         return Rebar(bars, bars.area * max(1 - bars.spacing / self.h, 0.0), layers=1, is_web_layer=True)
 
-    def interior_load_factor(self, stress: Num, V: Num, theta: Num, m: Num = 1.0) -> Num:
+    def is_reinforced(self, theta: Num, left: float = -math.inf, right: float = math.inf) -> Mask:
+        """Tell whether a strut has the web bars on which the code's higher stress limit depends.
+
+        Args:
+            theta: Its angle to the horizontal, radians.
+            left, right: The x of its ends, mm. Default: it may lie anywhere.
+
+        Returns:
+            True if it has.
+        """
+        if self.quantities["reinforced"] or self.rules.strut_bars is None:
+            return bool(self.quantities["reinforced"])
+        return has_crossing_bars(self.member, self.rules.strut_bars, left, right, theta)
+
+    def interior_load_factor(self, stress: Num, V: Num, theta: Num, reinforced: Mask, m: Num = 1.0) -> Num:
         """The multiple of the loads that brings an interior strut to its limit, which may fall as its shear rises.
 
         Args:
             stress: The strut's stress under the present loads, MPa.
             V: The shear that it carries, N.
             theta: Its angle to the horizontal, radians.
+            reinforced: From `is_reinforced`.
             m: The confinement factor.
 
         Returns:
@@ -240,7 +261,8 @@ class MemberBasis(Basis):
         """
 
         def allowed(factor: Num) -> Num:
-            return self.work(self.code.interior_strut, "f_ce", m=m, V=factor * V, theta=theta).value / stress
+            limit = self.work(self.interior_strut, "f_ce", m=m, V=factor * V, theta=theta, reinforced=reinforced)
+            return limit.value / stress
 
         high = allowed(0.0)
         low = allowed(high)

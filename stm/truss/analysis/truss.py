@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from stm.base.aliases import with_released_names
 from stm.base.bars import Bars
+from stm.member.reinforcement import ChordBars
 
 Point: TypeAlias = tuple[float, float]
 
@@ -48,12 +49,15 @@ class Rebar:
     Args:
         bars: As drawn; None where the member has none here.
         area: mm².
-        end: "straight", "hook", "head", "plate" or "stirrup".
+        end: "straight", "hook", "head", "plate", "continuous", "bend" or "stirrup".
         end_strength: The stress that a tested hook or head develops, MPa.
         layers: How many layers they lie in.
         centre: From their centroid to the nearest face, mm.
         band: For the member's stirrups as a vertical tie, the length over which they count, mm.
         is_web_layer: Whether these are the outermost horizontal web bars, which stand in for a chord's bars.
+        ends: How they end at the element's start and at its end, if that may differ. `at` picks one.
+        bend_radius: The inside radius of their bend, mm, if it is given.
+        groups: In a chord, the member's groups of bars that they consist of.
     """
 
     bars: Bars | None
@@ -64,6 +68,20 @@ class Rebar:
     centre: float | None = None
     band: float | None = None
     is_web_layer: bool = False
+    ends: tuple[str, str] | None = None
+    bend_radius: float | None = None
+    groups: tuple[ChordBars, ...] = ()
+
+    def at(self, side: int) -> "Rebar":
+        """Take one end of the bars.
+
+        Args:
+            side: 0 for that toward the element's start, and 1 for that toward its end.
+
+        Returns:
+            The same bars, whose `end` is that one.
+        """
+        return replace(self, end=self.ends[side]) if self.ends and self.ends[side] != self.end else self
 
 
 class Contact(NamedTuple):
@@ -135,6 +153,7 @@ class TrussElement:
         rebar: Its bars.
         boundary: Whether it is a strut that runs along a face of the concrete. The verifier decides that.
         chord: "top" or "bottom", if it is part of a generated truss's chord.
+        strut_class: The class that the user states for it as a strut, or an empty text.
     """
 
     start: TrussNode
@@ -145,6 +164,7 @@ class TrussElement:
     rebar: Rebar | None = None
     boundary: bool = False
     chord: str = ""
+    strut_class: str = ""
 
     @property
     def nodes(self) -> tuple[TrussNode, TrussNode]:

@@ -1,6 +1,7 @@
 """One check of a member."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from stm.base.aliases import with_released_names
@@ -123,3 +124,26 @@ class MemberCheck:
         if self.capacity > 0:
             figures += f", utilisation {utilisation_text(self.utilisation)}"
         return f"{self.title[0].upper()}{self.title[1:]}: {figures} ({self.clause}). {self.remedy_text(units)}"
+
+
+def proportion_of_limit(passes: Callable[[float], bool], highest: float) -> float:
+    """Find a check's `in_proportion` by bisection, where its utilisation is not in proportion to the loads.
+
+    Args:
+        passes: Whether the check passes under a multiple of the loads.
+        highest: The maximum multiple that matters.
+
+    Returns:
+        The loads over those at which it starts to fail: 0 if it never does, and infinite if it always does.
+    """
+    if passes(highest):
+        return 0.0
+    low = 0.0
+    high = highest
+    for _ in range(30 if passes(0.0) else 0):
+        middle = (low + high) / 2
+        if passes(middle):
+            low = middle
+        else:
+            high = middle
+    return 1 / low if low else math.inf

@@ -9,6 +9,7 @@ import numpy as np
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import SUPPORT, AppliedForce, Diagrams
 from stm.truss.analysis.truss import Truss
+from stm.truss.field.chord_bars import developed_lines
 
 _BESIDE = 1e-3
 """A cut lies this far to each side of any step in the loads or the concrete, mm."""
@@ -86,6 +87,7 @@ class Cuts:
         nodes = truss.nodes if truss else ()
         steps = [*basis.concrete.corner_xs, *(x for force in forces for x in force.extent), *(node.x for node in nodes)]
         steps += [x for node in nodes if node.contact for x in node.contact[1:]]
+        steps += [] if basis.bar_lines else [x for line in developed_lines(basis) for x, _ in (line.start, line.end)]
         ends = basis.concrete.corner_xs or sorted(steps)
         self.left = ends[0]
         self.right = ends[-1]

@@ -1,4 +1,4 @@
-"""The rules on the amount and arrangement of the bars: web reinforcement, minimum steel, fit and heads."""
+"""The rules on the amount and arrangement of the bars: minimum steel, fit and heads."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,6 +11,7 @@ from stm.codes import mandatory
 from stm.codes.citation import cited
 from stm.codes.mandatory import Rule
 from stm.codes.section import Section
+from stm.member.reinforcement import ChordBars
 from stm.truss.analysis.basis import LONGITUDINAL, MemberBasis
 from stm.truss.analysis.truss import Rebar
 from stm.truss.checks.anchorage import SMALL_TENSION
@@ -18,39 +19,26 @@ from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.cuts import Cuts
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import BarRun
+from stm.truss.field.chord_bars import as_rebar, group_name, groups_of, others_in_layer
 from stm.truss.field.stress_field import StressField
 from stm.truss.field.struts import BOUNDARY_DEPTH
 
 
-def _as_check(rule: Rule, remedy: Notice) -> MemberCheck:
+def as_check(rule: Rule, remedy: Notice) -> MemberCheck:
+    """Turn one of a code's limits on the reinforcement into a check.
+
+    Args:
+        rule: The limit, as applied to the member.
+        remedy: What would fix it.
+
+    Returns:
+        The check.
+    """
     demand, capacity = map(float, (rule.provided, rule.limit) if rule.is_maximum else (rule.limit, rule.provided))
     demand = demand if rule.broken else min(demand, capacity)
     return MemberCheck(
         rule.type, rule.where, rule.citation, demand, capacity, (rule.working,), remedy, (), rule.kind, True
     )
-
-
-def web_checks(basis: MemberBasis) -> Iterator[MemberCheck]:
-    """Check the amount and spacing of the web reinforcement.
-
-    Args:
-        basis: The member under its code.
-
-    Yields:
-        A check for each of the code's rules that applies, in each direction.
-    """
-    member = basis.member
-    for direction, rule in mandatory.web_rules(basis.code, basis.section, basis.factors):
-        bars = getattr(member, direction.key)
-        if rule.is_maximum:
-            remedy = say("", "Space them at {0:length-} or less.", rule.limit)
-        elif bars:
-            spacing = bars.area / member.b / rule.limit
-            remedy = say("", "Space these bars at {0:length-}, or use larger ones.", spacing)
-        else:
-            remedy = say("", f"Give {direction.key} of {{0:ratio}}.", rule.limit)
-        if rule.applies:
-            yield _as_check(rule, remedy)
 
 
 def _fit_checks(basis: MemberBasis, rebar: Rebar, layout: BarLayout, where: str) -> Iterator[MemberCheck]:
@@ -84,29 +72,54 @@ def _head_checks(basis: MemberBasis, d_b: float, layout: BarLayout, where: str) 
         yield MemberCheck(check_type, where, cited(rule), demand, capacity, (working,), remedy, (), "length", True)
 
 
-def bar_checks(basis: MemberBasis, rebar: Rebar, where: str, others_in_layer: int = 0) -> Iterator[MemberCheck]:
+def bar_checks(basis: MemberBasis, rebar: Rebar, where: str, others: int = 0) -> Iterator[MemberCheck]:
     """Check the arrangement of one group of bars.
 
     Args:
         basis: The member under its code.
         rebar: The bars.
         where: Their name in the checks, such as "bottom bars".
-        others_in_layer: How many bars of other ties share their fullest layer.
+        others: How many bars of other ties share their fullest layer.
 
     Yields:
         The checks of their fit in the width and the depth, and of the conditions on heads. Nothing without bars.
     """
     if rebar.bars is None:
         return
-    layout = BarLayout.of(basis, rebar.bars, rebar, others_in_layer)
-    where += " with the ties that overlap it" if others_in_layer else ""
+    layout = BarLayout.of(basis, rebar.bars, rebar, others)
+    where += " with the ties that overlap it" if others else ""
     yield from _fit_checks(basis, rebar, layout, where)
-    if rebar.end == "head":
+    if "head" in (rebar.ends or (rebar.end,)):
         yield from _head_checks(basis, rebar.bars.diameter, layout, where)
 
 
-def _critical_section(basis: MemberBasis, run: BarRun, cuts: Cuts) -> Section:
-    """The section along a tie at which the moment over the depth is greatest. For a corbel, it is the column's face."""
+def chord_checks(basis: MemberBasis) -> Iterator[MemberCheck]:
+    """Check the arrangement of a rectangular member's top and bottom bars.
+
+    Args:
+        basis: The member under its code.
+
+    Yields:
+        The checks of `bar_checks`, for each group.
+    """
+    for face in ("bottom", "top"):
+        for group in groups_of(basis, face):
+            yield from bar_checks(
+                basis, as_rebar([group]), group_name(basis, face, group), others_in_layer(basis, face, group)
+            )
+
+
+def critical_section(basis: MemberBasis, run: BarRun, cuts: Cuts) -> Section:
+    """Find the section along a tie at which the moment over the depth is greatest.
+
+    Args:
+        basis: The member under its code.
+        run: The tie's bars.
+        cuts: The cuts along the member.
+
+    Returns:
+        That section. For a corbel, it is at the column's face.
+    """
     if run.element.chord and run.rebar.centre:
         return basis.section._replace(d=basis.h - run.rebar.centre)
     left, right = sorted(node.x for node in run.element.nodes)
@@ -119,8 +132,16 @@ def _critical_section(basis: MemberBasis, run: BarRun, cuts: Cuts) -> Section:
     return basis.section._replace(h=h, d=d)
 
 
-def _main_ties(field: StressField) -> list[BarRun]:
-    """The most loaded longitudinal tie, and the most loaded along each face unless its force is very small."""
+def main_ties(field: StressField) -> dict[str, BarRun]:
+    """Pick the ties that are subject to the minimum steel.
+
+    Args:
+        field: The stress field.
+
+    Returns:
+        The most loaded longitudinal tie, and the most loaded along each face unless its force is very small, by their
+        names in a check. Where a chord's bars change, each length of it counts.
+    """
     basis = field.basis
     ties = [
         run
@@ -128,7 +149,7 @@ def _main_ties(field: StressField) -> list[BarRun]:
         if element.force > 0 and element.angle < LONGITUDINAL and run.rebar.bars
         if not run.is_stirrup and not run.rebar.is_web_layer
     ]
-    by_face = {}
+    by_face: dict[tuple[str, tuple[ChordBars, ...]], BarRun] = {}
     for run in ties:
         element = run.element
         x, y = (np.add(element.start.point, element.end.point) / 2).tolist()
@@ -139,8 +160,13 @@ def _main_ties(field: StressField) -> list[BarRun]:
         )
         is_small = element.force <= SMALL_TENSION * ties[-1].element.force and not basis.code.waives_minimum_tie_area
         if run is ties[-1] or (face and not is_small):
-            by_face[face] = run
-    return list(by_face.values())
+            by_face[face, run.rebar.groups] = run
+
+    def name(run: BarRun) -> str:
+        chord = run.element.chord
+        return f"{chord} bars" if chord and run.rebar.groups == groups_of(basis, chord) else f"tie {run.element.name}"
+
+    return {name(run): run for run in by_face.values()}
 
 
 def steel_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
@@ -154,16 +180,15 @@ def steel_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
         The checks of the main tie in sagging, and of that in hogging.
     """
     basis = field.basis
-    for run in _main_ties(field):
-        chord = run.element.chord
+    is_replaced = basis.kind_rules and not basis.kind_rules.keeps_minimum_steel
+    for where, run in main_ties(field).items():
         area = run.rebar.area
         needed = run.element.force / float(basis.tie_limit(run.rebar).value)
-        where = f"{chord} bars" if chord else f"tie {run.element.name}"
-        for rule in mandatory.tie_rules(basis.code, _critical_section(basis, run, cuts), area, needed, where):
+        for rule in mandatory.tie_rules(basis.code, critical_section(basis, run, cuts), area, needed, where):
             text = "Give no more than {0:area-}." if rule.is_maximum else "Give {0:area+}."
-            check = _as_check(rule, say("", text, rule.limit))
+            check = as_check(rule, say("", text, rule.limit))
             if not rule.is_maximum and basis.code.waives_minimum_tie_area and rule.working.value > area:
                 # Too few bars pass only by the waiver, and that depends on the load.
                 check = replace(check, in_proportion=mandatory.WAIVER * needed / area)
-            if rule.applies:
+            if rule.applies and (rule.is_maximum or not is_replaced):
                 yield check

@@ -16,11 +16,12 @@ from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
 from stm.member.validated import RectangularMember
-from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.basis import BarLine, MemberBasis
 from stm.truss.analysis.concrete import Intervals
 from stm.truss.checks.check import MemberCheck
-from stm.truss.checks.cuts import Cuts
+from stm.truss.checks.cuts import Bay, Cuts
 from stm.truss.checks.sections import place
+from stm.truss.field.chord_bars import developed_lines
 
 Layers = tuple[tuple[float, float], ...]
 """The depth of each group of bars below the compression face, mm, and its area, mm²."""
@@ -82,26 +83,36 @@ def flexural_workings(basis: MemberBasis, pieces: Intervals, layers: Layers) -> 
     return (*workings, Working.of(_flexural_resistance, "R", sizes))
 
 
-def _section(basis: MemberBasis, x: float, up: int) -> tuple[float, Intervals, Layers]:
+def _section(basis: MemberBasis, bar_lines: Sequence[BarLine], x: float, up: int) -> tuple[float, Intervals, Layers]:
     """The y of a section's compression face, with its concrete and bars measured from there. `up` is 1 for sagging."""
     pieces = basis.section_at(x) or ((0.0, 0.0),)
     face = pieces[-1][1] if up > 0 else pieces[0][0]
     depths = [sorted(round(up * (face - y), 3) for y in piece) for piece in pieces]
-    lines = [line for line in basis.bar_lines if line.start[0] <= x <= line.end[0]]
+    lines = [line for line in bar_lines if line.start[0] <= x <= line.end[0]]
     layers = tuple((max(round(up * (face - line.level(x)), 3), 1e-3), line.area) for line in lines)
     return face, tuple(sorted((top, bottom) for top, bottom in depths)), layers
 
 
+def is_slender(basis: MemberBasis, bay: Bay) -> bool:
+    """Tell whether plane sections hold in a bay.
+
+    Args:
+        basis: The member under its code.
+        bay: A span, or an overhang, which counts as a span of twice its length.
+
+    Returns:
+        True if it is longer than the code's limit for a deep beam.
+    """
+    return bay.clear * (2 if bay.is_overhang else 1) > basis.rules.flexure.slender_span * basis.h
+
+
 def _slender_cuts(basis: MemberBasis, cuts: Cuts) -> np.ndarray:
-    """An overhang counts as a span of twice its length."""
-    if not basis.materials.steel:
-        return np.ones(len(cuts.xs), dtype=bool)
-    spans = np.array([bay.clear * (2 if bay.is_overhang else 1) for bay in cuts.bays])
-    return spans[cuts.bay_numbers] > basis.rules.flexure.slender_span * basis.h
+    return np.array([is_slender(basis, bay) or not basis.materials.steel for bay in cuts.bays])[cuts.bay_numbers]
 
 
 def _worst_section(basis: MemberBasis, cuts: Cuts, xs: Sequence[float], up: int) -> Iterator[MemberCheck]:
-    sections = [_section(basis, x, up) for x in xs]
+    bar_lines = list(developed_lines(basis))
+    sections = [_section(basis, bar_lines, x, up) for x in xs]
     moments = up * cuts.diagrams.moment(np.array(xs), np.array([face for face, _, _ in sections]))
     by_section: dict[tuple[Intervals, Layers], tuple[float, float]] = {}
     for x, M, (_, pieces, layers) in zip(xs, moments.tolist(), sections, strict=True):
@@ -132,8 +143,9 @@ def flexure_checks(basis: MemberBasis, cuts: Cuts) -> Iterator[MemberCheck]:
         A check at the worst section in sagging, and one in hogging.
     """
     xs = cuts.xs[_slender_cuts(basis, cuts)]
-    if len(xs) and isinstance(basis.member, RectangularMember):  # All its sections are alike.
-        moments = cuts.diagrams.moment(xs, np.zeros_like(xs))
-        xs = xs[[moments.argmax(), moments.argmin()]]
+    member = basis.member
+    if len(xs) and isinstance(member, RectangularMember) and not member.has_cut_offs:  # All its sections are alike.
+        sagging, hogging = (cuts.diagrams.moment(xs, np.full_like(xs, y)) for y in (member.h, 0.0))
+        xs = xs[[sagging.argmax(), hogging.argmin()]]
     for up in (1, -1) if len(xs) else ():
         yield from _worst_section(basis, cuts, xs.tolist(), up)

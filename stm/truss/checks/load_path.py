@@ -16,15 +16,15 @@ from stm.base.steps import formula
 from stm.base.working import Working
 from stm.check_types import Category, CheckType
 from stm.codes.citation import TWO, Citation
-from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import SUPPORT
-from stm.truss.analysis.truss import Rebar, TrussElement, TrussNode
+from stm.truss.analysis.truss import TrussElement, TrussNode
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.cuts import Cuts, within
 from stm.truss.checks.formulas import EQUILIBRIUM
 from stm.truss.checks.sections import place
 from stm.truss.field.bond import developed_workings
+from stm.truss.field.chord_bars import as_rebar, groups_of
 from stm.truss.field.stress_field import StressField
 
 _TALL_WALL = Citation("IS 456 29.2; CIRIA Guide 2", TWO)
@@ -54,6 +54,18 @@ def _stirrup_shear(f_tie: Stress, rho_v: Ratio, b: Length, d: Length, k_free: Nu
 def _truss_moment(M_truss: Moment, k_reserve: Number) -> Moment:
     """Moment that the ties across the cut could carry. k_reserve is the elements' capacity over their demand."""
     return k_reserve * M_truss
+
+
+@formula
+def _plain_shear(fc: Stress, b: Length, d: Length) -> Force:
+    """Shear that concrete without web bars is assumed to carry: enough for the weight of a short overhang."""
+    return 0.02 * fc**0.5 * b * d
+
+
+@formula
+def _plain_moment(fc: Stress, b: Length, h: Length) -> Moment:
+    """Moment that concrete without bars is assumed to carry: a twentieth of that at which it cracks."""
+    return 0.03 * fc**0.5 * b * h**2 / 6
 
 
 @formula
@@ -143,6 +155,8 @@ def _shear_check(field: StressField, cuts: Cuts, crossings: _Crossings, is_open:
         Working.of(_truss_shear, "R", {"V_truss": V_truss, "k_reserve": web_reserve}),
         Working.of(_truss_shear, "R", {"V_truss": by_chord, "k_reserve": crossings.reserve(chords)}),
     ]
+    if not basis.needs_deep_web:
+        ways.append(basis.work(_plain_shear, "R", d=depths))
     remedy = say("", "The truss does not carry the loads beside this section: add a node under them, or more stirrups.")
     yield _path_check(field, cuts, CheckType.SHEAR_PATH, "", V, ways, short, remedy)
 
@@ -197,15 +211,17 @@ def _working_heights(cuts: Cuts, up: int) -> np.ndarray:
     return np.max([padded[:-2], spans, padded[2:]], axis=0)
 
 
-def _by_chord_bars(basis: MemberBasis, up: int, available: np.ndarray) -> Iterator[Working]:
-    """The moment that a rectangular member's full-length bars resist where the truss makes no use of them."""
-    member = basis.member
-    if isinstance(member, RectangularMember) and (chord := member.bottom if up > 0 else member.top):
-        d = basis.h - chord.centre
-        rebar = Rebar(chord.bars, chord.bars.area, chord.end, chord.end_strength, chord.layers, chord.centre)
-        concrete = basis.limit(basis.code.boundary_strut, "f_ce", m=1.0).value * member.b * 0.2 * d
-        developed = developed_workings(basis, rebar, available, top_cast=up < 0)[-1].value
-        yield Working.of(_couple, "R", {"F_t": minimum(developed, concrete), "z": 0.9 * min(d, member.length / 2)})
+def _by_chord_bars(basis: MemberBasis, up: int, xs: np.ndarray) -> Iterator[Working]:
+    """The moment that each group of a rectangular member's bars resists where the truss makes no use of it."""
+    for group in groups_of(basis, "bottom" if up > 0 else "top"):
+        d = basis.h - group.centre
+        concrete = basis.limit(basis.code.boundary_strut, "f_ce", m=1.0).value * basis.member.b * 0.2 * d
+        left, right = (
+            developed_workings(basis, as_rebar([group]).at(side), available, top_cast=up < 0)[-1].value
+            for side, available in enumerate((xs - group.extent[0], group.extent[1] - xs))
+        )
+        z = 0.9 * min(d, basis.concrete.corner_xs[-1] / 2)
+        yield Working.of(_couple, "R", {"F_t": minimum(minimum(left, right), concrete), "z": z})
 
 
 def _moment_checks(
@@ -234,7 +250,9 @@ def _moment_checks(
                 _truss_moment, "R", {"M_truss": M_truss, "k_reserve": crossings.reserve(crossings.thrusts != 0)}
             ),
         ]
-        ways += _by_chord_bars(basis, up, to_bar_ends)
+        ways += _by_chord_bars(basis, up, cuts.xs)
+        if not basis.needs_deep_web:
+            ways.append(basis.work(_plain_moment, "R", h=heights))
         face, sense = ("bottom", ", sagging") if up > 0 else ("top", ", hogging")
         text = f"The truss gives this moment no path: it needs a {face} tie here, and a node under the loads beside it."
         yield _path_check(field, cuts, CheckType.MOMENT_PATH, sense, M, ways, short, say("", text))

@@ -141,7 +141,9 @@ def _bearing_checks(zone: NodalZone) -> Iterator[MemberCheck]:
 
 
 def _is_bonded(zone: NodalZone, tie: ElementEnd) -> bool:
-    return zone.runs[tie.element].rebar.end not in ("head", "plate") or continuation(tie, zone.node) is not None
+    run = zone.runs[tie.element]
+    ends = {run.at(zone.node).end, *(group.ends[tie.ux < 0] for group in run.rebar.groups)}
+    return ends.isdisjoint(("head", "plate")) or continuation(tie, zone.node) is not None
 
 
 def back_force(zone: NodalZone) -> float:
@@ -215,11 +217,14 @@ def node_checks(field: StressField) -> Iterator[MemberCheck]:
         field: The stress field.
 
     Yields:
-        The checks of bearing, the back face and the strut faces. A code may exempt a smeared node's faces.
+        The checks of bearing, the back face and the strut faces. A code may exempt the faces of a smeared node,
+        and those of a curved-bar node, whose radius it checks instead.
     """
     for zone in field.zones.values():
         yield from _bearing_checks(zone)
         if zone.smearing >= SMEARED and field.basis.rules.smears_panel_points:
+            continue
+        if field.basis.rules.bends.replaces_faces and zone.is_curved_bar_node:
             continue
         if zone.has_known_depth and (force := back_force(zone)) > 0:
             yield _back_face_check(field, zone, force)

@@ -87,7 +87,7 @@ def shear_checks(basis: MemberBasis, cuts: Cuts, service: bool) -> Iterator[Memb
     Yields:
         Each limit that the code has, at the section where it is worst.
     """
-    formulas = {CheckType.SECTION_SHEAR: basis.code.maximum_shear}
+    formulas = {CheckType.SECTION_SHEAR: basis.code.maximum_shear if basis.member.kind != "corbel" else None}
     formulas |= {CheckType.SERVICE_CRACKING: basis.rules.service_shear} if service else {}
     yield from _horizontal_shear_check(basis, cuts.forces)
     V = np.where(cuts.over_support, 0.0, abs(cuts.V))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from stm.base.notices import Notice, say
 from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
@@ -29,8 +30,8 @@ def _limit(field: StressField, strut: Strut, m: float, stress: float) -> tuple[W
     fans = [(end.fan.vertical, end.fan.theta) for end in strut.ends.values() if end.fan]
     V, theta = max(fans, default=(-element.force, element.angle))
     theta = min(theta, 1.57)
-    limit = basis.work(basis.code.interior_strut, "f_ce", m=m, V=V, theta=theta)
-    return limit, float(basis.interior_load_factor(stress, V, theta, m))
+    limit = basis.work(basis.interior_strut, "f_ce", m=m, V=V, theta=theta, reinforced=strut.is_reinforced)
+    return limit, float(basis.interior_load_factor(stress, V, theta, strut.is_reinforced, m))
 
 
 def _end_check(field: StressField, strut: Strut, zone: NodalZone) -> MemberCheck:
@@ -71,3 +72,23 @@ def strut_checks(field: StressField) -> Iterator[MemberCheck]:
             widths = {node: strut.ends[node].width for node in nodes}
             nodes = [min(widths, key=widths.__getitem__)]
         yield from (_end_check(field, strut, field.zones[node]) for node in nodes)
+
+
+def class_notices(field: StressField) -> Iterator[Notice]:
+    """Say where the class that the user states gives a strut more strength than its geometry and bars would.
+
+    Args:
+        field: The stress field.
+
+    Yields:
+        A warning for each such strut.
+    """
+    for strut in field.struts:
+        if measured := strut.as_measured:
+            stated, derived = (float(_limit(field, version, 1.0, 1.0)[0].value) for version in (strut, measured))
+            spares_web_bars = field.basis.rules.bursting or field.basis.needs_strut_bars
+            if stated > derived or (spares_web_bars and strut.is_boundary and not measured.is_boundary):
+                text = (
+                    'Strut {0} counts as "{1}" by the user\'s assumption, which gives it more strength than stm would.'
+                )
+                yield say("assumed", text, strut.element.name, strut.element.strut_class)

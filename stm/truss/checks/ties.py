@@ -12,6 +12,7 @@ from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.formulas import band_area, bar_force
 from stm.truss.checks.hangers import stirrup_tension
 from stm.truss.field.bars import BarRun
+from stm.truss.field.chord_bars import group_name
 from stm.truss.field.hangers import HungLoads
 
 _TIES = {"": CheckType.TIE, "bottom": CheckType.BOTTOM_TIE, "top": CheckType.TOP_TIE}
@@ -28,6 +29,11 @@ def _more_bars(basis: MemberBasis, run: BarRun, needed: float) -> Notice:
         return say("", "Space these stirrups at {0:length-}, or add legs.", spacing)
     if rebar.band is not None:
         return say("", "Give stirrups, with {0:area+} within a band of {1:length}.", needed, rebar.band)
+    if run.undeveloped:
+        group, left, right = max(run.undeveloped, key=lambda entry: entry[0].bars.area)
+        text = "It needs {0:area+}. The {1} would count if they ran from x = {2:length-} to {3:length+}."
+        name = group_name(basis, run.element.chord, group)
+        return say("", text, needed, name, min(left, group.extent[0]), max(right, group.extent[1]))
     if rebar.bars is None or rebar.is_web_layer:
         area = run.element.force / float(basis.tie_limit(Rebar(None, 0.0)).value)
         return say("", "Give [{1}] bars of {0:area+}.", area, run.element.chord)

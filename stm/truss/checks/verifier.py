@@ -9,15 +9,17 @@ from stm.truss.analysis.loads import AppliedForce
 from stm.truss.analysis.truss import Truss, TrussNode
 from stm.truss.checks.admissibility import faults_of
 from stm.truss.checks.anchorage import anchorage_checks
+from stm.truss.checks.bends import bend_checks
 from stm.truss.checks.cuts import Cuts
 from stm.truss.checks.detailing import bar_checks, steel_checks
 from stm.truss.checks.edge_loads import edge_load_checks
 from stm.truss.checks.hangers import hanger_checks
 from stm.truss.checks.load_path import load_path_checks
 from stm.truss.checks.nodes import node_checks
-from stm.truss.checks.struts import strut_checks
+from stm.truss.checks.struts import class_notices, strut_checks
 from stm.truss.checks.ties import tie_check
 from stm.truss.checks.transverse import transverse_tension_checks
+from stm.truss.checks.web import strut_bar_checks
 from stm.truss.field.nodal_zone import NodalZone
 from stm.truss.field.polygons import Zone, zones_of
 from stm.truss.field.stress_field import StressField
@@ -43,7 +45,9 @@ class Assessment:
         self._field = field if len(truss.nodes) <= _MANY_NODES else None
         self.faults = faults_of(field)
         cuts = Cuts(basis, forces, truss)
-        anchorage, self.notices = anchorage_checks(field)
+        anchorage, cut_off_notices = anchorage_checks(field)
+        bends, bend_notices = bend_checks(field)
+        self.notices = [*cut_off_notices, *bend_notices, *class_notices(field)]
         self.checks = [
             *(tie_check(basis, run, field.hung) for element, run in field.runs.items() if element.force > 0),
             *strut_checks(field),
@@ -52,7 +56,7 @@ class Assessment:
             *anchorage,
         ]
         self.checks += list(load_path_checks(field, cuts, self.checks))
-        self.checks += [*hanger_checks(field), *edge_load_checks(field)]
+        self.checks += [*bends, *hanger_checks(field), *edge_load_checks(field), *strut_bar_checks(field)]
         self.checks += steel_checks(field, cuts)
         for element, run in field.runs.items():
             if not element.chord and run.rebar.band is None:

@@ -9,9 +9,13 @@ import numpy as np
 
 from stm.base.bars import Bars
 from stm.codes.code import MINIMUM_ANGLE
+from stm.member.reinforcement import ChordBars
+from stm.member.validated import DrawnMember
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import IN_LINE, Rebar, Truss, TrussElement, TrussNode
 from stm.truss.field.bar_layout import BarLayout
+from stm.truss.field.bond import available_length
+from stm.truss.field.chord_bars import as_rebar, development_length, groups_of
 from stm.truss.field.plates import MINIMUM_SIZE, Seat
 
 MAXIMUM_BAND = 1 / math.tan(MINIMUM_ANGLE)
@@ -32,6 +36,8 @@ class BarRun:
         thickness: Of the concrete that the bars alone make into a tie, at right angles to it and in the plane, mm.
         band: For stirrups, or other bars that are spread along the member, the length over which they count, mm.
         others_in_layer: How many bars of other elements lie in the same layer.
+        undeveloped: Each group of a chord that reaches the tie but does not count, with the x between which it would
+            have to run, mm.
     """
 
     element: TrussElement
@@ -39,6 +45,18 @@ class BarRun:
     thickness: float
     band: float = math.inf
     others_in_layer: int = 0
+    undeveloped: tuple[tuple[ChordBars, float, float], ...] = ()
+
+    def at(self, node: TrussNode) -> Rebar:
+        """Take one end of the bars.
+
+        Args:
+            node: One of the element's two nodes.
+
+        Returns:
+            The bars, whose `end` is the one toward that node.
+        """
+        return self.rebar.at(int(node is self.element.end))
 
     @property
     def is_stirrup(self) -> bool:
@@ -81,7 +99,12 @@ def _lies_as_stirrups(basis: MemberBasis, element: TrussElement, seats: Mapping[
     across = concrete.extent(middle, -uy, ux, True)
     if is_steep:
         return along <= 2 * across
-    return along <= across and not any(node in seats for node in element.nodes)
+    member = basis.member
+    # The supports of a corbel's truss are only the place at which its column is cut.
+    in_column = set()
+    if isinstance(member, DrawnMember) and member.kind == "corbel":
+        in_column = {support.node for support in member.supports}
+    return along <= across and not any(node in seats and node.id not in in_column for node in element.nodes)
 
 
 def maximum_tie_depth(basis: MemberBasis, rebar: Rebar) -> float:
@@ -102,10 +125,48 @@ def maximum_tie_depth(basis: MemberBasis, rebar: Rebar) -> float:
     return max(2 * (float(BarLayout.of(basis, rebar.bars, rebar).stack.value) + 10 * rebar.bars.diameter), for_force)
 
 
+def _needed_extent(
+    basis: MemberBasis, tie: TrussElement, group: ChordBars, seats: Mapping[TrussNode, Seat], depth: float
+) -> tuple[float, float]:
+    """The x to which a group has to run, to be developed in full at both ends of a length of its chord."""
+    xs = []
+    for side, node in enumerate(tie.nodes):
+        tie_end = next(end for end in node.ends if end.element is tie)
+        plate = seats[node].plate if node in seats else 0.0
+        within_node = float(available_length(basis, node, tie_end, plate, depth, basis.member.cover).value)
+        past_node = max(development_length(basis, tie.chord, group, side) - within_node, 0.0)
+        xs.append(node.x + past_node if side else node.x - past_node)
+    return xs[0], xs[1]
+
+
+def _chord_run(basis: MemberBasis, element: TrussElement, seats: Mapping[TrussNode, Seat]) -> BarRun:
+    """A group that is cut off counts only in a tie at whose nodes it is developed, and in no strut."""
+    groups = groups_of(basis, element.chord)
+    counted = [group for group in groups if not any(group.is_cut)]
+    undeveloped = []
+    if element.force > 0 and len(counted) < len(groups):
+        covering = [group for group in groups if group.covers(element.start.x, element.end.x)]
+        depth = min(element.depth or 0.0, maximum_tie_depth(basis, as_rebar(covering)))
+        counted = []
+        for group in groups:
+            needed = _needed_extent(basis, element, group, seats, depth) if any(group.is_cut) else group.extent
+            if group.covers(*needed):
+                counted.append(group)
+            elif group.extent[0] < element.end.x and group.extent[1] > element.start.x:
+                undeveloped.append((group, *needed))
+        if covering and not counted:  # The check of their anchorage then says what is lacking.
+            counted = covering
+            undeveloped = []
+    rebar = as_rebar(counted) if counted or element.chord == "bottom" else basis.web_layer
+    return BarRun(element, rebar, element.depth or 0.0, undeveloped=tuple(undeveloped))
+
+
 def _run(basis: MemberBasis, element: TrussElement, rebar: Rebar, seats: Mapping[TrussNode, Seat]) -> BarRun:
+    if element.chord:
+        return _chord_run(basis, element, seats)
     if rebar.end == "stirrup" and not _lies_as_stirrups(basis, element, seats):
         rebar = replace(rebar, end="hook")
-    if rebar.band is not None or rebar.centre or rebar.bars is None or rebar.is_web_layer:
+    if rebar.band is not None or rebar.bars is None:
         return BarRun(element, rebar, element.depth or 0.0)
     centre = min(*basis.concrete.clearances(element.start.point, element.end.point), (element.depth or math.inf) / 2)
     rebar = replace(rebar, centre=centre if math.isfinite(centre) else None)

@@ -9,6 +9,9 @@ from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import ElementEnd, Rebar, TrussNode
 from stm.truss.field.bar_layout import BarLayout
 
+NO_LENGTH = ("plate", "continuous")
+"""The ends that need no anchorage length within the member."""
+
 
 @formula
 def _length_from_zone(l_b: Length, h_n: Length, theta: Angle, l_end: Length, cover: Length) -> Length:
@@ -112,7 +115,7 @@ def developed_workings(basis: MemberBasis, rebar: Rebar, available: Num, top_cas
     """
     limit = basis.tie_limit(rebar)
     sizes = {"f_tie": limit.value, "A_s": rebar.area, "l_have": available}
-    if rebar.bars is None or rebar.end == "plate":
+    if rebar.bars is None or rebar.end in NO_LENGTH:
         return limit, Working.of(_developed_force, "R", sizes | {"l_need": 1.0})
     needed = longest(required_lengths(basis, rebar, BarLayout.of(basis, rebar.bars, rebar), limit.value, 0.0, top_cast))
     return limit, needed, Working.of(_developed_force, "R", sizes | {"l_need": needed.value})

@@ -140,6 +140,42 @@ class NodalZone:
             depth = min(depth, self._maximum_depth(tie))
         return max(min(depth, 2 * to_face, run.band), MINIMUM_SIZE)
 
+    def bent_into(self, tie: ElementEnd) -> ElementEnd | None:
+        """Find the tie into whose line a tie's bars bend at this node.
+
+        Args:
+            tie: A tie that ends here.
+
+        Returns:
+            The other tie, or None if the bars have no bend here or nothing pulls on their other leg.
+        """
+        if self.runs[tie.element].at(self.node).end != "bend":
+            return None
+        others = [end for end in self.ties if abs(tie.cosine(end)) < IN_LINE and self.runs[end.element].rebar.bars]
+        return max(
+            others,
+            key=lambda end: (self.runs[end.element].at(self.node).end == "bend", end.element.force),
+            default=None,
+        )
+
+    @property
+    def is_curved_bar_node(self) -> bool:
+        """Whether it is only a bend with the struts that bear on it."""
+        is_loaded = bool(self.seat.bearings or self.seat.pull or self.seat.hanger_strain or self.passing)
+        return len(self.ties) == 2 and any(map(self.bent_into, self.ties)) and not is_loaded
+
+    def is_top_cast(self, tie: ElementEnd) -> bool:
+        """Tell whether a tie's bars have enough fresh concrete below them here to weaken their bond.
+
+        Args:
+            tie: A tie that ends here.
+
+        Returns:
+            False for bars that are steeper than 45°.
+        """
+        depth_below = self.basis.concrete.reach(self.node.point, 0.0, -1.0)
+        return abs(tie.uy) < math.sqrt(0.5) and depth_below > self.basis.rules.top_cast_depth
+
     def _maximum_depth(self, tie: TrussElement) -> float:
         return maximum_tie_depth(self.basis, self.runs[tie].rebar)
 

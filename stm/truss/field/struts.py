@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -85,6 +85,8 @@ class Strut:
         ends: Its end at each of its nodes.
         is_boundary: Whether it runs along a face of the concrete, so that it cannot spread.
         hanger_strain: That of any hanger steel which is anchored in its nodes.
+        is_reinforced: Whether it has the web bars on which the code's higher stress limit depends.
+        as_measured: The same strut in the class that its geometry gives, if the user states one.
     """
 
     element: TrussElement
@@ -92,6 +94,8 @@ class Strut:
     ends: dict[TrussNode, StrutEnd] = field(default_factory=dict)
     is_boundary: bool = False
     hanger_strain: float = 0.0
+    is_reinforced: bool = False
+    as_measured: "Strut | None" = None
 
     @property
     def corners(self) -> Corners:
@@ -215,6 +219,12 @@ def straight_lines(struts: Sequence[Strut]) -> list[list[Strut]]:
     return lines
 
 
+def _has_both_classes(basis: MemberBasis, struts: Sequence[Strut]) -> bool:
+    """Whether a fan has boundary and interior struts, under a code that gives those different limits."""
+    differ = not basis.code.softening and not basis.rules.smears_panel_points
+    return differ and len({strut.is_boundary for strut in struts}) > 1
+
+
 def _width_factors(basis: MemberBasis, struts: Sequence[Strut], stress: float, runs: Runs) -> list[float]:
     """In a fan, each strut's share of the width over its share of the force, so that they all fail at the same load."""
     factors = np.ones(len(struts))
@@ -225,6 +235,12 @@ def _width_factors(basis: MemberBasis, struts: Sequence[Strut], stress: float, r
             pairs = zip(factors.tolist(), ties, strict=True)
             factors /= np.array([softened_load_factor(basis, stress / factor, met) for factor, met in pairs]) ** 1.2
             factors *= forces.sum() / (factors @ forces)
+    elif _has_both_classes(basis, struts):
+        forces = np.array([-strut.element.force for strut in struts])
+        at_face = basis.limit(basis.code.boundary_strut, "f_ce", m=1.0).value
+        inside = basis.limit(basis.interior_strut, "f_ce", m=1.0, V=0.0, theta=0.0).value
+        factors = np.array([1 / (at_face if strut.is_boundary else inside) for strut in struts])
+        factors *= forces.sum() / (factors @ forces)
     return factors.tolist()
 
 
@@ -255,25 +271,43 @@ def _chord_end(element: TrussElement, zone: NodalZone) -> StrutEnd:
     return StrutEnd(width, ((x, y - half_height), (x, y + half_height)))
 
 
+def _kept_part(offsets: Sequence[float], share: float, widest: float) -> tuple[float, float]:
+    """The part of a face that is left when a strut is narrowed about its centre line, as fractions along that face.
+
+    `offsets` are those of the face's corners from that line, and `widest` is the largest of any corner of the strut.
+    """
+    first, last = offsets
+    if first * last >= 0:
+        return (1 - share) / 2, (1 + share) / 2
+    start, end = ((max(-share * widest, min(offset, share * widest)) - first) / (last - first) for offset in offsets)
+    return start, end
+
+
 def _fit_in_concrete(basis: MemberBasis, strut: Strut) -> None:
     """Narrow a strut, by bisection, until its polygon lies in the concrete."""
     if not basis.concrete.obstruction(strut.corners):
         return
-    whole = {node: (end.width, end.face) for node, end in strut.ends.items()}
+    faces = {node: end.face for node, end in strut.ends.items()}
+    ux, uy = strut.element.direction
+    offsets = {node: [ux * (y - node.y) - uy * (x - node.x) for x, y in face] for node, face in faces.items()}
+    widest = max(abs(offset) for pair in offsets.values() for offset in pair)
     low = 0.0
     high = 1.0
     for _ in range(12):
         share = (low + high) / 2
-        for node, (_, face) in whole.items():
-            strut.ends[node].face = _part(face, (1 - share) / 2, (1 + share) / 2)
+        for node, face in faces.items():
+            strut.ends[node].face = _part(face, *_kept_part(offsets[node], share, widest))
         if basis.concrete.obstruction(strut.corners):
             high = share
         else:
             low = share
-    for node, (width, face) in whole.items():
-        strut.ends[node].face = face
+    for node, face in faces.items():
+        end = strut.ends[node]
+        end.face = face
+        first, last = _kept_part(offsets[node], low, widest)
         # With no width at all, the centre line itself is at fault, and the verifier says that instead.
-        strut.ends[node].narrow(low * width or width)
+        if low and last - first < 1:
+            end.narrow((last - first) * end.width, kept=first / (1 - last + first))
 
 
 def _is_boundary(basis: MemberBasis, strut: Strut, zones: Zones) -> bool:
@@ -294,6 +328,17 @@ def _is_boundary(basis: MemberBasis, strut: Strut, zones: Zones) -> bool:
         if is_parallel and (fills_section or max(distances) <= BOUNDARY_DEPTH * section * (1 + 1e-6)):
             return True
     return False
+
+
+def _classify(basis: MemberBasis, strut: Strut, zones: Zones) -> None:
+    element = strut.element
+    strut.is_boundary = _is_boundary(basis, strut, zones)
+    strut.is_reinforced = bool(basis.is_reinforced(element.angle, *sorted(node.x for node in element.nodes)))
+    if stated := element.strut_class:
+        strut.as_measured = replace(strut)
+        strut.is_boundary = stated == "boundary"
+        strut.is_reinforced = stated == "reinforced" or (strut.is_reinforced and stated != "unreinforced")
+    element.boundary = strut.is_boundary
 
 
 def strut_shapes(basis: MemberBasis, elements: Sequence[TrussElement], zones: Zones, runs: Runs) -> list[Strut]:
@@ -333,5 +378,13 @@ def strut_shapes(basis: MemberBasis, elements: Sequence[TrussElement], zones: Zo
                 struts[end.element].ends[zone.node] = _chord_end(end.element, zone)
     for strut in struts.values():
         _fit_in_concrete(basis, strut)
-        strut.is_boundary = strut.element.boundary = _is_boundary(basis, strut, zones)
+        _classify(basis, strut, zones)
+    # A strut's class follows from its shape, so a fan that turns out to have both classes is divided again.
+    for zone in zones.values():
+        for fan in zone.fans:
+            members = [struts[end.element] for end in fan.ends]
+            if _has_both_classes(basis, members):
+                _add_fan(basis, zone, fan, struts, runs)
+                for strut in members:
+                    _fit_in_concrete(basis, strut)
     return list(struts.values())

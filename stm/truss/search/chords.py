@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,12 +10,14 @@ import numpy as np
 from stm.base.errors import InputError
 from stm.base.maths import Num, minimum
 from stm.base.options import positive_option
-from stm.member.validated import ChordBars, RectangularMember
+from stm.member.reinforcement import ChordBars, innermost_centroid
+from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import AppliedForce
 from stm.truss.analysis.statics import Station
 from stm.truss.analysis.truss import Rebar
 from stm.truss.checks.nodes import compression_stress
+from stm.truss.field.chord_bars import as_rebar, developed_extent
 from stm.truss.field.struts import BOUNDARY_DEPTH
 from stm.truss.search.horizontal import chord_moments
 
@@ -25,18 +28,9 @@ _EFFECTIVE_SPAN = 1.15
 """The effective span is at most this many times the clear span (IS 456, clause 29)."""
 
 
-def chord_rebar(chord: ChordBars | None) -> Rebar:
-    """Describe a chord's bars as those of a truss element.
-
-    Args:
-        chord: The member's top or bottom bars; None if it has none there.
-
-    Returns:
-        The element's bars, with an area of 0 where there are none.
-    """
-    if chord is None:
-        return Rebar(None, 0.0)
-    return Rebar(chord.bars, chord.bars.area, chord.end, chord.end_strength, chord.layers, chord.centre)
+def _chord_rebar(groups: Sequence[ChordBars]) -> Rebar:
+    """All the bars of a chord, at the level that suits every length of it."""
+    return replace(as_rebar(groups), centre=innermost_centroid(groups)) if groups else Rebar(None, 0.0)
 
 
 def _maximum_lever_arm(member: RectangularMember, stations: Sequence[Station]) -> float:
@@ -75,16 +69,24 @@ class Chords:
         self.moments = {chord: max(float(tension.max()), 0.0) for chord, tension in tensions.items()}
         """The maximum moment that puts each chord in tension, N mm."""
         self._compressions = {chord: max(-float(tension.min()), 0.0) for chord, tension in tensions.items()}
-        self.rebars = {"bottom": chord_rebar(member.bottom), "top": chord_rebar(member.top)}
+        self.rebars = {chord: _chord_rebar(groups) for chord, groups in member.chords.items()}
+        self._uncut = {
+            chord: as_rebar([group for group in groups if not any(group.is_cut)])
+            for chord, groups in member.chords.items()
+        }
+        self._developed = {
+            chord: [(*developed_extent(basis, chord, group), group.bars.area) for group in groups]
+            for chord, groups in member.chords.items()
+        }
         if member.top is None and (self.moments["top"] or self.horizontal):
             self.rebars["top"] = basis.web_layer
         to_ends = np.minimum(xs, member.length - xs)
         self._l_ends = {chord: float(to_ends[tension.argmin()]) for chord, tension in tensions.items()}
         h = member.h
-        bottom = member.bottom.centre
+        bottom = innermost_centroid(member.chords["bottom"])
         top = _SHALLOWEST * h
         if self.moments["top"]:
-            top = member.top.centre if member.top else bottom
+            top = self.rebars["top"].centre or bottom
         self.fixed_depth: float | None = None
         if (top_node := basis.options.get("top_node")) is not None:
             self.fixed_depth = max(
@@ -138,6 +140,23 @@ class Chords:
         rebar = self.rebars[chord]
         return rebar.area * float(self.basis.tie_limit(rebar).value) or math.inf
 
+    def developed_area(self, chord: str, x: np.ndarray, margin: Num) -> Num:
+        """Measure the bars that count at a chord's nodes.
+
+        Args:
+            chord: "top" or "bottom".
+            x: The nodes' positions, mm.
+            margin: The length of anchorage that lies within each node, mm.
+
+        Returns:
+            The area, mm².
+        """
+        if not self.member.has_cut_offs or not self._developed[chord]:
+            return self.rebars[chord].area
+        return sum(
+            area * ((left - margin <= x) & (x <= right + margin)) for left, right, area in self._developed[chord]
+        )
+
     def bar_compression(self, chord: str, depth: np.ndarray) -> Num:
         """Find what a chord's bars add to it as a strut.
 
@@ -148,7 +167,7 @@ class Chords:
         Returns:
             The force, N.
         """
-        rebar = self.rebars[chord]
+        rebar = self._uncut[chord]
         stress = compression_stress(self.basis, rebar, depth, self._l_ends[chord])
         if stress is None or rebar.bars is None:
             return 0.0

@@ -10,6 +10,7 @@ that no support restrains.
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -87,8 +88,13 @@ def _carriers(member: DrawnMember, loads: Sequence[AppliedForce]) -> list[set[st
 
 
 def _truss_element(drawn: DrawnElement, nodes: dict[str, TrussNode]) -> TrussElement:
-    rebar = Rebar(drawn.bars, drawn.bars.area, drawn.ends[0], drawn.end_strength, drawn.layers) if drawn.bars else None
-    return TrussElement(nodes[drawn.from_node], nodes[drawn.to_node], 0.0, drawn.width, drawn.depth, rebar)
+    rebar = None
+    if drawn.bars:
+        rebar = Rebar(drawn.bars, drawn.bars.area, drawn.ends[0], drawn.end_strength, drawn.layers)
+        if rebar.end != "stirrup":
+            rebar = replace(rebar, ends=drawn.ends, bend_radius=drawn.bend_radius)
+    ends = (nodes[drawn.from_node], nodes[drawn.to_node])
+    return TrussElement(*ends, 0.0, drawn.width, drawn.depth, rebar, strut_class=drawn.strut_class)
 
 
 def _can_carry(element: TrussElement, force: float) -> bool:

@@ -18,7 +18,8 @@ from stm.truss.checks.nodes import SMEARED
 from stm.truss.checks.transverse import common_share, web_resistance
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import maximum_tie_depth
-from stm.truss.field.bond import developed_workings, required_lengths
+from stm.truss.field.bond import NO_LENGTH, developed_workings, required_lengths
+from stm.truss.field.chord_bars import as_rebar, is_top_cast, others_in_layer
 from stm.truss.field.hangers import HungLoads
 from stm.truss.field.nodal_zone import SMEARED_LENGTH
 from stm.truss.search.chords import Chords
@@ -30,6 +31,8 @@ NO_STIRRUPS = 10.0
 INADMISSIBLE = 1e4
 """The penalties on a web that fails under any load, or that cannot be used at all."""
 _TINY = 1e-30
+_NO_BARS = 0.02
+"""Where none of a chord's bars counts, the estimate takes this fraction of them."""
 _CHUNK = 200_000
 """The maximum number of possible struts that are worked on at once."""
 
@@ -125,7 +128,9 @@ class Estimator:
             for chord, rebar in chords.rebars.items()
         }
         self.stirrups = Rebar(basis.member.stirrups, 1.0, "stirrup")
-        self._anchorage_tables = {chord: self._anchorage_table(chord) for chord in ("bottom", "top")}
+        self._anchorage_tables = {
+            chord: [self._anchorage_table(chord, side) for side in (0, 1)] for chord in ("bottom", "top")
+        }
 
     def webs(self, rows: np.ndarray) -> Webs:
         """Lay out candidates.
@@ -142,19 +147,26 @@ class Estimator:
         """Convert positions in these spans to positions in the member."""
         return self.starts[spans] + self.directions[spans] * s
 
-    def _anchorage_table(self, chord: str) -> tuple[np.ndarray, np.ndarray] | None:
-        """Lengths, and the stress that a chord's bars develop in each. None where they need no length."""
+    def _anchorage_table(self, chord: str, side: int) -> tuple[np.ndarray, np.ndarray]:
+        """Lengths, and the force that the bars which reach one end of a chord develop in each."""
         basis = self.basis
-        rebar = self.chords.rebars[chord]
-        if rebar.bars is None or rebar.end == "plate" or not rebar.centre or not self.chords.moments[chord]:
-            return None
+        groups = [group for group in self.chords.member.chords[chord] if not group.is_cut[side]]
+        bonded = [group for group in groups if group.ends[side] not in NO_LENGTH]
+        if not bonded or not self.chords.moments[chord]:
+            return np.array([-math.inf]), np.array([math.inf])
+        group = max(bonded, key=lambda group: group.bars.diameter)
+        rebar = as_rebar([group]).at(side)
+        area = sum(group.bars.area for group in groups)
         stresses = np.linspace(0.0, 1.2 * basis.materials.f_y, 49)
         # Under a support's plate, the pressure is about that of a reaction as large as the tie's force.
         plate = max(support.plate for support in self.chords.member.supports)
-        pressures = stresses * rebar.area / (plate * basis.member.b) * (chord == "bottom")
-        top_cast = (rebar.centre if chord == "bottom" else basis.h - rebar.centre) > basis.rules.top_cast_depth
-        lengths = required_lengths(basis, rebar, BarLayout.of(basis, rebar.bars, rebar), stresses, pressures, top_cast)
-        return np.max([length.value + 1e-9 * stresses for length in lengths], axis=0), stresses
+        pressures = stresses * area / (plate * basis.member.b) * (chord == "bottom")
+        layout = BarLayout.of(basis, group.bars, rebar, others_in_layer(basis, chord, group))
+        workings = required_lengths(basis, rebar, layout, stresses, pressures, is_top_cast(basis, chord, group.centre))
+        lengths = np.max([length.value + 1e-9 * stresses for length in workings], axis=0)
+        if tested := basis.tie_factor * (rebar.end_strength or 0.0) * (rebar.end != "straight"):
+            return np.append(-1e9, lengths), area * np.maximum(np.append(0.0, stresses), tested)
+        return lengths, area * stresses
 
     def _nodes(self, webs: Webs, chord: str, thrusts: np.ndarray) -> _Nodes:
         rows = webs.rows
@@ -204,7 +216,7 @@ class Estimator:
         back = np.maximum(with_chord, behind)
         if basis.rules.bond_frees_back_face:
             runs_through = np.maximum(nodes.near, nodes.far) < 0
-            is_bonded = runs_through | (self.chords.rebars[nodes.chord].end not in ("head", "plate"))
+            is_bonded = runs_through | {"head", "plate"}.isdisjoint(self.chords.rebars[nodes.chord].ends or ())
             back = np.where(is_bonded & (nodes.tension > 0), np.minimum(with_chord, behind), back)
         concrete = self.face_limits["back"][nodes.directions] * nodes.thickness * nodes.depth
         bars = self.chords.bar_compression(nodes.chord, nodes.depth) * (np.maximum(nodes.near, nodes.far) > 0)
@@ -227,7 +239,8 @@ class Estimator:
         slopes = webs.z[row, 0] / np.maximum(webs.runs[row, foot, head], 1e-6)
         forces = webs.flows[row, foot, head] * np.hypot(1.0, 1 / slopes)
         chord_strains = [
-            np.asarray(basis.strain(self.chords.rebars[nodes.chord], nodes.tension)) for nodes in (feet, heads)
+            np.asarray(basis.strain(self.chords.rebars[nodes.chord], nodes.tension)) / self._developed_share(nodes)
+            for nodes in (feet, heads)
         ]
         tie_strains = [self._stirrup_strain(nodes) for nodes in (feet, heads)]
         softening = [(chord_strains, slopes), (tie_strains, 1 / slopes)]
@@ -256,6 +269,12 @@ class Estimator:
             utilisation = np.maximum(utilisation, of_nodes.max(axis=1))
         return utilisation
 
+    def _developed_share(self, nodes: _Nodes) -> Num:
+        """The fraction of a chord's bars that counts at each node."""
+        area = self.chords.rebars[nodes.chord].area
+        developed = self.chords.developed_area(nodes.chord, nodes.x, nodes.plate / 2)
+        return np.maximum(developed / area, _NO_BARS) if area else 1.0
+
     def _stirrup_strain(self, nodes: _Nodes) -> np.ndarray:
         areas = nodes.length * self.basis.member.stirrup_zones.in_band(nodes.x, nodes.length)
         return np.asarray(self.basis.strain(self.stirrups, nodes.tie / np.where(areas > 0, areas, nodes.length)))
@@ -265,7 +284,8 @@ class Estimator:
             return self._softened_utilisation(webs, feet, heads)
         V, H, stress = (np.hstack(pair) for pair in ((feet.V, heads.V), (feet.H, heads.H), (feet.stress, heads.stress)))
         theta = np.minimum(np.arctan2(V, H), 1.57)
-        return np.max(1 / self.basis.interior_load_factor(stress + _TINY, V, theta), axis=1)
+        reinforced = self.basis.is_reinforced(theta)
+        return np.max(1 / self.basis.interior_load_factor(stress + _TINY, V, theta, reinforced), axis=1)
 
     def _transverse_utilisation(self, webs: Webs, feet: _Nodes, heads: _Nodes) -> Num:
         basis = self.basis
@@ -316,9 +336,8 @@ class Estimator:
         """It is infinite where the bars fail under any load."""
         basis = self.basis
         rebar = self.chords.rebars[nodes.chord]
-        table = self._anchorage_tables[nodes.chord]
         tension = np.maximum(-nodes.near, 0.0) * (nodes.V > 0)
-        if not tension.any() or (table is None and not (rebar.is_web_layer and rebar.bars)):
+        if not tension.any() or not rebar.bars:
             return np.zeros(len(webs.rows))
         from_behind = nodes.s + self.behind[webs.rows["span"], None]
         available = from_behind if nodes.chord == "bottom" else self.chords.member.length - from_behind
@@ -326,9 +345,12 @@ class Estimator:
         if not basis.rules.anchors_from_plate:
             available += nodes.tie_depth * nodes.H / (2 * nodes.V + _TINY)
         resistance = np.zeros_like(tension)
-        if table is not None:
-            tested = basis.tie_factor * (rebar.end_strength or 0.0) * (rebar.end != "straight")
-            resistance = rebar.area * np.maximum(np.interp(available, *table, left=0.0, right=math.inf), tested)
+        if not rebar.is_web_layer:
+            left, right = (
+                np.interp(available, *table, left=0.0, right=math.inf) for table in self._anchorage_tables[nodes.chord]
+            )
+            runs_left = (self.directions[webs.rows["span"], None] > 0) == (nodes.chord == "bottom")
+            resistance = np.where(runs_left, left, right)
         is_small = rebar.is_web_layer | (tension <= SMALL_TENSION * max(self.chords.moments.values()) / webs.z)
         resistance = np.maximum(resistance, is_small * developed_workings(basis, basis.web_layer, available)[-1].value)
         return np.divide(tension, resistance, out=np.where(tension > 0, math.inf, 0.0), where=resistance > 0).max(
@@ -345,9 +367,15 @@ class Estimator:
             self._strut_utilisation(webs, feet, heads), self._transverse_utilisation(webs, feet, heads)
         )
         penalty = INADMISSIBLE * ~webs.is_admissible()
+        if self.basis.needs_strut_bars:
+            is_reinforced = self.basis.is_reinforced(np.arctan2(webs.z[:, :, None], abs(webs.runs)))
+            penalty += UNANCHORED * (webs.is_strut & np.logical_not(is_reinforced)).any(axis=(1, 2))
         for nodes in (feet, heads):
             anchorage = self._anchorage_utilisation(webs, nodes)
             penalty += UNANCHORED * np.isinf(anchorage)
+            if self.chords.member.has_cut_offs:
+                resistances = self.chords.tie_resistance(nodes.chord) * self._developed_share(nodes)
+                utilisation = np.maximum(utilisation, ((nodes.V > 0) * nodes.tension / resistances).max(axis=1))
             utilisation = np.maximum(
                 utilisation, np.maximum(self._face_utilisation(nodes), np.nan_to_num(anchorage, posinf=0.0))
             )

@@ -63,12 +63,14 @@ def test_what_a_failure_advises_fixes_it():
     count = advised(GOOD.replace(**bottom(bars="3 x 25 mm")), "bottom tie", r"(\d+) bars")
     plate = advised(GOOD.replace(**plates(plate=40)), "bearing", r"to ([\d.]+) mm")
     more = advised(span(end=220), "anchorage", r"by ([\d.]+) mm")
-    spacing = advised(span(a=4500, P=3.5e5, stirrups="2 x 6 mm @ 250 mm"), "vertical tie", r"at ([\d.]+) mm")
+    spacing = advised(
+        span(a=4500, P=3.5e5, kind="wall", stirrups="2 x 6 mm @ 250 mm"), "vertical tie", r"at ([\d.]+) mm"
+    )
     for member, name in (
         (GOOD.replace(**bottom(bars=f"{count:.0f} x 25 mm")), "bottom tie"),
         (GOOD.replace(**plates(plate=plate)), "bearing"),
         (span(end=220 + more), "anchorage"),
-        (span(a=4500, P=3.5e5, stirrups=f"2 x 6 mm @ {spacing} mm"), "vertical tie"),
+        (span(a=4500, P=3.5e5, kind="wall", stirrups=f"2 x 6 mm @ {spacing} mm"), "vertical tie"),
     ):
         assert 0.8 < one(stm.check(member, ACI, top_node=200), name).utilisation <= 1, name
 

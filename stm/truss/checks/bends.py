@@ -1,0 +1,134 @@
+"""Curved-bar nodes: where the bars of one tie bend round a node into the line of another."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from stm.base.maths import Angle, Force, Length, tan
+from stm.base.notices import Notice, say
+from stm.base.steps import formula
+from stm.base.working import Working
+from stm.check_types import CheckType
+from stm.codes.citation import Citation, cited
+from stm.truss.analysis.truss import ElementEnd
+from stm.truss.checks.check import MemberCheck
+from stm.truss.checks.formulas import EQUILIBRIUM
+from stm.truss.field.bar_layout import BarLayout
+from stm.truss.field.bars import includes
+from stm.truss.field.bond import longest, required_lengths
+from stm.truss.field.nodal_zone import NodalZone
+from stm.truss.field.stress_field import StressField
+
+
+@formula
+def _tangent_length(r_b: Length, d_b: Length, alpha: Angle) -> Length:
+    """Length that the bend takes along each tie. alpha is the angle between the two."""
+    return (r_b + d_b / 2) / tan(alpha / 2)
+
+
+@formula
+def _arc_needed(l_need: Length, F_max: Force, F_min: Force) -> Length:
+    """Length of the bend that develops the difference between the two ties' forces."""
+    return l_need * (1 - F_min / F_max)
+
+
+class _Bend:
+    """The bars of `tie`, bent round a node into the line of `other`."""
+
+    def __init__(self, zone: NodalZone, tie: ElementEnd, other: ElementEnd) -> None:
+        self.zone = zone
+        self.tie = tie
+        self.other = other
+        self.run = zone.runs[tie.element]
+        rebar = self.run.rebar
+        assert rebar.bars is not None
+        self.bars = rebar.bars
+        self.layout = BarLayout.of(zone.basis, rebar.bars, rebar, self.run.others_in_layer)
+        self.is_one_bar = zone.bent_into(other) is not None and includes(zone.runs[other.element], self.run)
+        """Whether the same bars make the other tie. Otherwise their tail laps with its bars."""
+        self.standard = zone.basis.work(zone.basis.rules.bends.standard_radius, "r_min", d_b=self.bars.diameter)
+        of_other = zone.runs[other.element].rebar.bend_radius if self.is_one_bar else None
+        self.radius = min(filter(None, (rebar.bend_radius, of_other)), default=float(self.standard.value))
+        self.angle = math.acos(tie.cosine(other))
+
+    def _check(
+        self, check_type: CheckType, citation: Citation, workings: tuple[Working, ...], capacity: float, remedy: Notice
+    ) -> MemberCheck:
+        where = f"node {self.zone.node.id}, tie {self.tie.element.name}"
+        demand = round(float(workings[-1].value), 6)
+        is_detailing = not any({"F_bt", "f_s"} & working.arguments.keys() for working in workings)
+        capacity = round(capacity, 6)
+        return MemberCheck(
+            check_type, where, citation, demand, capacity, workings, remedy, (self.zone.node,), "length", is_detailing
+        )
+
+    def radius_checks(self) -> Iterator[MemberCheck]:
+        basis = self.zone.basis
+        d_b = self.bars.diameter
+        for_node = basis.work(
+            basis.rules.bends.node_radius,
+            "r_need",
+            A_ts=self.bars.area,
+            F_bt=self.tie.element.force * max(size.area for size in self.bars.groups) / self.bars.area,
+            f_y=basis.f_y,
+            b_s=self.zone.t,
+            d_b=d_b,
+            c_side=max(self.layout.c_side, 1.0),
+            s_bar=self.layout.s_bar,
+        )
+        for check_type, needed in ((CheckType.BEND_RADIUS, self.standard), (CheckType.CURVED_BAR_NODE, for_node)):
+            remedy = say("", "Give a bend_radius of {0:length+}.", needed.value)
+            yield self._check(check_type, cited(needed.function), (needed,), self.radius, remedy)
+        tangent = Working.of(_tangent_length, "l_bend", {"r_b": self.radius, "d_b": d_b, "alpha": self.angle})
+        shorter = min(self.tie.element.length, self.other.element.length)
+        remedy = say("", "The bend reaches past the next node. Use a smaller radius, with more bars or a wider member.")
+        yield self._check(CheckType.BEND_FIT, EQUILIBRIUM, (tangent,), shorter, remedy)
+
+    def straight_length(self, along: ElementEnd) -> Working:
+        basis = self.zone.basis
+        rebar = replace(self.run.rebar, end="straight")
+        top_cast = self.zone.is_top_cast(along)
+        return longest(required_lengths(basis, rebar, self.layout, self.tie.element.force / rebar.area, 0.0, top_cast))
+
+    def bond_checks(self) -> Iterator[MemberCheck]:
+        forces = {"F_max": self.tie.element.force, "F_min": self.other.element.force}
+        if forces["F_max"] > forces["F_min"] * (1 + 1e-6):
+            length = self.straight_length(self.tie)
+            arc = Working.of(_arc_needed, "l_arc", forces | {"l_need": length.value})
+            turn = math.pi - self.angle
+            radius = float(arc.value) / turn - self.bars.diameter / 2
+            remedy = say("", "Give a bend_radius of {0:length+}, or let the strut bisect the bend.", radius)
+            available = turn * (self.radius + self.bars.diameter / 2)
+            yield self._check(CheckType.BEND_ANCHORAGE, cited(length.function), (length, arc), available, remedy)
+        if not self.is_one_bar:
+            basis = self.zone.basis
+            tail = self.straight_length(self.other)
+            reach = basis.concrete.reach(self.zone.node.point, self.other.ux, self.other.uy) - basis.member.cover
+            available = (reach if math.isfinite(reach) else self.other.element.length) - self.radius
+            remedy = say("", "Their tail does not fit. Use smaller bars.")
+            check = self._check(CheckType.ANCHORAGE, cited(tail.function), (tail,), available, remedy)
+            yield replace(check, where=f"{check.where}, tail of the bend")
+
+
+def bend_checks(field: StressField) -> tuple[list[MemberCheck], list[Notice]]:
+    """Check each bend's radius, its fit and its bond.
+
+    Args:
+        field: The stress field.
+
+    Returns:
+        The checks, and a warning of how far each tail has to run where the other tie has bars of its own.
+    """
+    checks: list[MemberCheck] = []
+    notices = []
+    for zone in field.zones.values():
+        for tie in zone.ties:
+            if other := zone.bent_into(tie):
+                bend = _Bend(zone, tie, other)
+                checks += [*bend.radius_checks(), *bend.bond_checks()]
+                if not bend.is_one_bar:
+                    text = "The bars of {0} must run on {2:length+} past their bend at node {1}, for anchorage."
+                    notices.append(
+                        say("anchorage", text, tie.element.name, zone.node.id, bend.straight_length(other).value)
+                    )
+    return checks, notices

@@ -1,0 +1,141 @@
+"""The rules of a corbel or a pile cap, which take the place of a deep beam's web reinforcement and minimum steel."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from stm.base.notices import Notice, say
+from stm.base.steps import returned_kind
+from stm.base.working import Working
+from stm.check_types import CheckType
+from stm.codes.citation import cited
+from stm.codes.details import DetailRule
+from stm.codes.mandatory import SLACK
+from stm.member.validated import DrawnMember
+from stm.truss.analysis.basis import MemberBasis
+from stm.truss.checks.check import MemberCheck
+from stm.truss.checks.corbels import column_face, corbels
+from stm.truss.checks.cuts import Cuts
+from stm.truss.checks.detailing import critical_section, main_ties
+from stm.truss.checks.sections import place
+from stm.truss.field.stress_field import StressField
+
+_REMEDIES = {
+    CheckType.CORBEL_SPAN: "Deepen the corbel, or check it as a beam.",
+    CheckType.CORBEL_EDGE: "Make the tip {0:length+} deep at the plate's outer edge.",
+    CheckType.CORBEL_PLATE: "Lengthen the corbel to {0:length+} beyond the plate, or end the tie on a plate.",
+    CheckType.CORBEL_STRUT: "Change the corbel's depth, or move the strut's foot.",
+    CheckType.CORBEL_FORCE: "Give the load an outward H of {0:force} or more.",
+    CheckType.CORBEL_SHEAR: "Deepen or widen the corbel.",
+    CheckType.CORBEL_HOOPS: "Give closed hoops of {0:area+} next to the tie, as horizontal_bars.",
+    CheckType.CORBEL_LINKS: "Give stirrups of {0:area+} between the load and the column.",
+    CheckType.PILE_CAP_DEPTH: "Deepen the cap.",
+    CheckType.BAR_SIZE: "Use larger bars.",
+    CheckType.WEB_RATIO: "Give web bars of {0:ratio} each way.",
+    CheckType.WEB_SPACING: "Space them at {0:length-} or less.",
+}
+_USUAL_HORIZONTAL_FORCE = 0.2
+
+
+def _rule_check(basis: MemberBasis, rule: DetailRule, quantities: Mapping[str, float], where: str) -> MemberCheck:
+    # A minimum area rises with fc, so it takes fc as specified.
+    fc = basis.fc if rule.is_maximum else basis.materials.fc
+    limit = Working.of(
+        rule.limit,
+        f"{rule.quantity}_{'max' if rule.is_maximum else 'min'}",
+        {**basis.quantities, **quantities, "fc": fc},
+    )
+    demand, capacity = (quantities[rule.quantity], float(limit.value))[:: 1 if rule.is_maximum else -1]
+    return MemberCheck(
+        type=rule.type,
+        where="web bars" if rule.type in (CheckType.WEB_RATIO, CheckType.WEB_SPACING) else where,
+        citation=cited(rule.limit),
+        demand=min(demand, capacity) if demand <= capacity * (1 + SLACK) else demand,
+        capacity=capacity,
+        workings=(limit,),
+        remedy=say("", _REMEDIES.get(rule.type, "Give {0:area+}."), limit.value),
+        kind=returned_kind(rule.limit),
+        detailing=not rule.follows_load,
+    )
+
+
+def _pile_cap_ties(field: StressField, cuts: Cuts) -> Iterator[tuple[str, dict[str, float]]]:
+    """The place and the quantities of each main tie."""
+    basis = field.basis
+    section = basis.section
+    spacings = [float(spacing) for spacing in (section.spacing_v, section.spacing_h) if not math.isnan(spacing)]
+    web = {"rho_web": float(min(section.rho_v, section.rho_h)), "s_web": max(spacings, default=0.0), "f_y": basis.f_y}
+    for where, run in main_ties(field).items():
+        critical = critical_section(basis, run, cuts)
+        d_b = min(size.diameter for size in run.rebar.bars.groups) if run.rebar.bars else 0.0
+        yield where, web | {"h": float(critical.h), "d": float(critical.d), "A_s": run.rebar.area, "d_b": d_b}
+
+
+def kind_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
+    """Apply the code's rules for the member's kind.
+
+    Args:
+        field: The stress field.
+        cuts: The cuts along the member.
+
+    Yields:
+        The checks of each corbel, or of each main tie of a pile cap. A beam or a wall has none.
+    """
+    basis = field.basis
+    if basis.kind_rules is None:
+        return
+    measured = _pile_cap_ties(field, cuts)
+    if basis.member.kind == "corbel":
+        measured = ((f"corbel at {place(basis, face)}", quantities) for face, quantities in corbels(field))
+    checks = [
+        _rule_check(basis, rule, quantities, where)
+        for where, quantities in measured
+        for rule in basis.kind_rules.rules
+        if rule.applies is None or rule.applies(quantities)
+    ]
+    # Two rules may limit one quantity from both sides, and two ties share the web bars. The worse check is kept.
+    worst = {check.title: check for check in sorted(checks, key=lambda check: check.utilisation) if check.demand}
+    yield from worst.values()
+
+
+def kind_faults(basis: MemberBasis) -> Iterator[Notice]:
+    """Fail a member that is said to be a corbel, but is not one. It would escape the rules of a beam.
+
+    Args:
+        basis: The member under its code.
+
+    Yields:
+        The reason for a fail, if no load stands on a corbel, or if the loaded concrete spans between two supports.
+    """
+    member = basis.member
+    if member.kind != "corbel" or not isinstance(member, DrawnMember):
+        return
+    nodes = {node.id: node for node in member.nodes}
+    points = [(nodes[load.node].x, nodes[load.node].y) for load in member.loads]
+    columns = [column for x, y in points if (column := column_face(basis.concrete, x, y))]
+    support_xs = [nodes[support.node].x for support in member.supports if "y" in support.fixed]
+    if not columns or any(outward * (x - face) > 0 for face, outward in columns for x in support_xs):
+        text = 'No load stands on a corbel. Draw a length of its column in the outline, or give kind = "beam".'
+        yield say("kind", text)
+
+
+def corbel_notices(field: StressField) -> Iterator[Notice]:
+    """Warn of a corbel that has little horizontal force, under a code that sets no minimum.
+
+    Args:
+        field: The stress field.
+
+    Yields:
+        A warning for each such corbel.
+    """
+    rules = field.basis.kind_rules
+    if (
+        rules
+        and field.basis.member.kind == "corbel"
+        and all(rule.type is not CheckType.CORBEL_FORCE for rule in rules.rules)
+    ):
+        text = (
+            "The corbel at x = {0:length} has an outward force of under a fifth of its load. Shrinkage and creep give "
+            "about that, unless the bearing slides."
+        )
+        for face, quantities in corbels(field):
+            yield Notice("assumed", quantities["N"] < 0.99 * _USUAL_HORIZONTAL_FORCE * quantities["P"], text, (face,))

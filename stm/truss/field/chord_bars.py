@@ -1,0 +1,167 @@
+"""The groups of bars along a rectangular member's top and bottom, and which of them count where."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from stm.base.bars import Bars
+from stm.member.reinforcement import ChordBars, centroid
+from stm.member.validated import RectangularMember
+from stm.truss.analysis.basis import BarLine, MemberBasis
+from stm.truss.analysis.truss import Rebar
+from stm.truss.field.bar_layout import BarLayout
+from stm.truss.field.bond import NO_LENGTH, longest, required_lengths
+
+
+def groups_of(basis: MemberBasis, face: str) -> tuple[ChordBars, ...]:
+    """List the groups of bars along a face.
+
+    Args:
+        basis: The member under its code.
+        face: "bottom" or "top".
+
+    Returns:
+        The groups; none if the member's truss is drawn.
+    """
+    return basis.member.chords[face] if isinstance(basis.member, RectangularMember) else ()
+
+
+def group_name(basis: MemberBasis, face: str, group: ChordBars) -> str:
+    """Name a group of bars for a reader.
+
+    Args:
+        basis: The member under its code.
+        face: "bottom" or "top".
+        group: One of the groups along that face.
+
+    Returns:
+        Such as "bottom bars", or "bottom bars 2" if there are several.
+    """
+    groups = groups_of(basis, face)
+    number = next(number for number, other in enumerate(groups, 1) if other is group)
+    return f"{face} bars {number}" if len(groups) > 1 else f"{face} bars"
+
+
+def as_rebar(groups: Sequence[ChordBars]) -> Rebar:
+    """Describe groups of bars as those of one truss element.
+
+    Args:
+        groups: Any number of groups along one face.
+
+    Returns:
+        Their bars together, with the ends of the largest group. The area is 0 if there are none.
+    """
+    if not groups:
+        return Rebar(None, 0.0)
+    main = max(groups, key=lambda group: group.volume)
+    text = " + ".join(group.bars.text for group in groups)
+    bars = Bars(text, tuple(size for group in groups for size in group.bars.groups))
+    layers = sum({group.centre: group.layers for group in sorted(groups, key=lambda group: group.layers)}.values())
+    return Rebar(
+        bars, bars.area, main.end, main.end_strength, layers, centroid(groups), ends=main.ends, groups=tuple(groups)
+    )
+
+
+def others_in_layer(basis: MemberBasis, face: str, group: ChordBars) -> int:
+    """Count the bars of other groups that lie beside a group, for want of a clear gap between their layers.
+
+    Args:
+        basis: The member under its code.
+        face: "bottom" or "top".
+        group: One of the groups along that face.
+
+    Returns:
+        The maximum number at any one section.
+    """
+
+    def half_depth(bars: ChordBars) -> float:
+        return float(BarLayout.of(basis, bars.bars, as_rebar([bars])).stack.value) - basis.member.stirrup_zones.diameter
+
+    def is_beside(other: ChordBars) -> bool:
+        gap = basis.limit(basis.rules.layer_gap, "s_layer", d_b=max(group.bars.diameter, other.bars.diameter)).value
+        return abs(other.centre - group.centre) < half_depth(group) + half_depth(other) + float(gap) - 1e-6
+
+    beside = [other for other in groups_of(basis, face) if other is not group and is_beside(other)]
+    xs = [x for x in (max(other.extent[0], group.extent[0]) for other in beside) if x < group.extent[1]]
+    return max(
+        (
+            sum(
+                math.ceil(other.bars.count / other.layers) for other in beside if other.extent[0] <= x < other.extent[1]
+            )
+            for x in xs
+        ),
+        default=0,
+    )
+
+
+def is_top_cast(basis: MemberBasis, face: str, centre: float) -> bool:
+    """Tell whether bars along a face have enough fresh concrete below them to weaken their bond.
+
+    Args:
+        basis: The member under its code.
+        face: "bottom" or "top".
+        centre: From that face to the bars, mm.
+
+    Returns:
+        True if they have.
+    """
+    return (centre if face == "bottom" else basis.h - centre) > basis.rules.top_cast_depth
+
+
+def development_length(basis: MemberBasis, face: str, group: ChordBars, side: int) -> float:
+    """Find the length in which a group develops its full design strength.
+
+    Args:
+        basis: The member under its code.
+        face: "bottom" or "top".
+        group: One of the groups along that face.
+        side: 0 for its left end, and 1 for its right.
+
+    Returns:
+        The length, mm.
+    """
+    rebar = as_rebar([group]).at(side)
+    limit = float(basis.tie_limit(rebar).value)
+    is_tested = rebar.end != "straight" and basis.tie_factor * (rebar.end_strength or 0.0) >= limit
+    if rebar.end in NO_LENGTH or is_tested:
+        return 0.0
+    layout = BarLayout.of(basis, group.bars, rebar, others_in_layer(basis, face, group))
+    return float(
+        longest(required_lengths(basis, rebar, layout, limit, 0.0, is_top_cast(basis, face, group.centre))).value
+    )
+
+
+def developed_extent(basis: MemberBasis, face: str, group: ChordBars) -> tuple[float, float]:
+    """Find where a group counts in full.
+
+    Args:
+        basis: The member under its code.
+        face: "bottom" or "top".
+        group: One of the groups along that face.
+
+    Returns:
+        The x of that length's ends, mm. It is unlimited toward an end that is not cut off, where the truss's own check
+        of the anchorage decides.
+    """
+    left, right = (
+        x + inward * development_length(basis, face, group, side) if group.is_cut[side] else -inward * math.inf
+        for side, (x, inward) in enumerate(zip(group.extent, (1, -1), strict=True))
+    )
+    return left, right
+
+
+def developed_lines(basis: MemberBasis) -> Iterator[BarLine]:
+    """List the longitudinal bars that count in a vertical section.
+
+    Args:
+        basis: The member under its code.
+
+    Yields:
+        The bars of a drawn truss, or each group of a rectangular member over the length in which it is developed.
+    """
+    yield from basis.bar_lines
+    for face in ("bottom", "top"):
+        for group in groups_of(basis, face):
+            left, right = developed_extent(basis, face, group)
+            y = group.centre if face == "bottom" else basis.h - group.centre
+            if left < right:
+                yield BarLine((max(left, 0.0), y), (min(right, basis.concrete.corner_xs[-1]), y), group.bars.area)
