@@ -32,6 +32,10 @@ MIN_SHEAR_STRESS = 0.02
 
 No section carries a thousand times this, so a force in kN that is mistaken for one in N always falls below it.
 """
+MIN_LENGTHS = {"cover": 8.0, "centre": 15.0, "plate": 25.0, "width": 25.0, "depth": 25.0}
+"""By the key of a member, mm. A smaller value is likely to be in another unit."""
+MIN_POSITION = 15.0
+"""mm. A smaller position along a member, other than zero, is likely to be in metres."""
 
 
 def _notice(name: str, value: Num, when: Mask, description: str) -> Notice:

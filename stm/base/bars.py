@@ -94,6 +94,8 @@ DRAWN = re.compile(rf"[x×*#ø⌀φϕ∅]|no|bar|[0-9] ?- ?[0-9]{{1,2}} ?M|[0-9]
 
 _MIN_BARE_SPACING = 50.0
 """In mm. A smaller spacing without a unit is as likely to be in cm or inches as in mm."""
+_US_SPACINGS = (2 * INCH, 48 * INCH)
+"""The range of a spacing without a unit in a US file, mm. Outside it, feet or mm are as likely to be meant."""
 
 
 def _positive_quantity(text: str, header: str = "") -> tuple[float, str]:
@@ -213,6 +215,39 @@ def web_bars(text: str, header: str = "") -> Bars:
     return Bars(typed, tie_bars(parts[0], header).groups, spacing)
 
 
+def _typed_sizes(bars: Bars) -> list[str]:
+    """Each group's size as it was typed, such as 'D10' or '#8'. It is empty if the text does not give the groups."""
+    text = re.sub(r" \([a-z]+\)$", "", bars.text)  # `web_bars` adds the unit of a bare spacing.
+    one_set = "".join(_set_and_spacing(text)[:1]) if bars.spacing > 0 else tidy(text)
+    sizes = [match[2] for part in re.split("[+&]", one_set) if (match := _GROUP.fullmatch(part.strip()))]
+    return sizes if len(sizes) == len(bars.groups) else []
+
+
+def us_bars(text: str, web: bool) -> Bars:
+    """Read bars in a file whose bare numbers are in inches.
+
+    Args:
+        text: Such as '8 #9' or '2 #4 @ 8'.
+        web: True for web reinforcement, which has a spacing, and False for a tie.
+
+    Returns:
+        The bars.
+
+    Raises:
+        UnitError: A bare size or spacing is unlikely to be in inches.
+        InputError: The text does not describe bars of that kind.
+    """
+    bars = web_bars(text, "in") if web else tie_bars(text, "in")
+    for size in _typed_sizes(bars):
+        if size.isdecimal() and int(size) >= 3:
+            raise UnitError(f"{quote(text)} has a size of {size}: write #{size} for a bar number, or {size} mm")
+    is_spacing_bare = bars.text != text.strip()
+    if is_spacing_bare and not _US_SPACINGS[0] <= bars.spacing <= _US_SPACINGS[1]:
+        meant = "feet" if bars.spacing < _US_SPACINGS[0] else "mm"
+        raise UnitError(f"{quote(text)} has a spacing of {bars.spacing / INCH:g} in. Is it in {meant}? Give its unit")
+    return bars
+
+
 def d_sizes(bars: Bars) -> list[int | None]:
     """Find the sizes that are written as D10 or HD10, which have two meanings.
 
@@ -222,10 +257,8 @@ def d_sizes(bars: Bars) -> list[int | None]:
     Returns:
         For each group, the number after its D, or None if its size is written in another way.
     """
-    marks = (
-        re.search(r"(?<![A-GI-WYZ])D ?([0-9]{1,2})(?![0-9.])", part, re.I) for part in re.split("[+&]", tidy(bars.text))
-    )
-    return [int(mark[1]) if mark else None for mark, _ in zip(marks, bars.groups, strict=False)]
+    marks = [re.match(r"H?D ?([0-9]{1,2})(?![0-9.,])", size, re.I) for size in _typed_sizes(bars)]
+    return [int(mark[1]) if mark else None for mark in marks] or [None] * len(bars.groups)
 
 
 def with_jis_sizes(bars: Bars) -> Bars:
@@ -243,7 +276,7 @@ def with_jis_sizes(bars: Bars) -> Bars:
     groups = []
     for group, size in zip(bars.groups, d_sizes(bars), strict=True):
         if size is not None and size not in JIS_BARS:
-            raise InputError(f"D{size} is no JIS size. Give its diameter, as in '{size} mm'")
+            raise InputError(f"D{size} is not among the JIS sizes D10 to D51. Give its diameter, as in '{size} mm'")
         groups.append(group if size is None else Group(group.number, *JIS_BARS[size]))
     return Bars(bars.text, tuple(groups), bars.spacing)
 

@@ -33,13 +33,25 @@ def all_bars(member: Description) -> Iterator[tuple[str, str, Bars]]:
             yield table, name, as_bars(text, web=name in ("stirrups", "horizontal_bars"))
 
 
+def has_vertical_bars(member: Description) -> bool:
+    """Tell whether a member has any bars whose strength is `f_v`.
+
+    Args:
+        member: What the user typed, with each value in its standard form.
+
+    Returns:
+        True if it has stirrups, hangers, or a tie that is made of stirrups.
+    """
+    has_stirrups = any(name in ("stirrups", "hangers") for _, name, _ in all_bars(member))
+    return has_stirrups or any(element.end == "stirrup" for element in member.elements)
+
+
 def _materials(member: Description, units: str) -> Iterator[Fault]:
     if member.density is not None and member.density < LIGHTWEIGHT:
         yield fault("", "density", NO_LIGHTWEIGHT)
     if member.modulus(web=False) is None:
         yield fault("", "E", "it is missing, and FRP bars need it")
-    has_stirrups = any(name in ("stirrups", "hangers") for _, name, _ in all_bars(member))
-    has_stirrups |= any(element.end == "stirrup" for element in member.elements)
+    has_stirrups = has_vertical_bars(member)
     for name, used, value in (
         ("f_v", has_stirrups, member.strength("f_v")),
         ("E_v", has_stirrups and member.web_material != member.bar, member.modulus(web=True)),
@@ -48,7 +60,8 @@ def _materials(member: Description, units: str) -> Iterator[Fault]:
         if used and value is None:
             yield fault("", name, "it is missing, and the ties' value cannot stand for it")
     if 2 * member.cover >= member.b:
-        yield fault("", "cover", f"it leaves no space for bars in b = {show(member.b, 'length', units)}")
+        width = show(member.b, "length", units)
+        yield fault("", "cover", f"it leaves no space for bars in b = {width}. Check both units")
     if member.kind in ("corbel", "pile_cap") and not (member.steel and member.web_material == "steel"):
         yield fault("", "kind", f"the rules for a {member.kind.replace('_', ' ')} cover steel bars only")
 
@@ -91,7 +104,9 @@ def _groups(member: Description, length: float, h: float, units: str) -> Iterato
         start = group.start or 0.0
         stop = length if group.stop is None else group.stop
         if 2 * sum(centres.values()) >= h and group.centre >= h / 4:
-            yield fault(table, "centre", f"it leaves no depth for a truss in h = {show(h, 'length', units)}")
+            yield fault(
+                table, "centre", f"it leaves no depth for a truss in h = {show(h, 'length', units)}. Check both units"
+            )
         shortest = 2 * member.cover + 10 * as_bars(group.bars, web=False).diameter
         if (start or group.stop is not None) and not start + shortest <= stop <= length + _SLACK:
             yield fault(table, "to", "the bars must run from left to right and end in the member. Check the units")

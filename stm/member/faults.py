@@ -47,18 +47,24 @@ def _presence(part: Description | Support | Load, table: str, needs: str, refuse
             yield fault(table, spelt.get(name, name), f"{what} does not take it")
 
 
+def _check_units(units: str) -> str:
+    """The question for lengths that do not fit together."""
+    return f"Is one of the lengths in {'feet' if units == 'us' else 'metres or cm'}, without its unit?"
+
+
 def _on_the_member(part: Support | Load, table: str, length: float, units: str) -> Iterator[Fault]:
     half_plate = (part.plate or 0.0) / 2
     if part.x is not None and (part.x - half_plate < -_SLACK or part.x + half_plate > length + _SLACK):
         x, plate, end = (show(value, "length", units) for value in (part.x, 2 * half_plate, length))
-        yield fault(table, "x", f"a plate of {plate} centred at {x} runs off the member, which is {end} long")
+        cause = f"a plate of {plate} centred at {x} runs off the member, which is {end} long"
+        yield fault(table, "x", f"{cause}. x is to the plate's centre. {_check_units(units)}")
 
 
 def _distributed_load(load: Load, table: str, left: float, right: float) -> Iterator[Fault]:
     yield from _presence(load, table, "", "x node P H plate width hangers", "a uniform load")
     start = left if load.start is None else load.start
     if not left - _SLACK <= start < (right if load.end is None else load.end) <= right + _SLACK:
-        yield fault(table, "to", "the load must run from left to right, and end on the member")
+        yield fault(table, "to", "the load must run from left to right, and end on the member. Check the units")
     if load.applied == "cross_beam":
         yield fault(table, "applied", 'a cross beam brings a point load. For a slab that hangs, give "soffit"')
 
@@ -107,7 +113,8 @@ def _overlapping_supports(member: Description, units: str) -> Iterator[Fault]:
     placed.sort(key=lambda support: support[0])
     for (left_x, left_plate, _), (right_x, right_plate, table) in pairwise(placed):
         if right_x - left_x < (left_plate + right_plate) / 2 - _SLACK:
-            yield fault(table, "x", f"its plate overlaps that of the support at {show(left_x, 'length', units)}")
+            cause = f"its plate overlaps that of the support at {show(left_x, 'length', units)}"
+            yield fault(table, "x", f"{cause}. {_check_units(units)}")
 
 
 def _generated(member: Description, units: str) -> Iterator[Fault]:
@@ -157,11 +164,13 @@ def _concrete(member: Description, outline: Outline, units: str) -> Iterator[Fau
         opening = shapely.Polygon(corners)
         solid = solid.difference(opening)
         if (size := 2 * shapely.minimum_bounding_radius(opening)) <= _SMALLEST_OPENING:
-            cause = f"the opening is only {show(size, 'length', units)} across. Give the unit of each coordinate"
-            yield fault(table, "outline", cause)
+            cause = f"the opening is only {show(size, 'length', units)} across"
+            yield fault(
+                table, "outline", f'{cause}. If it is in metres or feet, give each unit, as in ["2.7 m", "1 m"]'
+            )
         elif opening.intersection(outer).area < 0.01 * opening.area:
             cause = "the opening lies outside the concrete. It has the outline's origin, and y runs upward"
-            yield fault(table, "outline", cause)
+            yield fault(table, "outline", f"{cause}. {_check_units(units)}")
     left, _, right, _ = outer.bounds
     for table, load in numbered("load", member.loads):
         if load.w is not None:

@@ -15,6 +15,7 @@ from stm.base.errors import Fault, InputError, quote
 from stm.base.fields import FIELDS
 from stm.base.foreign import plain
 from stm.base.frozen import FrozenDict
+from stm.base.numbers import tidy
 from stm.base.quantities import show
 from stm.beam import bar_name
 from stm.member.scope import out_of_scope
@@ -155,14 +156,14 @@ def checked(value: object, description: Key, units: str = "si") -> Value:
                 raise InputError(f"{quote(value)} is not true or false")
             return value
         case "choice":
-            choice = str(value).strip().lower().replace(" ", "_").replace("-", "_")
+            choice = tidy(str(value)).lower().replace(" ", "_").replace("-", "_")
             if choice not in description.choices:
                 raise InputError(
                     out_of_scope(choice) or f"{quote(value)} is not one of {', '.join(description.choices)}"
                 )
             return choice
         case "bar":
-            return bar_name("the material", value)
+            return bar_name("the material", tidy(value) if isinstance(value, str) else value)
         case "bars" | "web":
             return as_bars(value, web=description.kind == "web")
         case "count":
@@ -172,6 +173,20 @@ def checked(value: object, description: Key, units: str = "si") -> Value:
     if isinstance(value, Mapping) and description.by_combination:
         return FrozenDict({str(name): _number(amount, description, units) for name, amount in value.items()})
     return _number(value, description, units)
+
+
+def place(table: str, name: str) -> str:
+    """Name a key as a file has it.
+
+    Args:
+        table: Such as "load.2" or "bottom"; empty for the member's own keys.
+        name: The key.
+
+    Returns:
+        Such as "[[load]] 2, P" or "[bottom] bars".
+    """
+    kind, _, number = table.partition(".")
+    return f"[[{kind}]] {number}, {name}" if number else f"[{kind}] {name}" if kind else name
 
 
 def fault(table: str, name: str, cause: str) -> Fault:
@@ -185,9 +200,8 @@ def fault(table: str, name: str, cause: str) -> Fault:
     Returns:
         The fault, whose field is a path such as "load.2.P".
     """
-    kind, _, number = table.partition(".")
-    place = f"[[{kind}]] {number}, " if number else f"[{kind}] " if kind else ""
-    return Fault(f"{table}.{name}".strip("."), f"{place}{name}: {cause}{'' if cause.endswith(('.', '?')) else '.'}")
+    full_stop = "" if cause.endswith((".", "?")) else "."
+    return Fault(f"{table}.{name}".strip("."), f"{place(table, name)}: {cause}{full_stop}")
 
 
 def numbered(kind: str, parts: Sequence[Part]) -> Iterator[tuple[str, Part]]:
@@ -214,7 +228,9 @@ def missing_key(table: str, name: str, description: Key) -> Fault:
     Returns:
         The fault.
     """
-    return fault(table, description.spelling or name, f"it is missing. Give it: {description.meaning.lower()}")
+    spelling = description.spelling or name
+    meaning = description.meaning.lower()
+    return fault(table, spelling, "it is missing" if meaning == spelling else f"it is missing. Give it: {meaning}")
 
 
 def normalise(part: DataclassInstance, table: str, units: str) -> Iterator[Fault]:

@@ -5,38 +5,36 @@ from collections.abc import Iterator, Mapping
 
 from stm.base import limits
 from stm.base.errors import Fault, InputError, did_you_mean, quote
-from stm.member.cases import IMPACT, Action, action_of, is_dead_load
+from stm.member.cases import IMPACT, PERMANENT, Action, action_of, is_dead_load
 from stm.member.description import Description
-from stm.member.keys import fault, numbered
+from stm.member.keys import fault, keys_of, numbered
 from stm.member.sums import CASE, parse_sum
 
-_PERMANENT = (Action.DEAD, Action.SURFACING)
+_MISPLACED = "this is a key of the member, and not a combination. It belongs above the first table"
+
+
+def _are_siblings(case: str, other: str) -> bool:
+    """Whether two cases are parts or variants of one load, as W1 and W2, Ex and Ey, or LL and IM are."""
+    names = (case.lower(), other.lower())
+    return names[0] != names[1] and (IMPACT in names or any(re.search("[0-9]$|^[we][xyhv]$", name) for name in names))
 
 
 def _meant_instead(case: str, loaded: list[str]) -> str:
     """A sentence that names the loaded case of which this one is likely to be a misspelling, or an empty text."""
+    candidates = [other for other in loaded if not _are_siblings(case, other)]
     action = action_of(case)
     if action is None:
-        return did_you_mean(
-            case,
-            [
-                other
-                for other in loaded
-                if other.lower().rstrip("0123456789") != case.lower().rstrip("0123456789")
-                or other.lower() == case.lower()
-            ],
-            0.7,
-        )
-    for other in loaded:
-        is_synonym = action_of(other) is action and (action is not Action.DEAD or is_dead_load(case))
-        is_part = IMPACT in (case.lower(), other.lower()) or any(
-            name[-1].isdigit() or name[-1] in "xyhv" for name in (case, other)
-        )
-        if other.lower() == case.lower() or (
-            is_synonym and not is_part and (action is not Action.DEAD or is_dead_load(other))
-        ):
+        return did_you_mean(case, candidates, 0.7)
+    for other in candidates:
+        is_synonym = is_dead_load(case) and is_dead_load(other) if action is Action.DEAD else action_of(other) is action
+        if is_synonym or other.lower() == case.lower():
             return f" Did you mean {quote(other)}?"
     return ""
+
+
+def _is_key(name: str) -> bool:
+    """A key that is added at the end of a file falls into its last table, which is usually [combinations]."""
+    return str(name).lower() in (*keys_of(Description), "f_y", "model", "units", "top_node")
 
 
 def _empty_cases(member: Description) -> Iterator[Fault]:
@@ -44,6 +42,9 @@ def _empty_cases(member: Description) -> Iterator[Fault]:
     loaded = member.loaded_cases
     for name, text in member.combinations.items():
         cases = dict.fromkeys(case for factors in parse_sum(text, loaded) for case in factors)
+        if name == "self_weight_case" or (_is_key(name) and cases.keys().isdisjoint(loaded)):
+            yield fault("combinations", name, _MISPLACED)
+            continue
         for case in (case for case in cases if case not in loaded):
             if case != name and case in member.combinations and action_of(case) is None:
                 yield fault("combinations", name, f"{quote(case)} is a combination. Write out its load cases")
@@ -91,7 +92,7 @@ def _generated_combinations(member: Description) -> Iterator[Fault]:
                 f"the kind of load {quote(case)} is not known. Use D, DW, L, Lr, S, R, W or E, or list the combinations"
             )
             yield fault("", "code_combinations", cause)
-        elif action not in _PERMANENT and len(rivals) > 1 and case == rivals[0]:
+        elif action not in PERMANENT and len(rivals) > 1 and case == rivals[0]:
             cause = f"{' and '.join(rivals)} may act together or in turn. Give them one case, or list the combinations"
             yield fault("", "code_combinations", cause)
 
@@ -115,7 +116,7 @@ def _unreadable(member: Description) -> Iterator[Fault]:
         try:
             parse_sum(text, {load.case for load in member.loads})
         except InputError as error:
-            yield fault("combinations", name, str(error))
+            yield fault("combinations", name, _MISPLACED if _is_key(name) else str(error))
 
 
 def load_faults(member: Description) -> Iterator[Fault]:

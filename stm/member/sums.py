@@ -12,6 +12,8 @@ from stm.member.cases import action_of
 CASE = r"[^\W\d]\w{0,29}"
 _NUMBER = r"[0-9]{0,3}[.,][0-9]{1,6}|[0-9]{1,3}"
 _TOKEN = re.compile(rf" ?({_NUMBER}|{CASE}|\+/?-|[-+±∓*×·⋅/,()\[\]])")
+_LEFT_SIDE = r"^(?:U|E_?d|Q) ?= ?"
+"""The symbol that ACI 318, EN 1990 or AASHTO prints before a combination."""
 _SIGNS = {"+": (1.0,), "-": (-1.0,), "±": (1.0, -1.0), "+/-": (1.0, -1.0), "+-": (1.0, -1.0), "∓": (-1.0, 1.0)}
 _TIMES = ("*", "×", "·", "⋅")
 _BRACKETS = {"(": ")", "[": "]"}
@@ -37,7 +39,7 @@ class _Parser:
     def __init__(self, text: str, cases: Collection[str]) -> None:
         self.text = text
         self.cases = cases
-        self.rest = tidy(text).replace("–", "-")
+        self.rest = re.sub(_LEFT_SIDE, "", tidy(text).replace("–", "-"))
         self.depth = 0
 
     def error(self, cause: str = "is not a sum of factors and load cases, such as '1.2 D + 1.6 L'") -> InputError:
@@ -93,6 +95,9 @@ class _Parser:
         name = token[1:]
         return token not in self.cases and (name[0].isdigit() or name in self.cases or action_of(name) is not None)
 
+    def names_case(self, token: str) -> bool:
+        return _is_case(token) and (token.lower() != "or" or token in self.cases)
+
     def product(self) -> list[Factors]:
         previous = self.peek()
         readings = self.operand()
@@ -101,7 +106,7 @@ class _Parser:
             is_division = token == "/"
             if is_division or token in _TIMES or self.takes_letter_x():
                 self.take(token[0])
-            elif not (token in _BRACKETS or (_is_case(token) and token.lower() != "or" and not _is_case(previous))):
+            elif not (token in _BRACKETS or (self.names_case(token) and not _is_case(previous))):
                 return readings
             previous = self.peek()
             pairs = product(readings, self.operand())

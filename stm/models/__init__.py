@@ -47,7 +47,7 @@ def get(model: str) -> Model:
     registered = REGISTRY.get(str(model).lower())
     if registered is None:
         hint = did_you_mean(str(model), REGISTRY)
-        if re.search(r"(aci.?318|a23|csa|aashto|lrfd|ec2|en.?1992)\D{0,5}[0-9]", str(model)[:80], re.I):
+        if re.search(r"(aci.?318|a23|csa|aashto|lrfd|ec2|env?.?1992)\D{0,5}[0-9]", str(model)[:80], re.I):
             hint = f" Only the listed edition of each code is covered, and no older editions.{hint}"
         raise InputError(f"There is no model {quote(model)}.{hint} `stm models` lists them.")
     return registered

@@ -12,7 +12,7 @@ import stm
 CASES = Path(__file__).parent / "cases"
 EXPECTED = {
     f"{folder}/{name}": expected
-    for folder in ("drawn", "generated", "awkward")
+    for folder in ("drawn", "generated", "awkward", "inputs")
     for name, expected in tomllib.loads((CASES / folder / "expected.toml").read_text(encoding="utf-8")).items()
 }
 
@@ -22,14 +22,21 @@ def result_of(case):
     return stm.check(CASES / f"{case}.toml")
 
 
+def mentions(told, expected):
+    return any(word.lower() in told.lower() for word in expected.get("mentions", [""]))
+
+
 @pytest.mark.parametrize("case", EXPECTED)
 def test_a_case_gets_its_verdict(case):
     expected = EXPECTED[case]
-    result = result_of(case)
+    try:
+        result = result_of(case)
+    except stm.InputError as error:
+        refusal = str(error).removeprefix(str(CASES / f"{case}.toml"))  # The file's name must not count as a mention.
+        assert "refused" in expected["outcome"] and mentions(refusal, expected)
+        return
     assert result.verdict in expected["outcome"]
-    if "mentions" in expected:
-        told = " ".join([*result.reasons, *result.warnings]).lower()
-        assert any(word.lower() in told for word in expected["mentions"])
+    assert mentions(" ".join([*result.reasons, *result.warnings]), expected)
     margin = 1 + expected.get("within", 0.05)
     folder = case.split("/")[0]
     if twin := expected.get("no_better_than"):

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeAlias, TypeVar
 
 from stm.base import limits
-from stm.base.bars import tie_bars, web_bars
+from stm.base.bars import us_bars
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.grades import class_note, class_strength
@@ -16,14 +16,14 @@ from stm.base.numbers import one_quantity, typed_unit
 from stm.base.units import BARE, US_BARE, is_us
 from stm.codes import OPTIONS
 from stm.io.files.beam import file_keys, is_member
-from stm.io.files.member_units import TypedQuantity, bare_number_notes, unit_faults
+from stm.io.files.member_units import TypedQuantity, bare_number_notes, unit_faults, unit_hint
 from stm.io.files.settings import take_settings
 from stm.io.tables.columns.headers import read_header
 from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support
 from stm.member.description import Description, Outline
 from stm.member.faults import too_many
 from stm.member.keys import QUANTITIES, Key, Value, checked, fault, keys_of, missing_key, numbered, required
-from stm.member.scope import out_of_scope
+from stm.member.scope import NO_THIRD_DIMENSION, out_of_scope
 from stm.member.whole import LISTS, member_of
 
 VERSION = 1
@@ -51,7 +51,7 @@ def _read_value(typed: object, key: Key, units: str, bare_units: Mapping[str, st
     elif key.kind == "text" and isinstance(typed, datetime.date | datetime.time):
         value = typed.isoformat()
     elif key.kind in ("bars", "web") and bare_units is US_BARE:
-        value = (web_bars if key.kind == "web" else tie_bars)(str(typed), "in")
+        value = us_bars(str(typed), web=key.kind == "web")
     return checked(value, key, units)
 
 
@@ -80,11 +80,13 @@ class _Reader:
 
     def _reject_key(self, table: str, typed_key: str, value: object, known_keys: list[str]) -> None:
         """Record the fault of a key that is unknown, or that describes something which stm does not cover."""
-        if reason := out_of_scope(typed_key):
+        is_shape = typed_key.lower() in ("section", "shape", "type") and isinstance(value, str)
+        shape_reason = is_shape and (out_of_scope(str(value)) or out_of_scope(f"section_{value}"))
+        if reason := out_of_scope(typed_key, table) or shape_reason:
             if (value.lower() if isinstance(value, str) else value) not in _IN_SCOPE_VALUES:
                 self.faults.append(fault(table, typed_key[:60], reason))
             return
-        if table and typed_key in (*keys_of(Member), *OPTIONS):
+        if table and typed_key in (*keys_of(Member), *OPTIONS, "f_y", "model", "units"):
             hint = " It belongs above the first table."
         else:
             hint = did_you_mean(typed_key, known_keys)
@@ -131,7 +133,9 @@ class _Reader:
                 try:
                     arguments[name] = self._read_key(table, name, keys[name], typed)
                 except InputError as error:
-                    self.faults.append(fault(table, spellings[name], str(error)))
+                    self.faults.append(
+                        fault(table, spellings[name], f"{error}{unit_hint(typed, keys[name], self.bare_units)}")
+                    )
         for name in required(part_type):
             if name not in names_seen:
                 self.faults.append(_missing_key(table, name, keys[name]))
@@ -155,6 +159,8 @@ class _Reader:
     def read_outline(self, corners: object, table: str) -> Outline | None:
         """Read a list of corners, in mm. One corner beyond the limit is kept, so that `Member` refuses the outline."""
         try:
+            if isinstance(corners, list) and any(isinstance(xyz, list) and len(xyz) == 3 for xyz in corners):
+                raise InputError(f"give each corner as [x, y], since {NO_THIRD_DIMENSION}")
             if not isinstance(corners, list) or not all(isinstance(xy, list) and len(xy) == 2 for xy in corners):
                 raise InputError("give a list of corners, as in [[0, 0], [900, 0], [0, 600]]")
             kept = corners[: limits.OUTLINE_POINTS + 1]
@@ -186,6 +192,22 @@ def _build(part_type: Callable[..., _Part], arguments: Mapping[str, object]) -> 
     return part_type(**arguments)
 
 
+def _is_us_input(keys: Mapping[str, object]) -> bool:
+    """Read `input_units` first, and refuse it alone, since no other number can be judged without it."""
+    typed = next((value for key, value in keys.items() if key.strip().lower() == "input_units"), "si")
+    try:
+        return checked(typed, keys_of(Member)["input_units"]) == "us"
+    except InputError as error:
+        raise InputError.of([fault("", "input_units", str(error))]) from None
+
+
+def _naming_f_y(unit_fault: Fault) -> Fault:
+    """A fault in the strength of steel ties, in the words of a file that calls it f_y."""
+    if unit_fault.field != "f_u":
+        return unit_fault
+    return unit_fault._replace(message=unit_fault.message.replace("f_u", "f_y"))
+
+
 def member_from(
     keys: Mapping[str, object], folder: Path | None = None, name: str = "", notes: Sequence[str] = ()
 ) -> Member:
@@ -206,7 +228,7 @@ def member_from(
     """
     if not is_member(keys) and any(key in FILE_FIELDS and key not in keys_of(Member) for key in keys):
         raise InputError("This describes a beam, not a member: use `stm solve`. `stm init --member` writes a member.")
-    is_us_input = any(key.strip().lower() == "input_units" and str(keys[key]).strip().lower() == "us" for key in keys)
+    is_us_input = _is_us_input(keys)
     bare_units = US_BARE if is_us_input else BARE
     unread, settings, faults = take_settings(keys, folder, bare_units)
     if is_us_input:
@@ -239,7 +261,8 @@ def member_from(
     openings = [reader.read_opening(row, f"opening.{number}") for number, row in enumerate(lists["opening"], 1)]
     faults += unit_faults(reader.quantities, member_values, in_us=reader.units == "us")
     if faults:
-        raise InputError.of(faults)
+        says_f_y = member_values.get("bar") == "steel" and "f_u" not in unread
+        raise InputError.of(map(_naming_f_y, faults) if says_f_y else faults)
 
     unit_notes = (
         bare_number_notes(reader.quantities) if reader.units == "us" and "input_units" not in member_values else []

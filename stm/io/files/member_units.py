@@ -1,21 +1,31 @@
 """Finding the numbers in a member file that have no unit, and that were probably not meant in mm, MPa or kN."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from stm.base.absurd import absurdities, complaint
-from stm.base.errors import Fault
+from stm.base.absurd import MIN_LENGTHS, MIN_POSITION, absurdities, complaint
+from stm.base.errors import Fault, InputError
+from stm.base.numbers import one_quantity, typed_unit
+from stm.base.quantities import KSI
 from stm.base.units import BARE, is_us, unit_size
 from stm.io.tables.columns.bare_units import is_likelier, likely_unit
-from stm.member.keys import Value, fault
+from stm.member.keys import Key, Value, fault
 
-_MIN_LENGTHS = {"cover": 8.0, "centre": 15.0, "plate": 25.0, "width": 25.0, "depth": 25.0}
-"""By key, mm. A smaller number without a unit is likely to be in inches or cm."""
-_POSITIONS = ("from", "to")
-_MIN_POSITION = 15.0
-"""mm. A smaller position without a unit is likely to be in metres."""
+_MAX_BARE_FC = 15 * KSI
+_MAX_BARE_F_Y = 150 * KSI
+"""In a US file, a higher strength of concrete or of steel without a unit is more likely to be in MPa."""
+_OTHER_UNITS = {
+    "mm": ("m",),
+    "MPa": ("psi", "GPa"),
+    "kg/m3": ("kN/m3", "pcf"),
+    "in": ("ft",),
+    "ksi": ("psi", "MPa", "Msi"),
+    "pcf": ("kcf", "kg/m3"),
+}
+"""By the unit of a bare number, those in which one that is out of range may be meant, with the likeliest first."""
 _LARGER = {"in": "ft"}
 _US_LOAD_UNITS = {"force": "kip", "line load": "kip/ft"}
 """The units of load that go with inches."""
@@ -66,20 +76,27 @@ def _absurd_values(bare: Sequence[TypedQuantity], member_values: Mapping[str, Va
     numbers = {name: value for name, value in member_values.items() if isinstance(value, float)}
     texts = {name: value for name, value in member_values.items() if isinstance(value, str)}
     bar = texts.get("bar")
+    web_bar = texts.get("web_bar", bar)
     top_level = {quantity.key.lower(): quantity for quantity in bare if not quantity.table}
-    for notice in absurdities(numbers, bar, texts.get("web_bar", bar)):
+    for notice in absurdities(numbers, bar, web_bar):
         if quantity := top_level.get(notice.code.lower()):
             suggested_unit = likely_unit(notice.code, np.array([quantity.value]), in_us)
             if quantity.default_unit != BARE[quantity.kind]:
                 suggested_unit = BARE[quantity.kind]
             yield _ask_for_unit(quantity, complaint(notice), suggested_unit)
     for quantity in bare:
-        if 0 < quantity.value < _MIN_LENGTHS.get(quantity.key, 0):
+        if 0 < quantity.value < MIN_LENGTHS.get(quantity.key, 0):
             yield _ask_for_unit(
                 quantity, " is absurdly small.", _LARGER.get(quantity.default_unit, "in" if in_us else "cm")
             )
-        elif quantity.key in _POSITIONS and 0 < quantity.value < _MIN_POSITION and quantity.default_unit == "mm":
-            yield _ask_for_unit(quantity, " is absurdly near the member's end.", "in" if in_us else "m")
+        elif quantity.key == "to" and 0 < quantity.value < MIN_POSITION and "length" in member_values:
+            yield _ask_for_unit(quantity, " is absurdly near the member's left end.", "ft" if in_us else "m")
+    maxima = {"fc": _MAX_BARE_FC}
+    for name, material in (("f_u", bar), ("f_v", web_bar), ("f_h", web_bar)):
+        maxima[name] = _MAX_BARE_F_Y if material == "steel" else math.inf
+    for name, maximum in maxima.items():
+        if (strength := top_level.get(name)) and strength.default_unit == "ksi" and strength.value > maximum:
+            yield _ask_for_unit(strength, " is very high, and is more likely to be in MPa.", "MPa")
 
 
 def _other_unit_of_position(x: float, length: TypedQuantity) -> str:
@@ -134,8 +151,35 @@ def unit_faults(quantities: Sequence[TypedQuantity], member_values: Mapping[str,
     """
     bare = _without_unit(quantities)
     top_level = {quantity.key: quantity for quantity in quantities if not quantity.table}
-    faults = (*_mixed_units(bare, top_level), *_absurd_values(bare, member_values, in_us))
+    faults = [*_mixed_units(bare, top_level), *_absurd_values(bare, member_values, in_us)]
+    strengths = [quantity for quantity in bare if quantity.key in ("fc", "f_u") and quantity.default_unit == "MPa"]
+    if len(strengths) == 2 and {"fc", "f_u"} <= {unit_fault.field for unit_fault in faults}:
+        cause = 'if every bare number is in inches, ksi, kip or kip/ft, give input_units = "us"'
+        faults.insert(0, fault("", "input_units", cause))
     return list({unit_fault.field: unit_fault for unit_fault in faults}.values())
+
+
+def unit_hint(typed: object, key: Key, bare_units: Mapping[str, str]) -> str:
+    """Suggest the unit in which a bare number that is out of range was meant.
+
+    Args:
+        typed: The value as the file has it.
+        key: Its key's description.
+        bare_units: The unit of a bare number, by kind.
+
+    Returns:
+        A sentence to append to the error, or an empty text if no usual unit would put the number in range.
+    """
+    try:
+        number = one_quantity(typed, "number")
+    except InputError:
+        return ""
+    default_unit = bare_units.get(key.kind, "")
+    for unit in () if typed_unit(typed) else _OTHER_UNITS.get(default_unit, ()):
+        in_range = key.low <= number * unit_size(unit, key.kind) <= key.high
+        if in_range and (unit != "psi" or number >= 2000):
+            return f'. A bare number is in {default_unit}: if this is in {unit}, write "{number:.10g} {unit}"'
+    return ""
 
 
 def bare_number_notes(quantities: Sequence[TypedQuantity]) -> list[str]:
