@@ -5,9 +5,9 @@ from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 from stm import models
 from stm.base.fields import BARS, FILE_FIELDS
-from stm.base.units import BARE
+from stm.base.units import BARE, US_BARE
 from stm.codes import CODES, OPTIONS
-from stm.member import Chord, Element, Load, Member, Node, Support
+from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support
 from stm.member.keys import keys_of
 
 _TrussKind: TypeAlias = Literal["found", "drawn"]
@@ -17,6 +17,7 @@ _DRAWN: _TrussKind = "drawn"
 
 _TEXT_KINDS = ("text", "bar", "choice", "drawn", "bars", "web")
 _EXAMPLES = {"drawn": "2 x 12 mm @ 150 mm", "web": "2 x 12 mm @ 150 mm", "bars": "4 x 25 mm", "ratio": "1.5 %"}
+_US_EXAMPLES = {"web": "2 #4 @ 8", "bars": "6 #8"}
 
 
 class FormField(TypedDict):
@@ -29,6 +30,8 @@ class FormField(TypedDict):
     """The values of a drop-down list. Without any, the value is typed."""
     hint: str
     """What an empty input shows: an example, or the unit of a bare number."""
+    us_hint: str
+    """The same, in a member whose `input_units` is "us"."""
     option: NotRequired[bool]
     """Whether it is a model's option, which a file may hold under [options]."""
     wide: NotRequired[bool]
@@ -48,6 +51,8 @@ class FormSection(TypedDict):
     """The only kind of truss that it applies to."""
     table: NotRequired[str]
     """The table of the file that it edits, such as [top]."""
+    repeats: NotRequired[bool]
+    """Whether the file may have a list of such tables instead, such as [[top]]."""
     pairs: NotRequired[str]
     """The table that it edits, where the user names the keys too."""
     list: NotRequired[str]
@@ -61,6 +66,7 @@ def _field(key: str, meaning: str, kind: str, choices: Iterable[str] = ()) -> Fo
         type="quantity",
         choices=list(BARS if kind == "bar" else choices),
         hint=f"as {_EXAMPLES[kind]}" if kind in _EXAMPLES else BARE.get(kind, ""),
+        us_hint=f"as {_US_EXAMPLES[kind]}" if kind in _US_EXAMPLES else US_BARE.get(kind, ""),
     )
     if kind == "flag":
         field["type"] = "flag"
@@ -76,7 +82,9 @@ def _beam_fields(names: str) -> list[FormField]:
 
 
 def _part_fields(
-    part: type[Member | Chord | Element | Load | Node | Support], names: str = "", truss: _TrussKind | None = None
+    part: type[Member | Chord | Element | Load | Node | StirrupZone | Support],
+    names: str = "",
+    truss: _TrussKind | None = None,
 ) -> list[FormField]:
     """The part's fields with these space-separated names, or else all of them."""
     keys = keys_of(part)
@@ -102,7 +110,7 @@ def _option_fields(model_ids: Iterable[str]) -> list[FormField]:
     fields = []
     for name, option in OPTIONS.items():
         if name in names:
-            field = _field(name, option.meaning, "choice" if option.choices else "number", option.choices)
+            field = _field(name, option.meaning, "choice" if option.choices else option.kind, option.choices)
             field["option"] = True
             fields.append(field)
     return fields
@@ -126,28 +134,32 @@ def _member_form() -> list[FormSection]:
     section = _part_fields(Member, "length h", _GENERATED) + _part_fields(Member, "b fc cover self_weight")
     loads = [
         *_part_fields(Load, "x", _GENERATED),
-        *_part_fields(Load, "node H", _DRAWN),
-        *_part_fields(Load, "P plate case"),
-        *_part_fields(Load, "w start end", _GENERATED),
-        *_part_fields(Load, "width"),
+        *_part_fields(Load, "node", _DRAWN),
+        *_part_fields(Load, "P plate case w start end w_to H width applied"),
+        *_part_fields(Load, "hangers", _GENERATED),
+        *_part_fields(Load, "y", _DRAWN),
     ]
     supports = [
         *_part_fields(Support, "x", _GENERATED),
-        *_part_fields(Support, "node fixed", _DRAWN),
-        *_part_fields(Support, "plate width reaction hold_down"),
+        *_part_fields(Support, "node", _DRAWN),
+        *_part_fields(Support, "plate width fixed reaction hold_down indirect hangers"),
     ]
+    chord = _part_fields(Chord, "bars centre layers end start stop left_end right_end end_strength")
     outline = _field("outline", "Corners, as [[0, 0], [900, 0], [0, 600]]", "corners")
     outline["wide"] = True
-    more_on_materials = _part_fields(Member, "density web_bar f_v E_v f_h bend_ratio k_surface")
+    more_on_materials = _part_fields(Member, "density bar_sizes web_bar f_v E_v f_h bend_ratio k_surface")
+    more_on_combinations = _part_fields(Member, "code_combinations live_patterns occupancy self_weight_case")
     return [
-        FormSection(title="Member", fields=_part_fields(Member, "name") + _settings_fields()),
+        FormSection(title="Member", fields=_part_fields(Member, "name kind input_units") + _settings_fields()),
         FormSection(title="Section", fields=section),
         FormSection(title="Loads", fields=loads, list="load"),
         FormSection(title="Supports", fields=supports, list="support"),
         FormSection(title="Combinations", fields=[], pairs="combinations"),
+        FormSection(title="More on the combinations", fields=more_on_combinations, shut=True),
         FormSection(title="Bars", fields=_part_fields(Member, "bar f_u E stirrups horizontal_bars")),
-        FormSection(title="Bottom bars", fields=_part_fields(Chord), table="bottom", truss=_GENERATED),
-        FormSection(title="Top bars", fields=_part_fields(Chord), table="top", shut=True, truss=_GENERATED),
+        FormSection(title="Stirrup zones", fields=_part_fields(StirrupZone), list="stirrup_zone", shut=True),
+        FormSection(title="Bottom bars", fields=chord, table="bottom", repeats=True, truss=_GENERATED),
+        FormSection(title="Top bars", fields=chord, table="top", repeats=True, shut=True, truss=_GENERATED),
         FormSection(title="Nodes", fields=_part_fields(Node), list="node", truss=_DRAWN),
         FormSection(title="Elements", fields=_part_fields(Element), list="element", truss=_DRAWN),
         FormSection(title="Outline", fields=[outline], truss=_DRAWN),

@@ -118,7 +118,7 @@ class SolvedMember:
             InputError: The member or an option cannot be used, or the keys do not name exactly one code.
         """
         member = member_from(keys, folder)
-        return cls(check_under(member, None, {}), member.settings.units or "si")
+        return cls(check_under(member, None, {}), member.output_units)
 
     def _combination_to_draw(self, view: Mapping[str, object]) -> CombinationResult:
         by_name = {combination.name: combination for combination in self.result.combinations}

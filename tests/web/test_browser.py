@@ -6,7 +6,7 @@ import tomllib
 import pytest
 from browsers import CHROMIUM, chromium, served, settled, visit
 from playwright.sync_api import expect
-from support import EXAMPLES
+from support import EXAMPLES, ROOT
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on PATH")
 
@@ -180,6 +180,40 @@ def test_a_file_is_opened_and_saved_without_losing_a_key(page, write, tmp_path):
     assert "under ACI" in edit(page, "mine", "")
     page.set_input_files("#file", write("bad.toml", "b = "))
     expect(page.locator("#message")).to_contain_text("Cannot open bad.toml: line 1")
+
+
+def test_a_us_member_is_typed_dragged_and_saved_without_units(page, tmp_path):
+    def hints():
+        return [field(page, path).get_attribute("placeholder") for path in ("b", "fc", "load.1.w", "stirrups")]
+
+    assert hints() == ["mm", "MPa", "kN/m", "as 2 x 12 mm @ 150 mm"]
+    page.select_option('[data-path="input_units"]', "us")
+    assert hints() == ["in", "ksi", "kip/ft", "as 2 #4 @ 8"] and "is in inches" in page.inner_text("#inputs > p")
+    settled(page)
+    path = ROOT / "tests" / "io" / "files" / "us_girder.toml"
+    assert "PASS" in opened(page, path) and "kip" in page.inner_text("#reactions")
+    page.select_option('[data-path="units"]', "si")
+    settled(page)
+    page.get_by_role("slider", name="Move load 1").press("ArrowRight")
+    page.select_option('[data-path="units"]', "")
+    settled(page)
+    assert download(page, "Save", tmp_path).read_text() == path.read_text().replace("x = 120", "x = 122")
+
+
+def test_bar_groups_and_stirrup_zones_are_added_and_saved(page, tmp_path):
+    assert "No result" in click(page, "Add bottom bar group")
+    assert field(page, "bottom.2.bars").get_attribute("aria-invalid") == "true"
+    page.get_by_text("Stirrup zones").click()
+    click(page, "Add stirrup zone")
+    group = {"bars": "2 x 20 mm", "centre": 250, "from": 1000, "to": 6000}
+    zone = {"from": 0, "to": 3000, "stirrups": "4 x 12 mm @ 100 mm"}
+    for table, keys in (("bottom.2", group), ("stirrup_zone.1", zone)):
+        for key, value in keys.items():
+            field(page, f"{table}.{key}").fill(str(value))
+    assert "No result" not in settled(page)
+    text = download(page, "Save", tmp_path).read_text()
+    original = tomllib.loads(GIRDER.read_text())
+    assert tomllib.loads(text) == original | {"bottom": [original["bottom"], group], "stirrup_zone": [zone]}
 
 
 def test_the_downloads_are_those_of_the_commands(page, run, tmp_path):

@@ -1,11 +1,17 @@
 // The inputs. Each control has the path by which the library names its field in an error, such as load.2.P.
 
 import { $, button, make } from "./dom.js";
-import { fromText, isTable, keyOf, partKey, put, rowsOf, toText } from "./keys.js";
+import { fromText, isTable, isUsInput, keyOf, partKey, put, rowsOf, toText } from "./keys.js";
 
 const form = $("inputs");
 const UNKNOWN_FIELD = { meaning: "From the file", choices: [], hint: "", type: "quantity" };
+const UNITS_NOTES = {
+  si: "A bare number is in mm, MPa, kN or kN/m. Or type its unit: 12 in, 5 ksi, 2'-6\".",
+  us: "A bare number is in inches, ksi, kip or kip/ft. Or type its unit: 10 ft, 5000 psi, 2'-6\".",
+};
+const ROW_NAMES = { bottom: "bottom bar group", top: "top bar group", stirrup_zone: "stirrup zone" };
 const capital = (text) => text[0].toUpperCase() + text.slice(1);
+const rowName = (name) => ROW_NAMES[name] ?? name;
 
 function control(field, path, value, write, attributes) {
   const choices = field.type === "flag" ? ["true", "false"] : field.choices;
@@ -27,10 +33,17 @@ class Builder {
     Object.assign(this, { work, keys: work.keys, changed, rebuild, count: 0, used: new Set() });
     // The forms call a truss that stm generates "found".
     this.truss = ["node", "element"].some((name) => rowsOf(this.keys, name).length) ? "drawn" : "found";
+    this.units = work.kind === "member" && isUsInput(this.keys) ? "us" : "si";
   }
 
   /** Whether a field or a section applies to this kind of truss. */
   suits = (part) => !part.truss || part.truss === this.truss;
+
+  /** The section, with the hints of the units in which the work is typed. */
+  withHints(section) {
+    if (this.units === "si") return section;
+    return { ...section, fields: section.fields.map((field) => ({ ...field, hint: field.us_hint })) };
+  }
 
   labelled(field, key, path, value, write) {
     const id = `field-${this.count++}`;
@@ -52,7 +65,12 @@ class Builder {
       const key = keyOf(table, field.key, this.work.aliases);
       if (!this.suits(field) && table[key] === undefined) return [];
       if (table === this.keys) this.used.add(key);
-      return this.labelled(field, key, field.key, table[key], (value) => this.changed(put(table, key, value)));
+      const write = (value) => {
+        put(table, key, value);
+        if (field.key === "input_units") this.rebuild('[data-path="input_units"]');
+        else this.changed();
+      };
+      return this.labelled(field, key, field.key, table[key], write);
     });
   }
 
@@ -80,15 +98,26 @@ class Builder {
     });
   }
 
+  /** The button that turns a single table, such as [top], into a list of them. */
+  repeatButton(name) {
+    const add = () => {
+      const key = partKey(this.keys, name);
+      const rows = isTable(this.keys[key]) ? [this.keys[key], {}] : [{}];
+      put(this.keys, key, rows);
+      this.rebuild(`[data-path^="${name}.${rows.length}."]`);
+    };
+    return button(`Add ${rowName(name)}`, add, { id: `add-${name}` });
+  }
+
   rowsTable(name, headers, rows, remove, add) {
     const head = make("tr", {}, make("td"), ...headers.map(([text, title]) => make("th", { scope: "col", title }, text)));
     const body = rows.map((cells, row) => {
-      const removeButton = button("×", () => remove(row), { "aria-label": `Remove ${name} ${row + 1}` });
+      const removeButton = button("×", () => remove(row), { "aria-label": `Remove ${rowName(name)} ${row + 1}` });
       const number = make("th", { scope: "row" }, row + 1);
       return make("tr", { "data-path": `${name}.${row + 1}` }, number, ...[...cells, removeButton].map((cell) => make("td", {}, cell)));
     });
     const table = rows.length ? make("table", {}, head, ...body) : "";
-    return [make("div", { class: "rows" }, table), button(`Add ${name}`, add, { id: `add-${name}`, "data-path": name })];
+    return [make("div", { class: "rows" }, table), button(`Add ${rowName(name)}`, add, { id: `add-${name}`, "data-path": name })];
   }
 
   list(section) {
@@ -101,7 +130,7 @@ class Builder {
     const cells = rows.map((table, row) =>
       fields.map((field) => {
         const fileKey = keyOf(table, field.key);
-        const label = { "aria-label": `${capital(name)} ${row + 1}: ${field.key}, ${field.meaning}` };
+        const label = { "aria-label": `${capital(rowName(name))} ${row + 1}: ${field.key}, ${field.meaning}` };
         const write = (value) => this.changed(put(table, fileKey, value));
         return control(field, `${name}.${row + 1}.${field.key}`, table[fileKey], write, label);
       }),
@@ -145,9 +174,16 @@ class Builder {
     return this.rowsTable("combination", [["name"], ["factors and cases"]], cells, changing((row) => entries.splice(row, 1)), add);
   }
 
+  content(section) {
+    if (section.list) return this.list(section);
+    if (section.pairs) return this.pairs(section);
+    if (!section.table) return [make("div", { class: "fields" }, ...this.topLevel(section.fields))];
+    if (section.repeats && rowsOf(this.keys, section.table).length) return this.list({ ...section, list: section.table });
+    return [make("div", { class: "fields" }, ...this.table(section)), ...(section.repeats ? [this.repeatButton(section.table)] : [])];
+  }
+
   section(section, open) {
-    const fieldBlock = () => [make("div", { class: "fields" }, ...(section.table ? this.table(section) : this.topLevel(section.fields)))];
-    const content = section.list ? this.list(section) : section.pairs ? this.pairs(section) : fieldBlock();
+    const content = this.content(section);
     const path = section.list ?? section.pairs ?? section.table;
     const element = make("details", { "data-title": section.title }, make("summary", { "data-path": path }, section.title), ...content);
     const filled = [...element.querySelectorAll("input, select")].some((input) => input.value);
@@ -157,7 +193,8 @@ class Builder {
 
   all(sections, open) {
     const isInFile = (section) => this.keys[partKey(this.keys, section.list ?? section.table ?? "")] !== undefined;
-    const elements = sections.filter((section) => this.suits(section) || isInFile(section)).map((section) => this.section(section, open));
+    const shown = sections.filter((section) => this.suits(section) || isInFile(section));
+    const elements = shown.map((section) => this.section(this.withHints(section), open));
     const unknownKeys = Object.keys(this.keys).filter((key) => !this.used.has(key));
     const fields = unknownKeys.map((key) => ({ ...UNKNOWN_FIELD, key, wide: typeof this.keys[key] === "object" }));
     return unknownKeys.length ? [...elements, this.section({ title: "Other keys of the file", fields }, open)] : elements;
@@ -172,8 +209,9 @@ export function buildForm(sections, work, changed, open = new Map()) {
     form.querySelector(focus)?.focus();
     changed();
   };
-  const hint = make("p", { class: "quiet" }, "A bare number is in mm, MPa or kN. Or type its unit: 12 in, 5 ksi, 2'-6\".");
-  form.replaceChildren(hint, ...new Builder(work, changed, rebuild).all(sections, open));
+  const builder = new Builder(work, changed, rebuild);
+  form.dataset.units = builder.units;
+  form.replaceChildren(make("p", { class: "quiet" }, UNITS_NOTES[builder.units]), ...builder.all(sections, open));
 }
 
 export const fieldAt = (path) => [...form.querySelectorAll("[data-path]")].findLast((element) => element.dataset.path === path);

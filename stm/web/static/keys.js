@@ -21,6 +21,9 @@ export function rowsOf(keys, name) {
   return Array.isArray(rows) ? rows : [];
 }
 
+/** Whether a member's bare numbers are in US units. */
+export const isUsInput = (keys) => String(keys[keyOf(keys, "input_units")]).trim().toLowerCase() === "us";
+
 /** The text that an input shows for a value of the file. */
 export function toText(value) {
   if (value === undefined) return "";

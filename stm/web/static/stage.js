@@ -8,8 +8,14 @@ let answer;
 
 const inputsOf = ({ table, rows, key }) => rows.map((row) => fieldAt(`${table}.${row + 1}.${key}`)).filter(Boolean);
 
-/** A handle's unit and steps. A position typed in inches or feet stays in inches; an empty one takes the length's unit. */
+/**
+ * A handle's unit and steps. A position typed in inches or feet stays in inches; an empty one takes the length's unit.
+ * With US input it is a bare number of inches, unless the length has a unit, beside which that could be ambiguous.
+ */
 function scaleOf(handle) {
+  if ($("inputs").dataset.units === "us") {
+    return { size: answer.inch, unit: /[a-z'"]/i.test(fieldAt("length")?.value) ? " in" : "", ...STEPS.us };
+  }
   const us = /in|ft|['"]/i.test(inputsOf(handle)[0]?.value || fieldAt("length")?.value) || answer.units === "us";
   return us ? { size: answer.inch, unit: " in", ...STEPS.us } : { size: 1, unit: /[a-z]/i.test(fieldAt("length")?.value) ? " mm" : "", ...STEPS.si };
 }
@@ -17,10 +23,10 @@ function scaleOf(handle) {
 function position(element) {
   const [left, top, width, height] = answer.box;
   const { x, y, low, high } = element.handle;
-  const { size, unit } = scaleOf(element.handle);
+  const { size } = scaleOf(element.handle);
   element.style.left = `${(100 * (x - left)) / width}%`;
   element.style.top = `${(100 * (top - y)) / height}%`;
-  const values = { now: x, min: low, max: high, text: `${Number((x / size).toFixed(2))}${unit || " mm"}` };
+  const values = { now: x, min: low, max: high, text: `${Number((x / size).toFixed(2))} ${size === 1 ? "mm" : "in"}` };
   for (const [name, value] of Object.entries(values)) element.setAttribute(`aria-value${name}`, value);
 }
 
