@@ -161,6 +161,9 @@ class SolvedMember:
         checks = sorted(combination.checks, key=lambda check: -check.utilisation)
         chosen_check = next((check for check in checks if check.is_called(view.get("check"))), None)
         workings = chosen_check.workings if chosen_check else ()
+        slips = [notice.summary((), units) for notice in result.notices if notice.code == "input"]
+        messages = result.messages(units)
+        messages["warnings"] = [warning for warning in messages["warnings"] if warning not in slips]
         blocks = render(
             "member.html",
             result=result,
@@ -170,7 +173,8 @@ class SolvedMember:
             chosen_check=chosen_check,
             lines=[line for working in workings for line in working_lines(working, units)],
             options=described(result.options, units),
-            **result.messages(units),
+            slips=slips,
+            **messages,
         )
         return {
             **blocks,

@@ -200,6 +200,12 @@ def test_a_us_member_is_typed_dragged_and_saved_without_units(page, tmp_path):
     assert download(page, "Save", tmp_path).read_text() == path.read_text().replace("x = 120", "x = 122")
 
 
+def test_a_likely_slip_is_in_sight_beside_a_pass(page):
+    assert page.inner_text("#slips").strip() == ""
+    assert "PASS" in edit(page, "load.2.P", "-100")
+    expect(page.get_by_text("drop the minus sign")).to_be_in_viewport()
+
+
 def test_bar_groups_and_stirrup_zones_are_added_and_saved(page, tmp_path):
     assert "No result" in click(page, "Add bottom bar group")
     assert field(page, "bottom.2.bars").get_attribute("aria-invalid") == "true"
