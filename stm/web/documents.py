@@ -24,6 +24,9 @@ _EXAMPLE_TITLES = {
     "transfer_girder": "Transfer girder",
     "gfrp_uniform": "Uniform load",
     "wall_opening": "Wall with an opening",
+    "continuous_girder": "Continuous girder",
+    "corbel_us": "Corbel, US",
+    "pile_cap": "Pile cap",
     "steel_girder_us": "Steel beam, US",
     "frp_beam": "GFRP beam",
 }

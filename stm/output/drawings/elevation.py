@@ -48,7 +48,7 @@ def _draw_row(
 def _title(result: MemberResult, combination: CombinationResult, units: str) -> str:
     member = result.basis.member
     name = f"{shortened(safe(result.name), 30)}: " if result.name else ""
-    combination_name = shortened(safe(combination.name), 20)
+    combination_name = shortened(safe(combination.name), 60 - len(name))
     section = f"b = {show(member.b, 'length', units)}"
     if isinstance(member, RectangularMember):
         section += f", h = {show(member.h, 'length', units)}"
