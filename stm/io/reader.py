@@ -9,22 +9,18 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Final, TypedDict, Unpack
 
-from stm.base import limits
 from stm.base.errors import InputError, quote
 from stm.base.fields import PARTS, WEB_BARS, twin
 from stm.beam import Beam
 from stm.data import FOLDER
 from stm.io.files.beam import beam_columns, file_keys, single_column
-from stm.io.opening import read_bytes
 from stm.io.tables.assemble import assemble
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.extent import table_columns, with_series_filled, without_remarks
 from stm.io.tables.columns.layout import Layout
+from stm.io.tables.sources.file_grid import file_grid
 from stm.io.tables.sources.frame_grid import frame_grid
 from stm.io.tables.sources.grid import Grid
-from stm.io.tables.sources.sheet_grid import sheet_grid
-from stm.io.tables.sources.text_grid import text_grid
-from stm.io.tables.sources.workbooks import XLS_SIGNATURE, ZIP_SIGNATURE
 from stm.io.tables.table import Table
 
 if TYPE_CHECKING:
@@ -123,15 +119,6 @@ def read_keys(
     return replace(table, source=source, settings=settings, error_units=error_units)
 
 
-def _file_grid(path: Path, layout: Layout, sheet: str | None, encoding: str | None) -> Grid:
-    content = read_bytes(path, limits.FILE_BYTES)
-    if content.startswith((ZIP_SIGNATURE, XLS_SIGNATURE)):
-        return sheet_grid(content, layout.score, sheet)
-    if sheet is not None:
-        raise InputError("The option 'sheet' applies to a workbook, and this is a text file.")
-    return text_grid(content, layout.score, encoding)
-
-
 def read_file(
     path: Path | None,
     *,
@@ -168,7 +155,7 @@ def read_file(
                 return read_keys({}, None, overrides, decimal=decimal)
             keys, notes = file_keys(path, encoding)
             return read_keys(keys, path.parent, overrides, decimal=decimal, notes=notes, source=str(path))
-        grid = _file_grid(path, layout, sheet, encoding)
+        grid = file_grid(path, layout.score, sheet, encoding)
         table = _table_from_grid(grid, layout, overrides or {}, decimal, forces_in_kN=True)
         return replace(table, source=str(path))
     except InputError as error:

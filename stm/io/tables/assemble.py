@@ -7,12 +7,11 @@ import numpy as np
 from stm.base.bars import Bars
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS, PARTS, WORDS, label, loading_advice
-from stm.base.numbers import decimal_marks
 from stm.base.units import BARE, is_us
 from stm.beam import bar_name
 from stm.io.tables.cells import SUMMARY_LABELS, Cell, UnsavedFormula, as_label, is_blank
 from stm.io.tables.columns.bare_units import unit_questions
-from stm.io.tables.columns.column import NO_BARS, Column, NumericColumns, read_numbers
+from stm.io.tables.columns.column import NO_BARS, Column, NumericColumns, decimal_mark, read_numbers
 from stm.io.tables.columns.derived import derive_fields
 from stm.io.tables.evidence import weigh
 from stm.io.tables.table import Table
@@ -35,16 +34,8 @@ def _unsaved_formula_errors(column: Column) -> dict[int, str]:
 
 def _decimal_mark(columns: list[Column], usual_decimal: str | None) -> str | None:
     """Return the decimal mark that the numbers prove, or the usual point if they have no comma, or else None."""
-    seen: set[str] = set()
-    proved: set[str] = set()
-    for column in columns:
-        if column.field and FILE_FIELDS[column.field].kind not in WORDS:
-            text = column.text
-            seen |= {mark for mark in ".," if mark in text}
-            proved |= decimal_marks([text])
-    if "," not in seen and (usual_decimal or not seen):
-        return "."
-    return proved.pop() if len(proved) == 1 else None
+    numeric = (column for column in columns if column.field and FILE_FIELDS[column.field].kind not in WORDS)
+    return decimal_mark(numeric, usual_decimal)
 
 
 def _read_materials(column: Column, faults: _FaultsByRow) -> list[str]:

@@ -53,7 +53,15 @@ def cells(values: np.ndarray, kind: str = "number", units: str = "si") -> list[A
     return (np.where(gaps, np.array(None), converted) if gaps.any() else converted).tolist()
 
 
-def _output_cell(cell: Cell) -> object:
+def output_cell(cell: Cell) -> object:
+    """Prepare an input's cell to be carried through to the results.
+
+    Args:
+        cell: Any cell.
+
+    Returns:
+        A plain value. A number that a sheet displays with a unit becomes that text, and NaN becomes None.
+    """
     if isinstance(cell, FormattedNumber) and cell.suffix:
         return cell.text
     if isinstance(cell, float):
@@ -81,7 +89,7 @@ def with_extras(columns: Columns, table: Table) -> Columns:
             header = "input_" + header
         if isinstance(input_cells, np.ndarray):
             input_cells = input_cells.tolist()
-        columns[header] = [_output_cell(cell) for cell in input_cells]
+        columns[header] = [output_cell(cell) for cell in input_cells]
     return columns
 
 

@@ -27,11 +27,12 @@ _EVERYDAY_RANGES = {"fc": (12, 100), "b": (70, 1500), "a": (250, 6000), "span": 
 _EVERYDAY_RANGES |= dict.fromkeys(("h", "d"), (120, 3000))
 _EVERYDAY_RANGES |= dict.fromkeys(("support_plate", "load_plate", "spacing_v", "spacing_h"), (45, 1000))
 """In mm and MPa. A value outside these may well be right, unless other columns are in a unit that suits it better."""
-_UNIT_IN_TITLE = re.compile(
+UNIT_IN_TITLE = re.compile(
     r"(?:\bin|\bunits?\W|\band|[(\[,;:=])\s*"
     r"(cm|m|ft|feet|inch(?:es)?|in(?=\s*(?:$|[^\w\s]|and\b))|psi|ksi|kgf?/cm[2²]|kips?|lbf?|tf|kgf)(?![\w/])",
     re.I | re.M,
 )
+"""Finds a unit other than mm, MPa and kN in the text above or below a table."""
 
 
 def _would_be_typical(name: str, values: np.ndarray, unit: str) -> np.ndarray:
@@ -106,7 +107,7 @@ def _remedy(numeric: NumericColumns, name: str, unit: str) -> str:
 def _questions_from_title(numeric: NumericColumns, title: str) -> dict[str, Fault]:
     """Question the bare columns whose values suit a unit that the title mentions."""
     questions = {}
-    for unit in dict.fromkeys(_UNIT_IN_TITLE.findall(title)):
+    for unit in dict.fromkeys(UNIT_IN_TITLE.findall(title)):
         for name, (column, parsed) in numeric.items():
             values = parsed.values[_bare_and_positive(parsed)]
             if values.size and fits(unit, FILE_FIELDS[name].kind) and _median_suits(name, values, unit):

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from numbers import Real
@@ -15,7 +15,7 @@ from stm.base.errors import InputError, quote
 from stm.base.fields import FILE_FIELDS, MAX_RATIO, WORDS, label
 from stm.base.foreign import has_unit, plain
 from stm.base.grades import class_note, class_strength
-from stm.base.numbers import readings
+from stm.base.numbers import decimal_marks, readings
 from stm.base.units import BARE, fits, is_unit, unit_size
 from stm.io.tables.advice import flag
 from stm.io.tables.cells import Cell, FormattedNumber, PackedColumn, as_label, is_blank
@@ -126,6 +126,27 @@ class Numbers:
 
 NumericColumns = Mapping[str, tuple[Column, Numbers]]
 """A table's numeric columns with their values, by field."""
+
+
+def decimal_mark(columns: Iterable[Column], usual_decimal: str | None) -> str | None:
+    """Find a table's decimal mark.
+
+    Args:
+        columns: Its numeric columns.
+        usual_decimal: '.' if a point may be assumed where the numbers have no comma, or None if it must be proved.
+
+    Returns:
+        The mark that the numbers prove, or the usual point if they have no comma, or else None.
+    """
+    seen: set[str] = set()
+    proved: set[str] = set()
+    for column in columns:
+        text = column.text
+        seen |= {mark for mark in ".," if mark in text}
+        proved |= decimal_marks([text])
+    if "," not in seen and (usual_decimal or not seen):
+        return "."
+    return proved.pop() if len(proved) == 1 else None
 
 
 def _read_simple_numbers(column: Column, decimal: str | None) -> np.ndarray | None:

@@ -31,8 +31,15 @@ def _before_brackets(header: str) -> str:
     return re.split(r"[(\[]", header)[0].strip()
 
 
-def _position_of(address: str) -> int:
-    """Return the position, from 0, that a column's letter or number stands for. Any other text gives -1."""
+def position_of(address: str) -> int:
+    """Read a column's letter or number.
+
+    Args:
+        address: Such as "C" or "3".
+
+    Returns:
+        The column's position, from 0. Any other text gives -1.
+    """
     if re.fullmatch(r"[0-9]{1,4}", address):
         return int(address) - 1
     if not re.fullmatch(r"[A-Z]{1,3}", address):
@@ -52,19 +59,30 @@ def _matching_headers(address: str, headers: list[str]) -> list[int]:
 def _belongs_to_another_field(header: str, address: str, field: str) -> bool:
     """Tell whether a header has a unit that does not suit the field, or matches loosely and names another field."""
     meaning = read_header(header)
-    if field and is_unit(meaning.unit) and not fits(meaning.unit, FILE_FIELDS[field].kind):
+    if field in FILE_FIELDS and is_unit(meaning.unit) and not fits(meaning.unit, FILE_FIELDS[field].kind):
         return True
     return meaning.field not in ("", field) and _before_brackets(header) != address
 
 
-def _find_column(address: str, headers: list[str], field: str) -> int:
-    """Return the position of the column that the user means. `field` is empty for a column to be ignored.
+def find_column(address: str, headers: list[str], field: str) -> int:
+    """Find the column that the user means.
 
     The address is taken as a header first. It is taken as a letter or number if no header matches, or if the one
     that matches plainly belongs to another field.
+
+    Args:
+        address: The column's header, letter or number.
+        headers: The table's headers.
+        field: What the column is to be read as. It is empty for a column to be ignored.
+
+    Returns:
+        The column's position, from 0.
+
+    Raises:
+        InputError: There is no such column, or there are several.
     """
     matches = _matching_headers(address, headers)
-    position = _position_of(address)
+    position = position_of(address)
     if 0 <= position < len(headers) and (not matches or _belongs_to_another_field(headers[matches[0]], address, field)):
         return position
     purpose = f"for {field}" if field else "to be ignored"
@@ -132,14 +150,14 @@ class Layout:
         if len(texts) <= 2:
             return len(recognised)
         # A column that is mapped by its letter or number counts if the row has text there.
-        positions = {_position_of(address) for _, address in self._mapping if _normalised(address) not in recognised}
+        positions = {position_of(address) for _, address in self._mapping if _normalised(address) not in recognised}
         return len(recognised) + sum(0 <= position < len(cells) and cells[position] in texts for position in positions)
 
     def _user_choices(self, headers: list[str]) -> dict[int, Header]:
         """Return the meaning that the user gave to each column, by position. An ignored column has no field."""
         choices: dict[int, Header] = {}
         for meaning, address in self._mapping:
-            position = _find_column(address, headers, meaning.field)
+            position = find_column(address, headers, meaning.field)
             for earlier_position, earlier in choices.items():
                 # Giving the same column for the same field again is allowed, and only changes its unit.
                 if (earlier_position == position) != (earlier.field == meaning.field):
@@ -148,7 +166,7 @@ class Layout:
                         "or field. Give each column and each field once."
                     )
             choices[position] = meaning
-        return choices | {_find_column(address, headers, ""): Header() for address in self._ignored}
+        return choices | {find_column(address, headers, ""): Header() for address in self._ignored}
 
     def columns(self, grid: Grid) -> list[Column]:
         """Give each of a grid's columns its field and unit.
