@@ -1,0 +1,1 @@
+"""A schedule: a table with one single-span member in each row. Each row becomes the keys of a member file."""
