@@ -1,9 +1,10 @@
-"""Speed and memory: python benchmarks/run.py [commands] [tables] [solver] [members] [limits] [page]
+"""Speed and memory: python benchmarks/run.py [commands] [tables] [solver] [members] [project] [limits] [page]
 
 Each time is the least of several runs. Memory is a child process's peak, so this needs Linux or macOS.
 """
 
 import compileall
+import json
 import math
 import os
 import subprocess
@@ -177,6 +178,43 @@ def members() -> None:
     )
 
 
+def write_spans(path: str, count: int, loads: str) -> None:
+    """Random simple spans of ordinary proportions, for timing only. `loads` holds the headers of their loads."""
+    uniform = np.random.default_rng(1).uniform
+    header = "name,model,span,overhang,b,h,fc,bar,f_y,cover,stirrups,horizontal_bars,bottom_bars,bottom_centre"
+    lines = [f"{header},bottom_layers,bottom_end,support_plate,self_weight,combination,a,load_plate,{loads}"]
+    web = "2 x 16 mm @ 200 mm"
+    for number in range(count):
+        h = uniform(1200, 1800)
+        span = h * uniform(2.2, 4)
+        amounts = (uniform(200, 900) if name[0] == "P" else uniform(10, 60) for name in loads.split(","))
+        lines.append(
+            f"M{number},{list(CODES)[number % len(CODES)]},{span:.0f},600,500,{h:.0f},{uniform(30, 50):.0f},steel,420,"
+            f"40,{web},{web},10 x 25 mm,110,2,hook,450,yes,1.2 D + 1.6 L,{span * uniform(0.3, 0.7):.0f},500,"
+            + ",".join(f"{amount:.0f}" for amount in amounts)
+        )
+    Path(path).write_text("\n".join(lines) + "\n")
+
+
+def project() -> None:
+    """The memory is that of the largest process."""
+    with tempfile.TemporaryDirectory() as folder:
+
+        def run(count: int, loads: str) -> tuple[float, float]:
+            write_spans(f"{folder}/spans.csv", count, loads)
+            measured = child(*STM, "check", f"{folder}/spans.csv", "-o", f"{folder}/out.json", repeat=1)
+            if sum("verdict" in row for row in json.loads(Path(folder, "out.json").read_text())) != count:
+                sys.exit("A span has no verdict.")
+            return measured
+
+        seconds, memory = run(1000, "P_D,P_L")
+        show(
+            "`stm check` of 1000 simple spans, each with a column and its self-weight", seconds, f" s, {memory:.0f} MB"
+        )
+        show("The same, peak memory over that of 100 spans", memory / run(100, "P_D,P_L")[1], "×")
+        show("The same 1000 spans with a uniform load too", run(1000, "P_D,P_L,w_D,w_L")[0], " s")
+
+
 def limits() -> None:
     seconds, memory = child(sys.executable, __file__, "largest", repeat=1)
     show("A member with 50 supports, 500 loads and 100 combinations", seconds, f" s, {memory:.0f} MB")
@@ -232,6 +270,6 @@ if __name__ == "__main__":
     else:
         compileall.compile_dir(Path(stm.__file__).parent, quiet=1)  # As an ordinary install does.
         print("| Measure | Result |\n|---|---|")
-        for part in (commands, limits, tables, solver, members, page):
+        for part in (commands, project, limits, tables, solver, members, page):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part()

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 from operator import length_hint
@@ -128,7 +128,7 @@ def report_failures(failures: Listing) -> None:
         note(f"{failures.more} more beams fail. Name their code as the model, to get every verdict.")
 
 
-def progress(steps: Iterable[Step], description: str, count: int | None = None) -> Iterator[Step]:
+def progress(steps: Iterable[Step], description: str, count: int | None = None) -> Generator[Step, None, None]:
     """Show a progress bar during a loop of two or more steps, if standard error is a terminal.
 
     Args:

@@ -74,28 +74,45 @@ def _exit_status(result: "MemberResult") -> int:
     return 1 if result.reasons else 0
 
 
-@shared_flags("units", "options", "encoding", hidden=OPTIONS.keys() - _CODE_OPTIONS)
+@shared_flags("units", "options", "reading", hidden=OPTIONS.keys() - _CODE_OPTIONS)
 def check(
     inputs: CommandInputs,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A member file (.toml).", show_default=False)],
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            help="Member files (.toml), or CSV, TSV, xlsx, xls or ods tables with one member in each row.",
+            show_default=False,
+        ),
+    ],
     model: Annotated[str | None, model_flag(f"The code: {', '.join(REGISTRY)}. Default: the file's.")] = None,
     output_format: FormatFlag = None,
     output: Annotated[Path | None, output_flag("Write a .json, .csv or .xlsx file.")] = None,
-    show_all: Annotated[bool, typer.Option("--all", help="In text, list each truss and every check.")] = False,
+    show_all: Annotated[
+        bool, typer.Option("--all", help="In text, list each truss and every check; for several members, every reason.")
+    ] = False,
 ) -> int:
     """Check a whole member against a design code, from its loads to its anchorage.
+
+    Several files, or a table, give one summary row for each member.
 
     Example:
       stm init --member
       stm check member.toml
       stm report member.toml -o sheet.html
+      stm check members.xlsx wall.toml -o summary.xlsx
     """
+    from stm.cli.project import check_project, refuse_table_flags
     from stm.io.saving import write_text
+    from stm.io.schedule.table import is_table
     from stm.output.export.member import check_rows
     from stm.output.text.member import member_text
 
-    inputs.check_output(output, TABLE_SUFFIXES, file)
-    result = _check_file(inputs, file, [model] if model else [])
+    inputs.check_output(output, TABLE_SUFFIXES, *files)
+    if len(files) > 1 or is_table(files[0]):
+        return check_project(inputs, files, model, output_format, output, show_all)
+    refuse_table_flags(inputs)
+    result = _check_file(inputs, files[0], [model] if model else [])
     units = inputs.units
     if output and output.suffix.lower() == ".json":
         write_text(output, writing.as_json(result.to_dict(units)) + "\n")
