@@ -117,7 +117,7 @@ def read_loads(row: RowCells, supports: tuple[float, float], combinations: dict[
         return []
     used = set(amounts)
     loads = []
-    for load in amounts:
+    for load in sorted(amounts):  # The order of the columns must not change the member.
         keys = (key for key in _KEYS_OF[load.key] if key != "case" or not load.case)
         columns = {key: column for key in keys if (column := _column_for(row, load, key))}
         used.update(columns.values())
