@@ -61,6 +61,7 @@ class CheckType(Enum):
     BAR_FIT_WIDTH = "bar fit in width", Category.BAR_FIT
     BAR_FIT_DEPTH = "bar fit in depth", Category.BAR_FIT
     HANGER = "hanger", Category.TIE, "hanger steel"
+    HANGER_FIT = "hanger fit", Category.BAR_FIT, "space for the hangers"
     EDGE_LOAD = "edge load", Category.LOAD_PATH, "distributed load between nodes"
     STRUT_BARS = "bars across strut", Category.WEB_REINFORCEMENT, "web bars across the strut"
     CURVED_BAR_NODE = "curved-bar node", Category.NODE, "radius of the curved-bar node"
@@ -80,6 +81,7 @@ class CheckType(Enum):
     CORBEL_SHEAR = "corbel shear", Category.SECTION_SHEAR, "maximum shear of the corbel"
     CORBEL_HOOPS = "corbel hoops", Category.WEB_REINFORCEMENT, "horizontal hoops"
     CORBEL_LINKS = "corbel links", Category.WEB_REINFORCEMENT, "vertical links"
+    CORBEL_TIE = "corbel tie", Category.TIE, "main tie, with the horizontal force at its plate"
     SHEAR_FRICTION = "shear friction", Category.TIE, "main tie for shear friction"
     PILE_CAP_DEPTH = "pile cap depth", Category.PROPORTIONS, "minimum effective depth"
     BAR_SIZE = "bar size", Category.REINFORCEMENT_LIMITS, "minimum bar size"

@@ -26,6 +26,8 @@ JIS_BARS = {
     29: (28.6, 642.4), 32: (31.8, 794.2), 35: (34.9, 956.6), 38: (38.1, 1140), 41: (41.3, 1340), 51: (50.8, 2027),
 }  # fmt: skip
 """Nominal diameter (mm) and area (mm²), by the number after the D in Japan and Korea (JIS G 3112, KS D 3504)."""
+LARGEST_STIRRUP = 26.0
+"""The codes give a stirrup's hook for bars of up to 25 mm or #8."""
 
 
 class Group(NamedTuple):

@@ -173,18 +173,17 @@ def busy(description: str, is_slow: bool = True) -> Iterator[None]:
 
 
 @contextmanager
-def delayed_progress(description: str, count: int) -> Iterator[Callable[[], None]]:
+def delayed_progress(description: str) -> Iterator[Callable[[int], None]]:
     """Show a progress bar once work has lasted a while, if standard error is a terminal.
 
     Args:
         description: The bar's label.
-        count: The number of steps.
 
     Yields:
-        The function to call after each step.
+        The function to call after each step, with the number of steps in all.
     """
     if not sys.stderr.isatty():
-        yield lambda: None
+        yield lambda count: None
         return
     from threading import Timer
 
@@ -193,11 +192,11 @@ def delayed_progress(description: str, count: int) -> Iterator[Callable[[], None
 
     columns = (*Progress.get_default_columns(), TimeElapsedColumn())
     bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-    task = bar.add_task(description, total=count if count > 1 else None)
+    task = bar.add_task(description, total=None)
     timer = Timer(PROGRESS_DELAY, bar.start)
     timer.start()
     try:
-        yield lambda: bar.advance(task)
+        yield lambda count: bar.update(task, total=count, advance=1)
     finally:
         timer.cancel()
         timer.join()

@@ -57,8 +57,8 @@ def _check_file(inputs: CommandInputs, file: Path, ids: list[str]) -> "MemberRes
     inputs.settings = member.settings
     options = inputs.options(inputs.model_ids(ids))
     try:
-        with console.delayed_progress("Checking the load combinations", len(member.cases)) as advance:
-            return check_under(member, ids[0] if ids else None, options, lambda count: advance())
+        with console.delayed_progress("Checking the load combinations") as advance:
+            return check_under(member, ids[0] if ids else None, options, advance)
     except InputError as error:
         raise error.within(file) from None
 

@@ -78,6 +78,7 @@ class CutOffRules(NamedTuple):
         past_inflection: In a slender span, how far a third of the top bars must run past the point of inflection, mm.
         shear_at_cut_off: In a slender span, the maximum shear where bars stop in a tension zone, N.
         maximum_share: In a slender span, the share of the bars that may stop at one section.
+        through_deep: Whether a deep beam's bottom bars must run through an inner support, or be spliced there.
     """
 
     end_share: Bound
@@ -87,6 +88,7 @@ class CutOffRules(NamedTuple):
     past_inflection: Formula | None = None
     shear_at_cut_off: Formula | None = None
     maximum_share: Bound | None = None
+    through_deep: Citation | None = None
 
 
 class BendRules(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from stm.base.bars import Bars, as_bars, with_jis_sizes
+from stm.base.bars import LARGEST_STIRRUP, Bars, as_bars, with_jis_sizes
 from stm.base.errors import Fault, InputError
 from stm.base.quantities import show
 from stm.member.description import LIGHTWEIGHT, Description
@@ -73,6 +73,8 @@ def _sizes(member: Description, units: str) -> Iterator[Fault]:
             yield fault(table, name, f"{bars.count} legs do not fit side by side in b = {width}")
         elif bars.spacing < bars.diameter:
             yield fault(table, name, "the spacing is less than the bars' diameter")
+        elif name == "hangers" and bars.count > 1 and bars.diameter > LARGEST_STIRRUP:
+            yield fault(table, name, "hangers are anchored as stirrups are, so they may be of up to 25 mm or #8")
         try:
             if member.bar_sizes == "jis":
                 with_jis_sizes(bars)

@@ -83,6 +83,10 @@ def _generated_combinations(member: Description) -> Iterator[Fault]:
         Action.LIVE not in actions.values() or not (member.combinations or member.code_combinations)
     ):
         yield fault("", "live_patterns", "it needs load combinations, and a live load whose case is L, LL, Q or Qk")
+    elif member.live_patterns and not member.code_combinations:
+        for case in (case for case, action in actions.items() if action is None):
+            cause = f"it is not known whether {quote(case)} is a live load. Use names such as L, L2, D, D2, S, W and E"
+            yield fault("", "live_patterns", cause)
     if not member.code_combinations:
         return
     for case, action in actions.items():

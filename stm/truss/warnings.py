@@ -23,6 +23,9 @@ from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.chord_bars import as_rebar, group_name, groups_of
 from stm.truss.result import CombinationResult
 
+_FRICTION = 0.25
+"""A horizontal force of up to this fraction of its vertical one needs no connection of its own."""
+
 
 def _unchecked_when_drawn(
     member: Member, basis: MemberBasis, combinations: Sequence[CombinationResult]
@@ -68,6 +71,8 @@ def unchecked(member: Member, basis: MemberBasis, combinations: Sequence[Combina
         yield Notice("ends", end in ends, text)
     pulled = any(node.pulled for combination in combinations for node in combination.nodes)
     yield Notice("hold-down", pulled, "The hold-downs and any upward loads: their own strength and anchorage.")
+    is_pushed = any(abs(load.H or 0.0) > _FRICTION * (load.P or 0.0) for load in member.loads if load.H)
+    yield Notice("bearing", is_pushed, "The connections that bring in the horizontal loads, such as a plate's anchors.")
     yield Notice("scope", not member.steel, frp.NOT_CHECKED)
     yield say(
         "scope",

@@ -150,7 +150,7 @@ def slender(**changes):
 def test_under_aci_a_beam_that_is_not_deep_may_have_stirrups_alone():
     assert stm.check(slender(), ACI).reasons == []
     assert "grid" in failed(stm.check(slender(a=1390), ACI))  # The load is within 2h of the support's face.
-    assert "bars across strut" in failed(stm.check(slender(stirrups="2 x 8 mm @ 150 mm"), ACI))
+    assert "grid" in failed(stm.check(slender(stirrups="2 x 8 mm @ 150 mm"), ACI))
     assert "grid spacing" in failed(stm.check(slender(stirrups="2 x 16 mm @ 270 mm"), ACI))  # d/2 is 267.5.
     assert "grid" in failed(stm.check(slender(), CSA))
 

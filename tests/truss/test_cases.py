@@ -12,7 +12,7 @@ import stm
 CASES = Path(__file__).parent / "cases"
 EXPECTED = {
     f"{folder}/{name}": expected
-    for folder in ("drawn", "generated", "awkward", "inputs")
+    for folder in ("drawn", "generated", "awkward", "detailed", "inputs")
     for name, expected in tomllib.loads((CASES / folder / "expected.toml").read_text(encoding="utf-8")).items()
 }
 

@@ -317,6 +317,7 @@ CUT_OFFS = CutOffRules(
     extension,
     past_inflection,
     shear_at_cut_off,
+    through_deep=Citation("9.9.4.6", ONE),
 )
 BENDS = BendRules(standard_radius, node_radius, replaces_faces=True)
 COMBINATIONS = CombinationRules(

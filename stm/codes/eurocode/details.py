@@ -178,7 +178,7 @@ COMBINATIONS = CombinationRules(
         CodeCombination("imposed", "(1.35 or 1) D + 1.5 (L + (0.7 or 0) S + (0.7 or 0) W)", "L"),
         CodeCombination("snow", "(1.35 or 1) D + 1.5 (S + ({psi_0} or 0) L + (0.7 or 0) W)", "S"),
         CodeCombination("wind", "(1.35 or 1) D + 1.5 (W + ({psi_0} or 0) L + (0.7 or 0) S)", "W"),
-        CodeCombination("equilibrium", "1.1 D + 1.5 L", "L", relieving_dead=0.9),
+        CodeCombination("equilibrium", "1.1 D + 1.5 L", relieving_dead=0.9),
         CodeCombination("wind uplift", "0.9 D + 1.5 W", "W"),
         CodeCombination("service, characteristic", "D + L + 0.7 S + 0.7 W"),
         CodeCombination("service, characteristic, snow", "D + S + {psi_0} L + 0.7 W", "S"),

@@ -67,7 +67,10 @@ def headline(result: MemberResult) -> str:
         Its name, verdict and code, and then the governing check and the load factor, if it has them.
     """
     text = f"{result.name or 'The member'}: {result.verdict} under {result.basis.code.edition}."
-    if result.utilisation is not None:
+    missing = [check for check, _ in result.governing if check.capacity <= 0]
+    if missing and (result.utilisation or 0.0) <= 1:
+        text += f" Nothing is provided for: {missing[0].title}."
+    elif result.utilisation is not None:
         text += f" Utilisation {utilisation_text(result.utilisation)}: {result.governs}."
     if result.load_factor is not None:
         text += f" Load factor {load_factor_text(result.load_factor)}."

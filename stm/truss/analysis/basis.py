@@ -147,9 +147,11 @@ class MemberBasis(Basis):
         is_slender = bool(strut_bars and not has_both_ways and is_slender_beam(member, self.h, strut_bars))
         self.needs_deep_web = not self.kind_rules and not is_slender
         """Whether it must have a deep beam's web reinforcement, both ways."""
-        self.needs_strut_bars = bool(strut_bars) and not self.needs_deep_web and not is_restrained(member)
-        """Whether, in place of that, enough web bars must cross each interior strut."""
+        self.needs_strut_bars = bool(strut_bars and self.kind_rules) and not is_restrained(member)
+        """Whether it is a corbel or a pile cap in which enough web bars must cross each interior strut."""
         self.strain_share = code.softening.strain_share(options) if code.softening else 1.0
+        self.tables: dict[tuple[object, ...], np.ndarray] = {}
+        """What the checks tabulate once for the member, by keys of their own."""
         self._limits: dict[tuple[object, ...], Working] = {}
 
     def limit(self, formula: Formula, symbol: str, **more: float | str) -> Working:

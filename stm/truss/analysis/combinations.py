@@ -55,7 +55,7 @@ def _of_the_code(member: Member, code: Code) -> Iterator[tuple[Combination, floa
         readings = [{case: factors.get(symbol, 0.0) for case, symbol in symbols.items()} for factors in template]
         is_service = Combination(entry.name, "", None).service
         readings = [factors for factors in distinct(readings, symbols) if factors]
-        readings = [factors for factors in readings if (is_service, factors) not in taken]
+        readings = [factors for factors in readings if entry.relieving_dead or (is_service, factors) not in taken]
         taken += [(is_service, factors) for factors in readings]
         is_listed = any(name.partition(" (")[0] == entry.name for name in map(str, member.combinations))
         for combination in named(entry.name + ", by the code" * is_listed, readings):
@@ -94,28 +94,43 @@ def _live_extents(member: ValidMember) -> Iterator[tuple[float, float]]:
             yield (load.x, load.x) if isinstance(load, PointLoad) else (load.start, load.end)
 
 
-def _patterns(member: ValidMember) -> list[tuple[_Bay, ...]]:
-    """The loaded bays of each pattern: alternate ones, also without either overhang, and each two that adjoin."""
-    bays = _bays(member)
-    extents = list(_live_extents(member))
-    with_live_load = [
-        bay
-        for bay in bays
-        if any(bay.start <= end and start <= bay.end if start == end else bay.start < end and start < bay.end
-               for start, end in extents)
-    ]  # fmt: skip
-    choices: list[Sequence[_Bay]] = [bays[::2], bays[1::2], *pairwise(bays)]
+def _alternate(bays: Sequence[_Bay]) -> list[Sequence[_Bay]]:
+    """Every other bay, also without either overhang."""
+    choices = [bays[::2], bays[1::2]]
     for overhang in (bay for bay in bays if "overhang" in bay.name):
         choices += [[bay for bay in choice if bay is not overhang] for choice in choices[:2]]
-    patterns = dict.fromkeys(tuple(bay for bay in choice if bay in with_live_load) for choice in choices)
-    return [pattern for pattern in patterns if 0 < len(pattern) < len(with_live_load)]
+    return choices
+
+
+def _live_patterns(member: ValidMember) -> list[tuple[_Bay, ...]]:
+    """The loaded bays of each pattern that differs from the whole live load: alternate ones, and two that adjoin."""
+    bays = _bays(member)
+    extents = list(_live_extents(member))
+
+    def has_live_load(bay: _Bay) -> bool:
+        return any(
+            bay.start <= start <= bay.end if start == end else bay.start < end and start < bay.end
+            for start, end in extents
+        )
+
+    choices = (*_alternate(bays), *pairwise(bays))
+    patterns = dict.fromkeys(tuple(filter(has_live_load, choice)) for choice in choices)
+    return [pattern for pattern in patterns if 0 < len(pattern) < sum(map(has_live_load, bays))]
+
+
+def _overturning_patterns(member: ValidMember) -> list[tuple[_Bay, ...]]:
+    """The bays whose loads could lift a support. A simple span cannot lift one."""
+    bays = _bays(member)
+    spans = [bay for bay in bays if "overhang" not in bay.name]
+    choices = _alternate(bays) if len(spans) > 1 else [[bay] for bay in bays if bay not in spans]
+    return [pattern for pattern in dict.fromkeys(map(tuple, choices)) if pattern]
 
 
 def _under_pattern(combination: Combination, bays: Sequence[_Bay], elsewhere: Mapping[str, float]) -> Combination:
     places = " and ".join(bay.name for bay in bays).replace(" and ", ", ", max(len(bays) - 2, 0))
     relieved = [f"{factor:g} {case}" for case, factor in elsewhere.items() if factor]
     return combination._replace(
-        name=f"{combination.name}, live load on {places}",
+        name=f"{combination.name}, {'more' if relieved else 'live'} load on {places}",
         text=f"{combination.text} on {places}; elsewhere "
         + (f"{' + '.join(relieved)} alone" if relieved else "without the live load"),
         pattern=Pattern(tuple((bay.start, bay.end) for bay in bays), FrozenDict(elsewhere)),
@@ -140,7 +155,7 @@ def combinations_of(member: Member, code: Code) -> tuple[Combination, ...]:
         raise InputError.of([fault("", "live_patterns", cause)])
     entries: list[tuple[Combination, float | None]] = [(combination, None) for combination in member.cases]
     entries += _of_the_code(member, code) if member.code_combinations else ()
-    patterns = _patterns(member.validated) if member.live_patterns else []
+    patterns = _live_patterns(member.validated) if member.live_patterns else []
     combinations = []
     for combination, relieving_dead in entries:
         actions = {case: action_of(case) for case, factor in (combination.factors or {}).items() if factor}
@@ -149,6 +164,7 @@ def combinations_of(member: Member, code: Code) -> tuple[Combination, ...]:
         if relieving_dead is None:
             combinations.append(combination)
         else:
+            of_combination = _overturning_patterns(member.validated)
             elsewhere = dict.fromkeys(actions, relieving_dead) | elsewhere
         combinations += [_under_pattern(combination, bays, elsewhere) for bays in of_combination]
     if len(combinations) > limits.MEMBER["combination"]:

@@ -7,11 +7,11 @@ from itertools import pairwise
 from stm.base.maths import Mask, Num, maximum, where
 from stm.codes.details import StrutBars
 from stm.codes.mandatory import SLACK
-from stm.member.validated import DrawnMember, PointLoad, ValidMember
+from stm.member.validated import DrawnMember, PointLoad, UniformLoad, ValidMember
 
 
-def _plates(member: ValidMember) -> tuple[list[tuple[float, float]], list[float]]:
-    """The x of the ends of each support, from left to right, and that of each point load."""
+def _plates(member: ValidMember, h: float) -> tuple[list[tuple[float, float]], list[float]]:
+    """The x of the ends of each support, from left to right, and that of each point load or short patch."""
     if isinstance(member, DrawnMember):
         xs = {node.id: node.x for node in member.nodes}
         supports = [(xs[support.node], support.plate or 0.0) for support in member.supports]
@@ -19,6 +19,12 @@ def _plates(member: ValidMember) -> tuple[list[tuple[float, float]], list[float]
     else:
         supports = [(support.x, support.plate) for support in member.supports]
         loads = [load.x for load in member.loads if isinstance(load, PointLoad)]
+    patches = member.edge_loads if isinstance(member, DrawnMember) else member.loads
+    loads += [
+        (load.start + load.end) / 2
+        for load in patches
+        if isinstance(load, UniformLoad) and load.end - load.start <= 2 * h
+    ]
     return sorted((x - plate / 2, x + plate / 2) for x, plate in supports), loads
 
 
@@ -36,7 +42,7 @@ def is_slender_beam(member: ValidMember, h: float, rules: StrutBars) -> bool:
     """
     if isinstance(member, DrawnMember) and (member.openings or len(member.outline or ()) != 4):
         return False
-    supports, loads = _plates(member)
+    supports, loads = _plates(member, h)
     has_short_span = any(right[0] - left[1] <= rules.deep_span * h for left, right in pairwise(supports))
     has_near_load = any(
         start - rules.deep_load * h <= x <= end + rules.deep_load * h for start, end in supports for x in loads

@@ -92,23 +92,28 @@ def _obstruction(field: StressField, element: TrussElement) -> str:
         if centre and clearance > centre + BOUNDARY_DEPTH * field.basis.h:
             return "lies too far from its bars"
         return "lies outside its bars" if centre and clearance < centre - EDGE_TOLERANCE else ""
-    if not element.width:
-        return ""
+    return _obstruction_at(field, element, element.width) if element.width else ""
+
+
+def _obstruction_at(field: StressField, element: TrussElement, width: float) -> str:
     ux, uy = element.direction
-    inset = min(element.width, element.length / 3)
-    half = 0.49 * element.width
+    inset = min(element.width or width, element.length / 3)
+    half = 0.49 * width
     corners = tuple(
         (node.x + inward * inset * ux - side * half * uy, node.y + inward * inset * uy + side * half * ux)
         for node, inward in ((element.start, 1), (element.end, -1))
         for side in (1, -1)
     )
-    return concrete.obstruction(corners)
+    return field.basis.concrete.obstruction(corners)
 
 
 def _geometry_faults(field: StressField) -> Iterator[Notice]:
     for element in field.truss.elements:
         if element.force and (obstruction := _obstruction(field, element)):
-            yield say("outline", f"{'Tie' if element.force > 0 else 'Strut'} {{0}} {obstruction}.", element.name)
+            text = f"{'Tie' if element.force > 0 else 'Strut'} {{0}} {obstruction}."
+            widths = np.linspace(element.width, 0.0, 50)[1:-1].tolist() if element.force < 0 and element.width else []
+            fitting = next((width for width in widths if not _obstruction_at(field, element, width)), 0.0)
+            yield say("outline", text + " It fits at a width of {1:length-}." * bool(fitting), element.name, fitting)
     for node in field.truss.nodes:
         for plate in node.bearings:
             if plate.undermined_by:

@@ -14,6 +14,7 @@ from stm.codes.citation import Citation, cited
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import ElementEnd, Rebar
 from stm.truss.checks.check import MemberCheck, proportion_of_limit
+from stm.truss.checks.corbels import column_face
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import BarRun, Continuations, includes
 from stm.truss.field.bond import NO_LENGTH, available_length, developed_workings, longest, required_lengths
@@ -91,8 +92,10 @@ def _drawn_tail(basis: MemberBasis, lines: Continuations, zone: NodalZone, tie: 
             rebar = replace(rebar, end=following.at(node).end, end_strength=following.rebar.end_strength)
     if run.is_stirrup or rebar.end == "bend":
         rebar = replace(rebar, end="hook")
-    elif rebar.end == "continuous" and basis.concrete.reach(*ray) < basis.concrete.reach(*ray, True) - 1.0:
-        rebar = replace(rebar, end="straight")  # An opening stops them.
+    elif rebar.end == "continuous":
+        meets_opening = basis.concrete.reach(*ray) < basis.concrete.reach(*ray, True) - 1.0
+        at_tip = basis.member.kind == "corbel" and tie.is_horizontal and column_face(basis.concrete, *node.point)
+        rebar = replace(rebar, end="straight") if meets_opening or at_tip else rebar
     return _Tail(rebar, l_end, curtailed_in, f"tie {tie.element.name} bars", run.others_in_layer, zone.is_top_cast(tie))
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from stm.base.maths import Angle, Force, Length, tan
+from stm.base.maths import Angle, Force, Length, sin, tan
 from stm.base.notices import Notice, say
 from stm.base.steps import formula
 from stm.base.working import Working
@@ -24,6 +24,12 @@ from stm.truss.field.stress_field import StressField
 def _tangent_length(r_b: Length, d_b: Length, alpha: Angle) -> Length:
     """Length that the bend takes along each tie. alpha is the angle between the two."""
     return (r_b + d_b / 2) / tan(alpha / 2)
+
+
+@formula
+def _centre_distance(r_b: Length, d_b: Length, alpha: Angle) -> Length:
+    """From the node to the bend's centre, which must lie within the joint."""
+    return (r_b + d_b / 2) / sin(alpha / 2)
 
 
 @formula
@@ -81,8 +87,16 @@ class _Bend:
             yield self._check(check_type, cited(needed.function), (needed,), self.radius, remedy)
         tangent = Working.of(_tangent_length, "l_bend", {"r_b": self.radius, "d_b": d_b, "alpha": self.angle})
         shorter = min(self.tie.element.length, self.other.element.length)
-        remedy = say("", "The bend reaches past the next node. Use a smaller radius, with more bars or a wider member.")
-        yield self._check(CheckType.BEND_FIT, EQUILIBRIUM, (tangent,), shorter, remedy)
+        remedy = say("", "The bend does not fit in the joint. Use a smaller radius, with more bars or a wider member.")
+        centre = Working.of(_centre_distance, "l_centre", tangent.arguments)
+        size = math.hypot(self.tie.ux + self.other.ux, self.tie.uy + self.other.uy)
+        bisector = ((self.tie.ux + self.other.ux) / size, (self.tie.uy + self.other.uy) / size)
+        joint = basis.concrete.reach(self.zone.node.point, *bisector)
+        ways = (
+            self._check(CheckType.BEND_FIT, EQUILIBRIUM, (needed,), length, remedy)
+            for needed, length in ((tangent, shorter), (centre, joint))
+        )
+        yield max(ways, key=lambda check: check.utilisation)
 
     def straight_length(self, along: ElementEnd) -> Working:
         basis = self.zone.basis
@@ -91,7 +105,10 @@ class _Bend:
         return longest(required_lengths(basis, rebar, self.layout, self.tie.element.force / rebar.area, 0.0, top_cast))
 
     def bond_checks(self) -> Iterator[MemberCheck]:
-        forces = {"F_max": self.tie.element.force, "F_min": self.other.element.force}
+        # A load that presses along the other tie holds a lapped tail down, as that tie's force does.
+        node = self.zone.node
+        pressing = 0.0 if self.is_one_bar else max(node.Fx * self.other.ux + node.Fy * self.other.uy, 0.0)
+        forces = {"F_max": self.tie.element.force, "F_min": self.other.element.force + pressing}
         if forces["F_max"] > forces["F_min"] * (1 + 1e-6):
             length = self.straight_length(self.tie)
             arc = Working.of(_arc_needed, "l_arc", forces | {"l_need": length.value})

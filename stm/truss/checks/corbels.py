@@ -6,25 +6,26 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from stm.truss.analysis.basis import LONGITUDINAL, MemberBasis
-from stm.truss.analysis.concrete import Concrete
+from stm.truss.analysis.concrete import EDGE_TOLERANCE, Concrete
 from stm.truss.analysis.loads import LOAD, WEIGHT, AppliedForce
-from stm.truss.field.bars import BarRun
+from stm.truss.field.bars import BarRun, Continuations
 from stm.truss.field.stress_field import StressField
 
 _BESIDE = 1e-3
-_STEP = 1.1
-"""The column starts where the section suddenly becomes this many times deeper."""
+_STEP = 0.1
+"""A section steps where it suddenly becomes deeper by this fraction."""
 
 
 class Corbel(NamedTuple):
     """One corbel under one load combination.
 
     Args:
-        face: The x of the column's face, mm.
+        face, top: The x of the column's face, and the y of the corbel's top there, mm.
         quantities: In N, mm and MPa, by the names that the codes' rules use.
     """
 
     face: float
+    top: float
     quantities: dict[str, float]
 
 
@@ -44,15 +45,24 @@ def column_face(concrete: Concrete, x: float, y: float) -> tuple[float, int] | N
         The x of the column's face, mm, and 1 if the corbel lies to its right or -1 if to its left. None if the point is
         on no corbel.
     """
+    foot = concrete.corner_ys[0] + EDGE_TOLERANCE
     faces = []
     for corner in concrete.corner_xs[1:-1]:
         outward = 1 if x > corner else -1
         (bottom, top), (column_bottom, column_top) = (
             _piece(concrete, corner + side * outward * _BESIDE, y) for side in (1, -1)
         )
-        if top > bottom and column_top - column_bottom > _STEP * (top - bottom):
-            faces.append((abs(x - corner), corner, outward))
-    return min(faces)[1:] if faces else None
+        step = _STEP * (min(top, _piece(concrete, x, y)[1]) - bottom)
+        # The column is what holds the corbel up. Another step, such as a seat or a wider column above, is no face.
+        if step > 0 and bottom - column_bottom > step:
+            faces.append(
+                (0, abs(x - corner), corner, outward)
+                if column_bottom <= foot
+                else (1, -abs(x - corner), corner, outward)
+            )
+        elif step > 0 and column_top - top > step and _piece(concrete, x, y)[1] < column_top and bottom <= foot:
+            faces.append((2, -abs(x - corner), corner, outward))
+    return min(faces)[2:] if faces else None
 
 
 def _level(run: BarRun, x: float) -> float:
@@ -69,14 +79,19 @@ def _main_ties(field: StressField, x: float, bottom: float, top: float) -> list[
     ]
 
 
-def _bend_length(basis: MemberBasis, run: BarRun, outward: int) -> float:
+def _bend_length(field: StressField, run: BarRun, outward: int) -> float:
     """How much of the corbel's tip lies beyond the straight part of a tie, or beyond its anchor, mm."""
-    end = run.rebar.at(int(outward * (run.element.end.x - run.element.start.x) > 0)).end
+    basis = field.basis
+    outer = max(run.element.nodes, key=lambda node: outward * node.x)
+    run = [run, *Continuations(field.runs).beyond(run, outer)][-1]
+    end = run.at(max(run.element.nodes, key=lambda node: outward * node.x)).end
     d_b = run.rebar.bars.diameter if run.rebar.bars else 0.0
-    if end in ("plate", "continuous"):
+    if end == "plate":
         return 0.0
     radius = float(basis.limit(basis.rules.bends.standard_radius, "r_min", d_b=d_b).value)
-    return basis.member.cover + {"straight": 0.0, "head": d_b}.get(end, d_b + (run.rebar.bend_radius or radius))
+    return basis.member.cover + {"straight": 0.0, "continuous": 0.0, "head": d_b}.get(
+        end, d_b + (run.rebar.bend_radius or radius)
+    )
 
 
 def _web_bars(basis: MemberBasis, d: float, left: float, right: float) -> dict[str, float]:
@@ -98,6 +113,8 @@ def _measured(field: StressField, face: float, outward: int, loads: Sequence[App
     main = min(loads, key=lambda load: load.Fy)
     x = face + outward * _BESIDE
     bottom, top = _piece(concrete, x, main.y)
+    loaded_face = _piece(concrete, main.x, main.y)[1]
+    top = min(top, max(loaded_face, main.y))
     ties = _main_ties(field, x, bottom, top)
     area = sum(run.rebar.area for run in ties)
     d = (sum(run.rebar.area * _level(run, x) for run in ties) / area if area else top) - bottom
@@ -117,7 +134,9 @@ def _measured(field: StressField, face: float, outward: int, loads: Sequence[App
     return {
         "P": P,
         "V": P + weight,
-        "N": max(outward * sum(load.Fx for load in loads), 0.0),
+        "N": max(outward * sum(load.Fx for load in loads), 0.0) + 0.0,
+        "F_t": sum(run.element.force for run in ties),
+        "e": loaded_face - main.y,
         "a_v": a_v,
         "h": top - bottom,
         "d": d,
@@ -125,7 +144,7 @@ def _measured(field: StressField, face: float, outward: int, loads: Sequence[App
         "slope": math.tan(strut.angle) if strut else 0.0,
         "h_edge": edge_top - edge_bottom,
         "l_edge": abs(tip - plate_edge),
-        "l_bend": max((_bend_length(basis, run, outward) for run in ties), default=0.0),
+        "l_bend": max((_bend_length(field, run, outward) for run in ties), default=0.0),
         "A_sc": area,
         "f_y": basis.f_y,
         **_web_bars(basis, d, *sorted((face, face + outward * a_v))),
@@ -147,6 +166,6 @@ def corbels(field: StressField) -> Iterator[Corbel]:
         if force.what == LOAD and (column := column_face(concrete, force.x, force.y)):
             face, outward = column
             by_corbel[face, outward, _piece(concrete, face + outward * _BESIDE, force.y)].append(force)
-    for (face, outward, _), loads in by_corbel.items():
+    for (face, outward, (_, top)), loads in by_corbel.items():
         if sum(load.Fy for load in loads) < 0:
-            yield Corbel(face, _measured(field, face, outward, loads))
+            yield Corbel(face, top, _measured(field, face, outward, loads))

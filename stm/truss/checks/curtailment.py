@@ -67,17 +67,22 @@ def _share_check(
     )
 
 
-def _support_checks(basis: MemberBasis, member: RectangularMember) -> Iterator[MemberCheck]:
+def _support_checks(basis: MemberBasis, member: RectangularMember, cuts: Cuts) -> Iterator[MemberCheck]:
     rules = basis.rules.cut_offs
     groups = member.chords["bottom"]
     embedment = basis.work(rules.embedment, "l_embed", d_b=max(group.bars.diameter for group in groups))
-    for left, right in pairwise(member.supports):
+    for (left, right), bay in zip(pairwise(member.supports), cuts.bays[1:-1], strict=True):
         xs = [left.x, *(x for group in groups for x in group.extent if left.x < x < right.x), right.x]
         fullest = max(xs, key=lambda x: (_area(groups, x, x), -abs(2 * x - left.x - right.x)))
         for support, outward in ((left, -1), (right, 1)):
             is_end = support in (member.supports[0], member.supports[-1])
             share = _WALL_SHARE if member.kind == "wall" else rules.end_share if is_end else rules.inner_share
             x = support.x + outward * (float(embedment.value) - support.plate / 2)
+            if not is_end and (member.kind == "wall" or (rules.through_deep and not is_slender(basis, bay))):
+                share = (
+                    share if member.kind == "wall" else share._replace(citation=rules.through_deep or share.citation)
+                )
+                x = support.x + outward * support.plate / 2
             where = f"{'right' if outward < 0 else 'left'} of the support at {place(basis, support.x)}"
             remedy = say("", "Run more of the bottom bars on to x = {0:length}.", x)
             areas = (_area(groups, fullest, fullest), _area(groups, *sorted((x, fullest))))
@@ -199,7 +204,7 @@ def curtailment_checks(basis: MemberBasis, member: RectangularMember, cuts: Cuts
         The checks of the bars that run into the supports and, in a slender span, of each cut-off.
     """
     if member.has_cut_offs:
-        yield from _support_checks(basis, member)
+        yield from _support_checks(basis, member, cuts)
         yield from _inflection_checks(basis, member, cuts)
         for end in _cut_offs(basis, member, cuts):
             yield from _cut_off_checks(basis, member, cuts, end)

@@ -169,6 +169,23 @@ def main_ties(field: StressField) -> dict[str, BarRun]:
     return {name(run): run for run in by_face.values()}
 
 
+def provided_area(basis: MemberBasis, run: BarRun) -> float:
+    """Measure a tie's bars for the rules on their minimum and maximum area.
+
+    Args:
+        basis: The member under its code.
+        run: The tie's bars.
+
+    Returns:
+        The area, mm². In a chord it is that of all the bars at the tie's middle, whether or not the truss counts them.
+    """
+    x = (run.element.start.x + run.element.end.x) / 2
+    groups = groups_of(basis, run.element.chord) if run.element.chord else ()
+    return max(
+        sum(group.bars.area for group in groups if group.covers(x, x)), run.rebar.bars.area if run.rebar.bars else 0.0
+    )
+
+
 def steel_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
     """Check the minimum and maximum area of tension bars.
 
@@ -182,7 +199,7 @@ def steel_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
     basis = field.basis
     is_replaced = basis.kind_rules and not basis.kind_rules.keeps_minimum_steel
     for where, run in main_ties(field).items():
-        area = run.rebar.area
+        area = provided_area(basis, run)
         needed = run.element.force / float(basis.tie_limit(run.rebar).value)
         for rule in mandatory.tie_rules(basis.code, critical_section(basis, run, cuts), area, needed, where):
             text = "Give no more than {0:area-}." if rule.is_maximum else "Give {0:area+}."

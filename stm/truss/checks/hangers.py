@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from stm.base.bars import Bars
-from stm.base.maths import Force
+from stm.base.maths import Force, Length, Number
 from stm.base.notices import Notice, say
 from stm.base.steps import formula
 from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.loads import AppliedForce
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.formulas import band_area, bar_force
 from stm.truss.checks.sections import place
@@ -41,15 +42,38 @@ def _check(
     return MemberCheck(CheckType.HANGER, where, cited(limit.function), force, float(resistance.value), workings, remedy)
 
 
+@formula
+def _hanger_length(n: Number, d_b: Length, s_clear: Length, b: Length, cover: Length) -> Length:
+    """Length of member that the hangers take, in rows across its width at the minimum clear spacing."""
+    return n * (d_b + s_clear) ** 2 / (b - 2 * cover + s_clear)
+
+
+def _fit_check(basis: MemberBasis, bars: Bars, plate: float, where: str) -> MemberCheck:
+    """Hangers stand in the joint, or within a quarter of the height on each side of it."""
+    gap = basis.limit(basis.rules.clear_spacing, "s_clear", d_b=bars.diameter)
+    sizes = {"n": float(bars.count), "d_b": bars.diameter, "s_clear": gap.value, "cover": basis.member.cover}
+    length = basis.work(_hanger_length, "l_need", **sizes)
+    sides = (float(length.value), plate + basis.h / 2)
+    remedy = say("", "They do not fit within h/4 of the joint. Use fewer, larger bars.")
+    return MemberCheck(
+        CheckType.HANGER_FIT, where, cited(gap.function), *sides, (gap, length), remedy, (), "length", True
+    )
+
+
 def _own_hanger_checks(field: StressField) -> Iterator[MemberCheck]:
     basis = field.basis
-    totals: dict[tuple[str, float, Bars | None], float] = defaultdict(float)
+    by_place: dict[tuple[str, float], list[AppliedForce]] = defaultdict(list)
     for force in field.forces:
         if force.is_hung and not hangs_from_stirrups(force):
-            totals[force.what, force.x, force.hangers] += abs(force.Fy)
-    for (what, x, bars), total in totals.items():
+            by_place[force.what, force.x].append(force)
+    for (what, x), forces in by_place.items():
+        total = sum(abs(force.Fy) for force in forces)
+        bars = forces[0].hangers
+        where = f"{what} at {place(basis, x)}"
         remedy = say("", "Give hangers of {0:area+}, with every leg counted.", total / basis.stirrup_limit.value)
-        yield _check(basis, f"{what} at {place(basis, x)}", total, bars.area if bars else 0.0, (), remedy)
+        yield _check(basis, where, total, bars.area if bars else 0.0, (), remedy)
+        if bars:
+            yield _fit_check(basis, bars, max(force.length for force in forces), f"hangers of the {where}")
 
 
 def _stirrup_checks(field: StressField) -> Iterator[MemberCheck]:

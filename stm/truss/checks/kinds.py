@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator, Mapping
 
+from stm.base.maths import Force, Length
 from stm.base.notices import Notice, say
-from stm.base.steps import returned_kind
+from stm.base.quantities import show
+from stm.base.steps import formula, returned_kind
 from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
@@ -12,10 +14,12 @@ from stm.codes.details import DetailRule
 from stm.codes.mandatory import SLACK
 from stm.member.validated import DrawnMember
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.truss import Rebar
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.corbels import column_face, corbels
 from stm.truss.checks.cuts import Cuts
-from stm.truss.checks.detailing import critical_section, main_ties
+from stm.truss.checks.detailing import critical_section, main_ties, provided_area
+from stm.truss.checks.formulas import bar_force
 from stm.truss.checks.sections import place
 from stm.truss.field.stress_field import StressField
 
@@ -58,6 +62,34 @@ def _rule_check(basis: MemberBasis, rule: DetailRule, quantities: Mapping[str, f
     )
 
 
+@formula
+def _tie_with_eccentricity(F_t: Force, N: Force, e: Length, z: Length) -> Force:
+    """The truss's tie force, and that from the horizontal force at its real height e above the node."""
+    return F_t + N * e / z
+
+
+def _eccentricity_check(basis: MemberBasis, where: str, quantities: Mapping[str, float]) -> MemberCheck:
+    force = Working.of(_tie_with_eccentricity, "F", quantities)
+    limit = basis.tie_limit(Rebar(None, 0.0))
+    resistance = Working.of(bar_force, "R", {"f_tie": limit.value, "A_s": quantities["A_sc"]})
+    remedy = say("", "It needs {0:area+}.", force.value / limit.value)
+    sides = (float(force.value), float(resistance.value))
+    return MemberCheck(CheckType.CORBEL_TIE, where, cited(limit.function), *sides, (limit, force, resistance), remedy)
+
+
+def _corbels_by_name(field: StressField) -> list[tuple[str, dict[str, float]]]:
+    measured = list(corbels(field))
+    faces = [corbel.face for corbel in measured]
+    units = field.basis.member.units
+    return [
+        (
+            f"corbel at {place(field.basis, face)}" + f", y = {show(top, 'length', units)}" * (faces.count(face) > 1),
+            sizes,
+        )
+        for face, top, sizes in measured
+    ]
+
+
 def _pile_cap_ties(field: StressField, cuts: Cuts) -> Iterator[tuple[str, dict[str, float]]]:
     """The place and the quantities of each main tie."""
     basis = field.basis
@@ -67,7 +99,10 @@ def _pile_cap_ties(field: StressField, cuts: Cuts) -> Iterator[tuple[str, dict[s
     for where, run in main_ties(field).items():
         critical = critical_section(basis, run, cuts)
         d_b = min(size.diameter for size in run.rebar.bars.groups) if run.rebar.bars else 0.0
-        yield where, web | {"h": float(critical.h), "d": float(critical.d), "A_s": run.rebar.area, "d_b": d_b}
+        yield (
+            where,
+            web | {"h": float(critical.h), "d": float(critical.d), "A_s": provided_area(basis, run), "d_b": d_b},
+        )
 
 
 def kind_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
@@ -83,9 +118,13 @@ def kind_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
     basis = field.basis
     if basis.kind_rules is None:
         return
-    measured = _pile_cap_ties(field, cuts)
     if basis.member.kind == "corbel":
-        measured = ((f"corbel at {place(basis, face)}", quantities) for face, quantities in corbels(field))
+        measured = _corbels_by_name(field)
+        yield from (
+            _eccentricity_check(basis, where, sizes) for where, sizes in measured if sizes["N"] and sizes["A_sc"]
+        )
+    else:
+        measured = list(_pile_cap_ties(field, cuts))
     checks = [
         _rule_check(basis, rule, quantities, where)
         for where, quantities in measured
@@ -111,6 +150,9 @@ def kind_faults(basis: MemberBasis) -> Iterator[Notice]:
         return
     nodes = {node.id: node for node in member.nodes}
     points = [(nodes[load.node].x, nodes[load.node].y) for load in member.loads]
+    for load in member.edge_loads:
+        x = (load.start + load.end) / 2
+        points.append((x, basis.concrete.section(x)[-1][1] if load.y is None else load.y))
     columns = [column for x, y in points if (column := column_face(basis.concrete, x, y))]
     support_xs = [nodes[support.node].x for support in member.supports if "y" in support.fixed]
     if not columns or any(outward * (x - face) > 0 for face, outward in columns for x in support_xs):
@@ -137,5 +179,5 @@ def corbel_notices(field: StressField) -> Iterator[Notice]:
             "The corbel at x = {0:length} has an outward force of under a fifth of its load. Shrinkage and creep give "
             "about that, unless the bearing slides."
         )
-        for face, quantities in corbels(field):
+        for face, _, quantities in corbels(field):
             yield Notice("assumed", quantities["N"] < 0.99 * _USUAL_HORIZONTAL_FORCE * quantities["P"], text, (face,))

@@ -7,6 +7,7 @@ elements that cross the cut, or from the web bars.
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -224,6 +225,22 @@ def _by_chord_bars(basis: MemberBasis, up: int, xs: np.ndarray) -> Iterator[Work
         yield Working.of(_couple, "R", {"F_t": minimum(minimum(left, right), concrete), "z": z})
 
 
+def _by_idle_ties(field: StressField, up: int, xs: np.ndarray) -> Iterator[Working]:
+    """The moment that each drawn horizontal tie resists, in its own piece of concrete, if it has no force."""
+    basis = field.basis
+    for element, run in field.runs.items():
+        if element.force or element.chord or not element.is_horizontal or not basis.concrete.is_known:
+            continue
+        left, right = sorted(node.x for node in element.nodes)
+        corners = [x + side for x in basis.concrete.corner_xs for side in (-1e-3, 1e-3) if left < x < right]
+        d = min(basis.concrete.reach((x, element.start.y), 0.0, up) for x in (left, *corners, right))
+        concrete = basis.limit(basis.code.boundary_strut, "f_ce", m=1.0).value * basis.member.b * 0.2 * d
+        to_ends = np.minimum(xs - left, right - xs)
+        rebar = replace(run.rebar, end="straight")
+        developed = developed_workings(basis, rebar, to_ends, top_cast=up < 0)[-1].value
+        yield Working.of(_couple, "R", {"F_t": minimum(developed, concrete), "z": 0.9 * min(d, (right - left) / 2)})
+
+
 def _moment_checks(
     field: StressField, cuts: Cuts, crossings: _Crossings, is_open: np.ndarray, up: int
 ) -> Iterator[MemberCheck]:
@@ -250,7 +267,7 @@ def _moment_checks(
                 _truss_moment, "R", {"M_truss": M_truss, "k_reserve": crossings.reserve(crossings.thrusts != 0)}
             ),
         ]
-        ways += _by_chord_bars(basis, up, cuts.xs)
+        ways += [*_by_chord_bars(basis, up, cuts.xs), *_by_idle_ties(field, up, cuts.xs)]
         if not basis.needs_deep_web:
             ways.append(basis.work(_plain_moment, "R", h=heights))
         face, sense = ("bottom", ", sagging") if up > 0 else ("top", ", hogging")

@@ -11,7 +11,7 @@ from stm.truss.analysis.truss import Rebar
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.formulas import band_area, bar_force
 from stm.truss.checks.hangers import stirrup_tension
-from stm.truss.field.bars import BarRun
+from stm.truss.field.bars import PILE_BAND, BarRun
 from stm.truss.field.chord_bars import group_name
 from stm.truss.field.hangers import HungLoads
 
@@ -33,10 +33,13 @@ def _more_bars(basis: MemberBasis, run: BarRun, needed: float) -> Notice:
         group, left, right = max(run.undeveloped, key=lambda entry: entry[0].bars.area)
         text = "It needs {0:area+}. The {1} would count if they ran from x = {2:length-} to {3:length+}."
         name = group_name(basis, run.element.chord, group)
-        return say("", text, needed, name, min(left, group.extent[0]), max(right, group.extent[1]))
+        return say("", text, needed, name, left, right)
     if rebar.bars is None or rebar.is_web_layer:
         area = run.element.force / float(basis.tie_limit(Rebar(None, 0.0)).value)
         return say("", "Give [{1}] bars of {0:area+}.", area, run.element.chord)
+    if rebar.area < rebar.bars.area * (1 - 1e-9) and math.isinf(run.band):
+        text = "Only the bars in a band of {0:g} piles' widths count, which is {1:area}. It needs {2:area+} there."
+        return say("", text, PILE_BAND, rebar.area, needed)
     if rebar.area < rebar.bars.area * (1 - 1e-9):
         text = "Only the bars within {0:length} count, which is {1:area}. It needs {2:area+} there."
         return say("", text, run.band, rebar.area, needed)

@@ -42,7 +42,7 @@ def _rule_checks(basis: MemberBasis, section: Section, word: str, zone: str) -> 
 
 
 def web_checks(basis: MemberBasis) -> Iterator[MemberCheck]:
-    """Check a deep beam's or a wall's web reinforcement.
+    """Check a beam's or a wall's web reinforcement. A beam that is not deep keeps only the minimum of stirrups.
 
     Args:
         basis: The member under its code.
@@ -50,14 +50,16 @@ def web_checks(basis: MemberBasis) -> Iterator[MemberCheck]:
     Yields:
         A check for each of the code's rules that applies, in each direction and in each zone of stirrups.
     """
-    if not basis.needs_deep_web:
+    if basis.kind_rules:
         return
     for start, end, bars in basis.member.stirrup_zones.extents():
         section = basis.section._replace(
             rho_v=bars.per_length / basis.member.b if bars else 0.0, spacing_v=bars.spacing if bars else math.nan
         )
-        yield from _rule_checks(basis, section, "vertical", _zone_name(basis, start, end))
-    yield from _rule_checks(basis, basis.section, "horizontal", "")
+        checks = _rule_checks(basis, section, "vertical", _zone_name(basis, start, end))
+        yield from (check for check in checks if basis.needs_deep_web or check.type is CheckType.WEB_RATIO)
+    if basis.needs_deep_web:
+        yield from _rule_checks(basis, basis.section, "horizontal", "")
 
 
 def _spacing_check(basis: MemberBasis, rule: Formula, spacing: float, V: float, where: str) -> MemberCheck:

@@ -7,22 +7,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stm.base.bars import Bars
+from stm.base.bars import LARGEST_STIRRUP, Bars
 from stm.codes.code import MINIMUM_ANGLE
-from stm.member.reinforcement import ChordBars
+from stm.member.reinforcement import ChordBars, centroid
 from stm.member.validated import DrawnMember
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.concrete import EDGE_TOLERANCE
 from stm.truss.analysis.truss import IN_LINE, Rebar, Truss, TrussElement, TrussNode
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bond import available_length
-from stm.truss.field.chord_bars import as_rebar, development_length, groups_of
+from stm.truss.field.chord_bars import as_rebar, bond_curve, groups_of
 from stm.truss.field.plates import MINIMUM_SIZE, Seat
 
 MAXIMUM_BAND = 1 / math.tan(MINIMUM_ANGLE)
 """A band of stirrups is at most this many times as long as its tie: no more of them cross a plane at 25°."""
+PILE_BAND = 3.0
+"""The bars of a pile cap count within a band of this many times a pile's width, which is our assumption."""
 _STEEP = math.radians(45)
-_LARGEST_STIRRUP = 26.0
-"""The codes give a stirrup's hook for bars of up to 25 mm or #8."""
 
 
 @dataclass
@@ -67,7 +68,7 @@ class BarRun:
     def needs_anchorage(self) -> bool:
         """Whether the bars have to be developed. Bars that are too large for a stirrup's bend count as hooked."""
         bars = self.rebar.bars
-        is_large = bars is not None and bars.count > 1 and bars.diameter > _LARGEST_STIRRUP and self.rebar.band is None
+        is_large = bars is not None and bars.count > 1 and bars.diameter > LARGEST_STIRRUP and self.rebar.band is None
         return bars is not None and (is_large or not self.is_stirrup)
 
     @property
@@ -125,40 +126,63 @@ def maximum_tie_depth(basis: MemberBasis, rebar: Rebar) -> float:
     return max(2 * (float(BarLayout.of(basis, rebar.bars, rebar).stack.value) + 10 * rebar.bars.diameter), for_force)
 
 
-def _needed_extent(
+def _development(
     basis: MemberBasis, tie: TrussElement, group: ChordBars, seats: Mapping[TrussNode, Seat], depth: float
-) -> tuple[float, float]:
-    """The x to which a group has to run, to be developed in full at both ends of a length of its chord."""
-    xs = []
-    for side, node in enumerate(tie.nodes):
-        tie_end = next(end for end in node.ends if end.element is tie)
-        plate = seats[node].plate if node in seats else 0.0
-        within_node = float(available_length(basis, node, tie_end, plate, depth, basis.member.cover).value)
-        past_node = max(development_length(basis, tie.chord, group, side) - within_node, 0.0)
-        xs.append(node.x + past_node if side else node.x - past_node)
-    return xs[0], xs[1]
+) -> tuple[float, float, float]:
+    """The share of its strength that a group develops in a tie, and the x between which it would develop it all."""
+    share = float(group.covers(tie.start.x, tie.end.x))
+    xs = list(group.extent)
+    for side, (node, outward) in enumerate(zip(tie.nodes, (-1, 1), strict=True)):
+        if group.is_cut[side]:
+            tie_end = next(end for end in node.ends if end.element is tie)
+            plate = seats[node].plate if node in seats else 0.0
+            within_node = float(available_length(basis, node, tie_end, plate, depth, basis.member.cover).value)
+            lengths, shares = bond_curve(basis, tie.chord, group, side)
+            past_node = outward * (group.extent[side] - node.x)
+            share = min(share, float(np.interp(within_node + past_node, lengths, shares, left=0.0)))
+            xs[side] = node.x + outward * max(float(lengths[-1]) - within_node, past_node, 0.0)
+    return share, max(xs[0], basis.member.cover), min(xs[1], basis.concrete.corner_xs[-1] - basis.member.cover)
 
 
 def _chord_run(basis: MemberBasis, element: TrussElement, seats: Mapping[TrussNode, Seat]) -> BarRun:
-    """A group that is cut off counts only in a tie at whose nodes it is developed, and in no strut."""
+    """Of the groups that are cut off, a strut counts none, and a tie those that make it strongest."""
     groups = groups_of(basis, element.chord)
     counted = [group for group in groups if not any(group.is_cut)]
     undeveloped = []
     if element.force > 0 and len(counted) < len(groups):
         covering = [group for group in groups if group.covers(element.start.x, element.end.x)]
         depth = min(element.depth or 0.0, maximum_tie_depth(basis, as_rebar(covering)))
-        counted = []
-        for group in groups:
-            needed = _needed_extent(basis, element, group, seats, depth) if any(group.is_cut) else group.extent
-            if group.covers(*needed):
-                counted.append(group)
-            elif group.extent[0] < element.end.x and group.extent[1] > element.start.x:
-                undeveloped.append((group, *needed))
-        if covering and not counted:  # The check of their anchorage then says what is lacking.
-            counted = covering
-            undeveloped = []
+        developed = [(group, *_development(basis, element, group, seats, depth)) for group in groups]
+        choices = {
+            share: [group for group, other, _, _ in developed if other >= share]
+            for _, share, _, _ in developed
+            if share
+        }
+        level = basis.concrete.reach(element.start.point, 0.0, -1.0 if element.chord == "bottom" else 1.0)
+        resistances = {
+            share: share * as_rebar(choice).area
+            for share, choice in choices.items()
+            if centroid(choice) <= level + EDGE_TOLERANCE
+        }
+        # If no group is developed at all, the check of their anchorage says what is lacking.
+        counted = choices[max(resistances, key=resistances.__getitem__)] if resistances else covering
+        undeveloped = [
+            (group, left, right)
+            for group, share, left, right in developed
+            if share < 1 and not any(group is other for other in counted)
+            if group.extent[0] < element.end.x and group.extent[1] > element.start.x
+        ]
     rebar = as_rebar(counted) if counted or element.chord == "bottom" else basis.web_layer
     return BarRun(element, rebar, element.depth or 0.0, undeveloped=tuple(undeveloped))
+
+
+def _over_the_piles(basis: MemberBasis, runs: Runs) -> None:
+    """In a very wide pile cap, only the share of the horizontal bars that lies over the piles counts."""
+    member = basis.member
+    share = PILE_BAND * max(support.width for support in member.supports) / member.b
+    for element, run in runs.items() if member.kind == "pile_cap" and share < 1 else ():
+        if element.force > 0 and element.is_horizontal and not run.rebar.is_web_layer:
+            run.rebar = replace(run.rebar, area=share * run.rebar.area)
 
 
 def _run(basis: MemberBasis, element: TrussElement, rebar: Rebar, seats: Mapping[TrussNode, Seat]) -> BarRun:
@@ -278,6 +302,7 @@ def bar_runs(basis: MemberBasis, truss: Truss, seats: Mapping[TrussNode, Seat]) 
             run.rebar = replace(run.rebar, area=run.rebar.area * min(run.band / element.depth, 1.0))
     if main_bars := [run for run in runs.values() if run.rebar.bars and not run.is_stirrup and not run.element.chord]:
         _share_layers(basis, main_bars)
+    _over_the_piles(basis, runs)
     return runs
 
 

@@ -3,13 +3,18 @@
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from stm.base.bars import Bars
+from stm.base.maths import Num
 from stm.member.reinforcement import ChordBars, centroid
 from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import BarLine, MemberBasis
 from stm.truss.analysis.truss import Rebar
 from stm.truss.field.bar_layout import BarLayout
-from stm.truss.field.bond import NO_LENGTH, longest, required_lengths
+from stm.truss.field.bond import NO_LENGTH, required_lengths
+
+_SHARES = np.linspace(0.0, 1.0, 41)
 
 
 def groups_of(basis: MemberBasis, face: str) -> tuple[ChordBars, ...]:
@@ -107,8 +112,8 @@ def is_top_cast(basis: MemberBasis, face: str, centre: float) -> bool:
     return (centre if face == "bottom" else basis.h - centre) > basis.rules.top_cast_depth
 
 
-def development_length(basis: MemberBasis, face: str, group: ChordBars, side: int) -> float:
-    """Find the length in which a group develops its full design strength.
+def bond_curve(basis: MemberBasis, face: str, group: ChordBars, side: int) -> tuple[np.ndarray, np.ndarray]:
+    """Tabulate the length in which one end of a group develops each share of its design strength.
 
     Args:
         basis: The member under its code.
@@ -117,17 +122,35 @@ def development_length(basis: MemberBasis, face: str, group: ChordBars, side: in
         side: 0 for its left end, and 1 for its right.
 
     Returns:
-        The length, mm.
+        The lengths, mm, which rise, and the shares, from 0 to 1.
     """
-    rebar = as_rebar([group]).at(side)
-    limit = float(basis.tie_limit(rebar).value)
-    is_tested = rebar.end != "straight" and basis.tie_factor * (rebar.end_strength or 0.0) >= limit
-    if rebar.end in NO_LENGTH or is_tested:
-        return 0.0
-    layout = BarLayout.of(basis, group.bars, rebar, others_in_layer(basis, face, group))
-    return float(
-        longest(required_lengths(basis, rebar, layout, limit, 0.0, is_top_cast(basis, face, group.centre))).value
+    key = ("bond curve", face, group, side)
+    if key not in basis.tables:
+        rebar = as_rebar([group]).at(side)
+        stresses = float(basis.tie_limit(rebar).value) * _SHARES
+        layout = BarLayout.of(basis, group.bars, rebar, others_in_layer(basis, face, group))
+        workings = required_lengths(basis, rebar, layout, stresses, 0.0, is_top_cast(basis, face, group.centre))
+        lengths = np.max([length.value + 0 * stresses for length in workings], axis=0)
+        tested = basis.tie_factor * (rebar.end_strength or 0.0) * (rebar.end != "straight")
+        needs_length = (stresses > tested) | (not tested)
+        basis.tables[key] = lengths * needs_length * (rebar.end not in NO_LENGTH) + 1e-9 * (_SHARES - 1)
+    return basis.tables[key], _SHARES
+
+
+def strongest_share(areas: Sequence[float], shares: Sequence[Num]) -> Num:
+    """Find what groups of bars resist together. They share one stress, so a weakly anchored group may be left out.
+
+    Args:
+        areas: Of each group, mm².
+        shares: The share of its design strength that each develops.
+
+    Returns:
+        The area of fully developed bars that would resist as much, mm².
+    """
+    resistances = (
+        share * sum(area * (other >= share) for area, other in zip(areas, shares, strict=True)) for share in shares
     )
+    return np.max(list(resistances), axis=0)
 
 
 def developed_extent(basis: MemberBasis, face: str, group: ChordBars) -> tuple[float, float]:
@@ -143,7 +166,7 @@ def developed_extent(basis: MemberBasis, face: str, group: ChordBars) -> tuple[f
         of the anchorage decides.
     """
     left, right = (
-        x + inward * development_length(basis, face, group, side) if group.is_cut[side] else -inward * math.inf
+        x + inward * float(bond_curve(basis, face, group, side)[0][-1]) if group.is_cut[side] else -inward * math.inf
         for side, (x, inward) in enumerate(zip(group.extent, (1, -1), strict=True))
     )
     return left, right

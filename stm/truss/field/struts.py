@@ -317,6 +317,11 @@ def _is_boundary(basis: MemberBasis, strut: Strut, zones: Zones) -> bool:
     if not concrete.is_known:
         ys = [node.y for node in zones]
         return element.start.y == element.end.y and element.start.y in (min(ys), max(ys))
+    if basis.member.kind == "corbel" and element.is_horizontal:
+        # The column's own compression keeps a strut within it from splitting.
+        sections = (concrete.section(node.x) for node in element.nodes)
+        if all(pieces and pieces[0][0] <= concrete.corner_ys[0] and len(pieces) == 1 for pieces in sections):
+            return True
     ux, uy = element.direction
     points = [_part((element.start.point, element.end.point), share, share)[0] for share in (0.3, 0.5, 0.7)]
     section = min(concrete.extent(point, -uy, ux) for point in points)

@@ -1,7 +1,7 @@
 """The two chords of a generated truss: their bars, where they may lie, and what they resist."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -17,11 +17,13 @@ from stm.truss.analysis.loads import AppliedForce
 from stm.truss.analysis.statics import Station
 from stm.truss.analysis.truss import Rebar
 from stm.truss.checks.nodes import compression_stress
-from stm.truss.field.chord_bars import as_rebar, developed_extent
+from stm.truss.field.chord_bars import as_rebar, bond_curve, strongest_share
 from stm.truss.field.struts import BOUNDARY_DEPTH
 from stm.truss.search.horizontal import chord_moments
 
 _LIKELY_LEVER_ARM = 0.85
+_UNDEVELOPED = 0.3
+"""Bars that reach a node but are not developed there are estimated at this fraction of their strength."""
 _SHALLOWEST = 0.005
 """The minimum distance from the top face to the top chord's centre, over h."""
 _EFFECTIVE_SPAN = 1.15
@@ -54,14 +56,21 @@ class Chords:
         member: The member, with its bars.
         stations: The lumped forces, from left to right.
         forces: All the forces on the member, as the user gave them.
+        groups: The groups of bars that the chords are to suit, by chord.
 
     Raises:
         InputError: `top_node` is not a positive number, or does not fit in h together with the bottom chord.
     """
 
     def __init__(
-        self, basis: MemberBasis, member: RectangularMember, stations: Sequence[Station], forces: Sequence[AppliedForce]
+        self,
+        basis: MemberBasis,
+        member: RectangularMember,
+        stations: Sequence[Station],
+        forces: Sequence[AppliedForce],
+        groups: Mapping[str, Sequence[ChordBars]],
     ) -> None:
+        self.groups = groups
         self.basis = basis
         self.member = member
         self.horizontal = [force for force in forces if force.is_horizontal]
@@ -69,21 +78,14 @@ class Chords:
         self.moments = {chord: max(float(tension.max()), 0.0) for chord, tension in tensions.items()}
         """The maximum moment that puts each chord in tension, N mm."""
         self._compressions = {chord: max(-float(tension.min()), 0.0) for chord, tension in tensions.items()}
-        self.rebars = {chord: _chord_rebar(groups) for chord, groups in member.chords.items()}
-        self._uncut = {
-            chord: as_rebar([group for group in groups if not any(group.is_cut)])
-            for chord, groups in member.chords.items()
-        }
-        self._developed = {
-            chord: [(*developed_extent(basis, chord, group), group.bars.area) for group in groups]
-            for chord, groups in member.chords.items()
-        }
+        self.rebars = {chord: _chord_rebar(of_chord) for chord, of_chord in groups.items()}
+        self._uncut = {chord: as_rebar([group for group in groups[chord] if not any(group.is_cut)]) for chord in groups}
         if member.top is None and (self.moments["top"] or self.horizontal):
             self.rebars["top"] = basis.web_layer
         to_ends = np.minimum(xs, member.length - xs)
         self._l_ends = {chord: float(to_ends[tension.argmin()]) for chord, tension in tensions.items()}
         h = member.h
-        bottom = innermost_centroid(member.chords["bottom"])
+        bottom = innermost_centroid(groups["bottom"])
         top = _SHALLOWEST * h
         if self.moments["top"]:
             top = self.rebars["top"].centre or bottom
@@ -151,11 +153,25 @@ class Chords:
         Returns:
             The area, mm².
         """
-        if not self.member.has_cut_offs or not self._developed[chord]:
+        groups = self.groups[chord]
+        if not self.member.has_cut_offs or not groups:
             return self.rebars[chord].area
-        return sum(
-            area * ((left - margin <= x) & (x <= right + margin)) for left, right, area in self._developed[chord]
-        )
+        shares = []
+        covering: Num = 0.0
+        for group in groups:
+            ends = [
+                (side, length)
+                for side, length in enumerate((x - group.extent[0], group.extent[1] - x))
+                if group.is_cut[side]
+            ]
+            share = np.ones_like(x)
+            for side, length in ends:
+                curve = bond_curve(self.basis, chord, group, side)
+                share = np.minimum(share, (length >= 0) * np.interp(length + margin, *curve, left=0.0))
+            shares.append(share)
+            covering += group.bars.area * np.all([length >= 0 for _, length in ends], axis=0)
+        area = strongest_share([group.bars.area for group in groups], shares)
+        return np.where(area > 0, area, _UNDEVELOPED * covering)
 
     def bar_compression(self, chord: str, depth: np.ndarray) -> Num:
         """Find what a chord's bars add to it as a strut.

@@ -150,7 +150,7 @@ class Estimator:
     def _anchorage_table(self, chord: str, side: int) -> tuple[np.ndarray, np.ndarray]:
         """Lengths, and the force that the bars which reach one end of a chord develop in each."""
         basis = self.basis
-        groups = [group for group in self.chords.member.chords[chord] if not group.is_cut[side]]
+        groups = [group for group in self.chords.groups[chord] if not group.is_cut[side]]
         bonded = [group for group in groups if group.ends[side] not in NO_LENGTH]
         if not bonded or not self.chords.moments[chord]:
             return np.array([-math.inf]), np.array([math.inf])
@@ -272,7 +272,7 @@ class Estimator:
     def _developed_share(self, nodes: _Nodes) -> Num:
         """The fraction of a chord's bars that counts at each node."""
         area = self.chords.rebars[nodes.chord].area
-        developed = self.chords.developed_area(nodes.chord, nodes.x, nodes.plate / 2)
+        developed = self.chords.developed_area(nodes.chord, nodes.x, nodes.plate + nodes.tie_depth / 2)
         return np.maximum(developed / area, _NO_BARS) if area else 1.0
 
     def _stirrup_strain(self, nodes: _Nodes) -> np.ndarray:

@@ -6,12 +6,13 @@ the strongest after that, so the utilisation passes through 1 without a jump.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from stm.check_types import Category
+from stm.member.reinforcement import ChordBars, centroid
 from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import LOAD, AppliedForce
@@ -149,6 +150,19 @@ def _lumpings(
         yield usual.stations(-1.0)
 
 
+def _choices_of_bars(member: RectangularMember) -> Iterator[Mapping[str, Sequence[ChordBars]]]:
+    """All the groups and then, if those that are cut off shorten the lever arm, the others alone."""
+    yield member.chords
+    outer = {}
+    for chord, groups in member.chords.items():
+        uncut = [group for group in groups if not any(group.is_cut)]
+        outer[chord] = tuple(
+            group for group in groups if not (uncut and any(group.is_cut) and group.centre > centroid(uncut))
+        )
+    if outer != member.chords:
+        yield outer
+
+
 def generate(
     basis: MemberBasis, member: RectangularMember, forces: Sequence[AppliedForce], floor: float
 ) -> Generated | None:
@@ -178,8 +192,8 @@ def generate(
         )
 
     for stations in _lumpings(member, forces, by_face[LOAD], is_limited_by_lumping):
-        if all(stations != search.stations for search in searches):
-            searches.append(_Search(Chords(basis, member, stations, forces), forces, by_face, stations))
+        for groups in _choices_of_bars(member) if all(stations != search.stations for search in searches) else ():
+            searches.append(_Search(Chords(basis, member, stations, forces, groups), forces, by_face, stations))
             best = max([*filter(None, [best]), *searches[-1].proposals(floor)], key=_merit, default=None)
         if best and searches[0].is_large:
             break
