@@ -150,7 +150,7 @@ def strongest_share(areas: Sequence[float], shares: Sequence[Num]) -> Num:
     resistances = (
         share * sum(area * (other >= share) for area, other in zip(areas, shares, strict=True)) for share in shares
     )
-    return np.max(list(resistances), axis=0)
+    return np.array(list(resistances)).max(axis=0)
 
 
 def developed_extent(basis: MemberBasis, face: str, group: ChordBars) -> tuple[float, float]:

@@ -104,14 +104,15 @@ def test_an_overhang_with_no_truss_hangs_on_the_outermost_web_bars(overhang, ok)
     assert failed(result) == (set() if ok else {"moment path"})
 
 
-def test_weight_that_goes_only_to_the_supports_has_no_path():
-    elements = {"AB": TRIANGLE["AB"], "DA": {"width": 400}, "EB": {"width": 400}}
+@pytest.mark.parametrize(("bars", "failures"), [("2 x 16 mm", {"moment path"}), ("8 x 25 mm", set())])
+def test_weight_that_goes_only_to_the_supports_needs_bars_for_its_moment(bars, failures):
+    """The weight gives about 800 kN m. On a lever arm of 3.5 m, 2 bars of 16 mm resist 440 kN m."""
+    elements = {"AB": TRIANGLE["AB"] | {"bars": bars}, "DA": {"width": 400}, "EB": {"width": 400}}
     nodes = {"A": (600, 150), "B": (12_600, 150), "D": (600, 3750), "E": (12_600, 3750)}
     contacts = CONTACTS | {"loads": [Load(node=node, P=4e5, plate=400) for node in "DE"]}
     outline = [(0, 0), (13_200, 0), (13_200, 4000), (0, 4000)]
-    assert failed(stm.check(drawn(nodes, elements, outline=outline, self_weight=True, **contacts), ACI)) == {
-        "moment path"
-    }
+    result = stm.check(drawn(nodes, elements, outline=outline, self_weight=True, **contacts), ACI)
+    assert failed(result) & {"moment path", "shear path"} == failures
 
 
 @pytest.mark.parametrize(("top", "z"), [(5149, None), (7000, 5000)])
