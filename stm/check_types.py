@@ -19,6 +19,7 @@ class Category(StrEnum):
     REINFORCEMENT_LIMITS = "reinforcement_limits"
     BAR_FIT = "bar_fit"
     CRACK_CONTROL = "crack_control"
+    SUSTAINED_STRESS = "sustained_stress"
     CUT_OFF = "cut_off"
     PROPORTIONS = "proportions"
 
@@ -84,6 +85,18 @@ class CheckType(Enum):
     CORBEL_TIE = "corbel tie", Category.TIE, "main tie, with the horizontal force at its plate"
     SHEAR_FRICTION = "shear friction", Category.TIE, "main tie for shear friction"
     PILE_CAP_DEPTH = "pile cap depth", Category.PROPORTIONS, "minimum effective depth"
+    BAR_STRESS = "service bar stress", Category.CRACK_CONTROL, "bar stress in service"
+    CONCRETE_STRESS = "service concrete stress", Category.CRACK_CONTROL, "concrete stress in service"
+    CRACK_WIDTH = "crack width", Category.CRACK_CONTROL
+    CRACK_SPACING = "crack control spacing", Category.CRACK_CONTROL, "bar spacing for crack control"
+    SIDE_BAR_SPACING = "side bar spacing", Category.CRACK_CONTROL, "spacing of the side bars"
+    CRACK_INDEX = "crack control z", Category.CRACK_CONTROL, "crack control parameter z"
+    FRP_STRESS = "FRP service stress", Category.SUSTAINED_STRESS, "FRP stress in service"
+    SUSTAINED_STRAIN = "sustained strain", Category.SUSTAINED_STRESS, "sustained strain of the FRP bars"
+    HOOK_FIT = "hook fit", Category.BAR_FIT, "space for the hook"
+    HOOK_TIES = "hook ties", Category.ANCHORAGE, "spacing of the ties round the hooks"
+    CONFINEMENT = "anchorage confinement", Category.ANCHORAGE, "stirrups round high-strength bars"
+    ANCHOR_PLATE = "anchor plate", Category.ANCHORAGE, "bearing of the anchor plate"
     BAR_SIZE = "bar size", Category.REINFORCEMENT_LIMITS, "minimum bar size"
 
     # The single strut of a `Beam` has one check of each of these, and of `TIE`.

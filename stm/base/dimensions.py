@@ -10,7 +10,7 @@ Dimension = tuple[float, float]
 
 _DIMENSIONLESS = (0.0, 0.0)
 _OF_KIND = {"length": (0.0, 1.0), "area": (0.0, 2.0), "force": (1.0, 0.0), "stress": (1.0, -2.0)}
-_OF_KIND["modulus"] = _OF_KIND["stress"]
+_OF_KIND |= {"modulus": _OF_KIND["stress"], "crack width": _OF_KIND["length"], "crack index": (1.0, -1.0)}
 
 
 class _Inhomogeneous(Exception):

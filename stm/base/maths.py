@@ -26,6 +26,8 @@ Area = Annotated[Num, "area"]
 Stress = Annotated[Num, "stress"]
 Modulus = Annotated[Num, "modulus"]
 Force = Annotated[Num, "force"]
+Width = Annotated[Num, "crack width"]
+CrackIndex = Annotated[Num, "crack index"]
 Moment = Annotated[Num, "moment"]
 Angle = Annotated[Num, "angle"]
 Ratio = Annotated[Num, "ratio"]
@@ -141,6 +143,18 @@ def absolute(x: Num) -> Num:
         Its magnitude.
     """
     return np.abs(x) if isinstance(x, np.ndarray) else abs(x)
+
+
+def floor(x: Num) -> Num:
+    """Round down. A value that only rounding error keeps below a whole number counts as that number.
+
+    Args:
+        x: A finite number.
+
+    Returns:
+        The whole number, as a float.
+    """
+    return np.floor(x + 1e-9) if isinstance(x, np.ndarray) else float(math.floor(x + 1e-9))
 
 
 def atan(x: Num) -> Num:

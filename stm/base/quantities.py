@@ -71,6 +71,8 @@ _SYSTEMS = {
     "si": _SHARED
     | {
         "length": Unit("mm", 1.0, ".1f", "mm"),
+        "crack width": Unit("mm", 1.0, ".3f", "mm"),
+        "crack index": Unit("N/mm", 1.0, ".0f", "N_per_mm"),
         "area": Unit("mm²", 1.0, ".0f", "mm2"),
         "stress": Unit("MPa", 1.0, ".4g", "MPa"),
         "modulus": Unit("GPa", 1e3, ".4g", "GPa"),
@@ -82,6 +84,8 @@ _SYSTEMS = {
     "us": _SHARED
     | {
         "length": Unit("in", INCH, ".2f", "in"),
+        "crack width": Unit("in", INCH, ".4f", "in"),
+        "crack index": Unit("kip/in", KIP / INCH, ".1f", "kip_per_in"),
         "area": Unit("in²", INCH**2, ".2f", "in2"),
         "stress": Unit("ksi", KSI, ".4g", "ksi"),
         "modulus": Unit("ksi", KSI, ".0f", "ksi"),

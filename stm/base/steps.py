@@ -29,7 +29,7 @@ Constant = bool | int | float | str
 
 _NOTATION: dict[object, str] = {maths.minimum: "min", maths.maximum: "max", min: "min", max: "max"}
 _NOTATION |= {maths.absolute: "abs", maths.clip: "clip", maths.atan: "atan", maths.log: "ln"}
-_NOTATION |= {maths.sin: "sin", maths.cos: "cos", maths.tan: "tan"}
+_NOTATION |= {maths.sin: "sin", maths.cos: "cos", maths.tan: "tan", maths.floor: "floor"}
 _NUMERIC = (float, np.ndarray, int, np.bool_)
 _USUAL_NOTES = {"V_n": "Nominal strength"}
 

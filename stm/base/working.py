@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
-from stm.base.maths import Mask, Num, clip
+from stm.base.maths import Mask, Num, clip, floor
 from stm.base.steps import Step, steps_of
 
 Formula: TypeAlias = Callable[..., Num]
@@ -15,6 +15,7 @@ Formula: TypeAlias = Callable[..., Num]
 Argument: TypeAlias = Num | Mask | str
 
 _NOTATION: dict[str, object] = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "atan")}
+_NOTATION["floor"] = floor
 _NOTATION |= {"ln": math.log, "min": min, "max": max, "abs": abs, "clip": clip, "sized": lambda value, kind: value}
 """What the functions in a step's formula mean. Those formulas come from stm's own source, never from a user."""
 

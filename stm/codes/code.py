@@ -14,8 +14,9 @@ from stm.base.maths import Mask, Values, where
 from stm.base.options import Option, Options
 from stm.base.working import Formula
 from stm.codes import REGISTRY
-from stm.codes.citation import Bound
+from stm.codes.citation import Bound, Citation
 from stm.codes.details import BendRules, CombinationRules, CutOffRules, KindRules, StrutBars
+from stm.codes.service import ServiceRules
 
 if TYPE_CHECKING:
     from stm.codes.single_strut import SingleStrutRules
@@ -49,6 +50,8 @@ class FrpRules(NamedTuple):
         anchorage: Formulas for the length needed, mm. The longest counts.
         factors: Those resistance factors whose defaults differ from steel's.
         warning: What every result with FRP bars says of these rules.
+        concrete: The clause by which the limits on struts and nodes hold with FRP ties.
+        minimum_moment: The minimum flexural resistance of a member, N mm.
     """
 
     reinforcement: ReinforcementRules
@@ -57,6 +60,8 @@ class FrpRules(NamedTuple):
     anchorage: tuple[Formula, ...]
     factors: Mapping[str, float]
     warning: str
+    concrete: Citation
+    minimum_moment: Formula
 
 
 class Softening(NamedTuple):
@@ -92,11 +97,46 @@ class HeadConditions(NamedTuple):
 
     Args:
         maximum_size, minimum_cover, minimum_spacing: Of the bars, mm.
+        minimum_area: The net bearing area of a head, mm².
     """
 
     maximum_size: Formula
     minimum_cover: Formula
     minimum_spacing: Formula
+    minimum_area: Formula
+
+
+class HookRules(NamedTuple):
+    """The shape of a standard hook, and the ties round it. Its radius is in `BendRules`.
+
+    Args:
+        tail, return_tail: The straight length beyond a bend of 90° and of 180°, mm.
+        credit: What the bend and the tail add to the anchorage, where that is measured along the bar, mm.
+        needs_ties: Whether the cover at the end of a member is so thin that the hooks need close ties.
+        tie_spacing: The maximum spacing of those, mm.
+    """
+
+    tail: Formula
+    return_tail: Formula
+    credit: Formula | None = None
+    needs_ties: Callable[..., Mask] | None = None
+    tie_spacing: Formula | None = None
+
+
+class ConfinementRules(NamedTuple):
+    """The credit for a plate that is narrower than the member.
+
+    Args:
+        maximum: The cap on √(A2/A1).
+        spread: How much each side of A2 may exceed that of the plate, over the member's depth.
+        bearing: The stress limit under such a plate, MPa, where the code confines only the bearing and not the node.
+        splitting: The tension across the member that such a bearing then needs tied, N.
+    """
+
+    maximum: float = 1.0
+    spread: float = 4.0
+    bearing: Formula | None = None
+    splitting: Formula | None = None
 
 
 class FlexureRules(NamedTuple):
@@ -129,11 +169,14 @@ class MemberRules(NamedTuple):
         cut_offs, bends: The rules for bars that stop, and for bars that bend round a node.
         combinations: The code's own load combinations.
         flexure: The assumptions for a section's flexural resistance.
-        maximum_confinement: The cap on √(A2/A1).
+        service: The rules for service loads.
+        hooks: The shape of a standard hook, and the ties round it.
+        poor_bond: Whether a horizontal bar lies where its bond is poor.
+        confinement: The credit for a narrow plate.
+        bond_stirrups: The transverse reinforcement index that straight bars require, and the one that they have, mm.
         bond_frees_back_face: Whether a tie that is anchored by bond leaves its node's back face unloaded.
         anchors_from_plate: Whether anchorage starts at the plate's inner edge, and not where the tie leaves the
             extended nodal zone.
-        top_cast_depth: A horizontal bar with more concrete than this below it has poorer bond, mm.
         smears_panel_points: Whether a node that has no plate, and gathers stirrups or a uniform load, needs no
             stress check.
         maximum_stirrup_f_y: The cap on the yield strength of a tie that is not longitudinal.
@@ -153,10 +196,13 @@ class MemberRules(NamedTuple):
     bends: BendRules
     combinations: CombinationRules
     flexure: FlexureRules
-    maximum_confinement: float = 1.0
+    service: ServiceRules
+    hooks: HookRules
+    poor_bond: Callable[..., Mask]
+    confinement: ConfinementRules = ConfinementRules()
+    bond_stirrups: tuple[Formula, Formula] | None = None
     bond_frees_back_face: bool = False
     anchors_from_plate: bool = False
-    top_cast_depth: float = 300.0
     smears_panel_points: bool = False
     maximum_stirrup_f_y: Bound | None = None
     compression_bars: Formula | None = None

@@ -10,6 +10,9 @@ from stm.member.sums import Factors, parse_sum, sum_text
 
 AS_GIVEN = "factored"
 """The name of the one combination of a member that lists none."""
+SERVICE_NAMES = ("service", "sls")
+_SUSTAINED = ("sustained", "quasi")
+_CHARACTERISTIC = ("characteristic", "rare")
 
 
 class Pattern(NamedTuple):
@@ -42,7 +45,20 @@ class Combination(NamedTuple):
     @property
     def service(self) -> bool:
         """A combination is marked as one for service by its name."""
-        return self.name.lower().startswith(("service", "sls"))
+        return self.name.lower().startswith((*SERVICE_NAMES, *_SUSTAINED, *_CHARACTERISTIC[:1]))
+
+    def _is_marked(self, words: tuple[str, ...]) -> bool:
+        return any(word in self.name.lower() for word in words)
+
+    @property
+    def sustained(self) -> bool:
+        """Whether it counts as the sustained loads. One for service does, unless it is marked as characteristic."""
+        return self.service and (self._is_marked(_SUSTAINED) or not self._is_marked(_CHARACTERISTIC))
+
+    @property
+    def characteristic(self) -> bool:
+        """Whether it counts as the full service loads. One for service does, unless it is marked as sustained."""
+        return self.service and (self._is_marked(_CHARACTERISTIC) or not self._is_marked(_SUSTAINED))
 
     def factor(self, case: str, x: float | None = None) -> float:
         """The factor on a load case.

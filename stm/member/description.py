@@ -18,6 +18,10 @@ Outline = Sequence[Sequence[float]]
 
 KINDS = ("beam", "wall", "corbel", "pile_cap")
 OCCUPANCIES = ("office", "assembly", "storage")
+EXPOSURES = (
+    *("interior", "exterior", "class_1", "class_2", "x0"),
+    *(f"x{kind}{number}" for kind, count in (("c", 4), ("d", 3), ("s", 3), ("f", 4)) for number in range(1, count + 1)),
+)
 DENSITY = 2500.0
 """Of reinforced concrete, kg/m³, where none is given."""
 LIGHTWEIGHT = 2150.0
@@ -33,6 +37,7 @@ class Description:
         web_bar, f_v, E_v, f_h, bend_ratio, k_surface, self_weight, bottom, top, supports, loads: See `Member`.
         combinations, nodes, elements, outline, openings, notes, settings, kind, input_units, bar_sizes: See `Member`.
         self_weight_case, code_combinations, live_patterns, occupancy, stirrup_zones: See `Member`.
+        exposure, crack_width, aggregate: See `Member`.
     """
 
     name: str = key("text", "Name", default="")
@@ -63,6 +68,9 @@ class Description:
     live_patterns: bool = key("flag", "Patterns of live load", default=False)
     occupancy: str | None = key("choice", "Occupancy, for the live load's factors", choices=OCCUPANCIES, default=None)
     bar_sizes: str | None = key("choice", "Meaning of a size such as D10", choices=("metric", "jis"), default=None)
+    exposure: str | None = key("choice", "Exposure, for crack control", choices=EXPOSURES, default=None)
+    crack_width: float | None = key("length", "Crack width allowed", 0.05, 1, default=None)
+    aggregate: float | None = key("length", "Largest aggregate", 4, 80, default=None)
     bottom: Chord | Sequence[Chord] | None = None
     top: Chord | Sequence[Chord] | None = None
     stirrup_zones: Sequence[StirrupZone] = ()

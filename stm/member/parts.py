@@ -27,6 +27,8 @@ class Chord:
         end_strength: The stress that a tested hook or head develops, MPa, where the code has no formula.
         left_end, right_end: In place of `end`, at one end.
         start, stop: From the member's left end to the bars' own ends, mm. Default: the whole length.
+        hook_ties: The closed ties along the bars' hooks, such as "2 x 10 mm @ 75 mm". Default: the stirrups.
+        anchor_depth, anchor_width: The size of the plate on which the bars end, mm. The width defaults to the member's.
     """
 
     bars: Bars | str = key("bars", "Bars as drawn")
@@ -38,6 +40,9 @@ class Chord:
     right_end: str | None = key("choice", "How they end at the right", choices=ENDS, default=None)
     start: float | None = key("length", "Their left end", 0, FAR, default=None, spelling="from")
     stop: float | None = key("length", "Their right end", 0, FAR, default=None, spelling="to")
+    hook_ties: Bars | str | None = key("web", "Ties round the hooks, as drawn", default=None)
+    anchor_depth: float | None = key("length", "Depth of the anchor plate", 10, FAR, default=None)
+    anchor_width: float | None = key("length", "Width of the anchor plate", 10, FAR, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,6 +153,7 @@ class Element:
         force: A redundant force to prescribe, N, with tension positive; or a dict of them by combination.
         strut_class: In place of the one that the geometry gives: "boundary" or "interior", or for an interior strut
             with or without the code's web bars, "reinforced" or "unreinforced".
+        hook_ties, anchor_depth, anchor_width: As for a `Chord`.
     """
 
     from_node: str = key("text", "First node", spelling="from")
@@ -165,6 +171,9 @@ class Element:
         "force", "Prescribed force, tension positive", -_FORCE, _FORCE, default=None, by_combination=True
     )
     strut_class: str | None = key("choice", "Class of the strut", choices=STRUT_CLASSES, default=None)
+    hook_ties: Bars | str | None = key("web", "Ties round the hooks, as drawn", default=None)
+    anchor_depth: float | None = key("length", "Depth of the anchor plate", 10, FAR, default=None)
+    anchor_width: float | None = key("length", "Width of the anchor plate", 10, FAR, default=None)
 
     @property
     def ends(self) -> tuple[str, str]:

@@ -12,6 +12,18 @@ from stm.base.bars import Bars
 from stm.base.maths import Num
 
 
+class EndDetails(NamedTuple):
+    """What the user describes of the anchorage of a tie's bars.
+
+    Args:
+        hook_ties: The closed ties along their hooks.
+        anchor_plate: The depth and the width of the plate on which they end, mm.
+    """
+
+    hook_ties: Bars | None = None
+    anchor_plate: tuple[float, float] | None = None
+
+
 class ChordBars(NamedTuple):
     """One group of bars along the top or the bottom of a rectangular member.
 
@@ -23,6 +35,7 @@ class ChordBars(NamedTuple):
         end_strength: The stress that a tested hook or head develops, MPa, if it is given.
         extent: The x of their left and right ends, mm.
         is_cut: Whether each of those ends is cut off short of the member's.
+        details: What is described of their anchorage.
     """
 
     bars: Bars
@@ -32,6 +45,7 @@ class ChordBars(NamedTuple):
     end_strength: float | None
     extent: tuple[float, float]
     is_cut: tuple[bool, bool]
+    details: EndDetails
 
     @property
     def end(self) -> str:

@@ -11,7 +11,7 @@ from stm.base.bars import Bars, as_bars, with_jis_sizes
 from stm.base.frozen import FrozenDict
 from stm.member.description import Description, Outline
 from stm.member.parts import Chord, Element, Load, Node, Support
-from stm.member.reinforcement import ChordBars, Stirrups
+from stm.member.reinforcement import ChordBars, EndDetails, Stirrups
 
 Corners: TypeAlias = tuple[tuple[float, float], ...]
 """The corners (x, y) of an outline or an opening, mm."""
@@ -31,6 +31,7 @@ class Materials(NamedTuple):
         f_v, E_v, f_h: The stirrups' strength and modulus, and the horizontal web bars' strength, MPa.
         bend_ratio: The FRP stirrups' bend radius over their diameter, if it is given.
         k_surface: The factor for the surface of FRP bars, on their bond.
+        aggregate: The size of the largest, mm; 0 if it is not given.
     """
 
     fc: float
@@ -44,6 +45,7 @@ class Materials(NamedTuple):
     f_h: float
     bend_ratio: float | None
     k_surface: float
+    aggregate: float
 
     @property
     def steel(self) -> bool:
@@ -179,6 +181,7 @@ class DrawnElement(NamedTuple):
         bend_radius: The inside radius of the bars' bend, mm, if it is given.
         forces: Those that the user prescribes, N, by the name of the combination.
         strut_class: The class that the user states, or an empty text.
+        details: What is described of the bars' anchorage.
     """
 
     from_node: str
@@ -192,6 +195,7 @@ class DrawnElement(NamedTuple):
     bend_radius: float | None
     forces: Mapping[str, float]
     strut_class: str
+    details: EndDetails
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -205,6 +209,8 @@ class _Shared:
     horizontal_bars: Bars | None
     self_weight: bool
     self_weight_case: str
+    exposure: str
+    crack_width: float | None
     units: str
 
 
@@ -223,6 +229,7 @@ class RectangularMember(_Shared):
         supports: From left to right.
         loads: In the order in which they were given.
         self_weight, self_weight_case: Whether it is added, and to which load case.
+        exposure, crack_width: For crack control, if they are given.
         units: "si" or "us", for an error.
     """
 
@@ -300,7 +307,13 @@ def _materials(member: Description) -> Materials:
         f_h=member.strength("f_h") or member.f_u,
         bend_ratio=member.bend_ratio,
         k_surface=member.k_surface or 1.0,
+        aggregate=member.aggregate or 0.0,
     )
+
+
+def _end_details(member: Description, tie: Chord | Element) -> EndDetails:
+    plate = (tie.anchor_depth, min(tie.anchor_width or member.b, member.b)) if tie.anchor_depth else None
+    return EndDetails(_bars(member, tie.hook_ties, web=True), plate)
 
 
 def _chord(member: Description, chord: Chord, length: float) -> ChordBars:
@@ -314,6 +327,7 @@ def _chord(member: Description, chord: Chord, length: float) -> ChordBars:
         end_strength=chord.end_strength,
         extent=(start, stop),
         is_cut=(start > member.cover, stop < length - member.cover),
+        details=_end_details(member, chord),
     )
 
 
@@ -395,6 +409,7 @@ def _element(member: Description, element: Element) -> DrawnElement:
         bend_radius=element.bend_radius,
         forces=_by_combination(member, element.force),
         strut_class=element.strut_class or "",
+        details=_end_details(member, element),
     )
 
 
@@ -460,6 +475,8 @@ def validated(member: Description) -> ValidMember:
         horizontal_bars=_bars(member, member.horizontal_bars, web=True),
         self_weight=member.self_weight,
         self_weight_case="".join(member.weight_cases),
+        exposure=member.exposure or "",
+        crack_width=member.crack_width,
         units=member.output_units,
     )
     return _drawn(member, shared) if member.is_drawn else _rectangular(member, shared)

@@ -69,6 +69,9 @@ class Member(Description):
         input_units: "us" for a member whose file is in US units. In Python its values are still in N, mm and MPa.
         code_combinations, live_patterns: Whether to add the code's own combinations, and its patterns of live load.
         occupancy: "office", "assembly" or "storage", for the factors on a live load that accompanies another.
+        exposure: For crack control: "interior" or "exterior", "class_1" or "class_2", or a class such as "XC3".
+        crack_width: The maximum under the sustained loads, mm, in place of the one that the exposure gives.
+        aggregate: The size of the largest, mm, for the bars' clear spacing.
         supports, loads: Lists of `Support` and `Load`.
         combinations: Such as {"strength": "1.2 D + 1.6 L"}. Without any, the loads are already factored.
         nodes, elements: A drawn truss, as lists of `Node` and `Element`.

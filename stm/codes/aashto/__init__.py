@@ -1,11 +1,11 @@
 """AASHTO LRFD Bridge Design Specifications, article 5.8.2. Its constants are in kip, in and ksi."""
 
-from stm.base.maths import Area, Flag, Force, Length, Modulus, Number, Ratio, Stress, clip, minimum, where
+from stm.base.maths import maximum, Area, Flag, Force, Length, Modulus, Number, Ratio, Stress, clip, minimum, where
 from stm.base.quantities import INCH, KSI, Sized
-from stm.codes.aashto import details
-from stm.codes.aashto.anchorage import clear_spacing, hook_length, straight_length
+from stm.codes.aashto import anchorage, details, service
+from stm.codes.aashto.anchorage import basic_hook_length, clear_spacing, hook_length, straight_length
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
-from stm.codes.code import MINIMUM_ANGLE, Code, FlexureRules, MemberRules, ReinforcementRules
+from stm.codes.code import ConfinementRules, MINIMUM_ANGLE, Code, FlexureRules, MemberRules, ReinforcementRules
 from stm.codes.single_strut import Clauses, NamedValue, SingleStrutRules
 
 PHI_C = 0.7
@@ -102,7 +102,7 @@ def maximum_web_spacing(d: Length) -> Length:
     return minimum(d / 4, 12 * INCH)
 
 
-@clause("5.6.3.3", UNCONFIRMED)
+@clause("5.6.3.3", ONE)
 def minimum_tie_area(fc: Stress, f_y: Stress, b: Length, h: Length, d: Length) -> Area:
     """Minimum tension steel: it carries the cracking moment, on a lever arm of 0.9 d.
 
@@ -170,7 +170,7 @@ def compression_bars(
     Returns:
         The stress, MPa.
     """
-    return where((s_tie <= 12 * INCH) & (l_end >= hook_length(f_y, fc, d_b)), phi_c * f_y, 0.0)
+    return where((s_tie <= 12 * INCH) & (l_end >= maximum(basic_hook_length(f_y, fc, d_b), 8 * d_b)), phi_c * f_y, 0.0)
 
 
 @clause("C5.8.2.2-1", ONE)
@@ -269,12 +269,15 @@ CODE = Code(
         anchorage={"straight": straight_length, "hook": hook_length},
         clear_spacing=clear_spacing,
         layer_gap=details.layer_gap,
+        service=service.RULES,
+        hooks=anchorage.HOOKS,
+        poor_bond=anchorage.poor_bond,
         kinds={"corbel": details.CORBEL, "pile_cap": details.PILE_CAP},
         cut_offs=details.CUT_OFFS,
         bends=details.BENDS,
         combinations=details.COMBINATIONS,
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, moment_factor),
-        maximum_confinement=2.0,
+        confinement=ConfinementRules(maximum=2.0),
         bond_frees_back_face=True,
         smears_panel_points=True,
         compression_bars=compression_bars,

@@ -31,7 +31,7 @@ from stm.base.options import Options
 from stm.base.quantities import INCH, Sized
 from stm.base.steps import Step, equations, steps_of
 from stm.beam import StrutBeam
-from stm.codes.aci import details
+from stm.codes.aci import anchorage, details, service
 from stm.codes.aci.anchorage import (
     clear_spacing,
     head_cover,
@@ -43,7 +43,7 @@ from stm.codes.aci.anchorage import (
 )
 from stm.codes.aci.details import FLATTEST_CROSSING, WEB_RATIO
 from stm.codes.citation import ONE, TWO, bound, clause
-from stm.codes.code import MINIMUM_ANGLE, Code, FlexureRules, HeadConditions, MemberRules, ReinforcementRules
+from stm.codes.code import ConfinementRules, MINIMUM_ANGLE, Code, FlexureRules, HeadConditions, MemberRules, ReinforcementRules
 from stm.codes.details import StrutBars
 from stm.codes.mandatory import SLACK, has_web_ratio
 from stm.codes.single_strut import Clauses, NamedValue, Regime, SingleStrutRules, StrutLimits, StrutStresses
@@ -469,6 +469,9 @@ CODE = Code(
         anchorage={"straight": straight_length, "hook": hook_length, "head": head_length},
         clear_spacing=clear_spacing,
         layer_gap=details.layer_gap,
+        service=service.RULES,
+        hooks=anchorage.HOOKS,
+        poor_bond=anchorage.poor_bond,
         kinds={"corbel": details.CORBEL, "pile_cap": details.PILE_CAP._replace(interior_strut=pile_cap_strut)},
         cut_offs=details.CUT_OFFS,
         bends=details.BENDS,
@@ -480,15 +483,16 @@ CODE = Code(
             credited_spacing,
             deep_span=4,
             deep_load=2,
-            skin_depth=900,
+            skin_depth=service.SKIN_DEPTH,
             stirrup_spacing=details.stirrup_spacing,
         ),
         leg_spacing=details.leg_spacing,
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, moment_factor),
-        maximum_confinement=2.0,
+        confinement=ConfinementRules(maximum=2.0),
         maximum_stirrup_f_y=bound(STIRRUP_F_Y, "Table 20.2.2.4(a)", TWO),
         compression_bars=compression_bars,
-        head_conditions=HeadConditions(maximum_headed_bar, head_cover, head_spacing),
+        head_conditions=HeadConditions(maximum_headed_bar, head_cover, head_spacing, anchorage.head_area),
+        bond_stirrups=(anchorage.required_index, anchorage.transverse_index),
     ),
     single_strut=SingleStrutRules(
         title="ACI 318-19 strut-and-tie check",

@@ -1,16 +1,67 @@
 """ACI 318-19 on the anchorage and the spacing of bars."""
 
-from stm.base.maths import Flag, Length, Number, Stress, maximum, minimum, where
-from stm.base.quantities import Sized
-from stm.codes.citation import ONE, TWO, UNCONFIRMED, clause
+from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
+from stm.base.quantities import INCH, KSI, Sized
+from stm.check_types import CheckType
+from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
+from stm.codes.code import HookRules
+
 
 GAP = Sized.of(25, "length")
 HEADED_BAR = Sized.of(36, "length")
+THIN_COVER = Sized.of(65, "length")
+RETURN_TAIL = Sized.of(65, "length")
+CLOSE_BARS = Sized.of(150, "length")
+HIGH_STRENGTH = Sized.of(550, "stress")
+TOP_CAST = Sized.of(300, "length")
+
+
+@clause("Table 25.4.2.5", TWO)
+def poor_bond(y_below: Length) -> Flag:
+    """Whether enough fresh concrete lies below a horizontal bar to weaken its bond.
+
+    Args:
+        y_below: Depth of the concrete below the bar, mm.
+
+    Returns:
+        Whether it does.
+    """
+    return y_below > TOP_CAST
 
 
 @clause("25.4.2.4", TWO)
-def straight_length(f_y: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: Length, top_cast: Flag) -> Length:
-    """Development length of a straight bar, with no credit for ties or excess steel.
+def transverse_index(A_tr: Area, s_tr: Length, n: Number) -> Length:
+    """Transverse reinforcement index, K_tr.
+
+    Args:
+        A_tr: Area of all the legs of one stirrup round the bars, mm².
+        s_tr: Spacing of those stirrups, mm.
+        n: Number of bars in the layer.
+
+    Returns:
+        The length, mm.
+    """
+    return 40 * A_tr / (s_tr * n)
+
+
+@clause("25.4.2.2", TWO)
+def required_index(f_y: Stress, d_b: Length, s_bar: Length) -> Length:
+    """K_tr that high-strength bars need where they are close together.
+
+    Args:
+        f_y: Yield strength of the bars, MPa.
+        d_b: Bar diameter, mm.
+        s_bar: Spacing of the bars' centres, mm.
+
+    Returns:
+        The length, mm.
+    """
+    return where((f_y >= HIGH_STRENGTH) & (s_bar < CLOSE_BARS), 0.5 * d_b, 0.0)
+
+
+@clause("25.4.2.4", TWO)
+def straight_length(f_y: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: Length, top_cast: Flag, A_tr: Area, s_tr: Length, n: Number, k_excess: Number, at_support: Flag) -> Length:
+    """Development length of a straight bar.
 
     Args:
         f_y: Yield strength of the bars, MPa.
@@ -18,16 +69,24 @@ def straight_length(f_y: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar:
         d_b: Bar diameter, mm.
         c_face: The smallest clear cover, at the side or the face, mm.
         s_bar: Spacing of the bars' centres, mm.
-        top_cast: Whether the bar is horizontal, with enough fresh concrete below it to weaken its bond.
+        top_cast: Whether the bar lies where its bond is poor.
+        A_tr: Area of all the legs of one stirrup round the bars, mm².
+        s_tr: Spacing of those stirrups, mm.
+        n: Number of bars in the layer.
+        k_excess: The area that the force needs, over the area of the bars.
+        at_support: Whether the bars end at a support or in a corbel.
 
     Returns:
         The length, mm.
     """
     c_b: Length = minimum(c_face + d_b / 2, s_bar / 2)  # Cover or half spacing, to the bar's centre
+    K_tr: Length = transverse_index(A_tr, s_tr, n)
     psi_t: Number = where(top_cast, 1.3, 1.0)  # Casting position
     psi_s: Number = where(d_b <= 19.1, 0.8, 1.0)  # Bar size
     psi_g: Number = where(f_y <= 420, 1.0, where(f_y <= 552, 1.15, 1.3))  # Grade
-    return maximum(d_b * f_y * psi_t * psi_s * psi_g / (1.1 * minimum(fc**0.5, 8.3) * minimum(c_b / d_b, 2.5)), 300)
+    k_c: Number = minimum((c_b + K_tr) / d_b, 2.5)  # Confinement
+    k_er: Number = where(at_support, 1.0, k_excess)  # Excess steel, which earns nothing at a support (25.4.10)
+    return maximum(k_er * d_b * f_y * psi_t * psi_s * psi_g / (1.1 * minimum(fc**0.5, 8.3) * k_c), 300)
 
 
 def _side_factor(c_side: Length, d_b: Length) -> Number:
@@ -36,7 +95,7 @@ def _side_factor(c_side: Length, d_b: Length) -> Number:
 
 
 def _spacing_factor(s_bar: Length, d_b: Length) -> Number:
-    """Spacing, with no credit for ties."""
+    """Spacing."""
     return where((s_bar >= 6 * d_b) & (d_b <= 36), 1.0, 1.6)
 
 
@@ -46,7 +105,7 @@ def _concrete_factor(fc: Stress) -> Number:
 
 
 @clause("25.4.3.1", TWO)
-def hook_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length) -> Length:
+def hook_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length, A_tr: Area, s_tr: Length, A_hs: Area) -> Length:
     """Development length of a standard hook, to the outside of the bend.
 
     Args:
@@ -55,14 +114,20 @@ def hook_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Len
         d_b: Bar diameter, mm.
         c_side: Clear side cover, mm.
         s_bar: Spacing of the bars' centres, mm.
+        A_tr: Area of all the legs of one stirrup round the bars, mm².
+        s_tr: Spacing of those stirrups, mm.
+        A_hs: Area of all the hooked bars, mm².
 
     Returns:
         The length, mm.
     """
-    psi_r: Number = _spacing_factor(s_bar, d_b)
     psi_o: Number = _side_factor(c_side, d_b)
     psi_c: Number = _concrete_factor(fc)
-    return maximum(f_y * psi_r * psi_o * psi_c * d_b**1.5 / (23 * minimum(fc**0.5, 8.3)), maximum(8 * d_b, 150))
+    l_0: Length = f_y * psi_o * psi_c * d_b**1.5 / (23 * minimum(fc**0.5, 8.3))  # Length of a confined hook
+    n_th: Number = where(s_tr <= 8 * d_b, floor(l_0 / s_tr), 0.0)  # Stirrups that count within it
+    # Confinement by those stirrups, or by the bars' spacing
+    psi_r: Number = where((n_th >= 2) & (n_th * A_tr >= 0.4 * A_hs) & (d_b <= 36), 1.0, _spacing_factor(s_bar, d_b))
+    return maximum(psi_r * l_0, maximum(8 * d_b, 150))
 
 
 @clause("25.4.4.2", ONE)
@@ -117,14 +182,84 @@ def head_spacing(d_b: Length) -> Length:
     return 3 * d_b
 
 
-@clause("25.2.1", UNCONFIRMED)
-def clear_spacing(d_b: Length) -> Length:
+@clause("25.4.4.1", ONE)
+def head_area(A_b: Area) -> Area:
+    """Minimum net bearing area of a head.
+
+    Args:
+        A_b: Area of one bar, mm².
+
+    Returns:
+        The area, mm².
+    """
+    return 4 * A_b
+
+
+@clause("25.2.1", TWO)
+def clear_spacing(d_b: Length, d_g: Length) -> Length:
     """Minimum clear spacing of bars in a layer.
+
+    Args:
+        d_b: Bar diameter, mm.
+        d_g: Size of the largest aggregate, mm.
+
+    Returns:
+        The length, mm.
+    """
+    return maximum(maximum(d_b, GAP), 4 * d_g / 3)
+
+
+@clause("Table 25.3.1", TWO)
+def tail(d_b: Length) -> Length:
+    """Tail of a 90° hook.
 
     Args:
         d_b: Bar diameter, mm.
 
     Returns:
-        The spacing, mm.
+        The length, mm.
     """
-    return maximum(d_b, GAP)
+    return 12 * d_b
+
+
+@clause("Table 25.3.1", TWO)
+def return_tail(d_b: Length) -> Length:
+    """Tail of a 180° hook.
+
+    Args:
+        d_b: Bar diameter, mm.
+
+    Returns:
+        The length, mm.
+    """
+    return maximum(4 * d_b, RETURN_TAIL)
+
+
+@clause("25.4.3.4", TWO)
+def needs_ties(c_side: Length, c_c: Length) -> Flag:
+    """Whether hooks at the end of a member need close ties, as both covers are thin.
+
+    Args:
+        c_side: Clear side cover, mm.
+        c_c: Clear cover at the tension face, mm.
+
+    Returns:
+        Whether it does.
+    """
+    return (c_side < THIN_COVER) & (c_c < THIN_COVER)
+
+
+@clause("25.4.3.4", TWO)
+def tie_spacing(d_b: Length) -> Length:
+    """Maximum spacing of the ties round such hooks.
+
+    Args:
+        d_b: Bar diameter, mm.
+
+    Returns:
+        The length, mm.
+    """
+    return 3 * d_b
+
+
+HOOKS = HookRules(tail, return_tail, needs_ties=needs_ties, tie_spacing=tie_spacing)

@@ -21,9 +21,9 @@ from stm.base.options import Options, choice_option
 from stm.base.quantities import Sized
 from stm.base.steps import Step, equations, steps_of
 from stm.beam import ElasticBeam, StrutBeam
-from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
+from stm.codes.citation import ONE, TWO, UNCONFIRMED, Citation, bound, clause
 from stm.codes.code import Code, FlexureRules, FrpRules, MemberRules, ReinforcementRules, Softening
-from stm.codes.csa import details
+from stm.codes.csa import anchorage, details, service
 from stm.codes.csa.anchorage import aci_frp_length, clear_spacing, frp_length, hook_length, straight_length
 from stm.codes.frp import bend_share
 from stm.codes.single_strut import Clauses, SingleStrutRules, StrutLimits, StrutStresses
@@ -138,7 +138,7 @@ def maximum_web_spacing() -> Length:
     return SPACING
 
 
-@clause("A23.3 10.5.1", UNCONFIRMED)
+@clause("A23.3 10.5.1.2", TWO)
 def minimum_tie_area(fc: Stress, f_y: Stress, b: Length, h: Length) -> Area:
     """Minimum tension steel.
 
@@ -374,6 +374,8 @@ CODE = Code(
         factors={"phi_t": PHI_F},
         warning=f"The rules of CSA S806 for FRP are unconfirmed: φ_F = {PHI_F}, a tie stress up to {FRP_USABLE} f_u, "
         "and the limits on struts, nodes and web reinforcement.",
+        concrete=Citation("S806 8.5", UNCONFIRMED),
+        minimum_moment=service.frp_minimum_moment,
     ),
     minimum_fc=bound(20, "A23.3 8.6.1.1", UNCONFIRMED),
     maximum_fc=bound(80, "A23.3 8.6.1.1", UNCONFIRMED),
@@ -382,6 +384,9 @@ CODE = Code(
         anchorage={"straight": straight_length, "hook": hook_length},
         clear_spacing=clear_spacing,
         layer_gap=clear_spacing,
+        service=service.RULES,
+        hooks=anchorage.HOOKS,
+        poor_bond=anchorage.poor_bond,
         kinds={"corbel": details.CORBEL, "pile_cap": details.PILE_CAP},
         cut_offs=details.CUT_OFFS,
         bends=details.BENDS,

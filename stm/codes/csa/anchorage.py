@@ -1,10 +1,15 @@
 """CSA A23.3 and S806 on the anchorage and the spacing of bars."""
 
-from stm.base.maths import Area, Flag, Length, Number, Stress, maximum, minimum, where
-from stm.base.quantities import Sized
-from stm.codes.citation import TWO, UNCONFIRMED, clause
+from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
+from stm.base.quantities import INCH, KSI, Sized
+from stm.check_types import CheckType
+from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
+from stm.codes.code import HookRules
+
 
 GAP = Sized.of(30, "length")
+RETURN_TAIL = Sized.of(60, "length")
+TOP_CAST = Sized.of(300, "length")
 
 
 @clause("A23.3 12.2.3", TWO)
@@ -42,17 +47,18 @@ def hook_length(f_y: Stress, fc: Stress, d_b: Length) -> Length:
     return maximum(100 * d_b * f_y / (400 * minimum(fc**0.5, 8.0)), maximum(8 * d_b, 150))
 
 
-@clause("A23.1 6.6.5.2", UNCONFIRMED)
-def clear_spacing(d_b: Length) -> Length:
-    """Minimum clear spacing of bars in a layer.
+@clause("A23.1 6.6.5.2", ONE)
+def clear_spacing(d_b: Length, d_g: Length) -> Length:
+    """Minimum clear spacing of bars, in a layer and between layers.
 
     Args:
         d_b: Bar diameter, mm.
+        d_g: Size of the largest aggregate, mm.
 
     Returns:
-        The spacing, mm.
+        The length, mm.
     """
-    return maximum(1.4 * d_b, GAP)
+    return maximum(1.4 * maximum(d_b, d_g), GAP)
 
 
 @clause("S806 9.3", UNCONFIRMED)
@@ -101,3 +107,45 @@ def aci_frp_length(f_s: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: 
     psi_t: Number = where(top_cast, 1.5, 1.0)  # Casting position
     l_0: Length = d_b * (psi_t * f_s / (0.083 * minimum(fc**0.5, 8.3)) - 340) / (13.6 + c_b / d_b)  # Length for bond
     return maximum(l_0, maximum(20 * d_b, 300))
+
+
+@clause("A23.3 12.2.4", ONE)
+def poor_bond(y_below: Length) -> Flag:
+    """Whether enough fresh concrete lies below a horizontal bar to weaken its bond.
+
+    Args:
+        y_below: Depth of the concrete below the bar, mm.
+
+    Returns:
+        Whether it does.
+    """
+    return y_below > TOP_CAST
+
+
+@clause("A23.1 6.6.2", UNCONFIRMED)
+def tail(d_b: Length) -> Length:
+    """Tail of a 90° hook.
+
+    Args:
+        d_b: Bar diameter, mm.
+
+    Returns:
+        The length, mm.
+    """
+    return 12 * d_b
+
+
+@clause("A23.1 6.6.2", UNCONFIRMED)
+def return_tail(d_b: Length) -> Length:
+    """Tail of a 180° hook.
+
+    Args:
+        d_b: Bar diameter, mm.
+
+    Returns:
+        The length, mm.
+    """
+    return maximum(4 * d_b, RETURN_TAIL)
+
+
+HOOKS = HookRules(tail, return_tail)

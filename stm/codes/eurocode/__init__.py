@@ -14,8 +14,8 @@ from stm.base.maths import (
 )
 from stm.base.quantities import Sized
 from stm.codes.citation import ONE, TEXT, bound, clause
-from stm.codes.code import Code, DerivedQuantity, FlexureRules, MemberRules, ReinforcementRules
-from stm.codes.eurocode import details
+from stm.codes.code import ConfinementRules, Code, DerivedQuantity, FlexureRules, MemberRules, ReinforcementRules
+from stm.codes.eurocode import anchorage, details, service
 from stm.codes.eurocode.anchorage import clear_spacing, hook_length, straight_length
 from stm.codes.eurocode.concrete import GAMMA_C, mean_tension
 from stm.codes.single_strut import Clauses, SingleStrutRules
@@ -104,6 +104,37 @@ def node_limit(
         The limit, MPa.
     """
     return (k_1 if ties == 0 else k_2 if ties == 1 else k_3) * nu_0 * f_cd
+
+
+@clause("6.7, 6.5.4(6)", TEXT)
+def confined_bearing(f_node: Stress, f_cd: Stress, nu_0: Number, m: Number) -> Stress:
+    """Stress limit under a narrow plate. Once the load has spread, the node's own limit holds again.
+
+    Args:
+        f_node: The node's limit without confinement, MPa.
+        f_cd: Design strength of the concrete, MPa.
+        nu_0: Reduction for cracking, ν'.
+        m: √(A_c1/A_c0).
+
+    Returns:
+        The stress, MPa.
+    """
+    return maximum(minimum(minimum(m * f_cd, 3 * nu_0 * f_cd), m**2 * f_node), f_node)
+
+
+@clause("6.7(4), 6.5.3(3)", TEXT)
+def splitting(F: Force, t: Length, b: Length) -> Force:
+    """Tension across the member under a narrow plate.
+
+    Args:
+        F: The plate's force, N.
+        t: Its width, mm.
+        b: Width, mm.
+
+    Returns:
+        The force, N.
+    """
+    return F * (b - t) / (4 * b)
 
 
 @clause("9.7(1)", TEXT)
@@ -269,6 +300,9 @@ CODE = Code(
         anchorage={"straight": straight_length, "hook": hook_length},
         clear_spacing=clear_spacing,
         layer_gap=clear_spacing,
+        service=service.RULES,
+        hooks=anchorage.HOOKS,
+        poor_bond=anchorage.poor_bond,
         kinds={"corbel": details.CORBEL, "pile_cap": details.PILE_CAP},
         cut_offs=details.CUT_OFFS,
         bends=details.BENDS,
@@ -277,7 +311,7 @@ CODE = Code(
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, slender_span=3.0),
         bond_frees_back_face=True,
         anchors_from_plate=True,
-        top_cast_depth=250.0,
+        confinement=ConfinementRules(3.0, spread=1.0, bearing=confined_bearing, splitting=splitting),
         bursting=bursting,
     ),
     single_strut=SingleStrutRules(

@@ -1,11 +1,15 @@
 """EN 1992-1-1:2004 on the anchorage and the spacing of bars."""
 
-from stm.base.maths import Flag, Length, Number, Stress, clip, maximum, minimum, where
-from stm.base.quantities import Sized
-from stm.codes.citation import TEXT, UNCONFIRMED, clause
+from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
+from stm.base.quantities import INCH, KSI, Sized
+from stm.check_types import CheckType
+from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
+from stm.codes.code import HookRules
+
 from stm.codes.eurocode.concrete import GAMMA_C, mean_tension
 
 GAP = Sized.of(20, "length")
+OVER_AGGREGATE = Sized.of(5, "length")
 
 
 @clause("8.4.2", TEXT)
@@ -76,7 +80,7 @@ def hook_length(
     f_s: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length, top_cast: Flag, p: Stress = 0,
     alpha_ct: Number = 1, gamma_c: Number = GAMMA_C,
 ) -> Length:  # fmt: skip
-    """Length that anchors the stress `f_s` in a bent or hooked bar, to the outside of the bend.
+    """Length that anchors the stress `f_s` in a bent or hooked bar, along its centre line.
 
     Args:
         f_s: The stress to develop, MPa.
@@ -102,14 +106,60 @@ def hook_length(
     return maximum(alpha_1 * maximum(alpha_2 * alpha_5, 0.7) * l_rqd, l_min)
 
 
-@clause("8.2(2)", UNCONFIRMED)
-def clear_spacing(d_b: Length) -> Length:
-    """Minimum clear spacing of bars in a layer.
+@clause("8.2(2)", TEXT)
+def clear_spacing(d_b: Length, d_g: Length) -> Length:
+    """Minimum clear spacing of bars, in a layer and between layers.
+
+    Args:
+        d_b: Bar diameter, mm.
+        d_g: Size of the largest aggregate, mm.
+
+    Returns:
+        The length, mm.
+    """
+    return maximum(maximum(d_b, d_g + OVER_AGGREGATE), GAP)
+
+
+@clause("8.4.2(2)", ONE)
+def poor_bond(y_below: Length, y_above: Length) -> Flag:
+    """Whether a horizontal bar lies in a zone of poor bond.
+
+    Args:
+        y_below: Depth of the concrete below the bar, mm.
+        y_above: Depth of the concrete above it, mm.
+
+    Returns:
+        Whether it does.
+    """
+    return (y_below > 250) & ((y_below + y_above <= 600) | (y_above < 300))
+
+
+@clause("8.3(3), Figure 8.1", TEXT)
+def tail(d_b: Length) -> Length:
+    """Tail that may count without a check of the concrete in the bend.
 
     Args:
         d_b: Bar diameter, mm.
 
     Returns:
-        The spacing, mm.
+        The length, mm.
     """
-    return maximum(d_b, GAP)
+    return 5 * d_b
+
+
+@clause("8.4.3(3)", TEXT)
+def bend_credit(r_b: Length, d_b: Length, l_tail: Length) -> Length:
+    """What a 90° bend and its tail add to the straight distance to the outside of the bend.
+
+    Args:
+        r_b: Inside radius of the bend, mm.
+        d_b: Bar diameter, mm.
+        l_tail: Straight length beyond it, mm.
+
+    Returns:
+        The length, mm.
+    """
+    return 3.1416 * (2 * r_b + d_b) / 4 - r_b - d_b + l_tail
+
+
+HOOKS = HookRules(tail, tail, credit=bend_credit)

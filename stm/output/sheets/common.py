@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _BASE_UNITS = {"length": "mm", "area": "mm²", "stress": "MPa", "modulus": "MPa", "force": "N", "moment": "N·mm"}
+_BASE_UNITS |= {"crack width": "mm", "crack index": "N/mm"}
 
 
 class Line(NamedTuple):

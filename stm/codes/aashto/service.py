@@ -1,0 +1,50 @@
+"""AASHTO LRFD on crack control under Service I."""
+
+from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
+from stm.base.quantities import INCH, KSI, Sized
+from stm.check_types import CheckType
+from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
+from stm.codes.service import ELASTIC_BARS, ServiceRule, ServiceRules, State, TieQuantities, frp_crack_width, has_width_limit, is_at_face, user_width
+from stm.codes.eurocode.service import WIDTH_GIVEN
+
+
+@clause("5.6.7", ONE)
+def bar_stress_limit(f_y: Stress) -> Stress:
+    """Maximum stress of the bars in service.
+
+    Args:
+        f_y: Yield strength of the bars, MPa.
+
+    Returns:
+        The stress, MPa.
+    """
+    return 0.6 * f_y
+
+
+@clause("5.6.7", TWO)
+def bar_spacing(f_s: Stress, d_c: Length, h: Length, is_exposed: Flag) -> Length:
+    """Maximum spacing of the bars nearest the tension face.
+
+    Args:
+        f_s: Stress of the bars in service, MPa.
+        d_c: From the tension face to the nearest bar's centre, mm.
+        h: Height, mm.
+        is_exposed: Whether the member is outdoors or in a corrosive environment.
+
+    Returns:
+        The length, mm.
+    """
+    gamma_e: Number = where(is_exposed, 0.75, 1.0)  # Exposure class 2 or 1
+    beta_s: Number = 1 + d_c / (0.7 * (h - d_c))  # Strain at the face over that at the bars
+    return 700 * gamma_e * KSI * INCH / (beta_s * f_s) - 2 * d_c
+
+
+RULES = ServiceRules(
+    (
+        ServiceRule(CheckType.BAR_STRESS, "f_s", bar_stress_limit),
+        ServiceRule(CheckType.CRACK_SPACING, "s_bar", bar_spacing),
+        WIDTH_GIVEN,
+    ),
+    default_exposure="class_2",
+    exposed=("class_2", "exterior", "xd", "xs", "xf"),
+)
