@@ -58,6 +58,7 @@ class CheckType(Enum):
     WEB_RATIO = "grid", Category.WEB_REINFORCEMENT, "minimum web reinforcement"
     WEB_SPACING = "grid spacing", Category.WEB_REINFORCEMENT, "web reinforcement spacing"
     MINIMUM_STEEL = "minimum steel", Category.REINFORCEMENT_LIMITS
+    MINIMUM_FRP = "minimum FRP", Category.REINFORCEMENT_LIMITS, "minimum FRP tension bars"
     MAXIMUM_STEEL = "maximum steel", Category.REINFORCEMENT_LIMITS
     BAR_FIT_WIDTH = "bar fit in width", Category.BAR_FIT
     BAR_FIT_DEPTH = "bar fit in depth", Category.BAR_FIT

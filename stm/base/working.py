@@ -21,7 +21,7 @@ _NOTATION |= {"ln": math.log, "min": min, "max": max, "abs": abs, "clip": clip, 
 
 
 @cache
-def argument_names(function: Formula) -> tuple[str, ...]:
+def argument_names(function: Callable[..., object]) -> tuple[str, ...]:
     """The names of a formula's arguments.
 
     Args:

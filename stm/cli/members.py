@@ -67,7 +67,9 @@ def _note_verdict(result: "MemberResult", units: str) -> None:
     """State the verdict and its first reasons, for a command that writes only to a file."""
     from stm.output.text.member import headline
 
-    console.note(headline(result), *result.messages(units)["reasons"][:5])
+    messages = result.messages(units)
+    details = (f"Required detail: {text}" for text in messages["required_details"])
+    console.note(headline(result), *messages["reasons"][:5], *details)
 
 
 def _exit_status(result: "MemberResult") -> int:

@@ -15,6 +15,8 @@ STATICS = "plain statics"
 UNCONFIRMED = "unconfirmed"
 """No source was found. Such a rule may lower a strength or fail a member, and never grants credit."""
 
+STANDARD = "the standard's text"
+SECONDARY = "secondary sources"
 CHECK_THE_STANDARD = "The rules come mostly from secondary sources: check them against the standard."
 
 
@@ -28,6 +30,11 @@ class Citation(NamedTuple):
 
     clause: str
     confirmed: str
+
+    @property
+    def evidence(self) -> str:
+        """How far the rule is confirmed, with one or two secondary sources taken as alike."""
+        return {TEXT: STANDARD, TWO: SECONDARY, ONE: SECONDARY}.get(self.confirmed, self.confirmed)
 
     def __str__(self) -> str:
         return f"{self.clause}, {UNCONFIRMED}" if self.confirmed == UNCONFIRMED else self.clause

@@ -26,11 +26,12 @@ def all_bars(member: Description) -> Iterator[tuple[str, str, Bars]]:
     places += [(table, "stirrups", zone) for table, zone in numbered("stirrup_zone", member.stirrup_zones)]
     places += [(table, "bars", group) for table, group in member.bar_groups.items()]
     places += [(table, "bars", element) for table, element in numbered("element", member.elements)]
+    places += [(table, "hook_ties", tie) for table, name, tie in places if name == "bars"]
     places += [(table, "hangers", support) for table, support in numbered("support", member.supports)]
     places += [(table, "hangers", load) for table, load in numbered("load", member.loads)]
     for table, name, part in places:
         if text := getattr(part, name):
-            yield table, name, as_bars(text, web=name in ("stirrups", "horizontal_bars"))
+            yield table, name, as_bars(text, web=name in ("stirrups", "horizontal_bars", "hook_ties"))
 
 
 def has_vertical_bars(member: Description) -> bool:

@@ -9,7 +9,7 @@ from stm.member.bar_faults import all_bars, has_vertical_bars
 from stm.member.cases import action_of
 from stm.member.description import Description
 from stm.member.keys import numbered, place
-from stm.member.parts import Load, Support
+from stm.member.parts import Chord, Element, Load, Support
 
 _UNTESTED_ENDS = {"straight", "plate", "continuous"}
 _NEEDS_HOOK = 'it applies only to a hook or a head. Give end = "hook" or "head"'
@@ -40,6 +40,10 @@ def _materials(member: Description) -> Iterator[_Rule]:
         ("k_surface", not (member.steel and is_steel_web), "it applies only to FRP bars. Check bar"),
     ):
         yield _Rule("", name, getattr(member, name) is not None and not applies, reason)
+    has_service = member.code_combinations or any(combination.service for combination in member.cases)
+    for name in ("exposure", "crack_width"):
+        reason = 'there is no service combination. Give one whose name starts with "service"'
+        yield _Rule("", name, getattr(member, name) and not has_service, reason)
     if member.bar_sizes == "jis":
         has_d_sizes = any(size for _, _, bars in all_bars(member) for size in d_sizes(bars))
         yield _Rule("", "bar_sizes", not has_d_sizes, 'no size is written with a D. Write a JIS bar as in "4-D25"')
@@ -47,13 +51,21 @@ def _materials(member: Description) -> Iterator[_Rule]:
     yield _Rule("", "top_node", member.is_drawn and "top_node" in member.settings.options, reason)
 
 
+def _end_details(table: str, tie: Chord | Element, ends: set[str]) -> Iterator[_Rule]:
+    yield _Rule(table, "hook_ties", tie.hook_ties and "hook" not in ends, 'it applies only to end = "hook"')
+    yield _Rule(table, "anchor_depth", tie.anchor_depth and "plate" not in ends, 'it applies only to end = "plate"')
+    yield _Rule(table, "anchor_width", tie.anchor_width and not tie.anchor_depth, "give anchor_depth too")
+
+
 def _bars(member: Description) -> Iterator[_Rule]:
     overridden = "each end has its own key. Remove one of the three"
     for table, group in member.bar_groups.items():
         ends = {group.left_end or group.end, group.right_end or group.end}
         yield _Rule(table, "end_strength", group.end_strength and ends <= _UNTESTED_ENDS, _NEEDS_HOOK)
+        yield from _end_details(table, group, ends)
         yield _Rule(table, "end", group.end not in (*ends, "straight"), overridden)
     for table, element in numbered("element", member.elements):
+        yield from _end_details(table, element, set(element.ends))
         if element.bars:
             yield _Rule(table, "end_strength", element.end_strength and {*element.ends} <= _UNTESTED_ENDS, _NEEDS_HOOK)
             yield _Rule(table, "end", element.end not in (*element.ends, "straight"), overridden)

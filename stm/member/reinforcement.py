@@ -24,6 +24,9 @@ class EndDetails(NamedTuple):
     anchor_plate: tuple[float, float] | None = None
 
 
+NO_DETAILS = EndDetails()
+
+
 class ChordBars(NamedTuple):
     """One group of bars along the top or the bottom of a rectangular member.
 
@@ -161,6 +164,18 @@ class Stirrups:
             Those of its zone.
         """
         return self.zones[bisect_right(self.edges, x)]
+
+    def lightest(self, left: float, right: float) -> Bars | None:
+        """Find the stirrups that can be relied on all along a length of the member.
+
+        Args:
+            left, right: The x of its ends, mm.
+
+        Returns:
+            The lightest there, or None if a part of it has none.
+        """
+        zones = [bars for start, end, bars in self.extents() if start < right and end > left]
+        return min(zones, key=lambda bars: bars.per_length if bars else 0.0, default=None)
 
     def per_length(self, x: Num) -> np.ndarray:
         """Measure the stirrups at sections.

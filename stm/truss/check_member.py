@@ -21,6 +21,7 @@ from stm.truss.checks.detailing import chord_checks
 from stm.truss.checks.flexure import flexure_checks
 from stm.truss.checks.kinds import kind_checks, kind_faults
 from stm.truss.checks.sections import shear_checks
+from stm.truss.checks.service import service_checks
 from stm.truss.checks.verifier import Assessment
 from stm.truss.checks.web import stirrup_spacing_checks, web_checks
 from stm.truss.result import CombinationResult, MemberResult, Reaction
@@ -49,10 +50,12 @@ def _section_checks(basis: MemberBasis, cuts: Cuts, combination: Combination) ->
     return checks
 
 
-def _detailing_checks(
+def _further_checks(
     basis: MemberBasis, cuts: Cuts, combination: Combination, assessment: Assessment | None
 ) -> Iterator[MemberCheck]:
-    """The rules on the bars' amount and arrangement that no choice of truss can meet."""
+    """The rules for service loads, and those on the bars' amount and arrangement. They do not choose the truss."""
+    if assessment and combination.service:
+        yield from service_checks(assessment.field, cuts, combination)
     if assessment and basis.kind_rules and not combination.service:
         yield from kind_checks(assessment.field, cuts)
     yield from (*web_checks(basis), *stirrup_spacing_checks(basis, cuts), *chord_checks(basis))
@@ -77,7 +80,7 @@ def _check_generated(basis: MemberBasis, member: RectangularMember, combination:
         *(assessment.faults if assessment else [say("truss", _NO_TRUSS)]),
     ]
     checks = [*(assessment.checks if assessment else ()), *section_checks]
-    checks += _detailing_checks(basis, cuts, combination, assessment)
+    checks += _further_checks(basis, cuts, combination, assessment)
     return CombinationResult(
         combination,
         reactions,
@@ -104,7 +107,7 @@ def _check_drawn(basis: MemberBasis, member: DrawnMember, combination: Combinati
     checks = (
         *assessment.checks,
         *_section_checks(basis, cuts, combination),
-        *_detailing_checks(basis, cuts, combination, assessment),
+        *_further_checks(basis, cuts, combination, assessment),
     )
     return CombinationResult(combination, reactions, assessment, checks, tuple(faults), forces=forces)
 
@@ -154,4 +157,5 @@ def check_member(
         faults=(*_material_faults(member, basis), *kind_faults(basis)),
         unchecked=tuple(warnings.unchecked(member, basis, combinations)),
         notices=tuple(warnings.notices(member, basis, combinations)),
+        assumed=tuple(warnings.assumptions(member)),
     )

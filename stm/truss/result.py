@@ -18,7 +18,9 @@ from stm.truss.analysis.loads import AppliedForce
 from stm.truss.analysis.statics import Loading
 from stm.truss.analysis.truss import TrussElement, TrussNode
 from stm.truss.checks.check import MemberCheck
+from stm.truss.checks.required import Detail, most_demanding
 from stm.truss.checks.verifier import Assessment
+from stm.truss.evidence import evidence_text, reservation, rules_by_evidence
 from stm.truss.field.polygons import Zone
 from stm.verdict import Judgement, judge
 
@@ -42,7 +44,9 @@ class Messages(TypedDict):
     """A result's texts for its reader, as `MemberResult.messages` returns them."""
 
     reasons: list[str]
+    required_details: list[str]
     not_checked: list[str]
+    assumptions: list[str]
     warnings: list[str]
 
 
@@ -59,6 +63,10 @@ class MemberJson(TypedDict):
     reasons: list[str]
     not_checked: list[str]
     warnings: list[str]
+    required_details: list[str]
+    assumptions: list[str]
+    unconfirmed: str | None
+    evidence: str
     options: list[str]
     combinations: list[CombinationJson]
 
@@ -191,6 +199,7 @@ class MemberResult:
         faults: What fails the member under any load, such as a material that the code does not allow.
         unchecked: What the verdict does not cover. `not_checked` gives it in words.
         notices: The warnings. `warnings` gives them in words.
+        assumed: The safe defaults that were taken. `assumptions` gives them in words.
     """
 
     member: Member
@@ -199,6 +208,7 @@ class MemberResult:
     faults: tuple[Notice, ...]
     unchecked: tuple[Notice, ...]
     notices: tuple[Notice, ...]
+    assumed: tuple[Notice, ...] = ()
 
     @property
     def name(self) -> str:
@@ -284,6 +294,29 @@ class MemberResult:
         worst = self.worst()
         return worst and worst.title(len(self.combinations) > 1)
 
+    @cached_property
+    def details(self) -> tuple[Detail, ...]:
+        """What must be on the drawings for the verdict to hold. `required_details` gives them in words."""
+        assessments = filter(None, (combination.assessment for combination in self.combinations))
+        return most_demanding(detail for assessment in assessments for detail in assessment.details)
+
+    @property
+    def rules(self) -> dict[str, dict[str, list[str]]]:
+        """The names of the checks that were made, by their evidence and then by their clause."""
+        return rules_by_evidence(check for check, _ in self._all_checks)
+
+    @property
+    def evidence(self) -> str:
+        """One sentence on what the rules that were applied rest on."""
+        return evidence_text(self.rules)
+
+    @property
+    def unconfirmed(self) -> str | None:
+        """What the verdict's line says if an unconfirmed rule governs or fails the member; otherwise None."""
+        deciding = [check for check, _ in self._all_checks if not check.ok]
+        deciding += [worst.check for worst in (self.worst(), self.worst(detailing=False)) if worst]
+        return reservation(self.basis, deciding) or None
+
     def _judgement(self, units: str) -> Judgement:
         """The reasons start with what makes a truss inadmissible. The failed checks follow, the worst first."""
 
@@ -311,12 +344,14 @@ class MemberResult:
             units: "si" or "us".
 
         Returns:
-            The lists `reasons`, `not_checked` and `warnings`, by those names.
+            The lists `reasons`, `required_details`, `not_checked`, `assumptions` and `warnings`, by those names.
         """
         judgement = self._judgement(units)
         return {
             "reasons": _texts(judgement.reasons, units),
+            "required_details": [detail.notice.summary((), units) for detail in self.details],
             "not_checked": _texts(judgement.not_checked, units),
+            "assumptions": _texts(self.assumed, units),
             "warnings": _texts(self.notices, units),
         }
 
@@ -324,6 +359,16 @@ class MemberResult:
     def reasons(self) -> list[str]:
         """Why the member fails, each reason with its remedy, in SI units."""
         return self.messages()["reasons"]
+
+    @property
+    def required_details(self) -> list[str]:
+        """What must be on the drawings for the verdict to hold, and is not in the member's description, in SI units."""
+        return self.messages()["required_details"]
+
+    @property
+    def assumptions(self) -> list[str]:
+        """The safe defaults that were taken, in SI units."""
+        return self.messages()["assumptions"]
 
     @property
     def not_checked(self) -> list[str]:
@@ -356,6 +401,8 @@ class MemberResult:
             "strength_utilisation": self.strength_utilisation,
             "load_factor": self.load_factor,
             **self.messages(units),
+            "unconfirmed": self.unconfirmed,
+            "evidence": self.evidence,
             "options": described(self.options, units),
             "combinations": [_combination_dict(combination, units) for combination in self.combinations],
         }
@@ -376,6 +423,7 @@ def _check_dict(check: MemberCheck, units: str) -> JsonRecord:
         "category": check.category.value,
         "where": check.where,
         "clause": check.clause,
+        "evidence": check.evidence,
         "utilisation": _finite(check.utilisation),
         "ok": check.ok,
         **_keyed(check.kind, units, demand=check.demand, capacity=check.capacity),

@@ -7,7 +7,8 @@ from stm.base.maths import anywhere
 from stm.base.notices import Notice, say
 from stm.check_types import CheckType
 from stm.codes import frp, mandatory
-from stm.codes.citation import CHECK_THE_STANDARD, UNCONFIRMED, cited
+from stm.codes.citation import cited
+from stm.codes.service import State, user_width
 from stm.member import Member
 from stm.member.cases import Action, action_of
 from stm.member.description import DENSITY
@@ -44,6 +45,28 @@ def _unchecked_when_drawn(
         yield say("node", text, ", ".join(dict.fromkeys(without_depth)))
 
 
+def _unchecked_in_service(
+    member: Member, basis: MemberBasis, combinations: Sequence[CombinationResult]
+) -> Iterator[Notice]:
+    service = [checked.combination for checked in combinations if checked.combination.service]
+    rules = basis.rules.service.steel if member.steel else basis.rules.service.frp
+    if not service:
+        subjects = "Bar stresses and crack control in service" if member.steel else "Creep rupture and crack control"
+        subjects += ", and diagonal cracking" * bool(basis.rules.service_shear)
+        yield say("service", subjects + '. To check them, add to [combinations] one such as service = "D + L".')
+        return
+    if not any(combination.characteristic for combination in service):
+        yield say(
+            "service", "The full service loads: every service combination is marked as sustained. Add one that is not."
+        )
+    needs_sustained = member.crack_width or any(
+        rule.state is State.SUSTAINED and rule.limit is not user_width for rule in rules
+    )
+    if needs_sustained and not any(combination.sustained for combination in service):
+        text = 'Crack width and sustained strain: every service combination is marked as characteristic. Add "service, sustained".'
+        yield say("service", text)
+
+
 def unchecked(member: Member, basis: MemberBasis, combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
     """List what the verdict does not cover.
 
@@ -57,27 +80,29 @@ def unchecked(member: Member, basis: MemberBasis, combinations: Sequence[Combina
     """
     if member.is_drawn:
         yield from _unchecked_when_drawn(member, basis, combinations)
-    has_service = any(checked.combination.service for checked in combinations)
-    if basis.rules.service_shear and not has_service:
-        yield say("service", 'The service cracking shear: no combination\'s name starts with "service".')
-    ends = {end for element in member.elements if element.bars for end in element.ends}
-    ends |= {end or group.end for group in member.bar_groups.values() for end in (group.left_end, group.right_end)}
-    for end, text in (
-        ("plate", "The anchor plates themselves. Each must cover the tie's whole depth and width, and hold the bars."),
-        ("head", "The heads' size, and their approval."),
-        ("hook", "The hooks' bend and tail, which are taken to be standard."),
-        ("continuous", "The anchorage of the bars that continue beyond the member. They must be developed there."),
-    ):
-        yield Notice("ends", end in ends, text)
+    yield from _unchecked_in_service(member, basis, combinations)
+    has_anchor_plate = any(tie.anchor_depth for tie in member.bar_groups.values()) or any(
+        tie.anchor_depth for tie in member.elements
+    )
+    yield Notice("ends", has_anchor_plate, "The anchor plates' thickness, and their connection to the bars.")
     pulled = any(node.pulled for combination in combinations for node in combination.nodes)
     yield Notice("hold-down", pulled, "The hold-downs and any upward loads: their own strength and anchorage.")
     is_pushed = any(abs(load.H or 0.0) > _FRICTION * (load.P or 0.0) for load in member.loads if load.H)
     yield Notice("bearing", is_pushed, "The connections that bring in the horizontal loads, such as a plate's anchors.")
-    yield Notice("scope", not member.steel, frp.NOT_CHECKED)
-    yield say(
-        "scope",
-        "Crack widths, deflection, minimum cover, lateral stability, splices and the stirrups' own anchorage.",
-    )
+    yield say("scope", "Deflection, minimum cover, lateral stability, splices and the stirrups' own anchorage.")
+
+
+def assumptions(member: Member) -> Iterator[Notice]:
+    """List the defaults that were taken and are on the safe side. Others are warnings.
+
+    Args:
+        member: As the user described it.
+
+    Yields:
+        A notice for each.
+    """
+    if member.self_weight and member.density is None:
+        yield say("assumed", "The self-weight takes a density of {0:density}.", DENSITY)
 
 
 def _statics_notices(member: Member, combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
@@ -96,8 +121,6 @@ def _statics_notices(member: Member, combinations: Sequence[CombinationResult]) 
     has_several_cases = member.self_weight or len({load.case for load in member.loads}) > 1
     text = "There is no [combinations] table, so every load counts as already factored, and any self-weight at 1.0."
     yield Notice("statics", has_several_cases and not has_combinations, text)
-    text = "The self-weight takes a density of {0:density}. Give density for another."
-    yield Notice("assumed", member.self_weight and member.density is None, text, (DENSITY,))
     for combination in combinations:
         if combination.assessment and member.is_drawn:
             truss = combination.assessment.truss
@@ -119,15 +142,8 @@ def _thrust_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notic
 
 
 def _truss_notices(combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
-    """The verifier's warnings. Of those that differ only in a length, the one with the longest is kept."""
-    notices = [
-        notice for combination in combinations if combination.assessment for notice in combination.assessment.notices
-    ]
-    return iter(
-        {
-            (notice.text, notice.values[:2]): notice for notice in sorted(notices, key=lambda notice: notice.values[2:])
-        }.values()
-    )
+    for assessment in filter(None, (combination.assessment for combination in combinations)):
+        yield from assessment.notices
 
 
 def _kind_notices(basis: MemberBasis, combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
@@ -136,10 +152,18 @@ def _kind_notices(basis: MemberBasis, combinations: Sequence[CombinationResult])
     for combination in combinations:
         if combination.assessment and not combination.combination.service:
             yield from corbel_notices(combination.assessment.field)
-    citation = basis.kind_rules.citation
-    text = "No source confirms that a {0} may omit a deep beam's web reinforcement ({1}), and this one does."
-    is_relied_on = citation.confirmed == UNCONFIRMED and not basis.quantities["reinforced"]
-    yield Notice("assumed", is_relied_on, text, (basis.member.kind.replace("_", " "), citation.clause))
+
+
+def _exposure_notices(
+    member: Member, basis: MemberBasis, combinations: Sequence[CombinationResult]
+) -> Iterator[Notice]:
+    checks = (check for combination in combinations for check in combination.checks)
+    if member.exposure is None and any(
+        "is_exposed" in working.arguments for check in checks for working in check.workings
+    ):
+        default = basis.rules.service.default_exposure
+        text = 'exposure is not given: crack control takes "{0}". Give exposure, or crack_width, for another.'
+        yield say("assumed", text, default.upper() if default.startswith("x") else default)
 
 
 def _leg_notices(basis: MemberBasis, combinations: Sequence[CombinationResult]) -> Iterator[Notice]:
@@ -201,14 +225,6 @@ def _input_and_code_notices(
     )
     text = "k_surface is not given: the bars are taken as sand-coated, with 1.0. Other surfaces need up to 1.8."
     yield Notice("assumed", not member.steel and member.k_surface is None, text)
-    yield from mandatory.frp_warnings(basis.code, member.steel)
-    unconfirmed = [
-        check for combination in combinations for check in combination.checks if check.citation.confirmed == UNCONFIRMED
-    ]
-    if unconfirmed:
-        text = "No source confirms the rule for: {0}."
-        yield say("scope", text, ", ".join(dict.fromkeys(check.type.label for check in unconfirmed)))
-    yield say("scope", CHECK_THE_STANDARD)
 
 
 def notices(member: Member, basis: MemberBasis, combinations: Sequence[CombinationResult]) -> list[Notice]:
@@ -228,6 +244,7 @@ def notices(member: Member, basis: MemberBasis, combinations: Sequence[Combinati
         *_statics_notices(member, combinations),
         *_thrust_notices(combinations),
         *_combination_notices(member, basis),
+        *_exposure_notices(member, basis, combinations),
         *_truss_notices(combinations),
         *_kind_notices(basis, combinations),
         *_leg_notices(basis, combinations),

@@ -144,11 +144,15 @@ def _member_form() -> list[FormSection]:
         *_part_fields(Support, "node", _DRAWN),
         *_part_fields(Support, "plate width fixed reaction hold_down indirect hangers"),
     ]
-    chord = _part_fields(Chord, "bars centre layers end start stop left_end right_end end_strength")
+    chord = _part_fields(
+        Chord, "bars centre layers end start stop left_end right_end end_strength hook_ties anchor_depth anchor_width"
+    )
     outline = _field("outline", "Corners, as [[0, 0], [900, 0], [0, 600]]", "corners")
     outline["wide"] = True
-    more_on_materials = _part_fields(Member, "density bar_sizes web_bar f_v E_v f_h bend_ratio k_surface")
-    more_on_combinations = _part_fields(Member, "code_combinations live_patterns occupancy self_weight_case")
+    more_on_materials = _part_fields(Member, "density aggregate bar_sizes web_bar f_v E_v f_h bend_ratio k_surface")
+    more_on_combinations = _part_fields(
+        Member, "code_combinations live_patterns occupancy self_weight_case exposure crack_width"
+    )
     return [
         FormSection(title="Member", fields=_part_fields(Member, "name kind input_units") + _settings_fields()),
         FormSection(title="Section", fields=section),

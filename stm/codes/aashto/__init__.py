@@ -1,11 +1,11 @@
 """AASHTO LRFD Bridge Design Specifications, article 5.8.2. Its constants are in kip, in and ksi."""
 
-from stm.base.maths import maximum, Area, Flag, Force, Length, Modulus, Number, Ratio, Stress, clip, minimum, where
+from stm.base.maths import Area, Flag, Force, Length, Modulus, Number, Ratio, Stress, clip, maximum, minimum, where
 from stm.base.quantities import INCH, KSI, Sized
 from stm.codes.aashto import anchorage, details, service
 from stm.codes.aashto.anchorage import basic_hook_length, clear_spacing, hook_length, straight_length
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
-from stm.codes.code import ConfinementRules, MINIMUM_ANGLE, Code, FlexureRules, MemberRules, ReinforcementRules
+from stm.codes.code import MINIMUM_ANGLE, Code, ConfinementRules, FlexureRules, MemberRules, ReinforcementRules
 from stm.codes.single_strut import Clauses, NamedValue, SingleStrutRules
 
 PHI_C = 0.7

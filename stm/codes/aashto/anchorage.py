@@ -1,11 +1,18 @@
 """AASHTO LRFD on the anchorage and the spacing of bars."""
 
-from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
-from stm.base.quantities import INCH, KSI, Sized
-from stm.check_types import CheckType
-from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
+from stm.base.maths import (
+    Flag,
+    Length,
+    Number,
+    Stress,
+    clip,
+    maximum,
+    minimum,
+    where,
+)
+from stm.base.quantities import INCH, KSI
+from stm.codes.citation import ONE, TWO, clause
 from stm.codes.code import HookRules
-
 
 
 @clause("5.10.8.2.1b", TWO)
@@ -36,7 +43,9 @@ def needs_ties(c_side: Length, c_c: Length) -> Flag:
 
 
 @clause("5.10.8.2.1", TWO)
-def straight_length(f_y: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: Length, top_cast: Flag, k_excess: Number) -> Length:
+def straight_length(
+    f_y: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: Length, top_cast: Flag, k_excess: Number
+) -> Length:
     """Development length of a straight bar. The credit for stirrups is unconfirmed, and is not taken.
 
     Args:
@@ -73,7 +82,9 @@ def basic_hook_length(f_y: Stress, fc: Stress, d_b: Length) -> Length:
 
 
 @clause("5.10.8.2.4", TWO)
-def hook_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, c_c: Length, s_tr: Length, k_excess: Number) -> Length:
+def hook_length(
+    f_y: Stress, fc: Stress, d_b: Length, c_side: Length, c_c: Length, s_tr: Length, k_excess: Number
+) -> Length:
     """Development length of a standard hook. The credit for side cover is unconfirmed, and is not taken.
 
     Args:

@@ -1,11 +1,20 @@
 """AASHTO LRFD on crack control under Service I."""
 
-from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
-from stm.base.quantities import INCH, KSI, Sized
+from stm.base.maths import (
+    Flag,
+    Length,
+    Number,
+    Stress,
+    where,
+)
+from stm.base.quantities import INCH, KSI
 from stm.check_types import CheckType
-from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
-from stm.codes.service import ELASTIC_BARS, ServiceRule, ServiceRules, State, TieQuantities, frp_crack_width, has_width_limit, is_at_face, user_width
+from stm.codes.citation import ONE, TWO, clause
 from stm.codes.eurocode.service import WIDTH_GIVEN
+from stm.codes.service import (
+    ServiceRule,
+    ServiceRules,
+)
 
 
 @clause("5.6.7", ONE)

@@ -43,7 +43,15 @@ from stm.codes.aci.anchorage import (
 )
 from stm.codes.aci.details import FLATTEST_CROSSING, WEB_RATIO
 from stm.codes.citation import ONE, TWO, bound, clause
-from stm.codes.code import ConfinementRules, MINIMUM_ANGLE, Code, FlexureRules, HeadConditions, MemberRules, ReinforcementRules
+from stm.codes.code import (
+    MINIMUM_ANGLE,
+    Code,
+    ConfinementRules,
+    FlexureRules,
+    HeadConditions,
+    MemberRules,
+    ReinforcementRules,
+)
 from stm.codes.details import StrutBars
 from stm.codes.mandatory import SLACK, has_web_ratio
 from stm.codes.single_strut import Clauses, NamedValue, Regime, SingleStrutRules, StrutLimits, StrutStresses

@@ -1,11 +1,19 @@
 """ACI 318-19 on the anchorage and the spacing of bars."""
 
-from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
-from stm.base.quantities import INCH, KSI, Sized
-from stm.check_types import CheckType
-from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
+from stm.base.maths import (
+    Area,
+    Flag,
+    Length,
+    Number,
+    Stress,
+    floor,
+    maximum,
+    minimum,
+    where,
+)
+from stm.base.quantities import Sized
+from stm.codes.citation import ONE, TWO, clause
 from stm.codes.code import HookRules
-
 
 GAP = Sized.of(25, "length")
 HEADED_BAR = Sized.of(36, "length")
@@ -60,7 +68,19 @@ def required_index(f_y: Stress, d_b: Length, s_bar: Length) -> Length:
 
 
 @clause("25.4.2.4", TWO)
-def straight_length(f_y: Stress, fc: Stress, d_b: Length, c_face: Length, s_bar: Length, top_cast: Flag, A_tr: Area, s_tr: Length, n: Number, k_excess: Number, at_support: Flag) -> Length:
+def straight_length(
+    f_y: Stress,
+    fc: Stress,
+    d_b: Length,
+    c_face: Length,
+    s_bar: Length,
+    top_cast: Flag,
+    A_tr: Area,
+    s_tr: Length,
+    n: Number,
+    k_excess: Number,
+    at_support: Flag,
+) -> Length:
     """Development length of a straight bar.
 
     Args:
@@ -105,7 +125,9 @@ def _concrete_factor(fc: Stress) -> Number:
 
 
 @clause("25.4.3.1", TWO)
-def hook_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length, A_tr: Area, s_tr: Length, A_hs: Area) -> Length:
+def hook_length(
+    f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length, A_tr: Area, s_tr: Length, A_hs: Area
+) -> Length:
     """Development length of a standard hook, to the outside of the bend.
 
     Args:

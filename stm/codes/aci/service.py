@@ -1,11 +1,21 @@
 """ACI 318-19 on crack control."""
 
-from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
-from stm.base.quantities import INCH, KSI, Sized
+from stm.base.maths import (
+    Length,
+    Stress,
+    minimum,
+)
+from stm.base.quantities import Sized
 from stm.check_types import CheckType
-from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
-from stm.codes.service import ELASTIC_BARS, ServiceRule, ServiceRules, State, TieQuantities, frp_crack_width, has_width_limit, is_at_face, user_width
+from stm.codes.citation import ONE, TWO, clause
 from stm.codes.eurocode.service import WIDTH_GIVEN
+from stm.codes.service import (
+    ELASTIC_BARS,
+    ServiceRule,
+    ServiceRules,
+    TieQuantities,
+    is_at_face,
+)
 
 STRESS = Sized.of(280, "stress")
 WIDE_SPACING = Sized.of(380, "length")

@@ -1,11 +1,18 @@
 """CSA A23.3 and S806 on the anchorage and the spacing of bars."""
 
-from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
-from stm.base.quantities import INCH, KSI, Sized
-from stm.check_types import CheckType
-from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
+from stm.base.maths import (
+    Area,
+    Flag,
+    Length,
+    Number,
+    Stress,
+    maximum,
+    minimum,
+    where,
+)
+from stm.base.quantities import Sized
+from stm.codes.citation import ONE, TWO, UNCONFIRMED, clause
 from stm.codes.code import HookRules
-
 
 GAP = Sized.of(30, "length")
 RETURN_TAIL = Sized.of(60, "length")

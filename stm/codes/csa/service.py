@@ -1,11 +1,31 @@
 """CSA A23.3 and S806 on crack control, creep rupture, and the minimum FRP bars."""
 
-from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
-from stm.base.quantities import INCH, KSI, Sized
+from stm.base.maths import (
+    Area,
+    CrackIndex,
+    Flag,
+    Length,
+    Modulus,
+    Moment,
+    Number,
+    Stress,
+    maximum,
+    where,
+)
+from stm.base.quantities import Sized
 from stm.check_types import CheckType
-from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
-from stm.codes.service import ELASTIC_BARS, ServiceRule, ServiceRules, State, TieQuantities, frp_crack_width, has_width_limit, is_at_face, user_width
+from stm.codes.citation import ONE, TWO, UNCONFIRMED, clause
 from stm.codes.eurocode.service import WIDTH_GIVEN
+from stm.codes.service import (
+    ELASTIC_BARS,
+    ServiceRule,
+    ServiceRules,
+    State,
+    TieQuantities,
+    frp_crack_width,
+    has_width_limit,
+    user_width,
+)
 
 COVER = Sized.of(50, "length")
 """Clear cover beyond this need not be counted."""
@@ -147,7 +167,9 @@ RULES = ServiceRules(
     steel=(ELASTIC_BARS, ServiceRule(CheckType.CRACK_INDEX, crack_index, index_limit), WIDTH_GIVEN),
     frp=(
         ServiceRule(CheckType.FRP_STRESS, "f_s", frp_stress_limit, for_stirrups=True),
-        ServiceRule(CheckType.SUSTAINED_STRAIN, frp_strain, sustained_strain, State.SUSTAINED, _is_glass, for_stirrups=True),
+        ServiceRule(
+            CheckType.SUSTAINED_STRAIN, frp_strain, sustained_strain, State.SUSTAINED, _is_glass, for_stirrups=True
+        ),
         ServiceRule(CheckType.CRACK_INDEX, frp_crack_index, frp_index_limit, unless=_LOW_STRAIN),
         ServiceRule(CheckType.CRACK_WIDTH, frp_crack_width, user_width, State.SUSTAINED, has_width_limit),
     ),

@@ -14,7 +14,7 @@ from stm.base.maths import (
 )
 from stm.base.quantities import Sized
 from stm.codes.citation import ONE, TEXT, bound, clause
-from stm.codes.code import ConfinementRules, Code, DerivedQuantity, FlexureRules, MemberRules, ReinforcementRules
+from stm.codes.code import Code, ConfinementRules, DerivedQuantity, FlexureRules, MemberRules, ReinforcementRules
 from stm.codes.eurocode import anchorage, details, service
 from stm.codes.eurocode.anchorage import clear_spacing, hook_length, straight_length
 from stm.codes.eurocode.concrete import GAMMA_C, mean_tension

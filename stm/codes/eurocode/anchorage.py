@@ -1,11 +1,18 @@
 """EN 1992-1-1:2004 on the anchorage and the spacing of bars."""
 
-from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
-from stm.base.quantities import INCH, KSI, Sized
-from stm.check_types import CheckType
-from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
+from stm.base.maths import (
+    Flag,
+    Length,
+    Number,
+    Stress,
+    clip,
+    maximum,
+    minimum,
+    where,
+)
+from stm.base.quantities import Sized
+from stm.codes.citation import ONE, TEXT, clause
 from stm.codes.code import HookRules
-
 from stm.codes.eurocode.concrete import GAMMA_C, mean_tension
 
 GAP = Sized.of(20, "length")

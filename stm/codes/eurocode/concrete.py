@@ -30,5 +30,3 @@ def secant_modulus(fc: Stress) -> Stress:
         The stress, MPa.
     """
     return 22_000 * ((fc + 8) / 10) ** 0.3
-
-

@@ -1,11 +1,29 @@
 """EN 1992-1-1:2004 on stresses and crack widths in service."""
 
-from stm.base.maths import Area, Flag, Force, Length, CrackIndex, Modulus, Moment, Number, Stress, Width, clip, floor, maximum, minimum, where
-from stm.base.quantities import INCH, KSI, Sized
+from stm.base.maths import (
+    Area,
+    Flag,
+    Length,
+    Modulus,
+    Number,
+    Stress,
+    Width,
+    maximum,
+    minimum,
+    where,
+)
+from stm.base.quantities import Sized
 from stm.check_types import CheckType
-from stm.codes.citation import ONE, STATICS, TEXT, TWO, UNCONFIRMED, Citation, clause
-from stm.codes.service import ELASTIC_BARS, ServiceRule, ServiceRules, State, TieQuantities, frp_crack_width, has_width_limit, is_at_face, user_width
+from stm.codes.citation import TEXT, clause
 from stm.codes.eurocode.concrete import mean_tension, secant_modulus
+from stm.codes.service import (
+    ServiceRule,
+    ServiceRules,
+    State,
+    TieQuantities,
+    has_width_limit,
+    user_width,
+)
 
 MILD_WIDTH = Sized.of(0.4, "crack width")
 EXPOSED_WIDTH = Sized.of(0.3, "crack width")
@@ -84,7 +102,21 @@ def crack_spacing(c_c: Length, k_2: Number, d_eq: Length, rho: Number) -> Length
 
 
 @clause("7.3.4", TEXT)
-def crack_width(f_s: Stress, E: Modulus, fc: Stress, b: Length, h: Length, x: Length, A_s: Area, c_cen: Length, c_c: Length, d_eq: Length, s_bar: Length, k_2: Number, faces: Number) -> Width:
+def crack_width(
+    f_s: Stress,
+    E: Modulus,
+    fc: Stress,
+    b: Length,
+    h: Length,
+    x: Length,
+    A_s: Area,
+    c_cen: Length,
+    c_c: Length,
+    d_eq: Length,
+    s_bar: Length,
+    k_2: Number,
+    faces: Number,
+) -> Width:
     """Crack width, w_k.
 
     Args:
@@ -111,7 +143,9 @@ def crack_width(f_s: Stress, E: Modulus, fc: Stress, b: Length, h: Length, x: Le
     f_ctm: Stress = mean_tension(fc)
     alpha_e: Number = E / secant_modulus(fc)  # Modular ratio
     epsilon_sm: Number = strain_difference(f_s, f_ctm, rho, alpha_e, E)
-    s_r: Length = where(s_bar <= 5 * (c_c + d_eq / 2), crack_spacing(c_c, k_2, d_eq, rho), 1.3 * (h - x))  # Crack spacing
+    s_r: Length = where(
+        s_bar <= 5 * (c_c + d_eq / 2), crack_spacing(c_c, k_2, d_eq, rho), 1.3 * (h - x)
+    )  # Crack spacing
     return s_r * epsilon_sm
 
 

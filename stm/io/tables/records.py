@@ -188,7 +188,7 @@ def flattened(columns: ReadOnlyColumns) -> ReadOnlyColumns:
     if "warnings" not in columns:
         return columns
     flat = {name: values for name, values in columns.items() if name not in ("checks", "design_checks")}
-    for name in ("warnings", "reasons", "not_checked", "options"):
+    for name in ("warnings", "reasons", "not_checked", "options", "required_details", "assumptions"):
         if name in columns:
             flat[name] = [" | ".join(texts) if isinstance(texts, tuple) else texts for texts in columns[name]]
     return flat

@@ -1,5 +1,8 @@
 """A member's whole elevation to scale, with its bars, truss, forces and utilisation."""
 
+import textwrap
+from collections import defaultdict
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -15,6 +18,11 @@ from stm.output.drawings.style import GREY
 from stm.output.text.terminal import safe, shortened
 from stm.truss.result import CombinationResult, MemberResult
 
+_DETAIL_COLOUR = "#7a3e9d"
+_MAX_DETAILS = 8
+_LINE_HEIGHT = 0.14
+"""Of a line of the required details, in inches."""
+
 
 def _draw_dimension_line(ax: Axes, labels: Labels, combination: CombinationResult, frame: Frame, units: str) -> None:
     """Mark the x of each support and of the member's ends. The supports are labelled first."""
@@ -24,6 +32,30 @@ def _draw_dimension_line(ax: Axes, labels: Labels, combination: CombinationResul
     ax.plot(ticks, [y] * len(ticks), "|-", color=GREY, lw=0.6, ms=5)
     for x in sorted(ticks, key=lambda x: x in ends):
         labels.place(f"{x / unit('length', units).size:.5g}", [(x, y - 0.1 / frame.scale)])
+
+
+def _mark_details(ax: Axes, labels: Labels, result: MemberResult, frame: Frame) -> None:
+    """Ring the place of each required detail, and write its number beside it."""
+    numbers: dict[tuple[int, int], list[str]] = defaultdict(list)
+    for number, detail in enumerate(result.details, 1):
+        numbers[round(detail.point[0]), round(detail.point[1])].append(f"D{number}")
+    for (x, y), names in numbers.items():
+        ax.plot(x, y, "o", ms=11, mfc="none", mec=_DETAIL_COLOUR, mew=1.1, zorder=8)
+        inward = 1 if x < (frame.left + frame.right) / 2 else -1
+        offsets = [(dx * inward, dy) for dy in (0.2, -0.2, 0.35, -0.35) for dx in (0.12 * len(names), -0.15)]
+        labels.place(", ".join(names), [(x + dx * frame.inch, y + dy * frame.inch) for dx, dy in offsets])
+
+
+def _detail_lines(result: MemberResult, units: str) -> list[str]:
+    """The required details as lines of text that fit the figure's width."""
+    texts = result.messages(units)["required_details"]
+    lines = [
+        line
+        for number, text in enumerate(texts[:_MAX_DETAILS], 1)
+        for line in textwrap.wrap(f"D{number}. {safe(text)}", 140, subsequent_indent=" " * 7)
+    ]
+    lines += [f"And {len(texts) - _MAX_DETAILS} more, on the sheet."] * (len(texts) > _MAX_DETAILS)
+    return ["Required details:", *lines] if lines else []
 
 
 def _draw_row(
@@ -37,6 +69,7 @@ def _draw_row(
     draw_truss(ax, combination)
     if not combination.assessment and isinstance(member, DrawnMember):
         draw_unsolved_truss(ax, labels, member)
+    _mark_details(ax, labels, result, frame)
     draw_loads(ax, labels, result, combination, frame, units)
     label_truss(labels, combination, frame, units)
     if concrete:
@@ -55,7 +88,13 @@ def _title(result: MemberResult, combination: CombinationResult, units: str) -> 
     return f"{name}{result.verdict} under {result.model}; load combination: {combination_name}; {section}"
 
 
-def elevation(result: MemberResult, combination: CombinationResult, units: str, frame: Frame | None = None) -> Figure:
+def elevation(
+    result: MemberResult,
+    combination: CombinationResult,
+    units: str,
+    frame: Frame | None = None,
+    with_details: bool = True,
+) -> Figure:
     """Draw a member's elevation as a figure of its own. A long member is drawn in several rows.
 
     Args:
@@ -64,13 +103,16 @@ def elevation(result: MemberResult, combination: CombinationResult, units: str, 
         units: "si" or "us".
         frame: The layout, for a caller that draws over the figure. The figure then has no title, and covers the
             frame's `figure_box`.
+        with_details: Whether a titled figure spells out the required details. Their places are marked in any case.
 
     Returns:
         The figure, with its legend.
     """
     has_title = frame is None
     frame = frame or Frame.of(result)
+    details = _detail_lines(result, units) if has_title and with_details else []
     height = frame.rows * frame.row_height + LEGEND_HEIGHT + (TITLE_HEIGHT if has_title else 0)
+    height += _LINE_HEIGHT * len(details)
     figure = style.figure(FIGURE_WIDTH, height, layout=None)
     for row in range(frame.rows):
         row_bottom = LEGEND_HEIGHT + (frame.rows - 1 - row) * frame.row_height
@@ -79,6 +121,9 @@ def elevation(result: MemberResult, combination: CombinationResult, units: str, 
     if has_title:
         title = _title(result, combination, units)
         figure.text(0.01, 1 - 0.08 / height, title, va="top", fontsize=9.5, parse_math=False)
+    for number, line in enumerate(details):
+        y = 1 - (TITLE_HEIGHT + _LINE_HEIGHT * number) / height
+        figure.text(0.01, y, line, va="top", fontsize=FONT, color=_DETAIL_COLOUR, parse_math=False)
     figure.legend(
         handles=legend_handles(),
         loc="lower left",

@@ -25,6 +25,9 @@ def check_rows(result: MemberResult, units: str) -> Columns:
             # The column "name" holds the member's name, so the check's name goes in the column "check".
             check_cells = {key: value for key, value in check.items() if key != "name"}
             rows.append(member_cells | {"combination": combination["name"], "check": check["name"]} | check_cells)
-    messages = {key: tuple(record[key]) for key in ("reasons", "not_checked", "warnings", "options")}
-    rows[0] = {**rows[0], **messages}
+    messages = {
+        key: tuple(record[key])
+        for key in ("reasons", "not_checked", "warnings", "options", "required_details", "assumptions")
+    }
+    rows[0] = {**rows[0], **messages, "unconfirmed": record["unconfirmed"]}
     return as_columns(rows)

@@ -146,7 +146,11 @@ def _combination_sections(result: MemberResult, limits: _StressLimits, units: st
         is_leading = combination.name == leading_name
         has_workings = is_leading or combination.name in governing_names or not all(check.ok for check in checks)
         worked_checks = [limits.work_out(check) if has_workings else _WorkedCheck(check, [], []) for check in checks]
-        drawing = picture(elevation(result, combination, units)) if has_workings and not is_leading else None
+        drawing = (
+            picture(elevation(result, combination, units, with_details=False))
+            if has_workings and not is_leading
+            else None
+        )
         yield _CombinationSection(combination, drawing, worked_checks, has_workings)
 
 
@@ -192,7 +196,7 @@ def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: 
         notes=[safe(note) for note in notes],
         options=described(result.options, units),
         leading=leading,
-        leading_drawing=picture(elevation(result, leading, units)),
+        leading_drawing=picture(elevation(result, leading, units, with_details=False)),
         inputs=_member_inputs(member, units),
         outlines=_outlines(result.basis.member, units),
         tables={title: _parts_table(parts, units) for title, parts in part_lists.items() if parts},

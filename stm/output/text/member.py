@@ -74,7 +74,7 @@ def headline(result: MemberResult) -> str:
         text += f" Utilisation {utilisation_text(result.utilisation)}: {result.governs}."
     if result.load_factor is not None:
         text += f" Load factor {load_factor_text(result.load_factor)}."
-    return text
+    return f"{text} {result.unconfirmed}" if result.unconfirmed else text
 
 
 def member_text(result: MemberResult, units: str, everything: bool) -> str:
@@ -93,6 +93,9 @@ def member_text(result: MemberResult, units: str, everything: bool) -> str:
     summary = [wrap(headline(result)), *(wrap(reason, "  Fails: ") for reason in reasons)]
     if omitted_count := len(messages["reasons"]) - len(reasons):
         summary.append(f"  And {omitted_count} more: --all lists them.")
+    if messages["required_details"]:
+        summary.append("Required details:")
+        summary += [wrap(text, f"  D{number}. ") for number, text in enumerate(messages["required_details"], 1)]
     if options := described(result.options, units):
         summary.append(wrap(f"Options: {', '.join(options)}."))
     paragraphs = [
@@ -107,5 +110,6 @@ def member_text(result: MemberResult, units: str, everything: bool) -> str:
             paragraphs.append(_element_table(combination, units))
             paragraphs.append(_check_table(rows, units, with_combination=False))
     remarks = [wrap(text, "Not checked: ") for text in messages["not_checked"]]
+    remarks.append(wrap(" ".join([*messages["assumptions"], result.evidence])))
     remarks += [wrap(text, "! ") for text in messages["warnings"]]
     return "\n\n".join([*paragraphs, "\n".join(remarks)])

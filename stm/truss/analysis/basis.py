@@ -10,8 +10,9 @@ import numpy as np
 from stm.base.frozen import FrozenDict
 from stm.base.maths import Mask, Num, anywhere, where
 from stm.base.options import Options
-from stm.base.working import Formula, Working
+from stm.base.working import Formula, Working, argument_names
 from stm.codes.basis import Basis, counted_f_y
+from stm.codes.citation import Citation, cited
 from stm.codes.code import Code
 from stm.codes.frp import BEND_RATIO
 from stm.codes.mandatory import has_web_reinforcement
@@ -140,7 +141,7 @@ class MemberBasis(Basis):
         self.fc = float(self.fc)
         self.f_y = float(self.f_y)
         has_both_ways = bool(has_web_reinforcement(code, self.section))
-        self.quantities.update(fc=self.fc, reinforced=has_both_ways)
+        self.quantities.update(fc=self.fc, reinforced=has_both_ways, d_g=self.materials.aggregate)
         self.kind_rules = self.rules.kinds.get(member.kind)
         self.interior_strut = (self.kind_rules and self.kind_rules.interior_strut) or code.interior_strut
         strut_bars = self.rules.strut_bars
@@ -275,6 +276,29 @@ class MemberBasis(Basis):
                 low = where(holds, middle, low)
                 high = where(holds, high, middle)
         return low
+
+    def has_poor_bond(self, y_below: float, y_above: float) -> bool:
+        """Tell whether a horizontal bar lies where the code takes its bond as poor.
+
+        Args:
+            y_below, y_above: The depth of concrete below it and above it, mm.
+
+        Returns:
+            True if it does.
+        """
+        depths = {"y_below": y_below, "y_above": y_above}
+        return bool(self.rules.poor_bond(**{name: depths[name] for name in argument_names(self.rules.poor_bond)}))
+
+    def concrete_citation(self, rule: Formula) -> Citation:
+        """Cite a limit on a strut or a node.
+
+        Args:
+            rule: Its formula.
+
+        Returns:
+            Its clause or, with FRP ties, the one by which it holds for those.
+        """
+        return self.code.frp.concrete if self.code.frp and not self.materials.steel else cited(rule)
 
     def section_at(self, x: float) -> Intervals:
         """Cut the concrete vertically.

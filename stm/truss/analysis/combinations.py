@@ -49,6 +49,7 @@ def _of_the_code(member: Member, code: Code) -> Iterator[tuple[Combination, floa
     templates = [parse_sum(entry.text.format(**occupancy), _SYMBOLS) for entry in rules.combinations]
     symbols = _symbols_of_cases(member, code, templates)
     taken = [(combination.service, combination.factors) for combination in member.cases]
+    has_sustained = any(combination.sustained and not combination.characteristic for combination in member.cases)
     for entry, template in zip(rules.combinations, templates, strict=True):
         if entry.needs and set(entry.needs.split()).isdisjoint(symbols.values()):
             continue
@@ -58,7 +59,10 @@ def _of_the_code(member: Member, code: Code) -> Iterator[tuple[Combination, floa
         readings = [factors for factors in readings if entry.relieving_dead or (is_service, factors) not in taken]
         taken += [(is_service, factors) for factors in readings]
         is_listed = any(name.partition(" (")[0] == entry.name for name in map(str, member.combinations))
-        for combination in named(entry.name + ", by the code" * is_listed, readings):
+        name = entry.name + ", by the code" * is_listed
+        if has_sustained and Combination(name, "", None).sustained and Combination(name, "", None).characteristic:
+            name += ", characteristic"
+        for combination in named(name, readings):
             yield combination, entry.relieving_dead
 
 

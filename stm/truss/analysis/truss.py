@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from stm.base.aliases import with_released_names
 from stm.base.bars import Bars
-from stm.member.reinforcement import ChordBars
+from stm.member.reinforcement import NO_DETAILS, ChordBars, EndDetails
 
 Point: TypeAlias = tuple[float, float]
 
@@ -58,6 +58,7 @@ class Rebar:
         ends: How they end at the element's start and at its end, if that may differ. `at` picks one.
         bend_radius: The inside radius of their bend, mm, if it is given.
         groups: In a chord, the member's groups of bars that they consist of.
+        details: What the user describes of their anchorage.
     """
 
     bars: Bars | None
@@ -71,6 +72,7 @@ class Rebar:
     ends: tuple[str, str] | None = None
     bend_radius: float | None = None
     groups: tuple[ChordBars, ...] = ()
+    details: EndDetails = NO_DETAILS
 
     def at(self, side: int) -> "Rebar":
         """Take one end of the bars.

@@ -13,9 +13,10 @@ from stm.codes.citation import Citation, cited
 from stm.truss.analysis.truss import ElementEnd
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.formulas import EQUILIBRIUM
+from stm.truss.checks.required import Detail
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import includes
-from stm.truss.field.bond import longest, required_lengths
+from stm.truss.field.bond import Site, longest, required_lengths
 from stm.truss.field.nodal_zone import NodalZone
 from stm.truss.field.stress_field import StressField
 
@@ -62,7 +63,7 @@ class _Bend:
     ) -> MemberCheck:
         where = f"node {self.zone.node.id}, tie {self.tie.element.name}"
         demand = round(float(workings[-1].value), 6)
-        is_detailing = not any({"F_bt", "f_s"} & working.arguments.keys() for working in workings)
+        is_detailing = not any({"F_bt", "f_s", "k_excess"} & working.arguments.keys() for working in workings)
         capacity = round(capacity, 6)
         return MemberCheck(
             check_type, where, citation, demand, capacity, workings, remedy, (self.zone.node,), "length", is_detailing
@@ -101,8 +102,8 @@ class _Bend:
     def straight_length(self, along: ElementEnd) -> Working:
         basis = self.zone.basis
         rebar = replace(self.run.rebar, end="straight")
-        top_cast = self.zone.is_top_cast(along)
-        return longest(required_lengths(basis, rebar, self.layout, self.tie.element.force / rebar.area, 0.0, top_cast))
+        site = Site(self.layout, self.zone.is_top_cast(along))
+        return longest(required_lengths(basis, rebar, site, self.tie.element.force / rebar.area))
 
     def bond_checks(self) -> Iterator[MemberCheck]:
         # A load that presses along the other tie holds a lapped tail down, as that tie's force does.
@@ -127,25 +128,24 @@ class _Bend:
             yield replace(check, where=f"{check.where}, tail of the bend")
 
 
-def bend_checks(field: StressField) -> tuple[list[MemberCheck], list[Notice]]:
+def bend_checks(field: StressField) -> tuple[list[MemberCheck], list[Detail]]:
     """Check each bend's radius, its fit and its bond.
 
     Args:
         field: The stress field.
 
     Returns:
-        The checks, and a warning of how far each tail has to run where the other tie has bars of its own.
+        The checks, and how far each tail has to run where the other tie has bars of its own.
     """
     checks: list[MemberCheck] = []
-    notices = []
+    details = []
     for zone in field.zones.values():
         for tie in zone.ties:
             if other := zone.bent_into(tie):
                 bend = _Bend(zone, tie, other)
                 checks += [*bend.radius_checks(), *bend.bond_checks()]
                 if not bend.is_one_bar:
-                    text = "The bars of {0} must run on {2:length+} past their bend at node {1}, for anchorage."
-                    notices.append(
-                        say("anchorage", text, tie.element.name, zone.node.id, bend.straight_length(other).value)
-                    )
-    return checks, notices
+                    length = float(bend.straight_length(other).value)
+                    text = "Run the bars of {0} on {2:length+} past their bend at node {1}."
+                    details.append(Detail.of(text, (tie.element.name, zone.node.id), zone.node.point, length))
+    return checks, details

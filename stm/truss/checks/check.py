@@ -17,7 +17,7 @@ from stm.verdict import exceeded, utilisation_text
 
 @with_released_names
 @dataclass(frozen=True)
-@properties_as_fields("name", "title", "category", "clause", "utilisation", "ok")
+@properties_as_fields("name", "title", "category", "clause", "evidence", "utilisation", "ok")
 class MemberCheck:
     """One check of a member. `pandas.DataFrame(combination.checks)` gives a row for each.
 
@@ -67,6 +67,11 @@ class MemberCheck:
     def clause(self) -> str:
         """The code's clause."""
         return str(self.citation)
+
+    @property
+    def evidence(self) -> str:
+        """What its rule rests on: "the standard's text", "secondary sources", "plain statics" or "unconfirmed"."""
+        return self.citation.evidence
 
     @property
     def utilisation(self) -> float:

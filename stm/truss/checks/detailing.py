@@ -17,6 +17,7 @@ from stm.truss.analysis.truss import Rebar
 from stm.truss.checks.anchorage import SMALL_TENSION
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.cuts import Cuts
+from stm.truss.checks.flexure import flexural_workings
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import BarRun
 from stm.truss.field.chord_bars import as_rebar, group_name, groups_of, others_in_layer
@@ -44,15 +45,13 @@ def as_check(rule: Rule, remedy: Notice) -> MemberCheck:
 def _fit_checks(basis: MemberBasis, rebar: Rebar, layout: BarLayout, where: str) -> Iterator[MemberCheck]:
     width_remedy = say("", "Use {0} layers, or a width of {1:length+}.", str(layout.fewest_layers), layout.width.value)
     depth_remedy = say("", "Put their centre {0:length+} from the face, and add the cover.", layout.stack.value)
-    for check_type, needed, available, remedy in (
-        (CheckType.BAR_FIT_WIDTH, layout.width, basis.member.b, width_remedy),
-        (CheckType.BAR_FIT_DEPTH, layout.stack, rebar.centre, depth_remedy),
+    for check_type, gap, needed, available, remedy in (
+        (CheckType.BAR_FIT_WIDTH, layout.gap, layout.width, basis.member.b, width_remedy),
+        (CheckType.BAR_FIT_DEPTH, layout.layer_gap, layout.stack, rebar.centre, depth_remedy),
     ):
         if available is not None:
-            citation = cited(layout.gap.function)
-            workings = (layout.gap, needed)
-            demand = round(float(needed.value), 6)
-            yield MemberCheck(check_type, where, citation, demand, available, workings, remedy, (), "length", True)
+            sides = (round(float(needed.value), 6), available)
+            yield MemberCheck(check_type, where, cited(gap.function), *sides, (gap, needed), remedy, (), "length", True)
 
 
 def _head_checks(basis: MemberBasis, d_b: float, layout: BarLayout, where: str) -> Iterator[MemberCheck]:
@@ -186,6 +185,22 @@ def provided_area(basis: MemberBasis, run: BarRun) -> float:
     )
 
 
+def _frp_minimum(field: StressField, section: Section, run: BarRun, where: str) -> Iterator[MemberCheck]:
+    """A section with FRP bars must be stronger once it has cracked than before. A very small tension is exempt."""
+    basis = field.basis
+    largest = max(element.force for element in field.truss.elements)
+    if basis.code.frp and run.element.force > SMALL_TENSION * largest:
+        required = basis.work(basis.code.frp.minimum_moment, "M_min", fc=basis.materials.fc, h=section.h)
+        area = provided_area(basis, run)
+        workings = flexural_workings(basis, ((0.0, float(section.h)),), ((float(section.d), area),))
+        sides = (float(required.value), float(workings[-1].value))
+        remedy = say("", "Give more bars: about {0:area+} or over.", area * sides[0] / sides[1])
+        citation = cited(required.function)
+        yield MemberCheck(
+            CheckType.MINIMUM_FRP, where, citation, *sides, (required, *workings), remedy, (), "moment", True
+        )
+
+
 def steel_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
     """Check the minimum and maximum area of tension bars.
 
@@ -200,6 +215,8 @@ def steel_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
     is_replaced = basis.kind_rules and not basis.kind_rules.keeps_minimum_steel
     for where, run in main_ties(field).items():
         area = provided_area(basis, run)
+        if basis.code.frp and not basis.materials.steel:
+            yield from _frp_minimum(field, critical_section(basis, run, cuts), run, where)
         needed = run.element.force / float(basis.tie_limit(run.rebar).value)
         for rule in mandatory.tie_rules(basis.code, critical_section(basis, run, cuts), area, needed, where):
             text = "Give no more than {0:area-}." if rule.is_maximum else "Give {0:area+}."

@@ -16,7 +16,7 @@ from stm.base.notices import Notice, say
 from stm.base.steps import formula
 from stm.base.working import Working
 from stm.check_types import Category, CheckType
-from stm.codes.citation import TWO, Citation
+from stm.codes.citation import TWO, UNCONFIRMED, Citation
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import SUPPORT
 from stm.truss.analysis.truss import TrussElement, TrussNode
@@ -29,6 +29,7 @@ from stm.truss.field.chord_bars import as_rebar, groups_of
 from stm.truss.field.stress_field import StressField
 
 _TALL_WALL = Citation("IS 456 29.2; CIRIA Guide 2", TWO)
+_PLAIN_CONCRETE = Citation("plain concrete", UNCONFIRMED)
 _MOMENT_TOLERANCE = 1.005
 """The real moment may be this many times the truss's, since drawn coordinates are rounded."""
 _SHEAR_TOLERANCE = 1.02
@@ -178,10 +179,11 @@ def _path_check(
     way = ways[int(capacities[:, index].argmax())]
     at_cut = {name: float(np.broadcast_to(value, demands.shape)[index]) for name, value in way.arguments.items()}
     working = Working.of(way.function, way.symbol, at_cut)
+    citation = _TALL_WALL if check_type is CheckType.LEVER_ARM else EQUILIBRIUM
     return MemberCheck(
         type=check_type,
         where=place(field.basis, float(cuts.xs[index])) + sense,
-        citation=_TALL_WALL if check_type is CheckType.LEVER_ARM else EQUILIBRIUM,
+        citation=_PLAIN_CONCRETE if way.function in (_plain_shear, _plain_moment) else citation,
         demand=float(demands[index]),
         capacity=float(working.value),
         workings=(working,),

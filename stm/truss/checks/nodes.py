@@ -8,9 +8,11 @@ from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
 from stm.truss.analysis.basis import MemberBasis
-from stm.truss.analysis.truss import AXIS_TOLERANCE, ElementEnd, Rebar, TrussElement
+from stm.truss.analysis.truss import AXIS_TOLERANCE, Bearing, ElementEnd, Rebar, TrussElement
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.formulas import concrete_force, reinforced_force
+from stm.truss.checks.required import Detail
+from stm.truss.checks.sections import place
 from stm.truss.field.formulas import face_width
 from stm.truss.field.nodal_zone import NodalZone, continuation
 from stm.truss.field.plates import UNIFORM_LOAD
@@ -116,7 +118,9 @@ def _check(
     return MemberCheck(
         type=check_type,
         where=f"node {zone.node.id} ({zone.type}){where}",
-        citation=cited(zone.basis.code.node_limit),
+        citation=zone.basis.concrete_citation(
+            [working for working in workings if working.symbol == "f_ce"][-1].function
+        ),
         demand=force,
         capacity=float(workings[-1].value),
         workings=workings,
@@ -126,12 +130,49 @@ def _check(
     )
 
 
+def _bearing_limits(zone: NodalZone, bearing: Bearing) -> tuple[Working, ...]:
+    """The stress limit under a plate comes last. A code that confines only the bearing starts from the node's limit."""
+    rules = zone.basis.rules.confinement
+    m = min(bearing.confinement_ratio, rules.maximum)
+    if rules.bearing is None or m == 1:
+        return (_limit(zone, "bearing", m),)
+    unconfined = _limit(zone, "bearing", 1.0)
+    return unconfined, zone.basis.limit(rules.bearing, "f_ce", f_node=float(unconfined.value), m=m)
+
+
+def splitting_details(field: StressField) -> Iterator[Detail]:
+    """List the bars that a confined bearing needs across the member, where it relies on that confinement.
+
+    Args:
+        field: The stress field.
+
+    Yields:
+        A detail for each such plate.
+    """
+    basis = field.basis
+    rule = basis.rules.confinement.splitting
+    for zone in field.zones.values():
+        for bearing in zone.seat.bearings:
+            unconfined, *confined = _bearing_limits(zone, bearing)
+            if rule and confined and bearing.force > unconfined.value * bearing.width * bearing.length:
+                T = float(basis.work(rule, "T", F=bearing.force / bearing.share, t=bearing.width).value)
+                text = "Tie the splitting force under the {0} at {1} with {2:area+} across the width, within b of the plate"
+                where = place(
+                    basis,
+                    min(
+                        field.forces, key=lambda force: abs(force.x - zone.node.x) + (force.what != bearing.what) * 1e9
+                    ).x,
+                )
+                area = T / float(basis.stirrup_limit.value)
+                yield Detail.of(f"{text} ({cited(rule)}).", (bearing.what, where), zone.node.point, area)
+
+
 def _bearing_checks(zone: NodalZone) -> Iterator[MemberCheck]:
     """Of the plates of one kind at a node, only the worst is reported."""
     checks: dict[str, list[MemberCheck]] = {}
     for bearing in zone.seat.bearings:
-        m = min(bearing.confinement_ratio, zone.basis.rules.maximum_confinement)
-        workings = resistance(_limit(zone, "bearing", m), bearing.width, bearing.length)
+        *unconfined, limit = _bearing_limits(zone, bearing)
+        workings = (*unconfined, *resistance(limit, bearing.width, bearing.length))
         text = "Make room for a plate of {0:length+}." if bearing.cut else "Lengthen the plate to {0:length+}."
         text = "Spread the load over {0:length+}." if bearing.what == UNIFORM_LOAD else text
         remedy = say("", text, bearing.length / bearing.share * bearing.force / workings[-1].value)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from stm.base.notices import Notice, say
 from stm.base.working import Working
 from stm.check_types import CheckType
-from stm.codes.citation import cited
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.nodes import compression_bars, resistance, wider_face
 from stm.truss.field.nodal_zone import NodalZone
@@ -46,7 +45,7 @@ def _end_check(field: StressField, strut: Strut, zone: NodalZone) -> MemberCheck
     return MemberCheck(
         type=_STRUTS[element.chord],
         where=element.name if is_chord else f"{element.name}, end {zone.node.id}",
-        citation=cited(limit.function),
+        citation=field.basis.concrete_citation(limit.function),
         demand=force,
         capacity=float(workings[-1].value),
         workings=workings,

@@ -15,7 +15,7 @@ from stm.truss.checks.detailing import bar_checks, steel_checks
 from stm.truss.checks.edge_loads import edge_load_checks
 from stm.truss.checks.hangers import hanger_checks
 from stm.truss.checks.load_path import load_path_checks
-from stm.truss.checks.nodes import node_checks
+from stm.truss.checks.nodes import node_checks, splitting_details
 from stm.truss.checks.struts import class_notices, strut_checks
 from stm.truss.checks.ties import tie_check
 from stm.truss.checks.transverse import transverse_tension_checks
@@ -45,9 +45,10 @@ class Assessment:
         self._field = field if len(truss.nodes) <= _MANY_NODES else None
         self.faults = faults_of(field)
         cuts = Cuts(basis, forces, truss)
-        anchorage, cut_off_notices = anchorage_checks(field)
-        bends, bend_notices = bend_checks(field)
-        self.notices = [*cut_off_notices, *bend_notices, *class_notices(field)]
+        anchorage, end_details = anchorage_checks(field)
+        bends, bend_details = bend_checks(field)
+        self.details = [*end_details, *bend_details, *splitting_details(field)]
+        self.notices = list(class_notices(field))
         self.checks = [
             *(tie_check(basis, run, field.hung) for element, run in field.runs.items() if element.force > 0),
             *strut_checks(field),

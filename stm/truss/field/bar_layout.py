@@ -18,34 +18,42 @@ def _layer_width(n: Number, d_b: Length, s_clear: Length, cover: Length, d_tie: 
 
 
 @formula
-def _half_stack(layers: Number, d_b: Length, s_clear: Length, d_tie: Length) -> Length:
+def _half_stack(layers: Number, d_b: Length, s_layer: Length, d_tie: Length) -> Length:
     """From the bars' centroid to the outside of the stirrups."""
-    return (layers * d_b + (layers - 1) * s_clear) / 2 + d_tie
+    return (layers * d_b + (layers - 1) * s_layer) / 2 + d_tie
 
 
 class BarLayout(NamedTuple):
-    """A tie's bars, evenly spaced between the stirrups, in layers at the minimum clear spacing.
+    """A tie's bars, evenly spaced between the stirrups, in layers at the minimum clear gap.
 
     Args:
-        gap: The code's minimum clear spacing, mm.
+        gap, layer_gap: The code's minimum clear spacing in a layer and between layers, mm.
         width: The width of member that the fullest layer needs, mm.
         stack: From the bars' centroid to the outside of the stirrups, mm.
         fewest_layers: The minimum number of layers in which the bars fit.
         s_bar: Between the centres of a layer's bars, mm.
         c_side: The clear cover at the side, mm.
         c_face: The minimum clear cover, at the side or the face, mm.
+        c_c: The clear cover at the face, mm. It is that at the side if the face is not known.
+        layers, n: The number of layers, and of bars in the fullest.
     """
 
     gap: Working
+    layer_gap: Working
     width: Working
     stack: Working
     fewest_layers: int
     s_bar: float
     c_side: float
     c_face: float
+    c_c: float
+    layers: int
+    n: int
 
     @classmethod
-    def of(cls, basis: MemberBasis, bars: Bars, rebar: Rebar, others_in_layer: int = 0) -> "BarLayout":
+    def of(
+        cls, basis: MemberBasis, bars: Bars, rebar: Rebar, others_in_layer: int = 0, d_g: float = 0.0
+    ) -> "BarLayout":
         """Lay out a tie's bars in the member's width.
 
         Args:
@@ -53,13 +61,16 @@ class BarLayout(NamedTuple):
             bars: The number and size of the bars.
             rebar: Their layers and their distance from the face.
             others_in_layer: How many bars of other ties share the fullest layer.
+            d_g: A size of aggregate to try, mm. Default: the member's.
 
         Returns:
             The layout. Where the layers are not specified, it has the fewest that fit.
         """
         member = basis.member
         d_b = bars.diameter
-        gap = basis.limit(basis.rules.clear_spacing, "s_clear", d_b=d_b)
+        d_g = d_g or basis.materials.aggregate
+        gap = basis.limit(basis.rules.clear_spacing, "s_clear", d_b=d_b, d_g=d_g)
+        layer_gap = basis.limit(basis.rules.layer_gap, "s_layer", d_b=d_b, d_g=d_g)
         d_tie = member.stirrup_zones.diameter if rebar.end != "stirrup" else 0.0
         inner_width = member.b - 2 * (member.cover + d_tie)
         maximum_per_layer = max(1, math.floor((inner_width + gap.value) / (d_b + gap.value) + 1e-9))
@@ -68,8 +79,8 @@ class BarLayout(NamedTuple):
         n = math.ceil(bars.count / layers) + others_in_layer
         sizes = {"d_b": d_b, "s_clear": gap.value, "cover": member.cover, "d_tie": d_tie}
         width = Working.of(_layer_width, "b_min", sizes | {"n": float(n)})
-        stack = Working.of(_half_stack, "c_min", sizes | {"layers": float(layers)})
+        stack = Working.of(_half_stack, "c_min", sizes | {"layers": float(layers), "s_layer": layer_gap.value})
         c_side = member.cover + d_tie if n > 1 else max(member.b - d_b, 0.0) / 2
-        c_face = c_side if rebar.centre is None else min(c_side, max(rebar.centre - float(stack.value) + d_tie, 0.0))
+        c_c = c_side if rebar.centre is None else max(rebar.centre - float(stack.value) + d_tie, 0.0)
         s_bar = max((inner_width - d_b) / (n - 1), d_b) if n > 1 else member.b
-        return cls(gap, width, stack, fewest_layers, s_bar, c_side, c_face)
+        return cls(gap, layer_gap, width, stack, fewest_layers, s_bar, c_side, min(c_side, c_c), c_c, layers, n)

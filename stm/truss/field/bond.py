@@ -1,14 +1,18 @@
 """The length that bars need to develop a stress, and the length that they have beyond a node."""
 
 import math
+from typing import NamedTuple
 
-from stm.base.maths import Angle, Area, Force, Length, Num, Stress, clip, tan
+from stm.base.bars import Bars
+from stm.base.maths import Angle, Area, Force, Length, Num, Stress, clip, minimum, tan
 from stm.base.steps import formula
 from stm.base.working import Working
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import ElementEnd, Rebar, TrussNode
 from stm.truss.field.bar_layout import BarLayout
 
+ANCHORAGE_ZONE = 80
+"""The stirrups within this many diameters of a bar's end are those that confine it."""
 NO_LENGTH = ("plate", "continuous")
 """The ends that need no anchorage length within the member."""
 
@@ -51,23 +55,73 @@ def _developed_force(f_tie: Stress, A_s: Area, l_have: Length, l_need: Length) -
     return f_tie * A_s * clip(l_have / l_need, 0.0, 1.0)
 
 
-def required_lengths(
-    basis: MemberBasis, rebar: Rebar, layout: BarLayout, f_s: Num, p: Num, top_cast: bool
-) -> list[Working]:
+class Site(NamedTuple):
+    """The surroundings of a bar's end, as far as they affect its anchorage.
+
+    Args:
+        layout: How the bars lie in the section.
+        top_cast: Whether they lie where their bond is poor.
+        ties: The steel stirrups or ties that enclose them there.
+        hooked_area: That of all the bars whose hooks those ties confine, mm². Default: these bars' own.
+        at_support: Whether they end at a support or in a corbel.
+    """
+
+    layout: BarLayout
+    top_cast: bool
+    ties: Bars | None = None
+    hooked_area: float = 0.0
+    at_support: bool = True
+
+
+def enclosing_ties(basis: MemberBasis, rebar: Rebar, left: float, right: float) -> Bars | None:
+    """Find the ties round the end of horizontal bars that run along a face.
+
+    Args:
+        basis: The member under its code.
+        rebar: The bars, with the end that is meant.
+        left, right: The x of the ends of the length in which they are anchored, mm.
+
+    Returns:
+        The ties that are described for their hooks, or else the member's stirrups. None unless those are steel.
+    """
+    described = rebar.details.hook_ties if rebar.end == "hook" else None
+    return (described or basis.member.stirrup_zones.lightest(left, right)) if basis.materials.steel_web else None
+
+
+def hook_credit(basis: MemberBasis, rebar: Rebar) -> tuple[Working, ...]:
+    """Work out what a hook adds to the length available, under a code that measures along the bar.
+
+    Args:
+        basis: The member under its code.
+        rebar: The bars, with the end that is meant.
+
+    Returns:
+        The workings, of which the last is the length, mm. There are none if it adds nothing.
+    """
+    hooks = basis.rules.hooks
+    if not (hooks.credit and rebar.bars and rebar.end == "hook" and basis.materials.steel):
+        return ()
+    d_b = min(size.diameter for size in rebar.bars.groups)
+    radius = basis.limit(basis.rules.bends.standard_radius, "r_b", d_b=d_b)
+    tail = basis.limit(hooks.tail, "l_tail", d_b=d_b)
+    return radius, tail, basis.limit(hooks.credit, "l_bend", d_b=d_b, r_b=float(radius.value), l_tail=float(tail.value))
+
+
+def required_lengths(basis: MemberBasis, rebar: Rebar, site: Site, f_s: Num, p: Num = 0.0) -> list[Working]:
     """Work out the anchorage length by each formula that applies. An end that has no formula counts as straight.
 
     Args:
         basis: The member under its code.
         rebar: The bars.
-        layout: How they lie in the section.
+        site: Their surroundings.
         f_s: The stress to develop, MPa.
         p: The bearing pressure across them, MPa.
-        top_cast: Whether they are horizontal, with enough fresh concrete below to weaken their bond.
 
     Returns:
         The lengths, mm. The longest counts.
     """
     materials = basis.materials
+    layout = site.layout
     bars = rebar.bars
     assert bars is not None
     material = materials.web_bar if rebar.is_web_layer else materials.bar
@@ -79,7 +133,14 @@ def required_lengths(
         "c_side": layout.c_side,
         "c_face": layout.c_face,
         "s_bar": layout.s_bar,
-        "top_cast": top_cast,
+        "c_c": layout.c_c,
+        "n": float(layout.n),
+        "top_cast": site.top_cast,
+        "A_tr": site.ties.area if site.ties else 0.0,
+        "s_tr": site.ties.spacing if site.ties else basis.h,
+        "A_hs": site.hooked_area or bars.area,
+        "at_support": site.at_support,
+        "k_excess": minimum(f_s / basis.tie_limit(rebar).value, 1.0),
         "p": p,
         "aramid": material in ("AFRP", "FRP"),
         "k_surface": materials.k_surface,
@@ -117,7 +178,9 @@ def developed_workings(basis: MemberBasis, rebar: Rebar, available: Num, top_cas
     sizes = {"f_tie": limit.value, "A_s": rebar.area, "l_have": available}
     if rebar.bars is None or rebar.end in NO_LENGTH:
         return limit, Working.of(_developed_force, "R", sizes | {"l_need": 1.0})
-    needed = longest(required_lengths(basis, rebar, BarLayout.of(basis, rebar.bars, rebar), limit.value, 0.0, top_cast))
+    needed = longest(
+        required_lengths(basis, rebar, Site(BarLayout.of(basis, rebar.bars, rebar), top_cast), limit.value)
+    )
     return limit, needed, Working.of(_developed_force, "R", sizes | {"l_need": needed.value})
 
 

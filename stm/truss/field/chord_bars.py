@@ -12,7 +12,7 @@ from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import BarLine, MemberBasis
 from stm.truss.analysis.truss import Rebar
 from stm.truss.field.bar_layout import BarLayout
-from stm.truss.field.bond import NO_LENGTH, required_lengths
+from stm.truss.field.bond import ANCHORAGE_ZONE, NO_LENGTH, Site, enclosing_ties, hook_credit, required_lengths
 
 _SHARES = np.linspace(0.0, 1.0, 41)
 
@@ -62,7 +62,15 @@ def as_rebar(groups: Sequence[ChordBars]) -> Rebar:
     bars = Bars(text, tuple(size for group in groups for size in group.bars.groups))
     layers = sum({group.centre: group.layers for group in sorted(groups, key=lambda group: group.layers)}.values())
     return Rebar(
-        bars, bars.area, main.end, main.end_strength, layers, centroid(groups), ends=main.ends, groups=tuple(groups)
+        bars,
+        bars.area,
+        main.end,
+        main.end_strength,
+        layers,
+        centroid(groups),
+        ends=main.ends,
+        groups=tuple(groups),
+        details=main.details,
     )
 
 
@@ -98,18 +106,53 @@ def others_in_layer(basis: MemberBasis, face: str, group: ChordBars) -> int:
     )
 
 
-def is_top_cast(basis: MemberBasis, face: str, centre: float) -> bool:
-    """Tell whether bars along a face have enough fresh concrete below them to weaken their bond.
+def site_of(basis: MemberBasis, face: str, group: ChordBars, side: int) -> Site:
+    """Describe the surroundings of one end of a group.
 
     Args:
         basis: The member under its code.
         face: "bottom" or "top".
-        centre: From that face to the bars, mm.
+        group: One of the groups along that face.
+        side: 0 for its left end, and 1 for its right.
 
     Returns:
-        True if they have.
+        What its anchorage depends on.
     """
-    return (centre if face == "bottom" else basis.h - centre) > basis.rules.top_cast_depth
+    member = basis.member
+    assert isinstance(member, RectangularMember)
+    rebar = as_rebar([group]).at(side)
+    layout = BarLayout.of(basis, group.bars, rebar, others_in_layer(basis, face, group))
+    depths = (group.centre, basis.h - group.centre)[:: 1 if face == "bottom" else -1]
+    x = group.extent[side]
+    length = ANCHORAGE_ZONE * group.bars.diameter
+    ties = enclosing_ties(basis, rebar, *((x - length, x) if side else (x, x + length)))
+    hooked = [
+        other
+        for other in groups_of(basis, face)
+        if other.ends[side] == "hook" and abs(other.extent[side] - x) < length / 2
+    ]
+    first, *_, last = member.supports
+    is_in_spans = first.x + first.plate / 2 < x < last.x - last.plate / 2
+    return Site(layout, basis.has_poor_bond(*depths), ties, sum(other.bars.area for other in hooked), not is_in_spans)
+
+
+def straight_lengths(
+    basis: MemberBasis, face: str, group: ChordBars, side: int, stresses: np.ndarray, p: Num
+) -> np.ndarray:
+    """Find the distance to a group's end in which it develops each of several stresses.
+
+    Args:
+        basis, face, group, side: As for `site_of`.
+        stresses: MPa.
+        p: The bearing pressure across the bars at each, MPa.
+
+    Returns:
+        The distances, mm.
+    """
+    rebar = as_rebar([group]).at(side)
+    workings = required_lengths(basis, rebar, site_of(basis, face, group, side), stresses, p)
+    credit = hook_credit(basis, rebar)
+    return np.max([length.value + 0 * stresses for length in workings], axis=0) - (credit[-1].value if credit else 0.0)
 
 
 def bond_curve(basis: MemberBasis, face: str, group: ChordBars, side: int) -> tuple[np.ndarray, np.ndarray]:
@@ -128,9 +171,7 @@ def bond_curve(basis: MemberBasis, face: str, group: ChordBars, side: int) -> tu
     if key not in basis.tables:
         rebar = as_rebar([group]).at(side)
         stresses = float(basis.tie_limit(rebar).value) * _SHARES
-        layout = BarLayout.of(basis, group.bars, rebar, others_in_layer(basis, face, group))
-        workings = required_lengths(basis, rebar, layout, stresses, 0.0, is_top_cast(basis, face, group.centre))
-        lengths = np.max([length.value + 0 * stresses for length in workings], axis=0)
+        lengths = straight_lengths(basis, face, group, side, stresses, 0.0)
         tested = basis.tie_factor * (rebar.end_strength or 0.0) * (rebar.end != "straight")
         needs_length = (stresses > tested) | (not tested)
         basis.tables[key] = lengths * needs_length * (rebar.end not in NO_LENGTH) + 1e-9 * (_SHARES - 1)

@@ -165,7 +165,7 @@ class NodalZone:
         return len(self.ties) == 2 and any(map(self.bent_into, self.ties)) and not is_loaded
 
     def is_top_cast(self, tie: ElementEnd) -> bool:
-        """Tell whether a tie's bars have enough fresh concrete below them here to weaken their bond.
+        """Tell whether a tie's bars lie here where their bond is poor.
 
         Args:
             tie: A tie that ends here.
@@ -173,8 +173,8 @@ class NodalZone:
         Returns:
             False for bars that are steeper than 45°.
         """
-        depth_below = self.basis.concrete.reach(self.node.point, 0.0, -1.0)
-        return abs(tie.uy) < math.sqrt(0.5) and depth_below > self.basis.rules.top_cast_depth
+        below, above = (self.basis.concrete.reach(self.node.point, 0.0, up) for up in (-1.0, 1.0))
+        return abs(tie.uy) < math.sqrt(0.5) and self.basis.has_poor_bond(below, above)
 
     def _maximum_depth(self, tie: TrussElement) -> float:
         return maximum_tie_depth(self.basis, self.runs[tie].rebar)

@@ -54,10 +54,15 @@ class Seat(NamedTuple):
     hanger_strain: float = 0.0
 
 
+def _maximum_confinement(basis: MemberBasis) -> float:
+    """The cap on the confinement of a whole node. It is 1 under a code that confines only the bearing."""
+    return 1.0 if basis.rules.confinement.bearing else basis.rules.confinement.maximum
+
+
 def _confinement_ratios(basis: MemberBasis, plates: Sequence[AppliedForce]) -> list[float]:
     """√(A2/A1) of the plates on one face, which are in order from the left.
 
-    A2 has the plate's shape and widens at a slope of 2 to 1. It stops at the member's edges and halfway to the next
+    A2 has the plate's shape and widens at the code's slope. It stops at the member's edges and halfway to the next
     plate. Plates that are close together may instead count as one long plate.
     """
     if all(plate.width >= basis.member.b for plate in plates):
@@ -70,7 +75,10 @@ def _confinement_ratios(basis: MemberBasis, plates: Sequence[AppliedForce]) -> l
         neighbours = [*plates[max(first - 1, 0) : first], *plates[last + 1 : last + 2]]
         to_ends = (2 * abs(x - end) for end in basis.concrete.corner_xs)
         available = min(*to_ends, *(abs(other.x - x) for other in neighbours))
-        return min(available / (right - left), 1 + 4 * basis.h / max(right - left, plates[first].width))
+        return min(
+            available / (right - left),
+            1 + basis.rules.confinement.spread * basis.h / max(right - left, plates[first].width),
+        )
 
     ratios = []
     first = 0
@@ -150,7 +158,7 @@ class Face:
         parts.append((uniform, b, 1.0))
         total = on_plates + uniform
         thickness = total / sum(part / width for part, width, _ in parts)
-        cap = basis.rules.maximum_confinement
+        cap = _maximum_confinement(basis)
         confined = total / sum(part / (width * min(ratio, cap)) for part, width, ratio in parts)
         plate = extent if on_plates > uniform else 0.0
         return Seat(length, thickness, min(confined / thickness, cap), plate, uniform / total, hanger_strain=strain)
@@ -303,7 +311,7 @@ def _bearing_at_node(basis: MemberBasis, force: AppliedForce, plates: Sequence[A
     if concrete.is_known and force.width < basis.member.b:
         sideways = (2 * concrete.reach(point, sign * uy, sign * ux) for sign in (1, -1))
         available = min(*sideways, *(math.dist(point, (other.x, other.y)) for other in others))
-        by_depth = 1 + 4 * concrete.extent(point, ux, uy) / max(force.length, force.width)
+        by_depth = 1 + basis.rules.confinement.spread * concrete.extent(point, ux, uy) / max(force.length, force.width)
         ratio = max(min(basis.member.b / force.width, available / force.length, by_depth), 1.0)
     opening = None if pulls else concrete.opening_under(point, -ux, -uy, length)
     size = max(abs(force.Fx), abs(force.Fy))
@@ -329,7 +337,7 @@ def _seats_at_nodes(basis: MemberBasis, truss: Truss, forces: Sequence[AppliedFo
         if force.has_plate:
             bearing = _bearing_at_node(basis, force, plates, pulls)
             if not seat.bearings or bearing.width < seat.thickness:
-                confinement = min(bearing.confinement_ratio, basis.rules.maximum_confinement)
+                confinement = min(bearing.confinement_ratio, _maximum_confinement(basis))
                 seat = seat._replace(thickness=bearing.width, confinement=confinement)
             if force.is_horizontal:
                 seat = seat._replace(height=min(seat.height or math.inf, bearing.length))

@@ -92,7 +92,7 @@ def _truss_element(drawn: DrawnElement, nodes: dict[str, TrussNode]) -> TrussEle
     if drawn.bars:
         rebar = Rebar(drawn.bars, drawn.bars.area, drawn.ends[0], drawn.end_strength, drawn.layers)
         if rebar.end != "stirrup":
-            rebar = replace(rebar, ends=drawn.ends, bend_radius=drawn.bend_radius)
+            rebar = replace(rebar, ends=drawn.ends, bend_radius=drawn.bend_radius, details=drawn.details)
     ends = (nodes[drawn.from_node], nodes[drawn.to_node])
     return TrussElement(*ends, 0.0, drawn.width, drawn.depth, rebar, strut_class=drawn.strut_class)
 

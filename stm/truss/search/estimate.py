@@ -16,10 +16,9 @@ from stm.truss.analysis.truss import Rebar
 from stm.truss.checks.anchorage import SMALL_TENSION
 from stm.truss.checks.nodes import SMEARED
 from stm.truss.checks.transverse import common_share, web_resistance
-from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import maximum_tie_depth
-from stm.truss.field.bond import NO_LENGTH, developed_workings, required_lengths
-from stm.truss.field.chord_bars import as_rebar, is_top_cast, others_in_layer
+from stm.truss.field.bond import NO_LENGTH, developed_workings
+from stm.truss.field.chord_bars import as_rebar, straight_lengths
 from stm.truss.field.hangers import HungLoads
 from stm.truss.field.nodal_zone import SMEARED_LENGTH
 from stm.truss.search.chords import Chords
@@ -161,9 +160,7 @@ class Estimator:
         # Under a support's plate, the pressure is about that of a reaction as large as the tie's force.
         plate = max(support.plate for support in self.chords.member.supports)
         pressures = stresses * area / (plate * basis.member.b) * (chord == "bottom")
-        layout = BarLayout.of(basis, group.bars, rebar, others_in_layer(basis, chord, group))
-        workings = required_lengths(basis, rebar, layout, stresses, pressures, is_top_cast(basis, chord, group.centre))
-        lengths = np.max([length.value + 1e-9 * stresses for length in workings], axis=0)
+        lengths = straight_lengths(basis, chord, group, side, stresses, pressures) + 1e-9 * stresses
         if tested := basis.tie_factor * (rebar.end_strength or 0.0) * (rebar.end != "straight"):
             return np.append(-1e9, lengths), area * np.maximum(np.append(0.0, stresses), tested)
         return lengths, area * stresses

@@ -1,0 +1,103 @@
+"""The checks of the bars' stress and of cracking under service loads."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from stm.base.notices import say
+from stm.base.steps import returned_kind
+from stm.base.working import Working
+from stm.check_types import CheckType
+from stm.codes.citation import STATICS, UNCONFIRMED, cited
+from stm.codes.service import ServiceRule, State
+from stm.member.combinations import Combination
+from stm.truss.analysis.basis import MemberBasis
+from stm.truss.checks.check import MemberCheck, proportion_of_limit
+from stm.truss.checks.cuts import Cuts
+from stm.truss.checks.service_stress import ServiceTie, service_ties
+from stm.truss.field.stress_field import StressField
+
+_SMALLEST_SPACING = 1.0
+"""The limit on a spacing is taken as no less than this, mm, so that the check keeps a utilisation."""
+_SYMBOLS = {
+    CheckType.CRACK_WIDTH: ("w_k", "w_max"),
+    CheckType.CRACK_INDEX: ("z_c", "z_max"),
+    CheckType.SUSTAINED_STRAIN: ("epsilon_s", "epsilon_max"),
+    CheckType.CRACK_SPACING: ("s", "s_max"),
+    CheckType.SIDE_BAR_SPACING: ("s", "s_max"),
+}
+_REMEDIES = {
+    CheckType.CONCRETE_STRESS: "Deepen or widen the member, or use stronger concrete.",
+    CheckType.SIDE_BAR_SPACING: "Space the horizontal web bars at {1:length-} or less, or add main bars.",
+    CheckType.BAR_STRESS: "It needs about {0:area+} of bars.",
+    CheckType.FRP_STRESS: "It needs about {0:area+} of bars.",
+    CheckType.SUSTAINED_STRAIN: "It needs about {0:area+} of bars.",
+}
+_CRACK_REMEDY = "Use more bars, about {0:area+} in all, or smaller ones that lie closer together and nearer the face."
+
+
+def _check(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie, factor: float = 1.0) -> MemberCheck:
+    """One rule under a multiple of the loads. Its remedy is added later."""
+    quantities: Mapping[str, float] = tie.quantities
+    quantities = {**quantities, "f_s": factor * quantities["f_s"], "sigma_c": factor * quantities.get("sigma_c", 0.0)}
+    kind = returned_kind(rule.limit)
+    demand_symbol, limit_symbol = (
+        ("epsilon_s", "epsilon_max") if kind == "number" else _SYMBOLS.get(rule.type, ("f", "f_max"))
+    )
+    workings: list[Working] = [basis.work(rule.limit, limit_symbol, **quantities)]
+    if not isinstance(rule.demand, str):
+        workings.insert(0, basis.work(rule.demand, demand_symbol, **quantities))
+    citations = [cited(working.function) for working in workings]
+    element = tie.run.element
+    check = MemberCheck(
+        type=rule.type,
+        where=element.name,
+        citation=min(
+            citations, key=lambda citation: (citation.confirmed != UNCONFIRMED, citation.confirmed == STATICS)
+        ),
+        demand=quantities[rule.demand] if isinstance(rule.demand, str) else float(workings[0].value),
+        capacity=max(float(workings[-1].value), _SMALLEST_SPACING * (kind == "length")),
+        workings=(*tie.workings, *workings),
+        remedy=say("", ""),
+        nodes=element.nodes,
+        kind=kind,
+    )
+    return (
+        min(check, _check(basis, rule.unless, tie, factor), key=lambda way: way.utilisation) if rule.unless else check
+    )
+
+
+def _completed(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie) -> MemberCheck:
+    """The check with its load factor, and a remedy that follows from that."""
+    check = _check(basis, rule, tie)
+    highest = 4 * tie.quantities["f_y"] / tie.quantities["f_s"]
+    in_proportion = proportion_of_limit(lambda factor: _check(basis, rule, tie, max(factor, 1e-9)).ok, highest)
+    remedy = say("", _REMEDIES.get(rule.type, _CRACK_REMEDY), tie.run.rebar.area * in_proportion, check.capacity)
+    return replace(check, in_proportion=in_proportion, remedy=remedy)
+
+
+def service_checks(field: StressField, cuts: Cuts, combination: Combination) -> Iterator[MemberCheck]:
+    """Apply the code's rules for service loads to every tie.
+
+    Args:
+        field: The stress field under those loads.
+        cuts: The cuts, with the real moment.
+        combination: It says whether they are sustained.
+
+    Yields:
+        For each rule, the worst check along each chord and the worst of the other ties.
+    """
+    basis = field.basis
+    rules = basis.rules.service
+    for state in State if combination.sustained else (State.CHARACTERISTIC,):
+        worst: dict[tuple[ServiceRule, str], tuple[float, ServiceTie]] = {}
+        for tie in service_ties(field, cuts, state is State.SUSTAINED):
+            quantities = tie.quantities
+            for rule in rules.steel if quantities["is_steel"] else rules.frp:
+                if rule.state is not state or (quantities["is_web"] and not rule.for_stirrups):
+                    continue
+                if rule.applies is None or rule.applies(quantities):
+                    key = (rule, tie.run.element.chord)
+                    utilisation = _check(basis, rule, tie).utilisation
+                    if utilisation > worst.get(key, (0.0, tie))[0] * (1 + 1e-9):
+                        worst[key] = (utilisation, tie)
+        yield from (_completed(basis, rule, tie) for (rule, _), (_, tie) in worst.items())

@@ -1,0 +1,236 @@
+"""The stress of each tie under service loads, and what the rules on cracks ask about its bars.
+
+A truss may be safe at strength with a longer lever arm than the uncracked member has, and still crack widely. So a tie
+along the top or the bottom takes the real moment on the elastic lever arm.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from stm.base.maths import Area, Flag, Force, Length, Modulus, Moment, Number, Stress, minimum, where
+from stm.base.steps import formula
+from stm.base.working import Working
+from stm.codes.citation import TWO, clause
+from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.truss import TrussElement
+from stm.truss.checks.cuts import Bay, Cuts
+from stm.truss.checks.flexure import is_slender
+from stm.truss.field.bar_layout import BarLayout
+from stm.truss.field.bars import BarRun
+from stm.truss.field.chord_bars import as_rebar, others_in_layer
+from stm.truss.field.stress_field import StressField
+from stm.truss.field.struts import BOUNDARY_DEPTH
+
+_CREEP = 1.5
+"""The creep coefficient that is assumed under sustained loads."""
+_EFFECTIVE_SPAN = 1.15
+
+
+class ServiceTie(NamedTuple):
+    """A tie under one service combination.
+
+    Args:
+        run: Its bars.
+        quantities: In N, mm and MPa, by the names that the codes' rules use.
+        workings: How its stress `f_s` comes about.
+    """
+
+    run: BarRun
+    quantities: dict[str, float]
+    workings: tuple[Working, ...]
+
+
+@formula
+def _neutral_axis(E: Modulus, fc: Stress, phi_creep: Number, A_s: Area, b: Length, d: Length) -> Length:
+    """Depth of the neutral axis in the cracked elastic section."""
+    n_rho: Number = E * (1 + phi_creep) / (4700 * fc**0.5) * A_s / (b * d)  # Modular ratio times the bars' ratio
+    return ((n_rho**2 + 2 * n_rho) ** 0.5 - n_rho) * d
+
+
+@formula
+def _cracked_lever_arm(d: Length, x: Length) -> Length:
+    """Lever arm of the cracked elastic section."""
+    return d - x / 3
+
+
+@clause("IS 456 29.2; CIRIA Guide 2", TWO)
+def _deep_lever_arm(L: Length, h: Length, continuous: Flag, d: Length, x: Length) -> Length:
+    """Elastic lever arm of a very deep span, but no more than that of the cracked section."""
+    h_a: Length = minimum(h, L)  # The height that works
+    return minimum(0.2 * (L + where(continuous, 1.5, 2.0) * h_a), d - x / 3)
+
+
+@formula
+def _stress_from_moment(M: Moment, z: Length, A_s: Area) -> Stress:
+    """Stress of the bars."""
+    return M / (z * A_s)
+
+
+@formula
+def _stress_from_force(F: Force, A_s: Area) -> Stress:
+    """Stress of the bars."""
+    return F / A_s
+
+
+def _effective_span(bay: Bay) -> float:
+    return 2 * (bay.end - bay.start) if bay.is_overhang else min(bay.end - bay.start, _EFFECTIVE_SPAN * bay.clear)
+
+
+def _governing_bay(cuts: Cuts, x: float, up: int) -> Bay:
+    """The bay that a section lies in or, in hogging, the longer of the two beside the nearest support."""
+    index = next((index for index, bay in enumerate(cuts.bays) if x <= bay.end), len(cuts.bays) - 1)
+    bay = cuts.bays[index]
+    beside = index + (1 if bay.end - x < x - bay.start else -1)
+    beside = {0: 1, len(cuts.bays) - 1: index - 1}.get(index, beside)
+    return bay if up > 0 else max(bay, cuts.bays[beside], key=_effective_span)
+
+
+def _lever_arm(basis: MemberBasis, cuts: Cuts, bay: Bay, up: int, sizes: dict[str, float]) -> Working:
+    continuous = len(cuts.bays) > 3
+    span = _effective_span(bay)
+    # Over a column or at a corbel, the distance between the supports is no span.
+    is_span = (up > 0 and not bay.is_overhang) or len(basis.concrete.corner_xs) == 2
+    if is_span and basis.member.kind != "corbel" and 0 < span < (2.5 if continuous else 2.0) * sizes["h"]:
+        return Working.of(_deep_lever_arm, "z", sizes | {"L": span, "continuous": continuous})
+    return Working.of(_cracked_lever_arm, "z", sizes)
+
+
+def _tension_across(field: StressField, x: float) -> float:
+    """The horizontal tension of all the ties that cross a vertical section."""
+    ties = (tie for tie in field.truss.elements if tie.force > 0 and (tie.start.x - x) * (tie.end.x - x) < 0)
+    return sum(tie.force * abs(tie.direction[0]) for tie in ties)
+
+
+def _peak(basis: MemberBasis, cuts: Cuts, element: TrussElement, up: int) -> tuple[float, float]:
+    """Where along a tie the real moment over the depth is greatest, and that moment, about the compression face."""
+    left, right = sorted(node.x for node in element.nodes)
+    xs = np.append(cuts.xs[(cuts.xs > left) & (cuts.xs < right)], (left + right) / 2)
+    faces = np.array([_compression_face(basis, x, element.start.y, up) for x in xs.tolist()])
+    moments = up * cuts.diagrams.moment(xs, faces - 0.1 * (faces - element.start.y))
+    index = int(np.argmax(moments / np.maximum(abs(faces - element.start.y), 1.0)))
+    return float(xs[index]), float(moments[index])
+
+
+def _compression_face(basis: MemberBasis, x: float, y: float, up: int) -> float:
+    pieces = basis.section_at(x) or ((y, y),)
+    return pieces[-1][1] if up > 0 else pieces[0][0]
+
+
+def _bending_sense(basis: MemberBasis, element: TrussElement) -> int:
+    """1 for a tie along the bottom, -1 for one along the top, and 0 for any other."""
+    if element.chord:
+        return 1 if element.chord == "bottom" else -1
+    x, y = (np.add(element.start.point, element.end.point) / 2).tolist()
+    bottom, top = (_compression_face(basis, x, y, up) for up in (-1, 1))
+    if not element.is_horizontal or min(y - bottom, top - y) > BOUNDARY_DEPTH * (top - bottom):
+        return 0
+    return 1 if y - bottom < top - y else -1
+
+
+def _bar_geometry(basis: MemberBasis, run: BarRun) -> dict[str, float]:
+    """The cover and spacing of the bars nearest the tension face. For a tie inside the member, that is a side face."""
+    element = run.element
+    rebar = run.rebar
+    assert rebar.bars is not None
+    layout = BarLayout.of(basis, rebar.bars, rebar, run.others_in_layer)
+    d_b = rebar.bars.diameter
+    h = basis.h
+    centre = rebar.centre or float(layout.stack.value) + basis.member.cover
+    if rebar.groups:
+        outer = min(rebar.groups, key=lambda group: group.centre)
+        layout = BarLayout.of(basis, outer.bars, as_rebar([outer]), others_in_layer(basis, element.chord, outer))
+        d_b = outer.bars.diameter
+    elif basis.concrete.is_known:
+        middle = (np.add(element.start.point, element.end.point) / 2).tolist()
+        ux, uy = element.direction
+        reaches = [basis.concrete.reach((middle[0], middle[1]), -side * uy, side * ux) for side in (1, -1)]
+        centre = min(reaches)
+        h = sum(reaches)
+    d_tie = basis.member.stirrup_zones.diameter
+    c_c = layout.c_c if rebar.groups else max(centre - float(layout.stack.value) + d_tie, 0.0)
+    sizes = {"faces": 1.0, "c_cen": centre, "c_c": c_c, "s_bar": layout.s_bar, "h": h, "d": max(h - centre, 1.0)}
+    if not rebar.groups and centre > BOUNDARY_DEPTH * h:
+        depth = min(max(element.depth or 0.0, run.thickness), h)
+        spacing = depth / layout.layers if layout.layers > 1 else d_b
+        sizes |= {"faces": 2.0, "c_cen": depth / 2, "c_c": layout.c_side, "s_bar": spacing}
+    squares, diameters = (sum(size.number * size.diameter**power for size in rebar.bars.groups) for power in (2, 1))
+    largest = max(size.area for size in rebar.bars.groups)
+    return sizes | {"d_c": sizes["c_c"] + d_b / 2, "d_eq": squares / diameters, "n_eq": rebar.bars.area / largest}
+
+
+def _main_tie(field: StressField, cuts: Cuts, run: BarRun, sustained: bool) -> ServiceTie:
+    basis = field.basis
+    element = run.element
+    sizes = _bar_geometry(basis, run) | {"A_s": run.rebar.area, "E": basis.materials.E, "k_2": 1.0, "sigma_c": 0.0}
+    axis = basis.work(_neutral_axis, "x", phi_creep=_CREEP * sustained, **sizes)
+    sizes["x"] = float(axis.value)
+    workings: tuple[Working, ...] = (axis, Working.of(_stress_from_force, "f_s", sizes | {"F": element.force}))
+    if up := _bending_sense(basis, element):
+        x, M = _peak(basis, cuts, element, up)
+        bay = _governing_bay(cuts, x, up)
+        face = _compression_face(basis, x, element.start.y, up)
+        whole = {"h": abs(face - _compression_face(basis, x, element.start.y, -up))}
+        whole["d"] = sizes["d"] if element.chord else max(abs(face - element.start.y), sizes["d"])
+        arm = _lever_arm(basis, cuts, bay, up, sizes | whole)
+        if element.chord:
+            # The truss's moment includes the shift that shear causes. Its own lever arm was chosen for strength.
+            M = max(M, element.force * float(np.ptp([node.y for node in field.truss.nodes])))
+        else:
+            M *= element.force / max(_tension_across(field, x), element.force)
+        elastic = Working.of(_stress_from_moment, "f_s", sizes | {"M": M, "z": arm.value})
+        if element.chord or elastic.value > workings[-1].value:
+            workings = (axis, arm, elastic)
+        if is_slender(basis, bay):
+            sizes |= {
+                "k_2": 0.5,
+                "sigma_c": 2 * float(workings[-1].value) * run.rebar.area / (basis.member.b * sizes["x"]),
+            }
+    return ServiceTie(run, sizes | {"f_s": float(workings[-1].value)}, workings)
+
+
+def _exposure(basis: MemberBasis) -> dict[str, float]:
+    member = basis.member
+    rules = basis.rules.service
+    exposure = member.exposure or rules.default_exposure
+    side_bars = member.horizontal_bars if basis.kind_rules is None else None
+    return {
+        "is_exposed": exposure.startswith(rules.exposed),
+        "is_corrosive": exposure.startswith(("xd", "xf", "xs")),
+        "w_user": member.crack_width or 0.0,
+        "s_skin": side_bars.spacing if side_bars else 0.0,
+        "c_skin": member.cover + member.stirrup_zones.diameter,
+    }
+
+
+def service_ties(field: StressField, cuts: Cuts, sustained: bool) -> Iterator[ServiceTie]:
+    """Measure the ties of a truss that carries service loads.
+
+    Args:
+        field: The stress field.
+        cuts: The cuts, with the real moment.
+        sustained: Whether the concrete has crept.
+
+    Yields:
+        Each tie that has bars. One that consists of web bars has only its stress and its material.
+    """
+    basis = field.basis
+    materials = basis.materials
+    for element, run in field.runs.items():
+        if element.force <= 0 or not (run.rebar.bars and run.rebar.area):
+            continue
+        is_web = run.is_stirrup or run.rebar.is_web_layer
+        if is_web:
+            force = element.force + (float(field.hung.between(*run.band_xs)) if run.is_stirrup else 0.0)
+            stress = Working.of(_stress_from_force, "f_s", {"F": force, "A_s": run.rebar.area})
+            strength = materials.f_v if run.is_stirrup else materials.f_h
+            tie = ServiceTie(run, {"f_s": float(stress.value), "f_y": strength, "E": materials.E_v}, (stress,))
+        else:
+            tie = _main_tie(field, cuts, run, sustained)
+            tie.quantities.update(_exposure(basis), f_y=basis.f_y)
+        material = materials.web_bar if is_web else materials.bar
+        tie.quantities.update(
+            is_web=is_web, is_steel=material == "steel", carbon=material == "CFRP", aramid=material == "AFRP"
+        )
+        yield tie
