@@ -1,12 +1,13 @@
 """Where a rule stands in its code, and how well we could confirm it."""
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
+from stm.base.maths import Mask, Num
 from stm.base.source import keep_source
-from stm.base.working import Formula
 
-Decorated = TypeVar("Decorated", bound=Formula)
+Rule: TypeAlias = Callable[..., Num | Mask]
+Decorated = TypeVar("Decorated", bound=Rule)
 
 TEXT = "read in the standard"
 TWO = "two secondary sources"
@@ -66,7 +67,7 @@ def bound(value: float, number: str, confirmed: str) -> Bound:
     return Bound(value, Citation(number, confirmed))
 
 
-_CITATIONS: dict[Formula, Citation] = {}
+_CITATIONS: dict[Rule, Citation] = {}
 
 
 def clause(number: str, confirmed: str) -> Callable[[Decorated], Decorated]:
@@ -89,7 +90,7 @@ def clause(number: str, confirmed: str) -> Callable[[Decorated], Decorated]:
     return mark
 
 
-def cited(function: Formula) -> Citation:
+def cited(function: Rule) -> Citation:
     """The clause of a rule.
 
     Args:

@@ -43,6 +43,7 @@ class Summary(NamedTuple):
         model, verdict, utilisation, load_factor, governs, strength_utilisation: As in `MemberResult`.
         reasons, warnings, not_checked, options: As in `MemberResult.to_dict`.
         error: Why there is no result. It names the file, the row, the key and the cause.
+        required_details, unconfirmed: As in `MemberResult.to_dict`.
         extras: The cells of a schedule's unread columns, each with its header.
     """
 
@@ -60,6 +61,8 @@ class Summary(NamedTuple):
     not_checked: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
     error: str | None = None
+    required_details: tuple[str, ...] = ()
+    unconfirmed: str | None = None
     extras: Sequence[tuple[str, Cell]] = ()
 
 
@@ -88,7 +91,7 @@ def _located(job: Job, cause: str) -> str:
 
 def _with_result(summary: Summary, member: Member, model: str | None, options: Options, units: str | None) -> Summary:
     result = check_under(member, model, options)
-    units = units or member.settings.units or "si"
+    units = units or member.output_units
     messages = result.messages(units)
     _, option_notes = file_options(member.settings, [result.model])
     return summary._replace(
@@ -102,6 +105,8 @@ def _with_result(summary: Summary, member: Member, model: str | None, options: O
         warnings=(*option_notes, *messages["warnings"]),
         not_checked=tuple(messages["not_checked"]),
         options=tuple(described(result.options, units)),
+        required_details=tuple(messages["required_details"]),
+        unconfirmed=result.unconfirmed,
     )
 
 

@@ -63,7 +63,7 @@ def _unchecked_in_service(
         rule.state is State.SUSTAINED and rule.limit is not user_width for rule in rules
     )
     if needs_sustained and not any(combination.sustained for combination in service):
-        text = 'Crack width and sustained strain: every service combination is marked as characteristic. Add "service, sustained".'
+        text = "The sustained loads: every service combination is marked as characteristic. Add one that is not."
         yield say("service", text)
 
 

@@ -65,6 +65,8 @@ def summaries_text(summaries: Sequence[Summary], everything: bool) -> str:
         if omitted_count := len(summary.reasons) - len(reasons):
             failures.append(f"       And {omitted_count} more: --all lists them.")
     remarks = [
+        *_remarks(labels, [[row.unconfirmed] if row.unconfirmed else [] for row in summaries], "Verdict: ", everything),
+        *_remarks(labels, [summary.required_details for summary in summaries], "Required detail: ", everything),
         *_remarks(labels, [[f"{', '.join(row.options)}."] * bool(row.options) for row in summaries], "Options: ", True),
         *_remarks(labels, [summary.not_checked for summary in summaries], "Not checked: ", everything),
         *_remarks(labels, [summary.warnings for summary in summaries], "! ", everything),

@@ -66,7 +66,7 @@ def _hook_fit(basis: MemberBasis, tail: Tail, d_b: float, distance: float) -> Re
     if workings[-1].value > space and returned.value < workings[-1].value:
         workings = (radius, returned)
         return_tail = float(basis.limit(hooks.return_tail, "l_tail", d_b=d_b).value)
-        text = "At {0}, a 90° hook does not fit: turn the bars through 180°, on {1:length+} inside, with a tail of {2:length+}."
+        text = "At {0}, only a 180° hook fits: give a mandrel of {1:length+} and a tail of {2:length+}."
         yield Detail.of(text, (tail.end_name,), point, 2 * float(radius.value), return_tail)
     remedy = say("", "Use smaller bars, or end them on a plate.")
     yield _limit_check(tail, CheckType.HOOK_FIT, workings, (float(workings[-1].value), max(space, 0.0)), remedy)
@@ -84,8 +84,8 @@ def _hook_ties(basis: MemberBasis, tail: Tail, d_b: float, length: float, distan
         yield _limit_check(tail, CheckType.HOOK_TIES, (limit,), (ties.spacing, float(limit.value)), remedy)
     else:
         text = (
-            "At {0}, enclose the hooks in ties at {2:length-} or less over {1:length+}, the first within {3:length-} of "
-            f"the outside of the bend ({cited(hooks.tie_spacing)})."
+            "At {0}, enclose the hooks in ties at {2:length-} or less over {1:length+}, the first within {3:length-} "
+            f"of the outside of the bend ({cited(hooks.tie_spacing)})."
         )
         yield Detail.of(text, (tail.end_name,), tail.point(distance), length, float(limit.value), 2 * d_b)
 
@@ -106,7 +106,7 @@ def _hook_requirements(basis: MemberBasis, tail: Tail, d_b: float, by_length: Me
         radius, straight = (
             float(basis.limit(working.function, working.symbol, d_b=d_b).value) for working in credit[:2]
         )
-        text = "At {0}, the anchorage counts the bend and its tail: give a mandrel of {1:length+} and a tail of {2:length+}."
+        text = "At {0}, the anchorage counts the bend: give a mandrel of {1:length+} and a tail of {2:length+}."
         yield Detail.of(text, (tail.end_name,), tail.point(distance), 2 * radius, straight)
 
 

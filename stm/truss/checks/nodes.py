@@ -156,7 +156,7 @@ def splitting_details(field: StressField) -> Iterator[Detail]:
             unconfined, *confined = _bearing_limits(zone, bearing)
             if rule and confined and bearing.force > unconfined.value * bearing.width * bearing.length:
                 T = float(basis.work(rule, "T", F=bearing.force / bearing.share, t=bearing.width).value)
-                text = "Tie the splitting force under the {0} at {1} with {2:area+} across the width, within b of the plate"
+                text = "Under the {0} at {1}, give {2:area+} across the width within b of the plate, for splitting"
                 where = place(
                     basis,
                     min(

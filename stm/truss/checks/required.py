@@ -14,7 +14,7 @@ class Detail(NamedTuple):
         notice: The requirement, with its numbers.
         point: Where it is, mm.
         key: What it is and where, without the numbers.
-        sizes: Those numbers. Of the same detail under several combinations, the one with the largest first number counts.
+        sizes: Those numbers. Of several combinations, the one with the largest first number counts.
     """
 
     notice: Notice

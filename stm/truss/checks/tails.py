@@ -137,7 +137,7 @@ def tails(field: StressField) -> Iterator[Tail]:
         field: The stress field.
 
     Yields:
-        The bars at each end of each tie, unless all their force goes on, they bend round the node, or they are stirrups.
+        The bars at each end of each tie, unless all their force goes on, or they are bent round or are stirrups.
     """
     basis = field.basis
     lines = Continuations(field.runs)
