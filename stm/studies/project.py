@@ -43,7 +43,7 @@ class Summary(NamedTuple):
         model, verdict, utilisation, load_factor, governs, strength_utilisation: As in `MemberResult`.
         reasons, warnings, not_checked, options: As in `MemberResult.to_dict`.
         error: Why there is no result. It names the file, the row, the key and the cause.
-        required_details, unconfirmed: As in `MemberResult.to_dict`.
+        required_details, assumptions, unconfirmed, evidence: As in `MemberResult.to_dict`.
         extras: The cells of a schedule's unread columns, each with its header.
     """
 
@@ -62,7 +62,9 @@ class Summary(NamedTuple):
     options: tuple[str, ...] = ()
     error: str | None = None
     required_details: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
     unconfirmed: str | None = None
+    evidence: str | None = None
     extras: Sequence[tuple[str, Cell]] = ()
 
 
@@ -106,7 +108,9 @@ def _with_result(summary: Summary, member: Member, model: str | None, options: O
         not_checked=tuple(messages["not_checked"]),
         options=tuple(described(result.options, units)),
         required_details=tuple(messages["required_details"]),
+        assumptions=tuple(messages["assumptions"]),
         unconfirmed=result.unconfirmed,
+        evidence=result.evidence,
     )
 
 

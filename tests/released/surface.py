@@ -39,7 +39,8 @@ COMMANDS = {
     "models": ["models"],
     "check": ["check", GENERATED],
     "check us": ["check", GENERATED, "--units", "us"],
-    "check drawn": ["check", DRAWN],
+    # The bond is weakened so that the tested hook governs, since only that check has keys in MPa.
+    "check drawn": ["check", DRAWN, "--alpha-ct", "0.5"],
 }
 
 

@@ -98,7 +98,7 @@ def test_each_end_has_its_own_anchorage():
     assert wheres == ["node B1, bottom bars, straight", "node B2, bottom bars, hook"]
     result = stm.check(span(end=220, bottom=replace(chord, left_end="continuous")), ACI)
     assert [check.nodes[0].id for check in checks(result, "anchorage")] == ["B2"]
-    assert any("continue beyond" in text for text in result.not_checked)
+    assert any("beyond the member" in text for text in result.required_details)
 
 
 def knee(radius, cover=40, strut_end=(2000, 0), **keys):
@@ -207,7 +207,7 @@ def test_a_pile_cap_under_aci_needs_no_web_bars_if_it_is_twice_as_wide_as_its_st
 
 
 def test_an_unconfirmed_waiver_is_stated():
-    assert any("No source confirms that a pile cap" in text for text in stm.check(pile_cap(), CSA).warnings)
+    assert "unconfirmed" in stm.check(pile_cap(), CSA).unconfirmed
 
 
 @pytest.mark.parametrize("kind", ["beam", "wall", "corbel", "pile_cap"])

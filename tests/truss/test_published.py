@@ -77,10 +77,10 @@ def test_fhwa_as_finally_designed_passes():
     assert maximum_force(result, "bottom", KIP) == pytest.approx(1012.5)
     assert one(result, "strut face", "T1").capacity / KIP == pytest.approx(1239, rel=0.002)
     hook = one(result, "anchorage")
-    assert (hook.demand / INCH, hook.capacity / INCH) == pytest.approx((21.6, 25.4), abs=0.05)
+    assert (hook.demand / INCH, hook.capacity / INCH) == pytest.approx((0.92 * 21.6, 25.4), abs=0.05)
     (cracking,) = (check for check in result.combinations[1].checks if check.name == "service cracking")
     assert (cracking.demand / KIP, cracking.capacity / KIP) == pytest.approx((400, 455), abs=0.6)
-    assert failed(fhwa(service=456)) == {"service cracking"}
+    assert failed(fhwa(service=456)) == {"service cracking", "service bar stress", "crack control spacing"}
 
 
 def test_fhwa_fixes_its_back_face_with_top_bars():
@@ -129,9 +129,10 @@ def test_astruttie_as_drawn():
     assert one(result, "strut face", "node A").workings[0].value == pytest.approx(444.6, abs=0.1)
     assert 200 * one(result, "back face", "node A").utilisation == pytest.approx(60.6, abs=0.1)
     assert 444.6 * one(result, "strut face", "node A").utilisation == pytest.approx(112.1, abs=0.1)
-    # Published: 1220 mm, by the simplified table. By 25.4.2.4, c_b = 36.6 mm gives 400 x 25.4² / (1.1 √24 c_b).
+    # Published: 1220 mm, by the simplified table. By 25.4.2.4, it is 400 x 25.4² / (1.1 √24 (c_b + K_tr)),
+    # with c_b = 36.6 mm and K_tr = 40 x 402 / (200 x 8).
     anchorage = one(result, "anchorage", "node A")
-    assert (anchorage.demand, anchorage.capacity) == (pytest.approx(1308, abs=1), pytest.approx(424, abs=0.5))
+    assert (anchorage.demand, anchorage.capacity) == (pytest.approx(1026, abs=1), pytest.approx(424, abs=0.5))
     assert failed(result) == {"vertical tie", "anchorage"}
 
 

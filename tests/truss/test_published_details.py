@@ -157,7 +157,8 @@ def test_the_dapped_end_fails_on_its_tie_and_its_anchorage_and_nowhere_else():
     assert one(result, "vertical tie", "C-H").utilisation == pytest.approx(1 / 0.86, rel=0.005)
     assert one(result, "anchorage", "node A").capacity == pytest.approx(339, abs=0.5)
     short = {check.nodes[0].id for check in checks(result, "anchorage") if not check.ok}
-    assert (failed(result), short) == ({"vertical tie", "anchorage"}, {"A", "C", "D"})
+    # At C, which is no support, the excess steel of 2027 mm² for 1230 shortens the length that is needed.
+    assert (failed(result), short) == ({"vertical tie", "anchorage"}, {"A", "D"})
 
 
 # 12. Paultre, Structures en béton armé (2011), Example 13.2, as transcribed in acheruel/QuickerStrut-Tie.

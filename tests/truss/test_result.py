@@ -79,6 +79,7 @@ def test_pandas_tabulates_a_beams_checks():
 
 WITH_DETAILS = [
     EXAMPLES / "corbel_us.toml",
+    EXAMPLES / "gfrp_uniform.toml",
     stm.read_member(EXAMPLES / "continuous_girder.toml").replace(live_patterns=False),
 ]
 

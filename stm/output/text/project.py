@@ -69,6 +69,7 @@ def summaries_text(summaries: Sequence[Summary], everything: bool) -> str:
         *_remarks(labels, [summary.required_details for summary in summaries], "Required detail: ", everything),
         *_remarks(labels, [[f"{', '.join(row.options)}."] * bool(row.options) for row in summaries], "Options: ", True),
         *_remarks(labels, [summary.not_checked for summary in summaries], "Not checked: ", everything),
+        *_remarks(labels, [summary.assumptions for summary in summaries], "Assumed: ", everything),
         *_remarks(labels, [summary.warnings for summary in summaries], "! ", everything),
     ]
     paragraphs = [table(columns, left=["file", "code", "verdict", "governs"]), "\n".join(failures), "\n".join(remarks)]

@@ -150,6 +150,10 @@ def _bar_geometry(basis: MemberBasis, run: BarRun) -> dict[str, float]:
         h = sum(reaches)
     d_tie = basis.member.stirrup_zones.diameter
     c_c = layout.c_c if rebar.groups else max(centre - float(layout.stack.value) + d_tie, 0.0)
+    if element.depth and not element.chord and layout.layers > 1:
+        # The layers are spread over the depth that is given, as its nodes assume.
+        outermost = centre - min(element.depth / 2, centre) * (1 - 1 / layout.layers)
+        c_c = min(c_c, max(outermost - d_b / 2, layout.c_side))
     sizes = {"faces": 1.0, "c_cen": centre, "c_c": c_c, "s_bar": layout.s_bar, "h": h, "d": max(h - centre, 1.0)}
     if not rebar.groups and centre > BOUNDARY_DEPTH * h:
         depth = min(max(element.depth or 0.0, run.thickness), h)

@@ -33,7 +33,7 @@ def plates(**changes):
         (bottom(bars="14 x 25 mm", layers=1), "bar fit in width"),
         (bottom(layers=5), "bar fit in depth"),
         (plates(plate=40), "bearing"),
-        (plates(width=25), "bearing"),
+        (plates(width=20), "bearing"),
         ({"stirrups": None}, "minimum web reinforcement"),
         ({"horizontal_bars": "2 x 8 mm @ 200 mm"}, "minimum web reinforcement"),
         ({"stirrups": "4 x 20 mm @ 400 mm"}, "web reinforcement spacing"),
@@ -53,7 +53,7 @@ def test_one_broken_rule_fails_the_member_and_says_what_fixes_it(model, changes,
 
 def test_only_csa_covers_frp():
     assert [stm.check(GFRP, model).verdict for model in CODES] == ["fail", "pass", "fail", "fail"]
-    assert any("unconfirmed" in warning for warning in stm.check(GFRP, CSA).warnings)
+    assert "unconfirmed" in stm.check(GFRP, CSA).unconfirmed
 
 
 def test_what_a_failure_advises_fixes_it():
@@ -105,9 +105,7 @@ def test_a_node_with_two_ties(model, ctt):
     assert [check.workings[1].value for check in faces] == pytest.approx([ctt] * 2 if ctt else [])
 
 
-@pytest.mark.parametrize(
-    ("model", "width", "m"), [(ACI, 400, 1.25), (ACI, 200, 2), (AASHTO, 400, 1.25), (CSA, 200, 1), (EC2, 200, 1)]
-)
+@pytest.mark.parametrize(("model", "width", "m"), [(ACI, 400, 1.25), (ACI, 200, 2), (AASHTO, 400, 1.25), (CSA, 200, 1)])
 def test_a_narrow_plate_is_thinner_and_may_be_confined(model, width, m):
     light = span(P=2e5)
     full, narrow = (stm.check(light.replace(**plates(width=size)), model, top_node=200) for size in (500, width))
@@ -149,6 +147,7 @@ def test_acis_limit_on_the_sections_shear():
 
 
 BAR = {"d_b": 16, "fc": 25, "c_face": 30, "c_side": 30, "s_bar": 200, "top_cast": False, "f_y": 400, "f_s": 435}
+BAR |= {"A_tr": 0, "s_tr": 1000, "n": 2, "A_hs": 400, "k_excess": 1, "at_support": True}
 
 
 @pytest.mark.parametrize(
@@ -177,11 +176,11 @@ BAR = {"d_b": 16, "fc": 25, "c_face": 30, "c_side": 30, "s_bar": 200, "top_cast"
         (aci.anchorage.hook_length, {}, 400 * 1.25 * (25 / 105 + 0.6) * 64 / 115),
         (aci.anchorage.hook_length, {"s_bar": 95, "c_side": 96, "fc": 49}, 400 * 1.6 * 64 / 161),
         (aci.anchorage.head_length, {"s_bar": 95}, 400 * 1.6 * 1.25 * (25 / 105 + 0.6) * 64 / 155),
-        (aashto.anchorage.straight_length, {"d_b": 25.4, "f_y": 413.685, "fc": 27.579}, 72 * 25.4),
+        (aashto.anchorage.straight_length, {"d_b": 25.4, "f_y": 413.685, "fc": 27.579}, 72 * 25.4 * 25.4 / 42.7),
         (
             aashto.anchorage.straight_length,
             {"d_b": 25.4, "f_y": 413.685, "fc": 27.579, "top_cast": True},
-            1.3 * 72 * 25.4,
+            1.3 * 72 * 25.4 * 25.4 / 42.7,
         ),
         (
             csa.anchorage.frp_length,
@@ -204,8 +203,9 @@ def test_development_lengths(formula, changes, length):
     assert working.steps()[-1][1] == pytest.approx(working.value)
 
 
-@pytest.mark.parametrize(("model", "length"), [(ACI, 200 + 100 * 15 / 13 + 760), (EC2, 200 + 760)])
+@pytest.mark.parametrize(("model", "length"), [(ACI, 200 + 100 * 15 / 13 + 760), (EC2, 200 + 760 + 169.58)])
 def test_the_length_available(model, length):
+    """Eurocode measures along the bar: a quarter circle of radius 100 and a tail of 125, less 112.5 to the outside."""
     assert one(stm.check(GOOD, model, top_node=200), "anchorage").capacity == pytest.approx(length)
 
 

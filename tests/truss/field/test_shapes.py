@@ -64,17 +64,17 @@ def test_stirrups_in_a_hanger_are_not_counted_again_across_the_strut():
     assert check.demand - check.workings[0].value == pytest.approx(5e5 * 301.593 / 4021.24 / math.sqrt(2), rel=1e-4)
 
 
-@pytest.mark.parametrize(("bars", "fails"), [("10 x 16 mm", False), ("4 x 40 mm", True)])
+@pytest.mark.parametrize(("bars", "fails"), [("10 x 16 mm", False), ("3 x 60 mm", True)])
 def test_curtailed_bars_are_anchored_within_the_next_panel(bars, fails):
-    """The next panel is 1500 mm long. Straight 16 mm bars need 550 mm, and 40 mm ones 1720 mm or more."""
+    """The next panel is 1500 mm long. CSA asks for 410 mm with straight 16 mm bars, and over 1900 with 60 mm ones."""
     nodes = {"A": (800, 100), "E": (2300, 100), "B": (7200, 100), "G": (2300, 1600), "C": (4000, 1600)}
     elements = {"AE": {"bars": "3 x 16 mm", "end": "plate"}, "EB": {"bars": bars}, "EG": stirrups(800)}
     elements |= {name: {"width": 300} for name in ("AG", "EC", "GC", "CB")}
     supports = [Support(node="A", plate=400, fixed="xy"), Support(node="B", plate=400)]
     member = drawn(nodes, elements, outline=BOX, supports=supports, loads=[Load(node="C", P=2e5, plate=400)])
-    result = stm.check(member, ACI)
+    result = stm.check(member, "stm-csa")
     assert one(result, "anchorage", "node E, tie E-B").ok != fails
-    assert any("cut off at node E must run on" in text for text in result.warnings)
+    assert any("cut off at node E of tie E-B must run on" in text for text in result.required_details)
 
 
 def test_struts_side_by_side_share_their_concrete_however_small_the_gap():
