@@ -21,10 +21,12 @@ class Entry(NamedTuple):
     Args:
         module: The name of its module in this package.
         options: The resistance factors, national parameters and choices that a user may set.
+        bars: The series of steel bars in its region, for a design in SI units: "metric" or "canadian".
     """
 
     module: str
     options: Mapping[str, Option]
+    bars: str = "metric"
 
 
 REGISTRY = {
@@ -36,6 +38,7 @@ REGISTRY = {
             "phi_c": Option("CSA: resistance factor of concrete. Default: 0.65.", 0.1, 1),
             "phi_t": Option("CSA: resistance factor of a tie. Default: 0.85, or 0.75 for FRP.", 0.1, 1),
         },
+        bars="canadian",
     ),
     "stm-ec2-04": Entry(
         "eurocode",

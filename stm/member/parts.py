@@ -128,11 +128,14 @@ class Node:
     Args:
         id: Its name, by which elements, supports and loads refer to it.
         x, y: To the right and upward, mm.
+        takes_loads: If any node is so marked, the distributed loads go only to those, and to the nodes that have a
+            load or a support.
     """
 
     id: str = key("text", "Name")
     x: float = key("length", "To the right", -FAR, FAR)
     y: float = key("length", "Upward", -FAR, FAR)
+    takes_loads: bool = key("flag", "Takes the distributed loads", default=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from stm.base.notices import Notice, say
-from stm.truss.analysis.concrete import EDGE_TOLERANCE
+from stm.truss.analysis.concrete import EDGE_TOLERANCE, Concrete
 from stm.truss.analysis.loads import LOAD, SUPPORT
 from stm.truss.analysis.truss import TrussElement
 from stm.truss.field.stress_field import StressField
@@ -92,27 +92,38 @@ def _obstruction(field: StressField, element: TrussElement) -> str:
         if centre and clearance > centre + BOUNDARY_DEPTH * field.basis.h:
             return "lies too far from its bars"
         return "lies outside its bars" if centre and clearance < centre - EDGE_TOLERANCE else ""
-    return _obstruction_at(field, element, element.width) if element.width else ""
+    return strut_obstruction(concrete, element, element.width) if element.width else ""
 
 
-def _obstruction_at(field: StressField, element: TrussElement, width: float) -> str:
+def strut_obstruction(concrete: Concrete, element: TrussElement, width: float) -> str:
+    """Say how a strut leaves the concrete between its nodal zones.
+
+    Args:
+        concrete: The member's concrete.
+        element: The strut.
+        width: The width to try, mm.
+
+    Returns:
+        As `Concrete.obstruction` does.
+    """
     ux, uy = element.direction
-    inset = min(element.width or width, element.length / 3)
+    inset = min(width, element.length / 3)
     half = 0.49 * width
     corners = tuple(
         (node.x + inward * inset * ux - side * half * uy, node.y + inward * inset * uy + side * half * ux)
         for node, inward in ((element.start, 1), (element.end, -1))
         for side in (1, -1)
     )
-    return field.basis.concrete.obstruction(corners)
+    return concrete.obstruction(corners)
 
 
 def _geometry_faults(field: StressField) -> Iterator[Notice]:
+    concrete = field.basis.concrete
     for element in field.truss.elements:
         if element.force and (obstruction := _obstruction(field, element)):
             text = f"{'Tie' if element.force > 0 else 'Strut'} {{0}} {obstruction}."
             widths = np.linspace(element.width, 0.0, 50)[1:-1].tolist() if element.force < 0 and element.width else []
-            fitting = next((width for width in widths if not _obstruction_at(field, element, width)), 0.0)
+            fitting = next((width for width in widths if not strut_obstruction(concrete, element, width)), 0.0)
             yield say("outline", text + " It fits at a width of {1:length-}." * bool(fitting), element.name, fitting)
     for node in field.truss.nodes:
         for plate in node.bearings:

@@ -57,13 +57,28 @@ def _length_along_bar(l_have: Length, l_bend: Length) -> Length:
     return l_have + l_bend
 
 
+def anchorage_space(basis: MemberBasis, tail: Tail) -> tuple[Working, float]:
+    """Measure what the concrete offers at one end of a tie, whatever its bars.
+
+    Args:
+        basis: The member under its code.
+        tail: The bars there.
+
+    Returns:
+        The straight length available, mm, and the bearing pressure across it, MPa.
+    """
+    zone = tail.zone
+    is_pressed = zone.plate and tail.tie.is_horizontal and not (zone.node.pulled or zone.seat.hanger_strain)
+    p = abs(zone.node.Fy) / (zone.length * basis.member.b) if is_pressed else 0.0
+    return available_length(basis, zone.node, tail.tie, zone.plate, zone.tie_depth(tail.tie.element), tail.l_end), p
+
+
 def _length_check(basis: MemberBasis, tail: Tail) -> MemberCheck:
     zone = tail.zone
     rebar = tail.rebar
     f_s = tail.stress
-    is_pressed = zone.plate and tail.tie.is_horizontal and not (zone.node.pulled or zone.seat.hanger_strain)
-    p = abs(zone.node.Fy) / (zone.length * basis.member.b) if is_pressed else 0.0
-    available = [available_length(basis, zone.node, tail.tie, zone.plate, zone.tie_depth(tail.tie.element), tail.l_end)]
+    straight, p = anchorage_space(basis, tail)
+    available = [straight]
     if credit := hook_credit(basis, rebar):
         lengths = {"l_have": available[0].value, "l_bend": credit[-1].value}
         available += [*credit, Working.of(_length_along_bar, "l_along", lengths)]
@@ -150,7 +165,8 @@ def anchorage_checks(field: StressField) -> tuple[list[MemberCheck], list[Detail
             if isinstance(outcome, Detail):
                 details.append(outcome)
             else:
-                by_end[outcome.type, tail.name, tail.tie.element.start is tail.zone.node].append(outcome)
+                check = replace(outcome, subject=field.runs[tail.tie.element].subject)
+                by_end[check.type, tail.name, tail.tie.element.start is tail.zone.node].append(check)
     checks = []
     for at_end in by_end.values():
         worst = max(at_end, key=lambda check: check.utilisation)

@@ -33,6 +33,9 @@ class MemberCheck:
         detailing: Whether it is a rule on the bars' arrangement, and not one of strength.
         deepens: The chord whose greater depth would ease it.
         in_proportion: The loads over those that bring it to 1, where that differs from its utilisation.
+        subject: The bars that it is about, if any: "bottom", "top", "stirrups", "horizontal_bars", "hangers", or the
+            name of a drawn tie.
+        extent: The x between which it concerns them, mm, where that is not their whole length.
     """
 
     type: CheckType
@@ -47,6 +50,8 @@ class MemberCheck:
     detailing: bool = False
     deepens: str = ""
     in_proportion: float | None = None
+    subject: str = ""
+    extent: tuple[float, float] | None = None
 
     @property
     def name(self) -> str:

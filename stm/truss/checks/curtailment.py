@@ -1,6 +1,7 @@
 """What a code requires of bars that are cut off, beside their anchorage in the truss."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -204,7 +205,7 @@ def curtailment_checks(basis: MemberBasis, member: RectangularMember, cuts: Cuts
         The checks of the bars that run into the supports and, in a slender span, of each cut-off.
     """
     if member.has_cut_offs:
-        yield from _support_checks(basis, member, cuts)
-        yield from _inflection_checks(basis, member, cuts)
+        yield from (replace(check, subject="bottom") for check in _support_checks(basis, member, cuts))
+        yield from (replace(check, subject="top") for check in _inflection_checks(basis, member, cuts))
         for end in _cut_offs(basis, member, cuts):
-            yield from _cut_off_checks(basis, member, cuts, end)
+            yield from (replace(check, subject=end.face) for check in _cut_off_checks(basis, member, cuts, end))

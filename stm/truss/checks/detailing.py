@@ -71,7 +71,7 @@ def _head_checks(basis: MemberBasis, d_b: float, layout: BarLayout, where: str) 
         yield MemberCheck(check_type, where, cited(rule), demand, capacity, (working,), remedy, (), "length", True)
 
 
-def bar_checks(basis: MemberBasis, rebar: Rebar, where: str, others: int = 0) -> Iterator[MemberCheck]:
+def bar_checks(basis: MemberBasis, rebar: Rebar, where: str, others: int, subject: str) -> Iterator[MemberCheck]:
     """Check the arrangement of one group of bars.
 
     Args:
@@ -79,6 +79,7 @@ def bar_checks(basis: MemberBasis, rebar: Rebar, where: str, others: int = 0) ->
         rebar: The bars.
         where: Their name in the checks, such as "bottom bars".
         others: How many bars of other ties share their fullest layer.
+        subject: Which of the member's bars they are.
 
     Yields:
         The checks of their fit in the width and the depth, and of the conditions on heads. Nothing without bars.
@@ -87,9 +88,10 @@ def bar_checks(basis: MemberBasis, rebar: Rebar, where: str, others: int = 0) ->
         return
     layout = BarLayout.of(basis, rebar.bars, rebar, others)
     where += " with the ties that overlap it" if others else ""
-    yield from _fit_checks(basis, rebar, layout, where)
+    checks = list(_fit_checks(basis, rebar, layout, where))
     if "head" in (rebar.ends or (rebar.end,)):
-        yield from _head_checks(basis, rebar.bars.diameter, layout, where)
+        checks += _head_checks(basis, rebar.bars.diameter, layout, where)
+    yield from (replace(check, subject=subject) for check in checks)
 
 
 def chord_checks(basis: MemberBasis) -> Iterator[MemberCheck]:
@@ -104,7 +106,7 @@ def chord_checks(basis: MemberBasis) -> Iterator[MemberCheck]:
     for face in ("bottom", "top"):
         for group in groups_of(basis, face):
             yield from bar_checks(
-                basis, as_rebar([group]), group_name(basis, face, group), others_in_layer(basis, face, group)
+                basis, as_rebar([group]), group_name(basis, face, group), others_in_layer(basis, face, group), face
             )
 
 
@@ -197,7 +199,16 @@ def _frp_minimum(field: StressField, section: Section, run: BarRun, where: str) 
         remedy = say("", "Give more bars: about {0:area+} or over.", area * sides[0] / sides[1])
         citation = cited(required.function)
         yield MemberCheck(
-            CheckType.MINIMUM_FRP, where, citation, *sides, (required, *workings), remedy, (), "moment", True
+            CheckType.MINIMUM_FRP,
+            where,
+            citation,
+            *sides,
+            (required, *workings),
+            remedy,
+            (),
+            "moment",
+            True,
+            subject=run.subject,
         )
 
 
@@ -220,7 +231,7 @@ def steel_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
         needed = run.element.force / float(basis.tie_limit(run.rebar).value)
         for rule in mandatory.tie_rules(basis.code, critical_section(basis, run, cuts), area, needed, where):
             text = "Give no more than {0:area-}." if rule.is_maximum else "Give {0:area+}."
-            check = as_check(rule, say("", text, rule.limit))
+            check = replace(as_check(rule, say("", text, rule.limit)), subject=run.subject)
             if not rule.is_maximum and basis.code.waives_minimum_tie_area and rule.working.value > area:
                 # Too few bars pass only by the waiver, and that depends on the load.
                 check = replace(check, in_proportion=mandatory.WAIVER * needed / area)

@@ -136,8 +136,11 @@ def _strip_checks(field: StressField, concrete: Outline, strip: _Strip) -> Itera
     remedy = say("", "The concrete beside the opening must carry this between nodes. Add a node there, or web bars.")
     for kind, demand, working in (("moment", M, moment), ("force", V + hung, shear)):
         where = f"{place(basis, (left + right) / 2)}, {'bending' if kind == 'moment' else 'shear'}"
-        capacity = float(working.value)
-        yield MemberCheck(CheckType.EDGE_LOAD, where, EQUILIBRIUM, demand, capacity, (working,), remedy, kind=kind)
+        subject = "horizontal_bars" if kind == "moment" else "stirrups"
+        sides = (demand, float(working.value))
+        yield MemberCheck(
+            CheckType.EDGE_LOAD, where, EQUILIBRIUM, *sides, (working,), remedy, kind=kind, subject=subject
+        )
 
 
 def edge_load_checks(field: StressField) -> Iterator[MemberCheck]:

@@ -5,6 +5,7 @@ slender beam, cannot do that before the concrete crushes.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -127,7 +128,8 @@ def _worst_section(basis: MemberBasis, cuts: Cuts, xs: Sequence[float], up: int)
         remedy = say("", "The concrete crushes first. Deepen or widen the member, or add bars.")
         citation = cited(basis.rules.flexure.block_stress)
         capacity = float(workings[-1].value)
-        checks.append(MemberCheck(CheckType.FLEXURE, where, citation, M, capacity, workings, remedy, kind="moment"))
+        check = MemberCheck(CheckType.FLEXURE, where, citation, M, capacity, workings, remedy, kind="moment")
+        checks.append(replace(check, subject="bottom" if up > 0 else "top", extent=(x, x)))
     if checks:
         yield max(checks, key=lambda check: check.utilisation)
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from stm.base.bars import Bars
@@ -71,7 +72,8 @@ def _own_hanger_checks(field: StressField) -> Iterator[MemberCheck]:
         bars = forces[0].hangers
         where = f"{what} at {place(basis, x)}"
         remedy = say("", "Give hangers of {0:area+}, with every leg counted.", total / basis.stirrup_limit.value)
-        yield _check(basis, where, total, bars.area if bars else 0.0, (), remedy)
+        check = _check(basis, where, total, bars.area if bars else 0.0, (), remedy)
+        yield replace(check, subject="hangers", extent=(x, x))
         if bars:
             yield _fit_check(basis, bars, max(force.length for force in forces), f"hangers of the {where}")
 
@@ -99,7 +101,8 @@ def _stirrup_checks(field: StressField) -> Iterator[MemberCheck]:
         text = "Give the load its own hangers, or stirrups of {0:area+} from {1:length} to {2:length}."
         remedy = say("", text, tension.value / basis.stirrup_limit.value, left, right)
         where = f"stirrups at {place(basis, (left + right) / 2)}"
-        yield _check(basis, where, float(tension.value), float(area.value), (tension, area), remedy)
+        check = _check(basis, where, float(tension.value), float(area.value), (tension, area), remedy)
+        yield replace(check, subject="stirrups", extent=(left, right))
 
 
 def hanger_checks(field: StressField) -> Iterator[MemberCheck]:

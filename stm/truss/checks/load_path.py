@@ -160,13 +160,14 @@ def _shear_check(field: StressField, cuts: Cuts, crossings: _Crossings, is_open:
     if not basis.needs_deep_web:
         ways.append(basis.work(_plain_shear, "R", d=depths))
     remedy = say("", "The truss does not carry the loads beside this section: add a node under them, or more stirrups.")
-    yield _path_check(field, cuts, CheckType.SHEAR_PATH, "", V, ways, short, remedy)
+    yield _path_check(field, cuts, CheckType.SHEAR_PATH, "stirrups", "", V, ways, short, remedy)
 
 
 def _path_check(
     field: StressField,
     cuts: Cuts,
     check_type: CheckType,
+    subject: str,
     sense: str,
     demands: np.ndarray,
     ways: Sequence[Working],
@@ -189,6 +190,8 @@ def _path_check(
         workings=(working,),
         remedy=remedy,
         kind="force" if check_type is CheckType.SHEAR_PATH else "moment",
+        subject=subject,
+        extent=(float(cuts.xs[index]),) * 2,
     )
 
 
@@ -248,6 +251,7 @@ def _moment_checks(
 ) -> Iterator[MemberCheck]:
     """Take moments about the level of the compression. `up` is 1 for sagging and -1 for hogging."""
     basis = field.basis
+    face = "bottom" if up > 0 else "top"
     levels = _compression_levels(field, cuts, crossings, up)
     M = up * cuts.diagrams.moment(cuts.xs, levels)
     tensions = np.maximum(crossings.thrusts, 0.0)
@@ -272,9 +276,9 @@ def _moment_checks(
         ways += [*_by_chord_bars(basis, up, cuts.xs), *_by_idle_ties(field, up, cuts.xs)]
         if not basis.needs_deep_web:
             ways.append(basis.work(_plain_moment, "R", h=heights))
-        face, sense = ("bottom", ", sagging") if up > 0 else ("top", ", hogging")
+        sense = ", sagging" if up > 0 else ", hogging"
         text = f"The truss gives this moment no path: it needs a {face} tie here, and a node under the loads beside it."
-        yield _path_check(field, cuts, CheckType.MOMENT_PATH, sense, M, ways, short, say("", text))
+        yield _path_check(field, cuts, CheckType.MOMENT_PATH, face, sense, M, ways, short, say("", text))
     spans = _working_heights(cuts, up)[cuts.bay_numbers]
     too_tall = (crossings.maximum((tensions > 0) * arms, 0.0) > spans * (1 + 1e-6)) & (rounding < M)
     # Hogging is limited only in a wall of one height. Over a column, the supports' spacing is no span.
@@ -284,7 +288,9 @@ def _moment_checks(
         z = crossings.total(resistances * np.minimum(arms, spans[crossings.cut])) / np.maximum(F_t, 1e-9)
         remedy = say("", "Concrete more than one span from the tie takes no part in the arch. Add bars to the tie.")
         ways = [Working.of(_couple, "R", {"F_t": F_t, "z": z})]
-        yield _path_check(field, cuts, CheckType.LEVER_ARM, "" if up > 0 else ", hogging", M, ways, too_tall, remedy)
+        yield _path_check(
+            field, cuts, CheckType.LEVER_ARM, face, "" if up > 0 else ", hogging", M, ways, too_tall, remedy
+        )
 
 
 def load_path_checks(field: StressField, cuts: Cuts, checks: Sequence[MemberCheck]) -> Iterator[MemberCheck]:

@@ -60,6 +60,8 @@ def _check(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie, factor: float
         remedy=say("", ""),
         nodes=element.nodes,
         kind=kind,
+        subject="horizontal_bars" if rule.type is CheckType.SIDE_BAR_SPACING else tie.run.subject,
+        extent=tie.run.band_xs if tie.run.is_stirrup else None,
     )
     return (
         min(check, _check(basis, rule.unless, tie, factor), key=lambda way: way.utilisation) if rule.unless else check
@@ -75,6 +77,24 @@ def _completed(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie) -> Member
     return replace(check, in_proportion=in_proportion, remedy=remedy)
 
 
+def rule_checks(basis: MemberBasis, tie: ServiceTie, state: State) -> Iterator[tuple[ServiceRule, MemberCheck]]:
+    """Apply the code's rules to one tie.
+
+    Args:
+        basis: The member under its code.
+        tie: The tie under service loads.
+        state: What those loads count as.
+
+    Yields:
+        Each rule that concerns it, and its check, without a load factor or a remedy.
+    """
+    quantities = tie.quantities
+    for rule in basis.rules.service.steel if quantities["is_steel"] else basis.rules.service.frp:
+        is_meant = rule.state is state and (rule.for_stirrups or not quantities["is_web"])
+        if is_meant and (rule.applies is None or rule.applies(quantities)):
+            yield rule, _check(basis, rule, tie)
+
+
 def service_checks(field: StressField, cuts: Cuts, combination: Combination) -> Iterator[MemberCheck]:
     """Apply the code's rules for service loads to every tie.
 
@@ -87,17 +107,11 @@ def service_checks(field: StressField, cuts: Cuts, combination: Combination) -> 
         For each rule, the worst check along each chord and the worst of the other ties.
     """
     basis = field.basis
-    rules = basis.rules.service
     for state in State if combination.sustained else (State.CHARACTERISTIC,):
         worst: dict[tuple[ServiceRule, str], tuple[float, ServiceTie]] = {}
         for tie in service_ties(field, cuts, state is State.SUSTAINED):
-            quantities = tie.quantities
-            for rule in rules.steel if quantities["is_steel"] else rules.frp:
-                if rule.state is not state or (quantities["is_web"] and not rule.for_stirrups):
-                    continue
-                if rule.applies is None or rule.applies(quantities):
-                    key = (rule, tie.run.element.chord)
-                    utilisation = _check(basis, rule, tie).utilisation
-                    if utilisation > worst.get(key, (0.0, tie))[0] * (1 + 1e-9):
-                        worst[key] = (utilisation, tie)
+            for rule, check in rule_checks(basis, tie, state):
+                key = (rule, tie.run.element.chord)
+                if check.utilisation > worst.get(key, (0.0, tie))[0] * (1 + 1e-9):
+                    worst[key] = (check.utilisation, tie)
         yield from (_completed(basis, rule, tie) for (rule, _), (_, tie) in worst.items())

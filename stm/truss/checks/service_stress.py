@@ -129,8 +129,16 @@ def _bending_sense(basis: MemberBasis, element: TrussElement) -> int:
     return 1 if y - bottom < top - y else -1
 
 
-def _bar_geometry(basis: MemberBasis, run: BarRun) -> dict[str, float]:
-    """The cover and spacing of the bars nearest the tension face. For a tie inside the member, that is a side face."""
+def bar_geometry(basis: MemberBasis, run: BarRun) -> dict[str, float]:
+    """Measure the bars nearest the tension face. For a tie inside the member, that is a side face.
+
+    Args:
+        basis: The member under its code.
+        run: A tie's bars.
+
+    Returns:
+        Their cover, spacing and size, mm, by the names that the codes' rules use.
+    """
     element = run.element
     rebar = run.rebar
     assert rebar.bars is not None
@@ -167,7 +175,7 @@ def _bar_geometry(basis: MemberBasis, run: BarRun) -> dict[str, float]:
 def _main_tie(field: StressField, cuts: Cuts, run: BarRun, sustained: bool) -> ServiceTie:
     basis = field.basis
     element = run.element
-    sizes = _bar_geometry(basis, run) | {"A_s": run.rebar.area, "E": basis.materials.E, "k_2": 1.0, "sigma_c": 0.0}
+    sizes = bar_geometry(basis, run) | {"A_s": run.rebar.area, "E": basis.materials.E, "k_2": 1.0, "sigma_c": 0.0}
     axis = basis.work(_neutral_axis, "x", phi_creep=_CREEP * sustained, **sizes)
     sizes["x"] = float(axis.value)
     workings: tuple[Working, ...] = (axis, Working.of(_stress_from_force, "f_s", sizes | {"F": element.force}))

@@ -79,4 +79,6 @@ def tie_check(basis: MemberBasis, run: BarRun, hung: HungLoads) -> MemberCheck:
         workings=(*workings, resistance),
         remedy=_more_bars(basis, run, force / float(limit.value)),
         nodes=element.nodes,
+        subject=run.subject,
+        extent=run.band_xs if run.is_stirrup else None,
     )

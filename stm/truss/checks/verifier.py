@@ -61,7 +61,7 @@ class Assessment:
         self.checks += steel_checks(field, cuts)
         for element, run in field.runs.items():
             if not element.chord and run.rebar.band is None:
-                self.checks += bar_checks(basis, run.rebar, f"tie {element.name}", run.others_in_layer)
+                self.checks += bar_checks(basis, run.rebar, f"tie {element.name}", run.others_in_layer, run.subject)
 
     @property
     def field(self) -> StressField:

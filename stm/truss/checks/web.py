@@ -38,7 +38,7 @@ def _rule_checks(basis: MemberBasis, section: Section, word: str, zone: str) -> 
             remedy = say("", "Space these bars at {0:length-}, or use larger ones.", spacing)
         else:
             remedy = say("", f"Give {direction.key} of {{0:ratio}}.", rule.limit)
-        yield as_check(rule._replace(where=rule.where + zone), remedy)
+        yield replace(as_check(rule._replace(where=rule.where + zone), remedy), subject=direction.key)
 
 
 def web_checks(basis: MemberBasis) -> Iterator[MemberCheck]:
@@ -70,7 +70,17 @@ def _spacing_check(basis: MemberBasis, rule: Formula, spacing: float, V: float, 
     remedy = say("", "Space them at {0:length-} or less.", limit.value)
     capacity = max(float(limit.value), spacing * passes(1.0))
     check = MemberCheck(
-        CheckType.WEB_SPACING, where, cited(rule), spacing, capacity, (limit,), remedy, (), "length", True
+        CheckType.WEB_SPACING,
+        where,
+        cited(rule),
+        spacing,
+        capacity,
+        (limit,),
+        remedy,
+        (),
+        "length",
+        True,
+        subject="stirrups",
     )
     return replace(check, in_proportion=proportion_of_limit(passes, 1e3)) if passes(0.0) else check
 

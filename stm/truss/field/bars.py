@@ -65,6 +65,11 @@ class BarRun:
         return self.rebar.end == "stirrup"
 
     @property
+    def subject(self) -> str:
+        """Which of the member's bars these are, as a check's `subject` names them."""
+        return self.element.chord or ("stirrups" if self.rebar.band is not None else self.element.name)
+
+    @property
     def needs_anchorage(self) -> bool:
         """Whether the bars have to be developed. Bars that are too large for a stirrup's bend count as hooked."""
         bars = self.rebar.bars

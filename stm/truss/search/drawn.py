@@ -57,8 +57,14 @@ def _highest(nodes: Iterable[TrussNode]) -> list[TrussNode]:
     return [highest_at[x] for x in sorted(highest_at)]
 
 
-def _lump(basis: MemberBasis, loads: Sequence[AppliedForce], nodes: Sequence[TrussNode]) -> None:
-    """Put the distributed loads on these nodes. One on an edge goes to those that no opening hides from it."""
+def lump(basis: MemberBasis, loads: Sequence[AppliedForce], nodes: Sequence[TrussNode]) -> None:
+    """Add distributed loads to the forces of nodes. One on an edge goes to those that no opening hides from it.
+
+    Args:
+        basis: The member under its code.
+        loads: The distributed loads, in slices.
+        nodes: Those that may take them.
+    """
     highest = _highest(nodes)
     for load in loads:
         in_sight = []
@@ -74,6 +80,8 @@ def _carriers(member: DrawnMember, loads: Sequence[AppliedForce]) -> list[set[st
         return [set()]
     supported = {support.node for support in member.supports}
     loaded = supported | {load.node for load in member.loads}
+    if marked := {node.id for node in member.nodes if node.takes_loads}:
+        return [loaded | marked]
     with_struts = {
         node for element in member.elements if element.width for node in (element.from_node, element.to_node)
     }
@@ -179,7 +187,7 @@ def _solve(
         if load.node:
             nodes_by_id[load.node].Fx += load.Fx
             nodes_by_id[load.node].Fy += load.Fy
-    _lump(basis, [load for load in loads if not load.node], [node for node in nodes if node.id in carriers])
+    lump(basis, [load for load in loads if not load.node], [node for node in nodes if node.id in carriers])
     x_rows = {node.id: 2 * index for index, node in enumerate(nodes)}
     elements = [_truss_element(drawn, nodes_by_id) for drawn in member.elements]
     matrix = _equilibrium_matrix(elements, x_rows)
