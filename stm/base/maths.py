@@ -34,6 +34,9 @@ Ratio = Annotated[Num, "ratio"]
 Number = Annotated[Num, "number"]
 Flag = Annotated[Mask, "number"]
 
+_ROUNDING = 1e-12
+"""The share by which a change of units may move a value, so that 6 × 0.75 in is not quite 4.5 in."""
+
 
 def minimum(x: Num, y: Num) -> Num:
     """The smaller of two values.
@@ -143,6 +146,54 @@ def absolute(x: Num) -> Num:
         Its magnitude.
     """
     return np.abs(x) if isinstance(x, np.ndarray) else abs(x)
+
+
+def at_most(x: Num, limit: Num) -> Mask:
+    """Whether a value is no more than a limit. One that differs from it only by rounding error counts as equal.
+
+    Args:
+        x, limit: In the same unit.
+
+    Returns:
+        x ≤ limit.
+    """
+    return x <= limit + _ROUNDING * absolute(limit)
+
+
+def at_least(x: Num, limit: Num) -> Mask:
+    """Whether a value is no less than a limit. One that differs from it only by rounding error counts as equal.
+
+    Args:
+        x, limit: In the same unit.
+
+    Returns:
+        x ≥ limit.
+    """
+    return x >= limit - _ROUNDING * absolute(limit)
+
+
+def above(x: Num, limit: Num) -> Mask:
+    """Whether a value is more than a limit. One that differs from it only by rounding error counts as equal.
+
+    Args:
+        x, limit: In the same unit.
+
+    Returns:
+        x > limit.
+    """
+    return x > limit + _ROUNDING * absolute(limit)
+
+
+def below(x: Num, limit: Num) -> Mask:
+    """Whether a value is less than a limit. One that differs from it only by rounding error counts as equal.
+
+    Args:
+        x, limit: In the same unit.
+
+    Returns:
+        x < limit.
+    """
+    return x < limit - _ROUNDING * absolute(limit)
 
 
 def floor(x: Num) -> Num:

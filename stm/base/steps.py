@@ -11,9 +11,10 @@ root-finder's, makes the step state its value without a formula. Only stm's own 
 import ast
 import inspect
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cache, wraps
 from types import FunctionType
-from typing import NamedTuple, ParamSpec, TypeVar
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -27,9 +28,13 @@ Function = Callable[..., object]
 Decorated = TypeVar("Decorated", bound=Function)
 Constant = bool | int | float | str
 
+EDITION = "edition"
+"""The argument that holds a rule's constants, where they differ between editions. A step shows their values."""
+
 _NOTATION: dict[object, str] = {maths.minimum: "min", maths.maximum: "max", min: "min", max: "max"}
 _NOTATION |= {maths.absolute: "abs", maths.clip: "clip", maths.atan: "atan", maths.log: "ln"}
 _NOTATION |= {maths.sin: "sin", maths.cos: "cos", maths.tan: "tan", maths.floor: "floor"}
+_NOTATION |= {test: test.__name__ for test in (maths.at_most, maths.at_least, maths.above, maths.below)}
 _NUMERIC = (float, np.ndarray, int, np.bool_)
 _USUAL_NOTES = {"V_n": "Nominal strength"}
 
@@ -48,6 +53,22 @@ class Step(NamedTuple):
     kind: str
     formula: str
     note: str = ""
+
+
+@dataclass(frozen=True)
+class RuleInEdition:
+    """A formula whose argument `edition` is fixed. It has the formula's arguments and steps.
+
+    Args:
+        __wrapped__: The formula, under the name by which `inspect` finds it.
+        edition: The constants.
+    """
+
+    __wrapped__: Callable[..., Any]
+    edition: object
+
+    def __call__(self, *args: object, **kwargs: object) -> Any:
+        return self.__wrapped__(*args, **kwargs, edition=self.edition)
 
 
 def equations(function: Callable[Arguments, Values]) -> Callable[Arguments, Values]:
@@ -138,11 +159,16 @@ class _Reader:
     def __init__(self, function: Function, known: Mapping[str, ast.expr]) -> None:
         self.function: FunctionType = inspect.unwrap(function)
         self.known = dict(known)
+        if EDITION not in known and (parameter := inspect.signature(self.function).parameters.get(EDITION)):
+            edition: Any = function.edition if isinstance(function, RuleInEdition) else parameter.default
+            self.known[EDITION] = ast.Constant(edition)
 
     def outside(self, node: ast.expr) -> object:
-        """The module-level object that a name or a dotted name refers to, or None."""
+        """The module-level object or the edition that a name or a dotted name refers to, or None."""
         if isinstance(node, ast.Attribute):
             return getattr(self.outside(node.value), node.attr, None)
+        if isinstance(node, ast.Name) and node.id == EDITION:
+            return getattr(self.known.get(EDITION), "value", None)
         code = self.function.__code__
         if isinstance(node, ast.Name) and node.id not in (*code.co_varnames, *code.co_cellvars):
             return self.function.__globals__.get(node.id, {"min": min, "max": max}.get(node.id))

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
-from stm.base.maths import Mask, Num, clip, floor
-from stm.base.steps import Step, steps_of
+from stm.base.maths import Mask, Num, above, at_least, at_most, below, clip, floor
+from stm.base.steps import EDITION, Step, steps_of
 
 Formula: TypeAlias = Callable[..., Num]
 """A function with steps. Its caller passes it those quantities that its arguments name."""
@@ -15,7 +15,7 @@ Formula: TypeAlias = Callable[..., Num]
 Argument: TypeAlias = Num | Mask | str
 
 _NOTATION: dict[str, object] = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "atan")}
-_NOTATION["floor"] = floor
+_NOTATION |= {function.__name__: function for function in (floor, at_most, at_least, above, below)}
 _NOTATION |= {"ln": math.log, "min": min, "max": max, "abs": abs, "clip": clip, "sized": lambda value, kind: value}
 """What the functions in a step's formula mean. Those formulas come from stm's own source, never from a user."""
 
@@ -28,9 +28,9 @@ def argument_names(function: Callable[..., object]) -> tuple[str, ...]:
         function: The formula.
 
     Returns:
-        The names, in order.
+        The names, in order, without the one for the constants of an edition.
     """
-    return tuple(inspect.signature(function).parameters)
+    return tuple(name for name in inspect.signature(function).parameters if name != EDITION)
 
 
 class Working(NamedTuple):
@@ -75,7 +75,7 @@ class Working(NamedTuple):
         return steps
 
     def quantities(self) -> dict[str, Argument]:
-        """The arguments, with the defaults of those that were not passed."""
+        """The arguments, with the defaults of those that were not passed. An edition's constants are left out."""
         bound = inspect.signature(self.function).bind(**self.arguments)
         bound.apply_defaults()
-        return dict(bound.arguments)
+        return {name: value for name, value in bound.arguments.items() if name != EDITION}

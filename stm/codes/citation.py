@@ -90,6 +90,18 @@ def clause(number: str, confirmed: str) -> Callable[[Decorated], Decorated]:
     return mark
 
 
+def cite_as(variant: Rule, function: Rule, confirmed: str | None) -> None:
+    """Give a rule's clause, if it has one, to the same rule in another edition.
+
+    Args:
+        variant: The rule in that edition.
+        function: The rule as it is written.
+        confirmed: The evidence for the variant, or None if it is the same.
+    """
+    if citation := _CITATIONS.get(function):
+        _CITATIONS[variant] = Citation(citation.clause, confirmed or citation.confirmed)
+
+
 def cited(function: Rule) -> Citation:
     """The clause of a rule.
 

@@ -234,6 +234,8 @@ class Code:
         minimum_angle: Between a strut and a tie.
         members: The rules that only a whole member needs.
         single_strut: How the code checks the single strut of a `Beam`.
+        us_edition: The edition for a member whose `input_units` is "us", if the code has one.
+        us_stress_unit: "psi" or "ksi", in such an edition: a sheet in US units prints every formula in that unit.
     """
 
     id: str
@@ -258,6 +260,19 @@ class Code:
     minimum_angle: Bound | None = None
     members: MemberRules
     single_strut: SingleStrutRules
+    us_edition: Code | None = None
+    us_stress_unit: str = ""
+
+    def edition_for(self, input_units: str | None) -> Code:
+        """Choose the edition that checks a member.
+
+        Args:
+            input_units: The member's: "si", "us" or None.
+
+        Returns:
+            The edition in US units, if the member is in those and the code has one. Otherwise this one.
+        """
+        return self.us_edition if self.us_edition and input_units == "us" else self
 
     @property
     def options(self) -> Mapping[str, Option]:

@@ -129,7 +129,7 @@ def check_member(
 
     Args:
         member: In N, mm and MPa.
-        code: The design code.
+        code: The design code. The member's `input_units` chooses its edition.
         options: The user's factors, national parameters and choices, such as `top_node`.
         on_progress: Called with the number of combinations, as each of them is finished.
 
@@ -140,6 +140,7 @@ def check_member(
         InputError: An option is out of range, `top_node` does not fit, specified reactions are out of balance, or
             the code's combinations cannot be generated.
     """
+    code = code.edition_for(member.input_units)
     valid = member.validated
     basis = MemberBasis(valid, code, options)
     combinations = []

@@ -161,6 +161,7 @@ class SolvedMember:
         checks = sorted(combination.checks, key=lambda check: -check.utilisation)
         chosen_check = next((check for check in checks if check.is_called(view.get("check"))), None)
         workings = chosen_check.workings if chosen_check else ()
+        stress_unit = result.basis.code.us_stress_unit
         slips = [notice.summary((), units) for notice in result.notices if notice.code == "input"]
         messages = result.messages(units)
         messages["warnings"] = [warning for warning in messages["warnings"] if warning not in slips]
@@ -171,7 +172,7 @@ class SolvedMember:
             drawn_combination=combination,
             checks=[Governing(check, combination) for check in checks[:_MAX_LISTED_CHECKS]],
             chosen_check=chosen_check,
-            lines=[line for working in workings for line in working_lines(working, units)],
+            lines=[line for working in workings for line in working_lines(working, units, stress_unit)],
             options=described(result.options, units),
             slips=slips,
             **messages,

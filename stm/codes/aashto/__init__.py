@@ -1,17 +1,48 @@
 """AASHTO LRFD Bridge Design Specifications, article 5.8.2. Its constants are in kip, in and ksi."""
 
-from stm.base.maths import Area, Flag, Force, Length, Modulus, Number, Ratio, Stress, clip, maximum, minimum, where
+from dataclasses import replace
+from typing import NamedTuple
+
+from stm.base.maths import (
+    Area,
+    Flag,
+    Force,
+    Length,
+    Modulus,
+    Number,
+    Ratio,
+    Stress,
+    at_most,
+    clip,
+    maximum,
+    minimum,
+    where,
+)
 from stm.base.quantities import INCH, KSI, Sized
 from stm.codes.aashto import anchorage, details, service
 from stm.codes.aashto.anchorage import basic_hook_length, clear_spacing, hook_length, straight_length
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
 from stm.codes.code import MINIMUM_ANGLE, Code, ConfinementRules, FlexureRules, MemberRules, ReinforcementRules
+from stm.codes.editions import in_edition
 from stm.codes.single_strut import Clauses, NamedValue, SingleStrutRules
 
 PHI_C = 0.7
 PHI_T = 0.9
 WEB_RATIO = 0.003
-TWENTY_KSI = Sized.of(137.9, "stress")
+
+
+class Edition(NamedTuple):
+    """The one constant that is rounded for a member in SI units.
+
+    Args:
+        efficiency_divisor: The divisor of fc in the efficiency of a strut's face, MPa.
+    """
+
+    efficiency_divisor: float
+
+
+SI = Edition(Sized.of(137.9, "stress"))
+US = Edition(Sized.of(20 * KSI, "stress"))
 
 
 @clause("5.8.2.4.1", TWO)
@@ -29,7 +60,7 @@ def tie_limit(f_y: Stress, phi_t: Number = PHI_T) -> Stress:
 
 
 @clause("Table 5.8.2.5.3a-1", TWO)
-def efficiency(fc: Stress, ties: int, face: str, reinforced: Flag) -> Number:
+def efficiency(fc: Stress, ties: int, face: str, reinforced: Flag, edition: Edition = SI) -> Number:
     """Concrete efficiency factor.
 
     Args:
@@ -37,19 +68,26 @@ def efficiency(fc: Stress, ties: int, face: str, reinforced: Flag) -> Number:
         ties: The number of directions in which the node anchors ties: 0, 1 or 2.
         face: "bearing", "back" or "strut".
         reinforced: Whether the member has the code's web reinforcement.
+        edition: The edition's constants.
 
     Returns:
         The factor.
     """
     return where(
         reinforced,
-        clip(0.85 - fc / TWENTY_KSI, 0.45, 0.65) if face == "strut" or ties > 1 else 0.7 if ties else 0.85,
+        clip(0.85 - fc / edition.efficiency_divisor, 0.45, 0.65)
+        if face == "strut" or ties > 1
+        else 0.7
+        if ties
+        else 0.85,
         0.45,
     )
 
 
 @clause("5.8.2.5.3a", TWO)
-def node_limit(fc: Stress, ties: int, face: str, reinforced: Flag, m: Number = 1, phi_c: Number = PHI_C) -> Stress:
+def node_limit(
+    fc: Stress, ties: int, face: str, reinforced: Flag, m: Number = 1, phi_c: Number = PHI_C, edition: Edition = SI
+) -> Stress:
     """Stress limit on a node's face.
 
     Args:
@@ -59,11 +97,12 @@ def node_limit(fc: Stress, ties: int, face: str, reinforced: Flag, m: Number = 1
         reinforced: Whether the member has the code's web reinforcement.
         m: Confinement factor.
         phi_c: Resistance factor of concrete.
+        edition: The edition's constants.
 
     Returns:
         The limit, MPa.
     """
-    nu: Number = efficiency(fc, ties, face, reinforced)
+    nu: Number = efficiency(fc, ties, face, reinforced, edition)
     return phi_c * m * nu * fc
 
 
@@ -121,7 +160,7 @@ def minimum_tie_area(fc: Stress, f_y: Stress, b: Length, h: Length, d: Length) -
 
 
 @clause("5.8.2.5.3a", TWO)
-def boundary_strut(fc: Stress, reinforced: Flag, m: Number = 1, phi_c: Number = PHI_C) -> Stress:
+def boundary_strut(fc: Stress, reinforced: Flag, m: Number = 1, phi_c: Number = PHI_C, edition: Edition = SI) -> Stress:
     """Stress limit of a compression chord: that of a back face.
 
     Args:
@@ -129,15 +168,16 @@ def boundary_strut(fc: Stress, reinforced: Flag, m: Number = 1, phi_c: Number = 
         reinforced: Whether the member has the code's web reinforcement.
         m: Confinement factor.
         phi_c: Resistance factor of concrete.
+        edition: The edition's constants.
 
     Returns:
         The limit, MPa.
     """
-    return node_limit(fc, 0, "back", reinforced, m, phi_c)
+    return node_limit(fc, 0, "back", reinforced, m, phi_c, edition)
 
 
 @clause("5.8.2.5.3a", TWO)
-def interior_strut(fc: Stress, reinforced: Flag, m: Number = 1, phi_c: Number = PHI_C) -> Stress:
+def interior_strut(fc: Stress, reinforced: Flag, m: Number = 1, phi_c: Number = PHI_C, edition: Edition = SI) -> Stress:
     """Stress limit of a strut, where it meets a node.
 
     Args:
@@ -145,11 +185,12 @@ def interior_strut(fc: Stress, reinforced: Flag, m: Number = 1, phi_c: Number = 
         reinforced: Whether the member has the code's web reinforcement.
         m: Confinement factor.
         phi_c: Resistance factor of concrete.
+        edition: The edition's constants.
 
     Returns:
         The limit, MPa.
     """
-    nu: Number = efficiency(fc, 0, "strut", reinforced)
+    nu: Number = efficiency(fc, 0, "strut", reinforced, edition)
     return phi_c * m * nu * fc
 
 
@@ -170,7 +211,9 @@ def compression_bars(
     Returns:
         The stress, MPa.
     """
-    return where((s_tie <= 12 * INCH) & (l_end >= maximum(basic_hook_length(f_y, fc, d_b), 8 * d_b)), phi_c * f_y, 0.0)
+    return where(
+        at_most(s_tie, 12 * INCH) & (l_end >= maximum(basic_hook_length(f_y, fc, d_b), 8 * d_b)), phi_c * f_y, 0.0
+    )
 
 
 @clause("C5.8.2.2-1", ONE)
@@ -251,7 +294,7 @@ def moment_factor(epsilon_t: Number, f_y: Stress) -> Number:
     return clip(0.75 + 0.15 * (epsilon_t - 0.002 - 0.002 * grade) / (0.003 + 0.001 * grade), 0.75, 0.9)
 
 
-CODE = Code(
+_SI_CODE = Code(
     id="stm-aashto",
     edition="AASHTO LRFD, 8th and 9th editions",
     factors={"phi_c": PHI_C, "phi_t": PHI_T},
@@ -298,3 +341,4 @@ CODE = Code(
         more_values=(NamedValue("nu", efficiency, "Efficiency of a strut's face", {"ties": 0, "face": "strut"}),),
     ),
 )
+CODE = replace(_SI_CODE, us_edition=replace(in_edition(_SI_CODE, US, {}), us_stress_unit="ksi"))

@@ -5,6 +5,8 @@ from stm.base.maths import (
     Length,
     Number,
     Stress,
+    above,
+    below,
     clip,
     maximum,
     minimum,
@@ -25,7 +27,7 @@ def poor_bond(y_below: Length) -> Flag:
     Returns:
         Whether it does.
     """
-    return y_below > 12 * INCH
+    return above(y_below, 12 * INCH)
 
 
 @clause("5.10.8.2.4b", ONE)
@@ -39,7 +41,7 @@ def needs_ties(c_side: Length, c_c: Length) -> Flag:
     Returns:
         Whether it does.
     """
-    return (c_side < 2.5 * INCH) & (c_c < 2.5 * INCH)
+    return below(c_side, 2.5 * INCH) & below(c_c, 2.5 * INCH)
 
 
 @clause("5.10.8.2.1", TWO)
@@ -61,7 +63,7 @@ def straight_length(
         The length, mm.
     """
     c_b: Length = minimum(c_face + d_b / 2, s_bar / 2)  # Cover or half spacing, to the bar's centre
-    lambda_rl: Number = where(top_cast | (fc > 10 * KSI), 1.3, 1.0)  # Top bars, or concrete over 10 ksi
+    lambda_rl: Number = where(top_cast | above(fc, 10 * KSI), 1.3, 1.0)  # Top bars, or concrete over 10 ksi
     lambda_rc: Number = clip(d_b / c_b, 0.4, 1.0)  # Confinement by the cover
     return maximum(2.4 * d_b * f_y / (fc * KSI) ** 0.5 * lambda_rl * lambda_rc * k_excess, 12 * INCH)
 
@@ -101,7 +103,7 @@ def hook_length(
     """
     l_hb: Length = basic_hook_length(f_y, fc, d_b)
     # Close ties, unless thin cover requires them
-    lambda_rc: Number = where(needs_ties(c_side, c_c) | (s_tr > 3 * d_b) | (d_b > 1.45 * INCH), 1.0, 0.8)
+    lambda_rc: Number = where(needs_ties(c_side, c_c) | above(s_tr, 3 * d_b) | (d_b > 1.45 * INCH), 1.0, 0.8)
     return maximum(l_hb * lambda_rc * k_excess, maximum(8 * d_b, 6 * INCH))
 
 

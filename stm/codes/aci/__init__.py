@@ -1,7 +1,8 @@
-"""ACI 318-19, chapter 23 and section 9.9, in its SI form."""
+"""ACI 318-19, chapter 23 and section 9.9, in its SI and inch-pound editions."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from stm.base.maths import (
@@ -19,6 +20,8 @@ from stm.base.maths import (
     Values,
     absolute,
     anywhere,
+    at_least,
+    at_most,
     clip,
     maximum,
     minimum,
@@ -28,7 +31,7 @@ from stm.base.maths import (
     where,
 )
 from stm.base.options import Options
-from stm.base.quantities import INCH, Sized
+from stm.base.quantities import INCH
 from stm.base.steps import Step, equations, steps_of
 from stm.beam import StrutBeam
 from stm.codes.aci import anchorage, details, service
@@ -41,8 +44,9 @@ from stm.codes.aci.anchorage import (
     maximum_headed_bar,
     straight_length,
 )
+from stm.codes.aci.constants import INCH_POUND, SI, Edition
 from stm.codes.aci.details import FLATTEST_CROSSING, WEB_RATIO
-from stm.codes.citation import ONE, TWO, bound, clause
+from stm.codes.citation import ONE, TWO, UNCONFIRMED, bound, clause
 from stm.codes.code import (
     MINIMUM_ANGLE,
     Code,
@@ -53,6 +57,7 @@ from stm.codes.code import (
     ReinforcementRules,
 )
 from stm.codes.details import StrutBars
+from stm.codes.editions import in_edition
 from stm.codes.mandatory import SLACK, has_web_ratio
 from stm.codes.single_strut import Clauses, NamedValue, Regime, SingleStrutRules, StrutLimits, StrutStresses
 from stm.geometry import Truss
@@ -62,8 +67,6 @@ BETA_WEAK = 0.4
 """β_s of a cracked interior strut without the bars of 23.5."""
 BETA_STRONG = 0.75
 """β_s of an interior strut that has those bars, or is uncracked."""
-SPACING = Sized.of(300, "length")
-STIRRUP_F_Y = Sized.of(420, "stress")
 
 
 @clause("23.7.2", TWO)
@@ -114,20 +117,23 @@ def strut_limit(fc: Stress, beta_s: Number, m: Number = 1, phi: Number = PHI) ->
 
 
 @clause("23.4.4.1", TWO)
-def size_factor(d: Length) -> Number:
+def size_factor(d: Length, edition: Edition = SI) -> Number:
     """Size factor.
 
     Args:
         d: Effective depth, mm.
+        edition: The edition's constants.
 
     Returns:
         The factor.
     """
-    return minimum((2 / (1 + 0.004 * d)) ** 0.5, 1.0)
+    return minimum((2 / (1 + edition.size_rate * d / edition.size_depth)) ** 0.5, 1.0)
 
 
 @clause("23.4.4", TWO)
-def cracking_shear(slope: Number, lambda_s: Number, fc: Stress, b: Length, d: Length, phi: Number = PHI) -> Force:
+def cracking_shear(
+    slope: Number, lambda_s: Number, fc: Stress, b: Length, d: Length, phi: Number = PHI, edition: Edition = SI
+) -> Force:
     """Shear up to which a strut without web bars keeps β_s = 0.75.
 
     Args:
@@ -137,15 +143,16 @@ def cracking_shear(slope: Number, lambda_s: Number, fc: Stress, b: Length, d: Le
         b: Width, mm.
         d: Effective depth, mm.
         phi: Strength reduction factor.
+        edition: The edition's constants.
 
     Returns:
         The force, N.
     """
-    return phi * 0.42 * slope * lambda_s * fc**0.5 * b * d
+    return phi * edition.cracking_shear * slope * lambda_s * fc**0.5 * b * d
 
 
 @clause("9.9.2.1", TWO)
-def maximum_shear(fc: Stress, b: Length, d: Length, phi: Number = PHI) -> Force:
+def maximum_shear(fc: Stress, b: Length, d: Length, phi: Number = PHI, edition: Edition = SI) -> Force:
     """Maximum shear of a deep beam's section.
 
     Args:
@@ -153,11 +160,12 @@ def maximum_shear(fc: Stress, b: Length, d: Length, phi: Number = PHI) -> Force:
         b: Width, mm.
         d: Effective depth, mm.
         phi: Strength reduction factor.
+        edition: The edition's constants.
 
     Returns:
         The force, N.
     """
-    return phi * 0.83 * fc**0.5 * b * d
+    return phi * edition.maximum_shear * fc**0.5 * b * d
 
 
 @clause("23.5.1", TWO)
@@ -174,18 +182,19 @@ def minimum_crossing(rho: Ratio) -> Number:
 
 
 @clause("23.5.2", TWO)
-def credited_spacing(spacing: Length) -> Length:
+def credited_spacing(spacing: Length, edition: Edition = SI) -> Length:
     """Maximum spacing of web bars that raise β_s.
 
-    The inch-pound edition gives this limit as 12 in, so bars at exactly that `spacing` meet it.
+    The inch-pound edition gives this limit as 12 in, so bars at exactly that `spacing` meet the SI edition too.
 
     Args:
         spacing: The spacing that is provided, mm.
+        edition: The edition's constants.
 
     Returns:
         The spacing, mm.
     """
-    return where(absolute(spacing - 12 * INCH) < 1e-6 * INCH, 12 * INCH, SPACING)
+    return where(edition.is_si & (absolute(spacing - 12 * INCH) < 1e-6 * INCH), 12 * INCH, edition.web_spacing)
 
 
 @clause("9.9.3.1", TWO)
@@ -195,22 +204,23 @@ def minimum_web_ratio() -> Ratio:
 
 
 @clause("9.9.4.3", TWO)
-def maximum_web_spacing(d: Length, spacing: Length) -> Length:
+def maximum_web_spacing(d: Length, spacing: Length, edition: Edition = SI) -> Length:
     """Maximum spacing of web bars.
 
     Args:
         d: Effective depth, mm.
         spacing: The spacing that is provided, mm.
+        edition: The edition's constants.
 
     Returns:
         The spacing, mm.
     """
-    s_cap: Length = credited_spacing(spacing)  # 300 mm, or 12 in
+    s_cap: Length = credited_spacing(spacing, edition)  # Limit at any depth
     return minimum(d / 5, s_cap)
 
 
 @clause("9.9.3.2, 9.6.1", ONE)
-def minimum_tie_area(fc: Stress, f_y: Stress, b: Length, d: Length) -> Area:
+def minimum_tie_area(fc: Stress, f_y: Stress, b: Length, d: Length, edition: Edition = SI) -> Area:
     """Minimum tension steel.
 
     Args:
@@ -218,11 +228,12 @@ def minimum_tie_area(fc: Stress, f_y: Stress, b: Length, d: Length) -> Area:
         f_y: Yield strength of the bars, MPa.
         b: Width, mm.
         d: Effective depth, mm.
+        edition: The edition's constants.
 
     Returns:
         The area, mm².
     """
-    return maximum(0.25 * fc**0.5, 1.4) * b * d / f_y
+    return maximum(edition.tie_factor * fc**0.5, edition.tie_stress) * b * d / f_y
 
 
 @clause("23.4.3", TWO)
@@ -242,7 +253,15 @@ def boundary_strut(fc: Stress, m: Number = 1, phi: Number = PHI) -> Stress:
 
 @clause("23.4.3, 23.4.4", TWO)
 def interior_strut(
-    fc: Stress, reinforced: Flag, V: Force, theta: Angle, b: Length, d: Length, m: Number = 1, phi: Number = PHI
+    fc: Stress,
+    reinforced: Flag,
+    V: Force,
+    theta: Angle,
+    b: Length,
+    d: Length,
+    m: Number = 1,
+    phi: Number = PHI,
+    edition: Edition = SI,
 ) -> Stress:
     """Stress limit of an interior strut, which carries the shear `V`.
 
@@ -255,20 +274,31 @@ def interior_strut(
         d: Effective depth, mm.
         m: Confinement factor, β_c.
         phi: Strength reduction factor.
+        edition: The edition's constants.
 
     Returns:
         The limit, MPa.
     """
     # Strut coefficient: 0.75 with web reinforcement or while uncracked, else 0.4
     beta_s: Number = where(
-        reinforced | (cracking_shear(tan(theta), size_factor(d), fc, b, d, phi) >= V), BETA_STRONG, BETA_WEAK
+        reinforced | (cracking_shear(tan(theta), size_factor(d, edition), fc, b, d, phi, edition) >= V),
+        BETA_STRONG,
+        BETA_WEAK,
     )
     return strut_limit(fc, beta_s, m, phi)
 
 
 @clause("13.4.6.4, 23.4.4", ONE)
 def pile_cap_strut(
-    fc: Stress, reinforced: Flag, V: Force, theta: Angle, b: Length, d: Length, m: Number, phi: Number
+    fc: Stress,
+    reinforced: Flag,
+    V: Force,
+    theta: Angle,
+    b: Length,
+    d: Length,
+    m: Number,
+    phi: Number,
+    edition: Edition = SI,
 ) -> Stress:
     """Stress limit of a strut in a pile cap.
 
@@ -281,20 +311,29 @@ def pile_cap_strut(
         d: Effective depth, mm.
         m: Confinement factor.
         phi: Strength reduction factor.
+        edition: The edition's constants.
 
     Returns:
         The stress, MPa.
     """
     # Strut coefficient: 0.6 with web reinforcement or while uncracked, else 0.4
     beta_s: Number = where(
-        reinforced | (cracking_shear(tan(theta), size_factor(d), fc, b, d, phi) >= V), 0.6, BETA_WEAK
+        reinforced | (cracking_shear(tan(theta), size_factor(d, edition), fc, b, d, phi, edition) >= V), 0.6, BETA_WEAK
     )
     return strut_limit(fc, beta_s, m, phi)
 
 
 @clause("23.4.1, 23.6, 25.4.9", ONE)
 def compression_bars(
-    f_y: Stress, fc: Stress, d_b: Length, d_tie: Length, s_tie: Length, w: Length, l_end: Length, phi: Number = PHI
+    f_y: Stress,
+    fc: Stress,
+    d_b: Length,
+    d_tie: Length,
+    s_tie: Length,
+    w: Length,
+    l_end: Length,
+    phi: Number = PHI,
+    edition: Edition = SI,
 ) -> Stress:
     """Stress that compression bars add, if they are developed and closely tied.
 
@@ -307,14 +346,21 @@ def compression_bars(
         w: The strut's smaller dimension, mm.
         l_end: The bars' length beyond the strut, mm.
         phi: Strength reduction factor.
+        edition: The edition's constants.
 
     Returns:
         The stress, MPa.
     """
     s_max: Length = minimum(w, minimum(48 * d_tie, 16 * d_b))  # Maximum spacing of the ties round them
     # Length to develop them
-    l_dc: Length = maximum(maximum(0.24 * f_y / minimum(fc**0.5, 8.3), 0.043 * f_y) * d_b, 200)
-    return where((s_tie <= s_max) & (l_end >= l_dc), phi * minimum(f_y, STIRRUP_F_Y), 0.0)
+    l_dc: Length = maximum(
+        maximum(
+            edition.compression_root * f_y / minimum(fc**0.5, edition.maximum_root), edition.compression_yield * f_y
+        )
+        * d_b,
+        edition.minimum_compression,
+    )
+    return where(at_most(s_tie, s_max) & at_least(l_end, l_dc), phi * minimum(f_y, edition.grade_60), 0.0)
 
 
 @clause("22.2.2.1", TWO)
@@ -337,16 +383,19 @@ def block_stress(fc: Stress) -> Stress:
 
 
 @clause("22.2.2.4.3", TWO)
-def block_ratio(fc: Stress) -> Number:
+def block_ratio(fc: Stress, edition: Edition = SI) -> Number:
     """Depth of the block over that of the neutral axis.
 
     Args:
         fc: Concrete strength, MPa.
+        edition: The edition's constants.
 
     Returns:
         β_1.
     """
-    return where(fc < 55, minimum(0.85 - 0.05 * (fc - 28) / 7, 0.85), 0.65)
+    return where(
+        fc < edition.block_end, minimum(0.85 - 0.05 * (fc - edition.block_start) / edition.block_step, 0.85), 0.65
+    )
 
 
 @clause("20.2.2.1", TWO)
@@ -460,7 +509,7 @@ class _SingleStrut(StrutLimits):
             yield Regime(strong, high=maximum(2 * (d - self.a * self.flattest) - 1e-9 * d, 1e-9 * d))
 
 
-CODE = Code(
+_SI_CODE = Code(
     id="stm-aci318-19",
     edition="ACI 318-19",
     factors={"phi": PHI},
@@ -470,8 +519,8 @@ CODE = Code(
     interior_strut=interior_strut,
     maximum_shear=maximum_shear,
     steel=ReinforcementRules(minimum_web_ratio, maximum_web_spacing, minimum_tie_area),
-    minimum_fc=bound(17, "Table 19.2.1.1", TWO),
-    maximum_f_y=bound(550, "Table 20.2.2.4(a)", TWO),
+    minimum_fc=bound(SI.minimum_fc, "Table 19.2.1.1", TWO),
+    maximum_f_y=bound(SI.grade_80, "Table 20.2.2.4(a)", TWO),
     minimum_angle=bound(MINIMUM_ANGLE, "23.2.7", TWO),
     members=MemberRules(
         anchorage={"straight": straight_length, "hook": hook_length, "head": head_length},
@@ -491,13 +540,13 @@ CODE = Code(
             credited_spacing,
             deep_span=4,
             deep_load=2,
-            skin_depth=service.SKIN_DEPTH,
+            skin_depth=SI.skin_depth,
             stirrup_spacing=details.stirrup_spacing,
         ),
         leg_spacing=details.leg_spacing,
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, moment_factor),
         confinement=ConfinementRules(maximum=2.0),
-        maximum_stirrup_f_y=bound(STIRRUP_F_Y, "Table 20.2.2.4(a)", TWO),
+        maximum_stirrup_f_y=bound(SI.grade_60, "Table 20.2.2.4(a)", TWO),
         compression_bars=compression_bars,
         head_conditions=HeadConditions(maximum_headed_bar, head_cover, head_spacing, anchorage.head_area),
         bond_stirrups=(anchorage.required_index, anchorage.transverse_index),
@@ -516,3 +565,31 @@ CODE = Code(
         ),
     ),
 )
+
+
+def _inch_pound_code() -> Code:
+    """The same rules with the inch-pound constants, for some of which there is only one source."""
+    one_source = (
+        interior_strut,
+        maximum_web_spacing,
+        credited_spacing,
+        clear_spacing,
+        anchorage.required_index,
+        details.layer_gap,
+    )
+    code = in_edition(_SI_CODE, INCH_POUND, dict.fromkeys(one_source, ONE))
+    strut_bars = code.members.strut_bars
+    return replace(
+        code,
+        edition="ACI 318-19, inch-pound",
+        us_stress_unit="psi",
+        minimum_fc=bound(INCH_POUND.minimum_fc, "Table 19.2.1.1", UNCONFIRMED),
+        maximum_f_y=bound(INCH_POUND.grade_80, "Table 20.2.2.4(a)", ONE),
+        members=code.members._replace(
+            maximum_stirrup_f_y=bound(INCH_POUND.grade_60, "Table 20.2.2.4(a)", ONE),
+            strut_bars=strut_bars and strut_bars._replace(skin_depth=INCH_POUND.skin_depth),
+        ),
+    )
+
+
+CODE = replace(_SI_CODE, us_edition=_inch_pound_code())

@@ -6,35 +6,32 @@ from stm.base.maths import (
     Length,
     Number,
     Stress,
+    above,
+    at_least,
+    at_most,
+    below,
     floor,
     maximum,
     minimum,
     where,
 )
-from stm.base.quantities import Sized
+from stm.codes.aci.constants import SI, Edition
 from stm.codes.citation import ONE, TWO, clause
 from stm.codes.code import HookRules
 
-GAP = Sized.of(25, "length")
-HEADED_BAR = Sized.of(36, "length")
-THIN_COVER = Sized.of(65, "length")
-RETURN_TAIL = Sized.of(65, "length")
-CLOSE_BARS = Sized.of(150, "length")
-HIGH_STRENGTH = Sized.of(550, "stress")
-TOP_CAST = Sized.of(300, "length")
-
 
 @clause("Table 25.4.2.5", TWO)
-def poor_bond(y_below: Length) -> Flag:
+def poor_bond(y_below: Length, edition: Edition = SI) -> Flag:
     """Whether enough fresh concrete lies below a horizontal bar to weaken its bond.
 
     Args:
         y_below: Depth of the concrete below the bar, mm.
+        edition: The edition's constants.
 
     Returns:
         Whether it does.
     """
-    return y_below > TOP_CAST
+    return above(y_below, edition.top_cast)
 
 
 @clause("25.4.2.4", TWO)
@@ -53,18 +50,19 @@ def transverse_index(A_tr: Area, s_tr: Length, n: Number) -> Length:
 
 
 @clause("25.4.2.2", TWO)
-def required_index(f_y: Stress, d_b: Length, s_bar: Length) -> Length:
+def required_index(f_y: Stress, d_b: Length, s_bar: Length, edition: Edition = SI) -> Length:
     """K_tr that high-strength bars need where they are close together.
 
     Args:
         f_y: Yield strength of the bars, MPa.
         d_b: Bar diameter, mm.
         s_bar: Spacing of the bars' centres, mm.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    return where((f_y >= HIGH_STRENGTH) & (s_bar < CLOSE_BARS), 0.5 * d_b, 0.0)
+    return where(at_least(f_y, edition.grade_80) & below(s_bar, edition.close_bars), 0.5 * d_b, 0.0)
 
 
 @clause("25.4.2.4", TWO)
@@ -80,6 +78,7 @@ def straight_length(
     n: Number,
     k_excess: Number,
     at_support: Flag,
+    edition: Edition = SI,
 ) -> Length:
     """Development length of a straight bar.
 
@@ -95,6 +94,7 @@ def straight_length(
         n: Number of bars in the layer.
         k_excess: The area that the force needs, over the area of the bars.
         at_support: Whether the bars end at a support or in a corbel.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
@@ -102,31 +102,50 @@ def straight_length(
     c_b: Length = minimum(c_face + d_b / 2, s_bar / 2)  # Cover or half spacing, to the bar's centre
     K_tr: Length = transverse_index(A_tr, s_tr, n)
     psi_t: Number = where(top_cast, 1.3, 1.0)  # Casting position
-    psi_s: Number = where(d_b <= 19.1, 0.8, 1.0)  # Bar size
-    psi_g: Number = where(f_y <= 420, 1.0, where(f_y <= 552, 1.15, 1.3))  # Grade
+    psi_s: Number = where(at_most(d_b, edition.bar_6), 0.8, 1.0)  # Bar size
+    # Grade
+    psi_g: Number = where(at_most(f_y, edition.grade_60), 1.0, where(at_most(f_y, edition.top_of_grade_80), 1.15, 1.3))
     k_c: Number = minimum((c_b + K_tr) / d_b, 2.5)  # Confinement
     k_er: Number = where(at_support, 1.0, k_excess)  # Excess steel, which earns nothing at a support (25.4.10)
-    return maximum(k_er * d_b * f_y * psi_t * psi_s * psi_g / (1.1 * minimum(fc**0.5, 8.3) * k_c), 300)
+    return maximum(
+        edition.bond_numerator
+        * k_er
+        * d_b
+        * f_y
+        * psi_t
+        * psi_s
+        * psi_g
+        / (edition.bond_denominator * minimum(fc**0.5, edition.maximum_root) * k_c),
+        edition.minimum_straight,
+    )
 
 
-def _side_factor(c_side: Length, d_b: Length) -> Number:
+def _side_factor(c_side: Length, d_b: Length, edition: Edition) -> Number:
     """Side cover."""
-    return where((c_side >= 6 * d_b) & (d_b <= 36), 1.0, 1.25)
+    return where(at_least(c_side, 6 * d_b) & at_most(d_b, edition.bar_11), 1.0, 1.25)
 
 
-def _spacing_factor(s_bar: Length, d_b: Length) -> Number:
+def _spacing_factor(s_bar: Length, d_b: Length, edition: Edition) -> Number:
     """Spacing."""
-    return where((s_bar >= 6 * d_b) & (d_b <= 36), 1.0, 1.6)
+    return where(at_least(s_bar, 6 * d_b) & at_most(d_b, edition.bar_11), 1.0, 1.6)
 
 
-def _concrete_factor(fc: Stress) -> Number:
+def _concrete_factor(fc: Stress, edition: Edition) -> Number:
     """Concrete strength."""
-    return minimum(fc / 105 + 0.6, 1.0)
+    return minimum(fc / edition.concrete_divisor + 0.6, 1.0)
 
 
 @clause("25.4.3.1", TWO)
 def hook_length(
-    f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length, A_tr: Area, s_tr: Length, A_hs: Area
+    f_y: Stress,
+    fc: Stress,
+    d_b: Length,
+    c_side: Length,
+    s_bar: Length,
+    A_tr: Area,
+    s_tr: Length,
+    A_hs: Area,
+    edition: Edition = SI,
 ) -> Length:
     """Development length of a standard hook, to the outside of the bend.
 
@@ -139,21 +158,27 @@ def hook_length(
         A_tr: Area of all the legs of one stirrup round the bars, mm².
         s_tr: Spacing of those stirrups, mm.
         A_hs: Area of all the hooked bars, mm².
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    psi_o: Number = _side_factor(c_side, d_b)
-    psi_c: Number = _concrete_factor(fc)
-    l_0: Length = f_y * psi_o * psi_c * d_b**1.5 / (23 * minimum(fc**0.5, 8.3))  # Length of a confined hook
-    n_th: Number = where(s_tr <= 8 * d_b, floor(l_0 / s_tr), 0.0)  # Stirrups that count within it
+    psi_o: Number = _side_factor(c_side, d_b, edition)
+    psi_c: Number = _concrete_factor(fc, edition)
+    # Length of a confined hook
+    l_0: Length = f_y * psi_o * psi_c * d_b**1.5 / (edition.hook_divisor * minimum(fc**0.5, edition.maximum_root))
+    n_th: Number = where(at_most(s_tr, 8 * d_b), floor(l_0 / s_tr), 0.0)  # Stirrups that count within it
     # Confinement by those stirrups, or by the bars' spacing
-    psi_r: Number = where((n_th >= 2) & (n_th * A_tr >= 0.4 * A_hs) & (d_b <= 36), 1.0, _spacing_factor(s_bar, d_b))
-    return maximum(psi_r * l_0, maximum(8 * d_b, 150))
+    psi_r: Number = where(
+        (n_th >= 2) & at_least(n_th * A_tr, 0.4 * A_hs) & at_most(d_b, edition.bar_11),
+        1.0,
+        _spacing_factor(s_bar, d_b, edition),
+    )
+    return maximum(psi_r * l_0, maximum(8 * d_b, edition.minimum_hook))
 
 
 @clause("25.4.4.2", ONE)
-def head_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length) -> Length:
+def head_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Length, edition: Edition = SI) -> Length:
     """Development length of a headed bar.
 
     Args:
@@ -162,20 +187,31 @@ def head_length(f_y: Stress, fc: Stress, d_b: Length, c_side: Length, s_bar: Len
         d_b: Bar diameter, mm.
         c_side: Clear side cover, mm.
         s_bar: Spacing of the bars' centres, mm.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    psi_p: Number = _spacing_factor(s_bar, d_b)
-    psi_o: Number = _side_factor(c_side, d_b)
-    psi_c: Number = _concrete_factor(fc)
-    return maximum(f_y * psi_p * psi_o * psi_c * d_b**1.5 / (31 * minimum(fc**0.5, 8.3)), maximum(8 * d_b, 150))
+    psi_p: Number = _spacing_factor(s_bar, d_b, edition)
+    psi_o: Number = _side_factor(c_side, d_b, edition)
+    psi_c: Number = _concrete_factor(fc, edition)
+    return maximum(
+        f_y * psi_p * psi_o * psi_c * d_b**1.5 / (edition.head_divisor * minimum(fc**0.5, edition.maximum_root)),
+        maximum(8 * d_b, edition.minimum_hook),
+    )
 
 
 @clause("25.4.4.1", ONE)
-def maximum_headed_bar() -> Length:
-    """Largest bar on which a head counts."""
-    return HEADED_BAR
+def maximum_headed_bar(edition: Edition = SI) -> Length:
+    """Largest bar on which a head counts.
+
+    Args:
+        edition: The edition's constants.
+
+    Returns:
+        The length, mm.
+    """
+    return edition.bar_11
 
 
 @clause("25.4.4.1", ONE)
@@ -218,17 +254,18 @@ def head_area(A_b: Area) -> Area:
 
 
 @clause("25.2.1", TWO)
-def clear_spacing(d_b: Length, d_g: Length) -> Length:
+def clear_spacing(d_b: Length, d_g: Length, edition: Edition = SI) -> Length:
     """Minimum clear spacing of bars in a layer.
 
     Args:
         d_b: Bar diameter, mm.
         d_g: Size of the largest aggregate, mm.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    return maximum(maximum(d_b, GAP), 4 * d_g / 3)
+    return maximum(maximum(d_b, edition.gap), 4 * d_g / 3)
 
 
 @clause("Table 25.3.1", TWO)
@@ -245,30 +282,32 @@ def tail(d_b: Length) -> Length:
 
 
 @clause("Table 25.3.1", TWO)
-def return_tail(d_b: Length) -> Length:
+def return_tail(d_b: Length, edition: Edition = SI) -> Length:
     """Tail of a 180° hook.
 
     Args:
         d_b: Bar diameter, mm.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    return maximum(4 * d_b, RETURN_TAIL)
+    return maximum(4 * d_b, edition.return_tail)
 
 
 @clause("25.4.3.4", TWO)
-def needs_ties(c_side: Length, c_c: Length) -> Flag:
+def needs_ties(c_side: Length, c_c: Length, edition: Edition = SI) -> Flag:
     """Whether hooks at the end of a member need close ties, as both covers are thin.
 
     Args:
         c_side: Clear side cover, mm.
         c_c: Clear cover at the tension face, mm.
+        edition: The edition's constants.
 
     Returns:
         Whether it does.
     """
-    return (c_side < THIN_COVER) & (c_c < THIN_COVER)
+    return below(c_side, edition.thin_cover) & below(c_c, edition.thin_cover)
 
 
 @clause("25.4.3.4", TWO)

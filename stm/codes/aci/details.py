@@ -10,13 +10,14 @@ from stm.base.maths import (
     Number,
     Ratio,
     Stress,
+    at_most,
     maximum,
     minimum,
     sin,
     where,
 )
-from stm.base.quantities import Sized
 from stm.check_types import CheckType
+from stm.codes.aci.constants import SI, Edition
 from stm.codes.citation import ONE, TWO, UNCONFIRMED, Citation, bound, clause
 from stm.codes.details import (
     BendRules,
@@ -29,12 +30,6 @@ from stm.codes.details import (
 
 WEB_RATIO = 0.0025
 FLATTEST_CROSSING = math.radians(40)
-CORBEL_BASE = Sized.of(3.3, "stress")
-CORBEL_CAP = Sized.of(11, "stress")
-PILE_CAP_DEPTH = Sized.of(300, "length")
-EMBEDMENT = Sized.of(150, "length")
-LAYER_GAP = Sized.of(25, "length")
-LEG_SPACING = Sized.of(600, "length")
 
 
 @clause("23.5.1", TWO)
@@ -70,7 +65,7 @@ def corbel_span(d: Length) -> Length:
 
 
 @clause("16.5.2.4", TWO)
-def corbel_shear(fc: Stress, b: Length, d: Length, phi: Number) -> Force:
+def corbel_shear(fc: Stress, b: Length, d: Length, phi: Number, edition: Edition = SI) -> Force:
     """Maximum shear of a corbel.
 
     Args:
@@ -78,11 +73,12 @@ def corbel_shear(fc: Stress, b: Length, d: Length, phi: Number) -> Force:
         b: Width, mm.
         d: Effective depth, mm.
         phi: Strength reduction factor.
+        edition: The edition's constants.
 
     Returns:
         The force, N.
     """
-    return phi * minimum(minimum(0.2 * fc, CORBEL_BASE + 0.08 * fc), CORBEL_CAP) * b * d
+    return phi * minimum(minimum(0.2 * fc, edition.corbel_base + 0.08 * fc), edition.corbel_cap) * b * d
 
 
 @clause("16.5.2.2", ONE)
@@ -145,9 +141,16 @@ def corbel_hoops(A_sc: Area, N: Force, f_y: Stress, phi: Number) -> Area:
 
 
 @clause("13.4.6.1", TWO)
-def pile_cap_depth() -> Length:
-    """Minimum effective depth of a pile cap."""
-    return PILE_CAP_DEPTH
+def pile_cap_depth(edition: Edition = SI) -> Length:
+    """Minimum effective depth of a pile cap.
+
+    Args:
+        edition: The edition's constants.
+
+    Returns:
+        The length, mm.
+    """
+    return edition.pile_cap_depth
 
 
 @clause("13.3, 7.6.1.1", ONE)
@@ -165,9 +168,16 @@ def pile_cap_steel(b: Length, h: Length) -> Area:
 
 
 @clause("9.7.3.8", TWO)
-def embedment() -> Length:
-    """Length by which bottom bars must run into a support."""
-    return EMBEDMENT
+def embedment(edition: Edition = SI) -> Length:
+    """Length by which bottom bars must run into a support.
+
+    Args:
+        edition: The edition's constants.
+
+    Returns:
+        The length, mm.
+    """
+    return edition.embedment
 
 
 @clause("9.7.3.3", TWO)
@@ -201,7 +211,15 @@ def past_inflection(d: Length, d_b: Length, l_n: Length) -> Length:
 
 @clause("9.7.3.5, 22.5", TWO)
 def shear_at_cut_off(
-    fc: Stress, f_v: Stress, rho_v: Ratio, b: Length, d: Length, d_b: Length, surplus: Number, phi: Number
+    fc: Stress,
+    f_v: Stress,
+    rho_v: Ratio,
+    b: Length,
+    d: Length,
+    d_b: Length,
+    surplus: Number,
+    phi: Number,
+    edition: Edition = SI,
 ) -> Force:
     """Maximum shear where bars stop in a tension zone.
 
@@ -214,27 +232,30 @@ def shear_at_cut_off(
         d_b: Bar diameter, mm.
         surplus: The resistance of the bars that go on, over the moment.
         phi: Strength reduction factor.
+        edition: The edition's constants.
 
     Returns:
         The force, N.
     """
-    V_c: Force = 0.17 * minimum(fc**0.5, 8.3) * b * d  # Concrete
-    V_s: Force = minimum(rho_v * f_v, 0.66 * fc**0.5) * b * d  # Stirrups
-    k: Number = where((surplus >= 2) & (d_b <= 36), 3 / 4, 2 / 3)  # 3/4 if the bars that go on are twice the need
+    V_c: Force = edition.concrete_shear * minimum(fc**0.5, edition.maximum_root) * b * d  # Concrete
+    V_s: Force = minimum(rho_v * f_v, edition.stirrup_shear * fc**0.5) * b * d  # Stirrups
+    # 3/4 if the bars that go on are twice the need
+    k: Number = where((surplus >= 2) & at_most(d_b, edition.bar_11), 3 / 4, 2 / 3)
     return k * phi * (V_c + V_s)
 
 
 @clause("Table 25.3.1", TWO)
-def standard_radius(d_b: Length) -> Length:
+def standard_radius(d_b: Length, edition: Edition = SI) -> Length:
     """Inside radius of a standard hook.
 
     Args:
         d_b: Bar diameter, mm.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    return where(d_b <= 26, 3.0, where(d_b <= 36, 4.0, 5.0)) * d_b
+    return where(at_most(d_b, edition.bar_8), 3.0, where(at_most(d_b, edition.bar_11), 4.0, 5.0)) * d_b
 
 
 @clause("ACI 318-19 23.10.2, 23.10.3", TWO)
@@ -257,13 +278,20 @@ def node_radius(A_ts: Area, f_y: Stress, fc: Stress, b_s: Length, d_b: Length, c
 
 
 @clause("25.2.2", TWO)
-def layer_gap() -> Length:
-    """Minimum clear gap between layers of bars."""
-    return LAYER_GAP
+def layer_gap(edition: Edition = SI) -> Length:
+    """Minimum clear gap between layers of bars.
+
+    Args:
+        edition: The edition's constants.
+
+    Returns:
+        The length, mm.
+    """
+    return edition.gap
 
 
 @clause("9.7.6.2.2", UNCONFIRMED)
-def stirrup_spacing(V: Force, fc: Stress, b: Length, d: Length, phi: Number) -> Length:
+def stirrup_spacing(V: Force, fc: Stress, b: Length, d: Length, phi: Number, edition: Edition = SI) -> Length:
     """Maximum spacing of the stirrups along a beam that is not deep.
 
     Args:
@@ -272,24 +300,26 @@ def stirrup_spacing(V: Force, fc: Stress, b: Length, d: Length, phi: Number) -> 
         b: Width, mm.
         d: Effective depth, mm.
         phi: Strength reduction factor.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    return where(phi * 0.5 * fc**0.5 * b * d >= V, d / 2, d / 4)
+    return where(phi * edition.high_shear * fc**0.5 * b * d >= V, d / 2, d / 4)
 
 
 @clause("9.7.6.2.2", UNCONFIRMED)
-def leg_spacing(d: Length) -> Length:
+def leg_spacing(d: Length, edition: Edition = SI) -> Length:
     """Maximum spacing of a stirrup's legs across a beam, in sectional design.
 
     Args:
         d: Effective depth, mm.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    return minimum(d, LEG_SPACING)
+    return minimum(d, edition.leg_spacing)
 
 
 CORBEL = KindRules(

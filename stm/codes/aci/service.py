@@ -3,10 +3,11 @@
 from stm.base.maths import (
     Length,
     Stress,
+    above,
     minimum,
 )
-from stm.base.quantities import Sized
 from stm.check_types import CheckType
+from stm.codes.aci.constants import SI, Edition
 from stm.codes.citation import ONE, TWO, clause
 from stm.codes.eurocode.service import WIDTH_GIVEN
 from stm.codes.service import (
@@ -17,43 +18,42 @@ from stm.codes.service import (
     is_at_face,
 )
 
-STRESS = Sized.of(280, "stress")
-WIDE_SPACING = Sized.of(380, "length")
-SPACING = Sized.of(300, "length")
-SKIN_DEPTH = Sized.of(900, "length")
-"""A deeper beam needs bars on its side faces."""
-
 
 @clause("24.3.2", TWO)
-def bar_spacing(f_s: Stress, c_c: Length) -> Length:
+def bar_spacing(f_s: Stress, c_c: Length, edition: Edition = SI) -> Length:
     """Maximum spacing of the bars nearest the tension face.
 
     Args:
         f_s: Stress of the bars in service, MPa.
         c_c: Clear cover at the tension face, mm.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    return minimum(WIDE_SPACING * (STRESS / f_s) - 2.5 * c_c, SPACING * (STRESS / f_s))
+    return minimum(
+        edition.crack_spacing * (edition.crack_stress / f_s) - 2.5 * c_c,
+        edition.crack_cap * (edition.crack_stress / f_s),
+    )
 
 
 @clause("9.7.2.3", ONE)
-def side_bar_spacing(f_s: Stress, c_skin: Length) -> Length:
+def side_bar_spacing(f_s: Stress, c_skin: Length, edition: Edition = SI) -> Length:
     """Maximum spacing of the bars on the side faces.
 
     Args:
         f_s: Stress of the bars in service, MPa.
         c_skin: Clear cover of those bars, mm.
+        edition: The edition's constants.
 
     Returns:
         The length, mm.
     """
-    return bar_spacing(f_s, c_skin)
+    return bar_spacing(f_s, c_skin, edition)
 
 
-def _needs_side_bars(tie: TieQuantities) -> bool:
-    return is_at_face(tie) and tie["h"] > SKIN_DEPTH and tie["s_skin"] > 0
+def _needs_side_bars(tie: TieQuantities, edition: Edition = SI) -> bool:
+    return is_at_face(tie) and bool(above(tie["h"], edition.skin_depth)) and tie["s_skin"] > 0
 
 
 RULES = ServiceRules(

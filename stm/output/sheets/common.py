@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from stm import __version__
-from stm.base.dimensions import needs_si
+from stm.base.dimensions import needs_si, unit_in, with_conversions
 from stm.base.maths import Num
 from stm.base.quantities import show, unit
 from stm.base.steps import Step, argument_kinds
@@ -21,8 +21,13 @@ from stm.verdict import load_factor_text, utilisation_text
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_BASE_UNITS = {"length": "mm", "area": "mm²", "stress": "MPa", "modulus": "MPa", "force": "N", "moment": "N·mm"}
-_BASE_UNITS |= {"crack width": "mm", "crack index": "N/mm"}
+_KINDS = ("length", "crack width", "area", "stress", "modulus", "force", "moment", "crack index")
+_LABELS = {
+    "si": dict(zip(_KINDS, ("mm", "mm", "mm²", "MPa", "MPa", "N", "N·mm", "N/mm"), strict=True)),
+    "us": dict(zip(_KINDS, ("in", "in", "in²", "ksi", "ksi", "kip", "kip·in", "kip/in"), strict=True)),
+    "psi": dict(zip(_KINDS, ("in", "in", "in²", "psi", "psi", "lb", "lb·in", "lb/in"), strict=True)),
+}
+"""The consistent units in which a formula's numbers may be."""
 
 
 class Line(NamedTuple):
@@ -81,7 +86,19 @@ def with_unit(value: Num, kind: str, units: str) -> str:
     return formulas.number(float(value) / sheet_unit.size) + sheet_unit.suffix
 
 
-def step_line(step: Step, value: Num, value_of: Callable[[str], Num], kinds: Mapping[str, str], units: str) -> Line:
+def _result(value: Num, kind: str, system: str, units: str) -> str:
+    """A step's value in the units of its formula, and then in the sheet's if they differ."""
+    in_sheet_units = with_unit(value, kind, units)
+    label = _LABELS[system].get(kind)
+    if label in (None, unit(kind, units).label):
+        return in_sheet_units
+    in_formula_units = f"{formulas.number(float(value) / unit_in(kind, system))} {label}"
+    return in_formula_units if label == "psi" else f"{in_formula_units} = {in_sheet_units}"
+
+
+def step_line(
+    step: Step, value: Num, value_of: Callable[[str], Num], kinds: Mapping[str, str], units: str, stress_unit: str = ""
+) -> Line:
     """Typeset one step of a calculation.
 
     Args:
@@ -89,38 +106,45 @@ def step_line(step: Step, value: Num, value_of: Callable[[str], Num], kinds: Map
         value: What it came to, in N, mm, MPa or radians.
         value_of: Gives the value of each name in the formula, in the same units.
         kinds: The kind of quantity of each of those names.
-        units: "si" or "us". A formula whose constants carry units has its numbers in N, mm and MPa in either case.
+        units: "si" or "us".
+        stress_unit: "psi" or "ksi", to print every formula of a sheet in US units in that unit and in inches. Without
+            it, a formula that holds only in N, mm and MPa has its numbers in those.
 
     Returns:
         The line, with its result in the sheet's units.
     """
-    outcome = with_unit(value, step.kind, units)
     if not step.formula:
-        return Line(step.symbol, step.note, "", "", outcome)
-    formula_units = "us" if units == "us" and not needs_si(step, kinds) else "si"
+        return Line(step.symbol, step.note, "", "", with_unit(value, step.kind, units))
+    system = "psi" if (units, stress_unit) == ("us", "psi") else units
+    formula = step.formula
+    note = step.note
+    if units == "us" and needs_si(step, kinds):
+        if stress_unit:
+            formula = with_conversions(step, kinds)
+            note += " (an SI formula, with its conversions)"
+        else:
+            system = "si"
+            note += " (in N, mm and MPa)"
 
     def substituted(name: str) -> str:
-        kind = kinds[name]
-        if kind == "angle":
-            return with_unit(value_of(name), kind, units)
-        unit_size = unit(kind, "us").size if formula_units == "us" and kind in _BASE_UNITS else 1.0
-        return formulas.number(float(value_of(name)) / unit_size)
+        if kinds[name] == "angle":
+            return with_unit(value_of(name), "angle", units)
+        return formulas.number(float(value_of(name)) / unit_in(kinds[name], system))
 
-    if step.kind in _BASE_UNITS and formula_units == "si" and unit(step.kind, units).size != 1:
-        outcome = f"{formulas.number(float(value))} {_BASE_UNITS[step.kind]} = {outcome}"
-    note = step.note if formula_units == units else f"{step.note} (in N, mm and MPa)"
-    in_symbols = formulas.html(step.formula, units=formula_units)
-    in_numbers = formulas.html(step.formula, substituted, formula_units)
+    in_symbols = formulas.html(formula, units=system)
+    in_numbers = formulas.html(formula, substituted, system)
     is_constant = in_symbols == in_numbers and " " not in in_symbols
-    return Line(step.symbol, note, "" if is_constant else in_symbols, in_numbers, outcome)
+    result = _result(value, step.kind, system, units)
+    return Line(step.symbol, note, "" if is_constant else in_symbols, in_numbers, result)
 
 
-def working_lines(working: Working, units: str) -> tuple[Line, ...]:
+def working_lines(working: Working, units: str, stress_unit: str = "") -> tuple[Line, ...]:
     """Typeset the steps of one call of a formula.
 
     Args:
         working: The call, with its arguments.
         units: "si" or "us".
+        stress_unit: As for `step_line`.
 
     Returns:
         A line for each step on the branches that the call took.
@@ -129,7 +153,7 @@ def working_lines(working: Working, units: str) -> tuple[Line, ...]:
     values = {name: float(value) for name, value in working.quantities().items() if not isinstance(value, str)}
     values |= {step.symbol: float(value) for step, value in steps}
     kinds = argument_kinds(working.function) | {step.symbol: step.kind for step, _ in steps}
-    return tuple(step_line(step, value, values.__getitem__, kinds, units) for step, value in steps)
+    return tuple(step_line(step, value, values.__getitem__, kinds, units, stress_unit) for step, value in steps)
 
 
 def picture(figure: "Figure", crop: bool = False) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from markupsafe import Markup, escape
 
-from stm.base.quantities import unit
+from stm.base.dimensions import unit_in
 
 _GREEK = {
     "beta": "β",
@@ -35,6 +35,7 @@ _SYMBOLS = {
     "spacing_h": "s_h",
 }
 _COMPARISONS = {ast.LtE: "≤", ast.GtE: "≥", ast.Lt: "&lt;", ast.Gt: "&gt;", ast.Eq: "="}
+_TESTS = {"at_most": "≤", "at_least": "≥", "below": "&lt;", "above": "&gt;"}
 _CHOICE, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(6)
 """How tightly each kind of expression binds."""
 
@@ -127,8 +128,10 @@ class _Writer:
     def call(self, function: str, arguments: list[ast.expr]) -> tuple[str, int]:
         if function == "sized":
             value, kind = map(ast.literal_eval, arguments)
-            return number(value / unit(kind, self.units).size), _ATOM
+            return number(value / unit_in(kind, self.units)), _ATOM
         parts = [self.part(argument) for argument in arguments]
+        if function in _TESTS:
+            return f"{parts[0]} {_TESTS[function]} {parts[1]}", _SUM
         match function:
             case "sqrt":
                 return f'√<span class="root">{parts[0]}</span>', _POWER
@@ -155,6 +158,8 @@ class _Writer:
             case ast.BinOp(left=left, op=ast.Pow(), right=right):
                 return self.part(left, _ATOM) + self.exponent(right), _POWER
             case ast.BinOp(left=left, op=ast.Div(), right=right):
+                if self.is_unit_factor(right):
+                    return self.write(left)
                 if self.in_exponent:
                     return f"{self.part(left, _PRODUCT)}/{self.part(right, _POWER)}", _PRODUCT
                 numerator = self.part(left, _SUM)
@@ -189,7 +194,7 @@ def html(formula: str, write_name: Callable[[str], str] = symbol, units: str = "
     Args:
         formula: A step's formula, which is a Python expression.
         write_name: Gives the HTML that stands for each name in it: the symbol, or its value.
-        units: "si" or "us", for those of its constants that have a unit.
+        units: "si", "us" (kip, in and ksi) or "psi" (lb, in and psi), for those of its constants that have a unit.
 
     Returns:
         The formula as HTML, with built-up fractions and only the brackets that it needs.

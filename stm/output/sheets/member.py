@@ -50,13 +50,14 @@ class _Input(NamedTuple):
 class _StressLimits:
     """Numbers the distinct stress limits in the order in which the sheet first uses them."""
 
-    def __init__(self, units: str) -> None:
+    def __init__(self, units: str, stress_unit: str) -> None:
         self.units = units
+        self.stress_unit = stress_unit
         self.numbers: dict[tuple[Citation, tuple[Line, ...]], int] = {}
 
     def register(self, working: Working) -> int:
         """Add a limit to the sheet's list, unless it is there already, and return its number."""
-        limit = (cited(working.function), working_lines(working, self.units))
+        limit = (cited(working.function), working_lines(working, self.units, self.stress_unit))
         return self.numbers.setdefault(limit, len(self.numbers) + 1)
 
     def work_out(self, check: MemberCheck) -> _WorkedCheck:
@@ -67,7 +68,7 @@ class _StressLimits:
             if working.symbol in _LIMIT_SYMBOLS:
                 limit_numbers.append(self.register(working))
             else:
-                lines += working_lines(working, self.units)
+                lines += working_lines(working, self.units, self.stress_unit)
         return _WorkedCheck(check, limit_numbers, lines)
 
 
@@ -175,7 +176,7 @@ def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: 
     """
     member = result.member
     leading = result.leading
-    limits = _StressLimits(units)
+    limits = _StressLimits(units, result.basis.code.us_stress_unit)
     for working in result.basis.derivations:
         limits.register(working)
     sections = [] if brief else list(_combination_sections(result, limits, units))

@@ -13,6 +13,7 @@ import numpy as np
 
 from stm.base.maths import Force, Length, Moment, Number, Ratio, Stress, minimum
 from stm.base.notices import Notice, say
+from stm.base.quantities import Sized
 from stm.base.steps import formula
 from stm.base.working import Working
 from stm.check_types import Category, CheckType
@@ -30,6 +31,8 @@ from stm.truss.field.stress_field import StressField
 
 _TALL_WALL = Citation("IS 456 29.2; CIRIA Guide 2", TWO)
 _PLAIN_CONCRETE = Citation("plain concrete", UNCONFIRMED)
+_PLAIN_SHEAR = Sized.of(0.02, "root stress")
+_PLAIN_TENSION = Sized.of(0.03, "root stress")
 _MOMENT_TOLERANCE = 1.005
 """The real moment may be this many times the truss's, since drawn coordinates are rounded."""
 _SHEAR_TOLERANCE = 1.02
@@ -61,13 +64,13 @@ def _truss_moment(M_truss: Moment, k_reserve: Number) -> Moment:
 @formula
 def _plain_shear(fc: Stress, b: Length, d: Length) -> Force:
     """Shear that concrete without web bars is assumed to carry: enough for the weight of a short overhang."""
-    return 0.02 * fc**0.5 * b * d
+    return _PLAIN_SHEAR * fc**0.5 * b * d
 
 
 @formula
 def _plain_moment(fc: Stress, b: Length, h: Length) -> Moment:
     """Moment that concrete without bars is assumed to carry: a twentieth of that at which it cracks."""
-    return 0.03 * fc**0.5 * b * h**2 / 6
+    return _PLAIN_TENSION * fc**0.5 * b * h**2 / 6
 
 
 @formula

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stm.base.maths import Area, Flag, Force, Length, Modulus, Moment, Number, Stress, minimum, where
+from stm.base.quantities import Sized
 from stm.base.steps import formula
 from stm.base.working import Working
 from stm.codes.citation import TWO, clause
@@ -23,6 +24,7 @@ from stm.truss.field.chord_bars import as_rebar, others_in_layer
 from stm.truss.field.stress_field import StressField
 from stm.truss.field.struts import BOUNDARY_DEPTH
 
+_MODULUS = Sized.of(4700, "root stress")
 _CREEP = 1.5
 """The creep coefficient that is assumed under sustained loads."""
 _EFFECTIVE_SPAN = 1.15
@@ -45,7 +47,8 @@ class ServiceTie(NamedTuple):
 @formula
 def _neutral_axis(E: Modulus, fc: Stress, phi_creep: Number, A_s: Area, b: Length, d: Length) -> Length:
     """Depth of the neutral axis in the cracked elastic section."""
-    n_rho: Number = E * (1 + phi_creep) / (4700 * fc**0.5) * A_s / (b * d)  # Modular ratio times the bars' ratio
+    # Modular ratio times the bars' ratio
+    n_rho: Number = E * (1 + phi_creep) / (_MODULUS * fc**0.5) * A_s / (b * d)
     return ((n_rho**2 + 2 * n_rho) ** 0.5 - n_rho) * d
 
 
