@@ -4,6 +4,7 @@ import inspect
 import json
 import math
 import pickle
+import tomllib
 
 import pytest
 from support import EXAMPLES, ROOT
@@ -11,6 +12,7 @@ from support import EXAMPLES, ROOT
 import stm
 from stm.codes import CODES
 from stm.codes.citation import cited
+from stm.web.members import SolvedMember
 
 IN = 25.4
 LB = 4.4482216152605
@@ -219,3 +221,21 @@ def test_a_member_in_si_units_keeps_the_edition_of_the_registry(code_id):
 def test_aashto_divides_by_exactly_20_ksi():
     code = stm.check(EXAMPLES / "corbel_us.toml", "stm-aashto").basis.code
     assert in_inch_pounds(code.interior_strut, fc=6000, reinforced=True) == pytest.approx(0.7 * 0.55 * 6000, rel=1e-9)
+
+
+def test_each_row_of_a_schedule_has_its_own_edition(write, run):
+    """The girder has 1 % too little concrete strength for the inch-pound edition, and enough for the SI one."""
+    header = "name,model,input_units,span,overhang,b,h,fc,bar,f_y,cover,bottom_bars,bottom_centre,bottom_end,"
+    header += "support_plate,self_weight,P,a,load_plate"
+    cells = "160 in,20 in,20 in,64 in,2475 psi,steel,60 ksi,2 in,5 #9,4 in,hook,16 in,no,100 kip,80 in,16 in"
+    for input_units, is_too_weak in (("us", True), ("si", False)):
+        path = write("schedule.csv", f"{header}\nB1,stm-aci318-19,{input_units},{cells}\n")
+        assert ("19.2.1.1" in run("check", path, "--format", "json", status=1).output) == is_too_weak
+
+
+def test_the_page_names_the_edition_and_works_in_psi():
+    solved = SolvedMember.of(tomllib.loads(GIRDER), None)
+    title = next(check.title for check in solved.result.leading.checks if check.clause == "9.9.2.1")
+    answer = solved.answer({"check": title})
+    assert "ACI 318-19, inch-pound" in answer["verdict"]
+    assert "0.75 × 10 × √" in answer["details"] and "lb, in and psi" in answer["details"]
