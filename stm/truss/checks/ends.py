@@ -116,9 +116,9 @@ def _bond_requirements(basis: MemberBasis, tail: Tail, d_b: float, by_length: Me
     if tail.curtailed_in:
         text = "The bars that are cut off at {0} must run on {1:length+} past it, for anchorage."
         yield Detail.of(text, names, tail.zone.node.point, _past_node(basis, tail, by_length))
-    if site.ties and by_length.ok and not tail.rebar.details.hook_ties:
+    if site.ties and by_length.ok and not (tail.rebar.end == "hook" and tail.rebar.details.hook_ties):
         alone = longest(required_lengths(basis, tail.rebar, site._replace(ties=None), tail.stress))
-        if "A_tr" in alone.arguments and alone.value > by_length.capacity:
+        if "s_tr" in alone.arguments and alone.value > by_length.capacity:
             text = "At {0}, the anchorage relies on the stirrups: continue them at {1:length-} to the bars' very end."
             yield Detail.of(text, names, tail.point(tail.l_end - basis.member.cover), site.ties.spacing)
     if basis.rules.bond_stirrups and basis.materials.steel and tail.rebar.end == "straight":
