@@ -14,7 +14,7 @@ from stm.base.maths import (
 )
 from stm.base.quantities import Sized
 from stm.check_types import CheckType
-from stm.codes.citation import ONE, TWO, UNCONFIRMED, clause
+from stm.codes.citation import ONE, STATICS, TWO, UNCONFIRMED, clause
 from stm.codes.eurocode.service import WIDTH_GIVEN
 from stm.codes.service import (
     ELASTIC_BARS,
@@ -101,7 +101,7 @@ def frp_index_limit(is_exposed: Flag) -> CrackIndex:
     return where(is_exposed, FRP_OUTDOORS, FRP_INDOORS)
 
 
-@clause("S806 7.1.2", UNCONFIRMED)
+@clause("elastic bars", STATICS)
 def frp_strain(f_s: Stress, E: Modulus) -> Number:
     """Strain of the bars.
 

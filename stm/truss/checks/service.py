@@ -63,9 +63,8 @@ def _check(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie, factor: float
         subject="horizontal_bars" if rule.type is CheckType.SIDE_BAR_SPACING else tie.run.subject,
         extent=tie.run.band_xs if tie.run.is_stirrup else None,
     )
-    return (
-        min(check, _check(basis, rule.unless, tie, factor), key=lambda way: way.utilisation) if rule.unless else check
-    )
+    exemption = rule.unless and _check(basis, rule.unless, tie, factor)
+    return min(check, exemption, key=lambda way: way.utilisation) if exemption and exemption.ok else check
 
 
 def _completed(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie) -> MemberCheck:
