@@ -101,7 +101,7 @@ def crack_spacing(c_c: Length, k_2: Number, d_eq: Length, rho: Number) -> Length
     return 3.4 * c_c + 0.425 * 0.8 * k_2 * d_eq / rho
 
 
-@clause("7.3.4", TEXT)
+@clause("EN 1992-1-1 7.3.4", TEXT)
 def crack_width(
     f_s: Stress,
     E: Modulus,
