@@ -142,7 +142,7 @@ def frp_stress_limit(f_y: Stress, carbon: Flag, aramid: Flag) -> Stress:
     return where(carbon, 0.65, where(aramid, 0.35, 0.25)) * f_y
 
 
-@clause("S806 8.4.2", UNCONFIRMED)
+@clause("S806 8.4.2", ONE)
 def frp_minimum_moment(fc: Stress, b: Length, h: Length) -> Moment:
     """Minimum flexural resistance with FRP bars: 1.5 times the cracking moment.
 

@@ -141,7 +141,7 @@ def poor_bond(y_below: Length, y_above: Length) -> Flag:
     return (y_below > 250) & ((y_below + y_above <= 600) | (y_above < 300))
 
 
-@clause("8.3(3), Figure 8.1", TEXT)
+@clause("8.3(3)", TEXT)
 def tail(d_b: Length) -> Length:
     """Tail that may count without a check of the concrete in the bend.
 

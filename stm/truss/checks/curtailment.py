@@ -12,7 +12,7 @@ from stm.base.notices import Notice, say
 from stm.base.steps import formula
 from stm.base.working import Working
 from stm.check_types import CheckType
-from stm.codes.citation import TWO, Bound, bound, cited
+from stm.codes.citation import ONE, Bound, bound, cited
 from stm.member.reinforcement import ChordBars
 from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import MemberBasis
@@ -22,7 +22,7 @@ from stm.truss.checks.flexure import flexural_workings, is_slender
 from stm.truss.checks.sections import place
 from stm.truss.field.chord_bars import developed_extent, group_name
 
-_WALL_SHARE = bound(1.0, "IS 456 29.3.1", TWO)
+_WALL_SHARE = bound(1.0, "IS 456 29.3.1", ONE)
 """None of a wall's bottom bars is cut off."""
 _PAST_INFLECTION = 1 / 3
 _SLIGHT_MOMENT = 1e-3
