@@ -1,5 +1,6 @@
 """What each check rests on, and what the verdict's line says of it."""
 
+import pytest
 from members import one, span
 
 import stm
@@ -23,11 +24,12 @@ def test_an_unconfirmed_rule_that_does_not_govern_stays_off_the_verdicts_line():
     assert "1 unconfirmed" in result.evidence
 
 
-def test_an_unconfirmed_rule_that_fails_the_member_is_named_on_the_verdicts_line():
-    """A hook on a 25 mm bar needs more than the 174 mm that this depth leaves."""
+@pytest.mark.parametrize(("h", "verdict"), [(316, "pass"), (300, "fail")])
+def test_an_unconfirmed_rule_that_governs_is_named_on_the_verdicts_line(h, verdict):
+    """A 180° hook on a 25 mm bar needs 187.5 mm, and has h - 126."""
     bottom = stm.Chord(bars="4 x 25 mm", centre=70, end="hook")
-    result = stm.check(span(a=400, between=600, P=5e4, h=300, bottom=bottom), "stm-csa")
-    assert not one(result, "hook fit").ok
+    result = stm.check(span(a=400, between=600, P=5e4, h=h, bottom=bottom), "stm-csa")
+    assert result.verdict == verdict
     assert headline(result).endswith("A rule that governs is unconfirmed (A23.1 6.6.2).")
 
 

@@ -7,7 +7,7 @@ are 121 apart, with a clear cover of 56 beside them and 57.5 below. The lever ar
 import math
 
 import pytest
-from members import KSI, checks, one, span
+from members import KSI, checks, drawn, one, span
 
 import stm
 from stm import Chord, Load, StirrupZone, Support
@@ -227,3 +227,31 @@ def test_required_details_are_in_every_output():
     figure = elevation(result, result.leading, "si")
     assert any(text.get_text().startswith(f"D1. {words}") for text in figure.texts)
     assert {"D1", "D2"} <= {text.get_text() for ax in figure.axes for text in ax.texts}
+
+
+def test_an_anchor_plate_counts_only_as_far_as_it_is_centred_on_the_bars():
+    check = one(checked(ACI, bars("plate", anchor_depth=300)), "anchor plate")
+    assert check.capacity == pytest.approx(PLATE_STRESS * 140 * 500)
+
+
+def test_the_load_under_a_plate_spreads_by_no_more_than_the_depth_under_eurocode():
+    """The plate's 400 grows to 900, although the width has room for four times its 125."""
+    supports = [Support(x=x, plate=400, width=125) for x in (800, 4200)]
+    result = checked(EC2, h=500, a=700, P=1e5, supports=supports)
+    assert one(result, "bearing", "support").capacity == pytest.approx(2.25 * F_CD * 400 * 125)
+
+
+def test_frp_stirrups_confine_no_hook():
+    result = checked(ACI, web_bar="GFRP", f_v=1000, f_h=1000, E_v=60_000)
+    assert one(result, "anchorage").demand == pytest.approx(1.6 * ACI_HOOK)
+
+
+def test_a_drawn_tie_earns_nothing_for_excess_steel_at_a_support_under_aci():
+    member = drawn(
+        {"A": (800, 70), "B": (3800, 70), "C": (2300, 1400)},
+        {"AB": {"bars": "4 x 25 mm", "end": "straight"}, "AC": {"width": 300}, "BC": {"width": 300}},
+        outline=[(0, 0), (4600, 0), (4600, 1500), (0, 1500)],
+        supports=[Support(node="A", plate=400, fixed="xy"), Support(node="B", plate=400)],
+        loads=[Load(node="C", P=4e5, plate=400)],
+    )
+    assert one(stm.check(member, ACI), "anchorage").demand == pytest.approx(25 * 420 / (1.1 * 35**0.5 * 2.5))

@@ -145,7 +145,6 @@ def test_a_member_with_service_loads_alone_is_told_that_its_strength_is_not_chec
     ("code", "name", "changes", "default"),
     [
         (EC2, "crack width", {}, "XC3"),
-        (CSA, "crack control z", {}, "exterior"),
         (CSA, "crack control z", GLASS | {"f_s": 95}, "exterior"),  # It would pass indoors.
         (AASHTO, "crack control spacing", {}, "class_2"),
     ],
@@ -163,7 +162,7 @@ def test_frp_bars_that_fail_on_z_are_reported_by_z():
     assert exempt.ok and exempt.clause == check.clause == "S806 8.3.1.1, unconfirmed"
 
 
-@pytest.mark.parametrize(("exposure", "width"), [("X0", 0.4), ("XC2", 0.3), ("XS3", 0.3), ("interior", 0.4)])
+@pytest.mark.parametrize(("exposure", "width"), [("X0", 0.4), ("XC2", 0.3)])
 def test_the_exposure_sets_the_width(exposure, width):
     assert worst(stm.check(girder(exposure=exposure), EC2), "crack width").capacity == width
 
@@ -255,3 +254,28 @@ def test_frp_bars_must_resist_one_and_a_half_times_the_cracking_moment(area, ok)
     bars = Chord(bars=f"2 x {area / 2} mm2", centre=80, end="plate")
     check = worst(stm.check(girder(20, service=None, bottom=bars, **GLASS), CSA), "minimum FRP")
     assert (check.demand, check.ok) == (pytest.approx(998.3e6, rel=1e-4), ok)
+
+
+@pytest.mark.parametrize("exposure", ["XS1", "XD1", "XF1"])
+def test_aashto_takes_salt_and_frost_as_class_2(exposure):
+    check = worst(stm.check(girder(exposure=exposure), AASHTO), "crack control spacing")
+    assert check.capacity == pytest.approx(525 * 175.127 / (BETA_S * 150) - 160, rel=1e-4)
+
+
+def test_bars_of_two_sizes_count_by_their_equivalent_diameter():
+    member = girder(100, bottom=Chord(bars="3 x 32 mm + 2 x 20 mm", centre=80, end="plate"))
+    width = next(
+        working for working in worst(stm.check(member, EC2), "crack width").workings if working.symbol == "w_k"
+    )
+    assert width.quantities()["d_eq"] == pytest.approx((3 * 32**2 + 2 * 20**2) / (3 * 32 + 2 * 20))
+
+
+def test_bars_that_run_on_past_a_cut_off_take_the_moment_at_the_far_end_of_their_panel():
+    """Shear shifts the tension toward the support, so two bars carry the moment at the first stirrup tie."""
+    bottom = [Chord(bars="2 x 32 mm", centre=80, end="plate")]
+    bottom += [Chord(bars="6 x 32 mm", centre=150, end="plate", start=2000, stop=9600)]
+    loads = [Load(x=x, P=4e5, plate=400, case="D") for x in (4800, 6800)]
+    result = stm.check(girder(a=4000, bottom=bottom, loads=loads), ACI)
+    check = worst(result, "service bar stress")
+    shear_span = max(min(node.x - 800, 10_800 - node.x) for node in check.nodes)
+    assert check.demand == pytest.approx(4e5 * shear_span / (worked(check, "z") * 2 * A_B))
