@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from stm.base.maths import Mask, Values, where
 from stm.base.options import Option, Options
-from stm.base.working import Formula
+from stm.base.working import Formula, argument_names
 from stm.codes import REGISTRY
 from stm.codes.citation import Bound, Citation
 from stm.codes.details import BendRules, CombinationRules, CutOffRules, KindRules, StrutBars
@@ -65,17 +65,17 @@ class FrpRules(NamedTuple):
 
 
 class Softening(NamedTuple):
-    """How a strut's strength falls with the strain of a tie that it meets.
+    """How a strut's strength falls with its angle to a tie that it meets, and with that tie's strain.
 
     Args:
         strut_limit: The stress limit of such a strut, MPa.
         load_factor: The factor on all loads that brings a strut to that limit.
-        strain_share: The share of the tie's strain that the strut meets, under the user's options.
+        strain_share: The share of the tie's strain that the strut meets, under the user's options. Default: all.
     """
 
     strut_limit: Formula
     load_factor: Formula
-    strain_share: Callable[[Options], float]
+    strain_share: Callable[[Options], float] | None = None
 
 
 class DerivedQuantity(NamedTuple):
@@ -223,7 +223,9 @@ class Code:
         factors: The default resistance factors. A nominal strength takes each as 1.
         parameters: The recommended national parameters. A nominal strength keeps these values.
         derived: Quantities that the other formulas take.
-        tie_limit, node_limit, boundary_strut, interior_strut: The stress limits, MPa.
+        tie_limit, node_limit, boundary_strut, interior_strut: The stress limits, MPa. That of a node may take
+            `theta_s`, the minimum angle between its struts and its ties, and `anchored_beyond`, whether those ties are
+            anchored wholly beyond it. Both need defaults, for a face that belongs to no one node.
         softening: How a strut's limit falls where it meets a tie.
         maximum_shear: Of a whole section, N.
         maximum_node_depth: Of the top node of a `Beam`, and of a member's plain truss, mm.
@@ -278,6 +280,16 @@ class Code:
     def options(self) -> Mapping[str, Option]:
         """What a user may set, as the registry lists it."""
         return REGISTRY[self.id].options
+
+    @property
+    def flattest_angle(self) -> float:
+        """The code's minimum angle between a strut and a tie, or the usual one if it sets none, radians."""
+        return self.minimum_angle.value if self.minimum_angle else MINIMUM_ANGLE
+
+    @property
+    def has_angled_nodes(self) -> bool:
+        """Whether a node's stress limit depends on the angle between its struts and its ties."""
+        return "theta_s" in argument_names(self.node_limit)
 
     def chosen(self, name: str, options: Options) -> float | None:
         """A factor or a parameter that the user has set.

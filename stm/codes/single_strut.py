@@ -1,14 +1,15 @@
 """A code's stress limits on the single strut of a `Beam`, from the same rules that check a whole member.
 
-`StrutLimits` serves any code whose limit for a strut is one stress. A code whose limit depends on the load or on the
-strut's angle has a subclass in its own module, which solves that same rule for the shear.
+`StrutLimits` serves any code whose limit for a strut is one stress. `AngleLimits` serves one whose limits for the strut
+and its bottom node depend only on the strut's angle. A code whose limit depends on the load has a subclass in its own
+module, which solves that same rule for the shear.
 """
 
 import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import ClassVar, NamedTuple
 
-from stm.base.maths import Length, Num, Values, anywhere, minimum, negate, or_default, where
+from stm.base.maths import Length, Num, Values, anywhere, atan, minimum, negate, or_default, where
 from stm.base.options import Options
 from stm.base.steps import Constant, Step, formula, returned_kind, single_step
 from stm.base.working import Formula, argument_names
@@ -85,7 +86,8 @@ class StressLimits(NamedTuple):
     """The limits that do not depend on the truss.
 
     Args:
-        f_tie, f_ccc, f_cct, f_chord: Of the tie, the top node, the bottom node and the top chord, MPa.
+        f_tie, f_ccc, f_cct, f_chord: Of the tie, the top node, the bottom node and the top chord, MPa. That of the
+            bottom node is infinite here if it depends on the truss.
         R_section: The section's maximum shear, N, if the code has one.
     """
 
@@ -133,7 +135,7 @@ class StrutLimits:
 
     Raises:
         OptionError: An option is out of range.
-        TypeError: The code's struts soften, which this class would ignore.
+        TypeError: The code's struts or nodes soften, which this class would ignore.
     """
 
     needs: ClassVar[tuple[str, ...]] = ()
@@ -142,8 +144,8 @@ class StrutLimits:
     """False in a subclass that works out the strut's limit for each truss."""
 
     def __init__(self, code: Code, beam: StrutBeam, options: Options, factored: bool) -> None:
-        if code.softening and self.strut_limit_is_constant:
-            raise TypeError(f"{code.id} softens its struts, so it needs a subclass of StrutLimits.")
+        if (code.softening or code.has_angled_nodes) and self.strut_limit_is_constant:
+            raise TypeError(f"{code.id} softens its struts or nodes, so it needs a subclass of StrutLimits.")
         self.code = code
         self.beam = beam
         self.factored = factored
@@ -162,7 +164,7 @@ class StrutLimits:
         self.workings = values
         """The limits and the values that lead to them, by symbol."""
         self.stresses = StressLimits(
-            values["f_tie"], values["f_ccc"], values["f_cct"], values["f_chord"], values.get("R_section")
+            values["f_tie"], values["f_ccc"], values.get("f_cct", math.inf), values["f_chord"], values.get("R_section")
         )
 
     def _tie_limit(self) -> Num:
@@ -282,6 +284,46 @@ class StrutLimits:
             The shear, N.
         """
         return stress * self.beam.b * minimum(*self.widths(truss)) * truss.sin
+
+
+class AngleLimits(StrutLimits):
+    """The limits of a code under which the strut and the bottom node weaken as the strut's angle to the tie falls.
+
+    A `Beam` does not describe its anchorage, so the tie counts as anchored within the node.
+    """
+
+    strut_limit_is_constant = False
+
+    @classmethod
+    def named_values(cls, code: Code) -> list[NamedValue]:
+        return [value for value in super().named_values(code) if value.symbol != "f_cct"]
+
+    @classmethod
+    def _angled_values(cls, code: Code) -> tuple[NamedValue, NamedValue]:
+        assert code.softening is not None
+        within_node: dict[str, Constant] = {"ties": 1, "face": "back", "anchored_beyond": False}
+        return (
+            NamedValue("f_cct", code.node_limit, "Stress limit of the bottom node", within_node),
+            NamedValue("f_bottom", code.softening.strut_limit, "Stress limit of the strut"),
+        )
+
+    @classmethod
+    def steps(cls, code: Code) -> list[Step]:
+        *constant, at_load = super().steps(code)
+        angle = Step("theta_s", "angle", "theta", "Angle between the strut and the tie")
+        return [*constant, angle, *(value.step for value in cls._angled_values(code)), at_load]
+
+    def strut_stresses(self, truss: Truss, T: Num) -> StrutStresses:
+        values: Values = {"theta_s": atan(truss.tan)}
+        for symbol, rule, _, fixed in self._angled_values(self.code):
+            values[symbol] = self.basis.work(rule, symbol, theta_s=values["theta_s"], **fixed).value
+        return StrutStresses(values["f_bottom"], values["f_bottom"], values)
+
+    def strut_shear(self, truss: Truss) -> Num:
+        """The shear that the strut and the faces of the bottom node can carry, N."""
+        values = self.strut_stresses(truss, 0.0).workings
+        of_node = values["f_cct"] * self.beam.b * minimum(self.beam.support_plate, self.l_a * truss.tan)
+        return minimum(self.shear_at(values["f_bottom"], truss), of_node)
 
 
 class Clauses(NamedTuple):

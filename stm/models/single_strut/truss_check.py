@@ -14,7 +14,7 @@ from stm.base.options import positive_option
 from stm.base.steps import equations
 from stm.beam import Beam, StrutBeam
 from stm.check_types import CheckType
-from stm.codes.code import MINIMUM_ANGLE, Code
+from stm.codes.code import Code
 from stm.codes.single_strut import StrutLimits, node_distance
 from stm.geometry import Truss, bottom_node_depth, lever_arm, strut_force, strut_width, tie_force
 from stm.models import strut
@@ -109,14 +109,14 @@ def strut_resistances(b: Length, f_bottom: Stress, w_bottom: Length, f_top: Stre
     return locals()
 
 
-def _node_resistances(limits: StrutLimits, l_c: Num) -> Values:
-    f_tie, f_ccc, f_cct, f_chord, _ = limits.stresses
+def _node_resistances(limits: StrutLimits, l_c: Num, f_cct: Num) -> Values:
+    f_tie, f_ccc, _, f_chord, _ = limits.stresses
     return node_resistances(limits.beam, limits.l_a, l_c, f_tie, f_ccc, f_cct, f_chord)
 
 
 def _strength_curve(limits: StrutLimits, strut_shear: Callable[[Truss], Num]) -> Callable[[Num], Num]:
     """The maximum shear that passes every check, as a function of the top node's depth."""
-    per_mm = _node_resistances(limits, 1.0)
+    per_mm = _node_resistances(limits, 1.0, limits.stresses.f_cct)
     direct_shear = minimum(per_mm["R_support"], per_mm["R_load"])
     if limits.stresses.R_section is not None:
         direct_shear = minimum(direct_shear, limits.stresses.R_section)
@@ -154,7 +154,7 @@ def _values(limits: StrutLimits, l_c: Num, V: Num | None = None) -> Values:
     values = forces(beam, truss, V) | {"V": V}
     f_bottom, f_top, strut_workings = limits.strut_stresses(truss, values["T"])
     values |= limits.workings | strut_workings | {"f_bottom": f_bottom, "f_top": f_top}
-    values |= _node_resistances(limits, l_c)
+    values |= _node_resistances(limits, l_c, values["f_cct"])
     values |= strut_resistances(beam.b, f_bottom, values["w_bottom"], f_top, values["w_top"])
     return values if beam.E is None else values | strut.elastic_tie(values["T"], beam.E, beam.area)
 
@@ -199,7 +199,7 @@ def check(code: Code, beam: Beam, top_node: float | None = None, **options: obje
             raise InputError("top_node is deeper than d.", "top_node")
     unfactored = code.single_strut.limits(code, beam, options, factored=False)
     factored = code.single_strut.limits(code, beam, options, factored=True)
-    angle = code.minimum_angle.value if code.minimum_angle else MINIMUM_ANGLE
+    angle = code.flattest_angle
     depth_that_fits = minimum(beam.d, beam.h - factored.l_a)
     depth_at_angle = minimum(depth_that_fits, 2 * (beam.d - factored.a * math.tan(angle)))
     nominal = _capacity(unfactored, depth_that_fits, top_node)

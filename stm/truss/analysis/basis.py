@@ -150,7 +150,8 @@ class MemberBasis(Basis):
         """Whether it must have a deep beam's web reinforcement, both ways."""
         self.needs_strut_bars = bool(strut_bars and self.kind_rules) and not is_restrained(member)
         """Whether it is a corbel or a pile cap in which enough web bars must cross each interior strut."""
-        self.strain_share = code.softening.strain_share(options) if code.softening else 1.0
+        strain_share = code.softening.strain_share if code.softening else None
+        self.strain_share = strain_share(options) if strain_share else 1.0
         self.tables: dict[tuple[object, ...], np.ndarray] = {}
         """What the checks tabulate once for the member, by keys of their own."""
         self._limits: dict[tuple[object, ...], Working] = {}

@@ -142,7 +142,7 @@ def _plate_requirements(basis: MemberBasis, tail: Tail) -> Requirements:
         return
     is_corbel = basis.member.kind == "corbel"
     force = rebar.area * max(tail.stress, float(basis.tie_limit(rebar).value) * is_corbel)
-    limit = basis.limit(basis.code.node_limit, "f_ce", ties=zone.directions, face="back", m=1.0)
+    limit = zone.limit("back", 1.0)
     area = force / float(limit.value)
     if rebar.details.anchor_plate is None:
         text = "At {0}, give an anchor plate with a net bearing area of {1:area+}, centred on the bars, for {2:force+}."

@@ -108,10 +108,6 @@ def wider_face(zone: NodalZone, force: float, capacity_working: Working) -> Noti
     return say("", text, needed, float(capacity_working.arguments["t"]) * force / capacity_working.value)
 
 
-def _limit(zone: NodalZone, face: str, m: float) -> Working:
-    return zone.basis.limit(zone.basis.code.node_limit, "f_ce", ties=zone.directions, face=face, m=m)
-
-
 def _check(
     zone: NodalZone, check_type: CheckType, where: str, force: float, workings: tuple[Working, ...], remedy: Notice
 ) -> MemberCheck:
@@ -135,8 +131,8 @@ def _bearing_limits(zone: NodalZone, bearing: Bearing) -> tuple[Working, ...]:
     rules = zone.basis.rules.confinement
     m = min(bearing.confinement_ratio, rules.maximum)
     if rules.bearing is None or m == 1:
-        return (_limit(zone, "bearing", m),)
-    unconfined = _limit(zone, "bearing", 1.0)
+        return (zone.limit("bearing", m),)
+    unconfined = zone.limit("bearing", 1.0)
     return unconfined, zone.basis.limit(rules.bearing, "f_ce", f_node=float(unconfined.value), m=m)
 
 
@@ -205,7 +201,7 @@ def back_force(zone: NodalZone) -> float:
 
 def _back_face_check(field: StressField, zone: NodalZone, force: float) -> MemberCheck:
     basis = zone.basis
-    limit = _limit(zone, "back", zone.m)
+    limit = zone.limit("back", zone.m)
     chords = (end.element for end in zone.struts if end.is_horizontal)
     chord = min(chords, key=lambda element: element.force, default=None)
     workings = resistance(limit, zone.t, zone.depth, compression_bars(field, chord) if chord else None)
@@ -231,14 +227,14 @@ def _sloping_tie_checks(zone: NodalZone) -> Iterator[MemberCheck]:
         is_relieved_by_bond = zone.basis.rules.bond_frees_back_face and _is_bonded(zone, end)
         if force > 0 and not (end.is_horizontal or is_relieved_by_bond or zone.runs[element].is_stirrup):
             depth = zone.tie_depth(element)
-            workings = resistance(_limit(zone, "back", zone.m), zone.t, depth)
+            workings = resistance(zone.limit("back", zone.m), zone.t, depth)
             remedy = say("", "Spread the tie over a depth of {0:length+}.", depth * force / workings[-1].value)
             yield _check(zone, CheckType.BACK_FACE, f", tie {element.name}", force, workings, remedy)
 
 
 def _strut_face_checks(zone: NodalZone) -> Iterator[MemberCheck]:
     """Each fan is taken together with the chord on its side."""
-    limit = _limit(zone, "strut", zone.m)
+    limit = zone.limit("strut", zone.m)
     for fan in zone.fans:
         chord = sum(-end.element.force for end in zone.struts if end.is_horizontal and end.ux * fan.side > 0)
         with_chord = fan._replace(horizontal=fan.horizontal + chord * (fan.horizontal > 0))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from stm.base.aliases import with_released_names
+from stm.base.working import Working
 from stm.member.validated import Corners
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import AXIS_TOLERANCE, IN_LINE, ElementEnd, Point, TrussElement, TrussNode
@@ -16,6 +17,8 @@ _NEAR_FACE = 0.15
 """A tie within this fraction of the section's depth from a face has all the concrete up to that face."""
 _NEARLY_VERTICAL = 0.1
 """A strut whose direction has less horizontal component than this may lean on the fans of both sides."""
+_SLIGHT_STRUT = 0.1
+"""A strut with less than this fraction of the largest force at a node does not set that node's angle to its ties."""
 SMEARED_LENGTH = 0.25
 """A node without a plate starts to count as smeared at this fraction of its struts' rise, and fully at twice that."""
 
@@ -286,6 +289,68 @@ class NodalZone:
             if all(abs(ux * x + uy * y) < IN_LINE for x, y in axes):
                 axes.append((ux, uy))
         return min(len(axes), 2)
+
+    @property
+    def tie_angle(self) -> float:
+        """The minimum angle between its struts and its ties, radians. A fan counts by its resultant.
+
+        A tie that only continues a strut's line does not count. The angle is 90° if nothing does.
+        """
+        flattest = self.basis.code.flattest_angle
+        struts = [(-end.element.force, end.ux, end.uy) for end in self.struts if end.is_horizontal]
+        for fan in self.fans:
+            rise = math.copysign(math.sin(fan.theta), fan.ends[0].uy)
+            struts.append((fan.force, fan.side * math.cos(fan.theta), rise))
+        largest = max((force for force, _, _ in struts), default=0.0)
+        slight = SLIGHT_TIE * max((-end.element.force for end in self.struts), default=0.0)
+        ties = [(end.ux, end.uy) for end in self.ties if end.element.force > slight]
+        axes = [tie.direction for tie in self.passing if tie.force > slight]
+        axes += [self.seat.pull] if self.seat.pull else [(0.0, 1.0)] if self.seat.hanger_strain else []
+        cosines = [0.0]
+        for force, ux, uy in struts:
+            if force >= _SLIGHT_STRUT * largest:
+                cosines += [abs(cosine) for x, y in ties if (cosine := ux * x + uy * y) > -math.cos(flattest) - 1e-6]
+                cosines += [cosine for x, y in axes if (cosine := abs(ux * x + uy * y)) < IN_LINE]
+        return max(math.acos(min(max(cosines), 1.0)), flattest)
+
+    @property
+    def is_anchored_beyond(self) -> bool:
+        """Whether every tie ends on an anchor plate behind the zone. Bond takes hold within it, so does not count."""
+        is_crossed = self.passing or self.seat.pull or self.seat.hanger_strain
+        is_known = self.basis.concrete.is_known
+        return bool(self.ties) and is_known and not is_crossed and all(map(self._has_plate_beyond, self.ties))
+
+    def _has_plate_beyond(self, tie: ElementEnd) -> bool:
+        run = self.runs[tie.element]
+        if run.is_stirrup or not run.rebar.bars or continuation(tie, self.node):
+            return False
+        side = int(tie.ux < 0)
+        groups = run.rebar.groups
+        ends = {group.ends[side] for group in groups} or {run.at(self.node).end}
+        lengths = [tie.ux * (self.node.x - group.extent[side]) for group in groups]
+        lengths.append(self.basis.concrete.reach(self.node.point, -tie.ux, -tie.uy) - self.basis.member.cover)
+        half_size = (self.length * abs(tie.ux) + self.depth * abs(tie.uy)) / 2
+        return ends == {"plate"} and min(lengths) >= half_size * (1 - 1e-9)
+
+    def limit(self, face: str, m: float) -> Working:
+        """Work out the stress limit on one of its faces.
+
+        Args:
+            face: "bearing", "back" or "strut".
+            m: The confinement factor.
+
+        Returns:
+            The limit, MPa, with its working.
+        """
+        code = self.basis.code
+        ties = self.directions
+        if not (ties and code.has_angled_nodes):
+            return self.basis.limit(code.node_limit, "f_ce", ties=ties, face=face, m=m)
+        angle = self.tie_angle
+        is_beyond = self.is_anchored_beyond
+        return self.basis.work(
+            code.node_limit, "f_ce", ties=ties, face=face, m=m, theta_s=angle, anchored_beyond=is_beyond
+        )
 
     @property
     def type(self) -> str:

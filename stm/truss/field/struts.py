@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from stm.base.working import Working
-from stm.codes.code import MINIMUM_ANGLE
 from stm.member.validated import Corners
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.truss import IN_LINE, Point, TrussElement, TrussNode
@@ -124,10 +123,10 @@ def softening_ties(basis: MemberBasis, strut: Strut, runs: Runs) -> list[tuple[f
     ties = [
         (float(basis.strain(runs[tie].rebar, tie.force)), max(min(angle, math.pi - angle), 1e-3))
         for tie, angle, _ in strut.ties
-        if angle < math.pi - MINIMUM_ANGLE + 1e-6
+        if angle < math.pi - basis.code.flattest_angle + 1e-6
     ]
     if strut.hanger_strain:
-        ties.append((strut.hanger_strain, max(math.pi / 2 - strut.element.angle, MINIMUM_ANGLE)))
+        ties.append((strut.hanger_strain, max(math.pi / 2 - strut.element.angle, basis.code.flattest_angle)))
     return ties
 
 

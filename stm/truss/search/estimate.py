@@ -23,7 +23,7 @@ from stm.truss.field.hangers import HungLoads
 from stm.truss.field.nodal_zone import SMEARED_LENGTH
 from stm.truss.search.chords import Chords
 from stm.truss.search.shear_spans import ShearSpan
-from stm.truss.search.webs import MINIMUM_RUN, Points, Webs, force_before, padded
+from stm.truss.search.webs import Points, Webs, force_before, padded
 
 UNANCHORED = 1.0
 NO_STIRRUPS = 10.0
@@ -205,8 +205,30 @@ class Estimator:
         x = self._xs(rows["span"][:, None], s)
         return _Nodes(chord, s, V, H, near, far, tie, *sizes, smearing, directions, stress, x, hanger_strain)
 
+    def _node_limits(self, nodes: _Nodes) -> dict[str, np.ndarray]:
+        """The stress limit on each face of each node."""
+        basis = self.basis
+        limits = {face: by_ties[nodes.directions] for face, by_ties in self.face_limits.items()}
+        if not basis.code.has_angled_nodes:
+            return limits
+        is_tied = nodes.tension > 0
+        has_vertical_tie = nodes.directions > is_tied
+        theta = np.arctan2(nodes.V, nodes.H)
+        angle = np.minimum(
+            *(np.where(*case, math.pi / 2) for case in ((is_tied, theta), (has_vertical_tie, math.pi / 2 - theta)))
+        )
+        ends_on_plate = set(self.chords.rebars[nodes.chord].ends or ()) == {"plate"}
+        is_beyond = ends_on_plate & ~has_vertical_tie & (np.maximum(nodes.near, nodes.far) >= 0)
+        ties = {"theta_s": np.maximum(angle, basis.code.flattest_angle), "anchored_beyond": is_beyond}
+        for face in limits:
+            for count in (1, 2):
+                limit = basis.work(basis.code.node_limit, "f_ce", ties=count, face=face, m=1.0, **ties).value
+                limits[face] = np.where(nodes.directions == count, limit, limits[face])
+        return limits
+
     def _face_utilisation(self, nodes: _Nodes) -> np.ndarray:
         basis = self.basis
+        limits = self._node_limits(nodes)
         with_chord = nodes.H + np.maximum(nodes.near, 0.0)
         stress = _face_stress(nodes.V, with_chord, nodes.length, nodes.depth, nodes.thickness)
         behind = np.maximum(nodes.far, 0.0)
@@ -215,17 +237,14 @@ class Estimator:
             runs_through = np.maximum(nodes.near, nodes.far) < 0
             is_bonded = runs_through | {"head", "plate"}.isdisjoint(self.chords.rebars[nodes.chord].ends or ())
             back = np.where(is_bonded & (nodes.tension > 0), np.minimum(with_chord, behind), back)
-        concrete = self.face_limits["back"][nodes.directions] * nodes.thickness * nodes.depth
+        concrete = limits["back"] * nodes.thickness * nodes.depth
         bars = self.chords.bar_compression(nodes.chord, nodes.depth) * (np.maximum(nodes.near, nodes.far) > 0)
-        utilisation = np.maximum(stress / self.face_limits["strut"][nodes.directions], back / (concrete + bars))
+        utilisation = np.maximum(stress / limits["strut"], back / (concrete + bars))
         is_checked = (nodes.V > 0) & ~((nodes.smearing >= SMEARED) & basis.rules.smears_panel_points)
-        bearing = (
-            (nodes.plate > 0)
-            * nodes.V
-            / (nodes.length * nodes.thickness * self.face_limits["bearing"][nodes.directions])
-        )
-        # No web changes a plate's pressure, so it matters here only where a vertical tie changes the node's type.
-        return np.maximum(utilisation * is_checked, bearing * (nodes.directions > (nodes.tension > 0))).max(axis=1)
+        bearing = (nodes.plate > 0) * nodes.V / (nodes.length * nodes.thickness * limits["bearing"])
+        # No web changes a plate's pressure, so it matters here only where the web changes the node's limit.
+        follows_web = nodes.directions > (0 if basis.code.has_angled_nodes else nodes.tension > 0)
+        return np.maximum(utilisation * is_checked, bearing * follows_web).max(axis=1)
 
     def _softened_utilisation(self, webs: Webs, feet: _Nodes, heads: _Nodes) -> np.ndarray:
         """Each tie at either end softens a strut. A fan's struts share its face so that they fail together."""
@@ -242,7 +261,8 @@ class Estimator:
         tie_strains = [self._stirrup_strain(nodes) for nodes in (feet, heads)]
         softening = [(chord_strains, slopes), (tie_strains, 1 / slopes)]
         if feet.hanger_strain.any() or heads.hanger_strain.any():
-            softening.append(([feet.hanger_strain, heads.hanger_strain], np.maximum(1 / slopes, MINIMUM_RUN)))
+            flattest = math.tan(basis.code.flattest_angle) * (1 + 1e-6)
+            softening.append(([feet.hanger_strain, heads.hanger_strain], np.maximum(1 / slopes, flattest)))
         untied = basis.limit(basis.code.interior_strut, "f_ce").value
         utilisation = np.zeros(len(webs.rows))
         for nodes, stresses, column, tie_strain in (
