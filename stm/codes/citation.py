@@ -112,3 +112,15 @@ def cited(function: Rule) -> Citation:
         Its citation.
     """
     return _CITATIONS[function]
+
+
+def citation_of(function: Rule) -> Citation | None:
+    """The clause of a function that may be no rule.
+
+    Args:
+        function: Any function.
+
+    Returns:
+        Its citation, or None if it is not marked with `clause`.
+    """
+    return _CITATIONS.get(function)

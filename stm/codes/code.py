@@ -29,8 +29,8 @@ class ReinforcementRules(NamedTuple):
     """The amounts of reinforcement that a code requires of one material.
 
     Args:
-        minimum_web_ratio: Of the web bars each way, over b s.
-        maximum_web_spacing: Of the web bars, mm.
+        minimum_web_ratio: Of the web bars each way, over b s. It may take their own strength, `f_yw`.
+        maximum_web_spacing: Of the web bars, mm. It may take whether they are `vertical`.
         minimum_tie_area: mm². See `Code.waives_minimum_tie_area`.
         maximum_tie_area: mm².
     """
@@ -184,6 +184,7 @@ class MemberRules(NamedTuple):
         service_shear: The shear at which a diagonal crack forms, N.
         bursting: The tension across a bottle-shaped strut, N.
         head_conditions: When a head counts.
+        head_area: The net bearing area of a head, mm², where the formula for its length tests the other conditions.
         strut_bars: The web bars that must cross a strut, where they may run in one direction.
         leg_spacing: The maximum spacing of a stirrup's legs across the member, mm. It gives only a warning.
     """
@@ -209,6 +210,7 @@ class MemberRules(NamedTuple):
     service_shear: Formula | None = None
     bursting: Formula | None = None
     head_conditions: HeadConditions | None = None
+    head_area: Formula | None = None
     strut_bars: StrutBars | None = None
     leg_spacing: Formula | None = None
 

@@ -183,13 +183,17 @@ def web_rules(code: Code, section: Section, factors: Values) -> Iterator[tuple[W
     for (rules, applies), direction in product(_by_material(code, section.steel_web), _web_directions(section)):
         word, _, rho, spacing = direction
         place = f"{word} web bars"
-        ratio = _working(code, section, rules.minimum_web_ratio, "rho_min", factors)
+        is_vertical = word == "vertical"
+        f_yw = counted_f_y(code, section.f_v if is_vertical else section.f_h, section.steel_web)
+        ratio = _working(code, section, rules.minimum_web_ratio, "rho_min", factors | {"f_yw": f_yw})
         text = f"The {word} web reinforcement is {{1}}, under the minimum of {{0}}"
         yield (
             direction,
             Rule(CheckType.WEB_RATIO, place, "grid", "ratio", ratio.value, rho, ratio, text, False, applies),
         )
-        limit = _working(code, section, rules.maximum_web_spacing, "s_max", {"spacing": spacing})
+        limit = _working(
+            code, section, rules.maximum_web_spacing, "s_max", {"spacing": spacing, "vertical": is_vertical}
+        )
         text = f"The spacing of the {word} web reinforcement is {{1}}, over the maximum of {{0}}"
         known = applies & (rho > 0) & (spacing < math.inf)
         rule = Rule(CheckType.WEB_SPACING, place, "grid", "length", limit.value, spacing, limit, text, True, known)

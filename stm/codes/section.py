@@ -14,6 +14,7 @@ class Section(NamedTuple):
         steel, steel_web, carbon_web: Whether the ties are steel, and whether the web bars are steel or carbon FRP.
         rho_v, rho_h: The vertical and the horizontal web bars, over b s.
         spacing_v, spacing_h: Their spacing, mm; NaN where only the ratio is known.
+        f_v, f_h: Their strength as specified, MPa.
     """
 
     b: Num
@@ -28,3 +29,5 @@ class Section(NamedTuple):
     rho_h: Num
     spacing_v: Num
     spacing_h: Num
+    f_v: Num
+    f_h: Num

@@ -21,6 +21,11 @@ from stm.codes.section import Section
 from stm.geometry import Truss, bottom_node_depth, strut_width
 
 
+def _web_strength(given: Num | None, of_tie: Num) -> Num:
+    """A table may give 0, or nothing, where a beam has no web bars."""
+    return of_tie if given is None else where(given > 0, given, of_tie)
+
+
 def section_of(beam: StrutBeam) -> Section:
     """A beam's cross-section.
 
@@ -43,6 +48,8 @@ def section_of(beam: StrutBeam) -> Section:
         rho_h=beam.rho_h,
         spacing_v=or_default(beam.spacing_v, math.nan),
         spacing_h=or_default(beam.spacing_h, math.nan),
+        f_v=_web_strength(beam.f_v, beam.f_u),
+        f_h=_web_strength(beam.f_h, beam.f_u),
     )
 
 

@@ -104,6 +104,8 @@ def _section(member: ValidMember, h: float, d: float) -> Section:
         rho_h=horizontal.per_length / member.b if horizontal else 0.0,
         spacing_v=max((bars.spacing for bars in stirrups.sets), default=math.nan),
         spacing_h=horizontal.spacing if horizontal else math.nan,
+        f_v=materials.f_v,
+        f_h=materials.f_h,
     )
 
 

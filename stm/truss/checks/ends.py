@@ -207,12 +207,12 @@ def end_requirements(basis: MemberBasis, tail: Tail, anchorage: MemberCheck | No
         yield Detail.of(text, names, node.point, rebar.end_strength or 0.0)
         yield from _hook_fit(basis, tail, d_b, max(tail.l_end - basis.member.cover, 0.0)) if rebar.end == "hook" else ()
     elif anchorage and anchorage.kind == "length":
+        conditions = basis.rules.head_conditions
+        head_area = conditions.minimum_area if conditions else basis.rules.head_area
         yield from _bond_requirements(basis, tail, d_b, anchorage)
         if rebar.end == "hook" and basis.materials.steel:
             yield from _hook_requirements(basis, tail, d_b, anchorage)
-        elif rebar.end == "head" and basis.materials.steel and basis.rules.head_conditions:
-            area = basis.work(
-                basis.rules.head_conditions.minimum_area, "A_brg", A_b=max(size.area for size in rebar.bars.groups)
-            )
+        elif rebar.end == "head" and basis.materials.steel and head_area:
+            area = basis.work(head_area, "A_brg", A_b=max(size.area for size in rebar.bars.groups))
             text = f"At {{0}}, each head needs a net bearing area of {{1:area+}} ({cited(area.function)})."
             yield Detail.of(text, names, tail.point(tail.l_end - basis.member.cover), float(area.value))

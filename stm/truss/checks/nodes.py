@@ -133,7 +133,8 @@ def _bearing_limits(zone: NodalZone, bearing: Bearing) -> tuple[Working, ...]:
     if rules.bearing is None or m == 1:
         return (zone.limit("bearing", m),)
     unconfined = zone.limit("bearing", 1.0)
-    return unconfined, zone.basis.limit(rules.bearing, "f_ce", f_node=float(unconfined.value), m=m)
+    plate = {"l_b": bearing.length / bearing.share, "t": bearing.width}
+    return unconfined, zone.basis.work(rules.bearing, "f_ce", f_node=float(unconfined.value), m=m, **plate)
 
 
 def splitting_details(field: StressField) -> Iterator[Detail]:

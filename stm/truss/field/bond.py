@@ -135,6 +135,7 @@ def required_lengths(basis: MemberBasis, rebar: Rebar, site: Site, f_s: Num, p: 
         "s_bar": layout.s_bar,
         "c_c": layout.c_c,
         "n": float(layout.n),
+        "layers": float(layout.layers),
         "top_cast": site.top_cast,
         "A_tr": site.ties.area if site.ties else 0.0,
         "s_tr": site.ties.spacing if site.ties else basis.h,
