@@ -52,7 +52,8 @@ def check(member: Member | str | PathLike[str], model: str | None = None, **opti
 
     Args:
         member: A `Member`, in N, mm and MPa, or a member file's path.
-        model: "stm-aci318-19", "stm-csa", "stm-ec2-04" or "stm-aashto". Default: the one that the member's file names.
+        model: "stm-aci318-19", "stm-csa", "stm-ec2-04", "stm-ec2-23" or "stm-aashto". Default: the one that the
+            member's file names.
         **options: `top_node` in mm, `strut_strain`, and the code's resistance factors and national parameters.
 
     Returns:

@@ -28,6 +28,7 @@ ROW = "B1,300,600,500,750,200,200,40,GFRP,1.7,45,750"
 MODELS = [entry["id"] for entry in stm.catalogue()]
 SECTIONAL = [entry["id"] for entry in stm.catalogue() if entry["kind"] == "sectional"]
 CODES = ["stm-aci318-19", "stm-csa", "stm-ec2-04", "stm-aashto"]
+ALL_CODES = [*CODES, "stm-ec2-23"]
 
 
 def random_beams(count, seed=0, a_d=(0.5, 2.5)):

@@ -29,7 +29,7 @@ def test_the_slender_set_matches_naderpours_table_2():
 def test_the_shipped_records_are_current(name):
     models = [model for model in MODELS if name in record(model)]
     found = stm.validate(outside("steel_deep.csv") if name == "steel" else name, models).to_dict()["models"]
-    assert len(found) == {"deep": 37, "slender": 32, "steel": 6}[name]
+    assert len(found) == {"deep": 38, "slender": 32, "steel": 7}[name]
     for model, entry in found.items():
         figures = entry.get("left_out", entry)
         for figure in ("n", "mean", "cov", "overestimated"):

@@ -168,7 +168,7 @@ def _headline_table() -> str:
             [
                 "Design",
                 "`stm check`, or a beam's `V_design`, under your code: `stm-csa` for FRP; `stm-aci318-19`, `stm-csa`, "
-                "`stm-ec2-04` or `stm-aashto` for steel",
+                "`stm-ec2-04`, `stm-ec2-23` or `stm-aashto` for steel",
                 f"`stm-csa`, 45 FRP tests: {short(record('stm-csa')['deep'])}",
             ],
             [

@@ -29,6 +29,11 @@ class Entry(NamedTuple):
     bars: str = "metric"
 
 
+_PARTIAL_FACTORS = {
+    "gamma_c": Option("Eurocode: partial factor of concrete. Default: 1.5.", 1, 3),
+    "gamma_s": Option("Eurocode: partial factor of steel. Default: 1.15.", 1, 3),
+}
+
 REGISTRY = {
     "stm-aci318-19": Entry("aci", {"phi": Option("ACI: strength reduction factor. Default: 0.75.", 0.1, 1)}),
     "stm-csa": Entry(
@@ -43,8 +48,7 @@ REGISTRY = {
     "stm-ec2-04": Entry(
         "eurocode",
         {
-            "gamma_c": Option("Eurocode: partial factor of concrete. Default: 1.5.", 1, 3),
-            "gamma_s": Option("Eurocode: partial factor of steel. Default: 1.15.", 1, 3),
+            **_PARTIAL_FACTORS,
             "alpha_cc": Option("Eurocode: long-term factor on compression. Default: 1.", 0.8, 1),
             "alpha_ct": Option("Eurocode: long-term factor on tension, for bond. Default: 1.", 0.5, 1),
             "k_1": Option("Eurocode: factor of a CCC node. Default: 1.", 0.6, 1.5),
@@ -61,6 +65,16 @@ REGISTRY = {
         {
             "phi_c": Option("AASHTO: resistance factor of concrete. Default: 0.70.", 0.1, 1),
             "phi_t": Option("AASHTO: resistance factor of a tie. Default: 0.90.", 0.1, 1),
+        },
+    ),
+    "stm-ec2-23": Entry(
+        "eurocode_2023",
+        {
+            **_PARTIAL_FACTORS,
+            "k_tc": Option("Eurocode 2023: sustained-load factor; 1 if loaded after 90 days. Default: 0.85.", 0.7, 1),
+            "fck_ref": Option("Eurocode 2023: reference strength of η_cc, always in MPa. Default: 40.", 20, 60),
+            "k_lb": Option("Eurocode 2023: factor on the anchorage length. Default: 50.", 30, 80),
+            "k_mesh": Option("Eurocode 2023: minimum mesh on each face, over A_c f_ctm/f_yk. Default: 0.25.", 0.125, 1),
         },
     ),
 }

@@ -21,9 +21,9 @@ from stm.codes.section import Section
 from stm.geometry import Truss, bottom_node_depth, strut_width
 
 
-def _web_strength(given: Num | None, of_tie: Num) -> Num:
+def _web_strength(f_web: Num | None, of_tie: Num) -> Num:
     """A table may give 0, or nothing, where a beam has no web bars."""
-    return of_tie if given is None else where(given > 0, given, of_tie)
+    return of_tie if f_web is None else where(f_web > 0, f_web, of_tie)
 
 
 def section_of(beam: StrutBeam) -> Section:

@@ -124,7 +124,7 @@ def test_plot_formats(run, tmp_path, name, start):
 def test_compare(run, tmp_path):
     text = run("compare", FRP, "-o", "c.png", "-o", "c.csv").stdout
     assert "45 deep, cross-validated" in text and (tmp_path / "c.png").stat().st_size > 20_000
-    assert len(pd.read_csv("c.csv")) == 37
+    assert len(pd.read_csv("c.csv")) == 38
     assert len(json.loads(run("compare", TABLE, "-m", "gao", "-m", "kara", "--format", "json").stdout)) == 8
 
 

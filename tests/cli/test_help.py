@@ -6,7 +6,7 @@ import re
 import pandas as pd
 import pytest
 import typer
-from support import CODES, EXAMPLES
+from support import ALL_CODES, EXAMPLES
 
 import stm
 from stm.cli import app
@@ -73,7 +73,7 @@ def test_the_help_omits_only_the_flags_that_do_not_apply(run, monkeypatch, comma
 def test_a_model_option_is_listed_only_if_one_of_the_commands_models_takes_it(run, monkeypatch, command):
     models = [entry for entry in stm.catalogue() if entry["kind"] == "strut-and-tie"]
     if command == "check":
-        models = [entry for entry in models if entry["id"] in CODES]
+        models = [entry for entry in models if entry["id"] in ALL_CODES]
     taken = {name for entry in models for name in entry["options"]}
     listed = listed_flags(help_text(run, monkeypatch, command))
     assert {name for name in OPTIONS if flag_spelling(name) in listed} == taken & OPTIONS.keys()

@@ -36,7 +36,7 @@ def test_validate_json_and_csv(run):
     entry = json.loads(run("validate", "--format", "json").stdout)["models"]["hanoon"]
     assert (entry["n"], entry["mean"], entry["cov"], entry["R"]) == pytest.approx((45, 0.703, 0.268, 0.968), abs=6e-4)
     assert entry["beams"][0].keys() >= {"name", "V_test_kN", "V_n_kN"}
-    assert len(run("validate", "--set", "slender", "-m", "all", "--format", "csv").stdout.splitlines()) == 38
+    assert len(run("validate", "--set", "slender", "-m", "all", "--format", "csv").stdout.splitlines()) == 39
     assert len(run("validate", "-m", "gao", "-m", "kara", "--beams", "--format", "csv").stdout.splitlines()) == 91
 
 
@@ -87,6 +87,6 @@ def test_a_sweep_with_units(run):
 
 def test_models_and_derive(run):
     assert json.loads(run("models", "--format", "json").stdout)[0].keys() >= {"id", "source", "range", "evidence"}
-    assert len(run("models", "--format", "csv").stdout.splitlines()) == 38
+    assert len(run("models", "--format", "csv").stdout.splitlines()) == 39
     assert "naderpour" in run("models").stdout and "sqrt(1 + 5β)" in run("models", "thomas").stdout
     assert run("derive", "--format", "latex").stdout.count("verified}") == 8

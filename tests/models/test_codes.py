@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from support import BEAM, CODES, STEEL, pick, random_beams
+from support import ALL_CODES, BEAM, STEEL, pick, random_beams
 
 import stm
 from stm.codes import csa
@@ -59,7 +59,7 @@ def test_resistances_by_hand(model, beam, tie, cct, ccc, strut, concrete_factor,
         assert (nominal[name], factored[name]) == pytest.approx((resistance, factor * resistance), rel=1e-5), name
 
 
-@pytest.mark.parametrize("model", CODES)
+@pytest.mark.parametrize("model", ALL_CODES)
 def test_the_governing_check_is_at_1_and_none_is_above(model):
     result = stm.solve(BEAMS, model)
     allowed = result.V_design > 0
@@ -71,7 +71,7 @@ def test_the_governing_check_is_at_1_and_none_is_above(model):
         np.testing.assert_allclose([used[name][row] for row, name in enumerate(governs)], 1, rtol=1e-6)
 
 
-@pytest.mark.parametrize("model", CODES)
+@pytest.mark.parametrize("model", ALL_CODES)
 def test_no_fixed_top_node_carries_more(model):
     scale = 500 / BEAMS.d
     beams = BEAMS.replace(
@@ -121,7 +121,7 @@ def test_half_the_ties_strain_is_an_option():
     assert (full.values["epsilon_s"], half.values["epsilon_s"]) == pytest.approx((full.tie_strain, half.tie_strain / 2))
 
 
-@pytest.mark.parametrize("model", CODES)
+@pytest.mark.parametrize("model", ALL_CODES)
 def test_flags(model):
     assert stm.solve(BEAM, model).flagged("material") == (model != "stm-csa")
     assert stm.solve(STEEL, model).flagged("grid")
@@ -133,12 +133,12 @@ def test_flags(model):
 def test_one_load_puts_the_node_at_the_half_plates_centre():
     """fib Bulletin 61, example 1-3, as transcribed in acheruel/QuickerStrut-Tie: the tie carries 1192 kN."""
     cap = GRID.replace(b=400, h=1100, d=1050, a=599, support_plate=350, load_plate=400, loads=1, V_u=2150e3)
-    for model in CODES:
+    for model in ALL_CODES:
         assert stm.solve(cap, model, top_node=300).design_checks[0].demand == pytest.approx(1192e3, rel=1e-3)
     assert stm.solve(cap).z / math.tan(stm.solve(cap).theta) == pytest.approx(599)
 
 
-@pytest.mark.parametrize("model", CODES)
+@pytest.mark.parametrize("model", ALL_CODES)
 def test_the_nodes_fit_in_the_height(model):
     beam = GRID.replace(h=900, a=600, rho=0.1, fc=25, support_plate=300, load_plate=300)
     result = stm.solve(beam, model)

@@ -41,7 +41,7 @@ def quantities_in(formula):
 
 
 def test_the_catalogue():
-    assert (len(MODELS), len(SECTIONAL), MODELS[0]) == (37, 31, "hanoon")
+    assert (len(MODELS), len(SECTIONAL), MODELS[0]) == (38, 31, "hanoon")
     assert all(entry[part] for entry in stm.catalogue() for part in ("source", "equation", "range", "evidence"))
     with pytest.raises(stm.InputError, match="Did you mean 'hanoon'"):
         stm.solve(BEAM, "hannon")

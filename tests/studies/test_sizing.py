@@ -3,7 +3,7 @@ import math
 
 import numpy as np
 import pytest
-from support import BEAM, CODES, STEEL, pick, random_beams
+from support import ALL_CODES, BEAM, STEEL, pick, random_beams
 
 import stm
 
@@ -59,7 +59,7 @@ def test_a_width_keeps_the_web_bars_as_drawn():
     assert stm.size(beam.replace(V_u=1.3e6), "width", "stm-aci318-19").value is None
 
 
-@pytest.mark.parametrize("model", CODES)
+@pytest.mark.parametrize("model", ALL_CODES)
 def test_no_lesser_depth_passes(model):
     beams = random_beams(8, seed=5).replace(bar="steel", E=2e5, f_u=450, fc=35, rho=0.015, **WEB_REINFORCEMENT)
     for beam in (pick(beams, row) for row in range(8)):

@@ -7,7 +7,7 @@ from functools import cache
 
 import pytest
 from members import assert_zones_are_sound, detailed_member, mirrored, nudged, one, scaled, span, verify
-from support import CODES, outside
+from support import ALL_CODES, CODES, outside
 
 import stm
 from stm import Chord, Load, Member, Support
@@ -50,7 +50,7 @@ def test_stronger_concrete_is_no_worse_and_a_mirror_image_is_the_same(seed):
     assert (mirror.load_factor, mirror.utilisation) == pytest.approx((result.load_factor, result.utilisation), rel=1e-4)
 
 
-@pytest.mark.parametrize("code", CODES)
+@pytest.mark.parametrize("code", ALL_CODES)
 def test_a_column_bears_straight_into_its_support_wherever_it_stands_on_it(code):
     def load_factor(offset):
         loads = [Load(x=3300, P=6e5, plate=400), Load(x=800 + offset, P=1.5e6, plate=400)]
@@ -107,7 +107,7 @@ def as_member(row):
     )
 
 
-@pytest.mark.parametrize("code", CODES)
+@pytest.mark.parametrize("code", ALL_CODES)
 def test_steel_tests_are_never_overestimated(code):
     with outside("steel_deep.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))[::6]
