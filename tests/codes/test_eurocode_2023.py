@@ -255,6 +255,14 @@ def test_heads_that_miss_the_conditions_count_as_straight_bars():
     assert not failed(headed)
 
 
+def test_a_head_that_meets_them_needs_no_bond_and_has_its_size_stated():
+    """The bars' centres are 82 mm from the soffit and 246 mm from the sides, where 80 mm and 236 mm are needed."""
+    bottom = Chord(bars="2 x 20 mm", centre=82, end="head")
+    result = stm.check(girder(b=900, P=2e5, cover=220, bottom=bottom), CODE)
+    assert one(result, "anchorage").demand == 20
+    assert "net bearing area of 2514 mm²" in result.to_dict()["required_details"][0]
+
+
 def test_a_rule_of_2004_is_cited_as_one_and_as_unconfirmed():
     loads = [Load(x=x, P=4e5, plate=400, case="D") for x in (2300, 4300)]
     member = girder(loads=loads, combinations={"service": "D", "strength": "1.35 D"})
