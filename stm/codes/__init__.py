@@ -75,6 +75,7 @@ REGISTRY = {
             "fck_ref": Option("Eurocode 2023: reference strength of η_cc, always in MPa. Default: 40.", 20, 60),
             "k_lb": Option("Eurocode 2023: factor on the anchorage length. Default: 50.", 30, 80),
             "k_mesh": Option("Eurocode 2023: minimum mesh on each face, over A_c f_ctm/f_yk. Default: 0.25.", 0.125, 1),
+            "k_w": Option("Eurocode 2023: calculated crack width over the mean one. Default: 1.7.", 1.3, 2),
         },
     ),
 }

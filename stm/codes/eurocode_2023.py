@@ -5,7 +5,23 @@ Where no source gives this edition's rule, that of 2004 is carried over. It is c
 
 import math
 
-from stm.base.maths import Angle, Area, Flag, Force, Length, Number, Ratio, Stress, clip, maximum, minimum, tan, where
+from stm.base.maths import (
+    Angle,
+    Area,
+    Flag,
+    Force,
+    Length,
+    Modulus,
+    Number,
+    Ratio,
+    Stress,
+    Width,
+    clip,
+    maximum,
+    minimum,
+    tan,
+    where,
+)
 from stm.base.quantities import Sized
 from stm.check_types import CheckType
 from stm.codes import eurocode
@@ -31,6 +47,8 @@ K_TC = 0.85
 FCK_REF = 40.0
 K_LB = 50.0
 K_MESH = 0.25
+K_W = 1.7
+"""Unconfirmed, and on the safe side: structuralcodes gives 1.3 as the recommended value."""
 SPACING = Sized.of(400, "length")
 BOND_ZONE = Sized.of(300, "length")
 
@@ -470,13 +488,126 @@ def block_stress(f_cd: Stress) -> Stress:
     return 289 / 297 * f_cd
 
 
+@clause("Eq. 5.1", ONE)
+def secant_modulus(fc: Stress) -> Modulus:
+    """Secant modulus of the concrete, E_cm.
+
+    Args:
+        fc: Concrete strength, MPa.
+
+    Returns:
+        The modulus, MPa.
+    """
+    return 9500 * (fc + 8) ** (1 / 3)
+
+
+@clause("Eq. 9.11", ONE)
+def strain_difference(f_s: Stress, f_ctm: Stress, rho: Number, alpha_e: Number, E: Modulus) -> Number:
+    """Mean strain of the bars less that of the concrete, under a long-term load.
+
+    Args:
+        f_s: Stress of the most tensioned bar in service, MPa.
+        f_ctm: Mean tensile strength of the concrete, MPa.
+        rho: The bars' area over that of the concrete round them.
+        alpha_e: The bars' modulus over the concrete's.
+        E: Modulus of the bars, MPa.
+
+    Returns:
+        The value.
+    """
+    return service.strain_difference(f_s, f_ctm, rho, alpha_e, E)
+
+
+@clause("Eq. 9.15", UNCONFIRMED)
+def crack_spacing(c: Length, k_fl: Number, d_eq: Length, rho: Number) -> Length:
+    """Mean crack spacing, before its cap. No source gives k_b, so every bar takes 1.2, as for poor bond.
+
+    Args:
+        c: The larger of the clear covers at the face and at the side, mm.
+        k_fl: Factor for the distribution of stress before cracking.
+        d_eq: Equivalent diameter of the bars, mm.
+        rho: The bars' area over that of the concrete round them.
+
+    Returns:
+        The length, mm.
+    """
+    return 1.5 * c + k_fl * 1.2 / 7.2 * d_eq / rho
+
+
+@clause("9.2.3", UNCONFIRMED)
+def crack_width(
+    f_s: Stress, E: Modulus, fc: Stress, b: Length, h: Length, d: Length, x: Length, A_s: Area, c_cen: Length,
+    c_c: Length, c_skin: Length, d_c: Length, d_eq: Length, n_eq: Number, s_bar: Length, k_2: Number, faces: Number,
+    k_w: Number = K_W,
+) -> Width:  # fmt: skip
+    """Crack width, w_k,cal.
+
+    No source gives the effective area of concrete. More of it spaces the cracks wider but stiffens the bars, so of two
+    estimates the spacing takes the larger and the strain the smaller.
+
+    Args:
+        f_s: Stress of the bars in service, at their centroid, MPa.
+        E: Modulus of the bars, MPa.
+        fc: Concrete strength, MPa.
+        b, h, d: Width, height and effective depth, mm.
+        x: Depth of the neutral axis, mm.
+        A_s: Area of the bars, mm².
+        c_cen: From the tension face to the bars' centroid, or half the depth of a tie inside the member, mm.
+        c_c, c_skin: Clear cover at the tension face and at the side, mm.
+        d_c: From the tension face to the nearest bar's centre, mm.
+        d_eq: Equivalent diameter of the bars, mm.
+        n_eq: The bars' area over that of the largest one.
+        s_bar: Spacing of the bars' centres, mm.
+        k_2: From 0.5 in bending to 1 in pure tension.
+        faces: 1 for bars along a face, and 2 for bars with concrete on both sides.
+        k_w: The calculated crack width over the mean one.
+
+    Returns:
+        The width, mm.
+    """
+    # The larger cover. A bar that is alone in its layer lies in the middle of the width.
+    c: Length = maximum(c_c, where(s_bar >= b, maximum((b - d_eq) / 2, c_skin), c_skin))
+    # Depth of the concrete round the bars, as in 2004
+    h_1: Length = faces * maximum(minimum(minimum(2.5 * c_cen, (h - x) / 3), h / 2), c_cen)
+    # Depth of the concrete round the outer layer
+    h_bar: Length = minimum(minimum(d_c + 5 * d_eq, 10 * d_eq), 3.5 * d_c)
+    # Depth of the concrete round all the layers
+    h_2: Length = where(
+        faces > 1, minimum(2 * c_cen + 10 * d_eq, h), minimum(h_bar + 2 * maximum(c_cen - d_c, 0.0), h - x)
+    )
+    # Width of the concrete within five diameters of a bar
+    b_ef: Length = 10 * d_eq * minimum(b / maximum(s_bar, 10 * d_eq), n_eq)
+    h_ef: Length = maximum(h_1, h_2)  # The larger depth
+    rho_min: Number = A_s / (b * h_ef)  # Reinforcement ratio for the spacing
+    rho_max: Number = A_s / (b_ef * minimum(h_1, h_2))  # Reinforcement ratio for the strain
+    # Factor for the stresses before cracking: Eq. 9.17 in bending, and 1 in pure tension
+    k_fl: Number = where(faces > 1, 1.0, 1 - 2 * (1 - k_2) * minimum(h_ef / h, 0.5))
+    s_0: Length = crack_spacing(c, k_fl, d_eq, rho_min)
+    # Mean crack spacing. Only in bending does the cracked depth cap it.
+    s_rm: Length = where((k_2 <= 0.5) & (faces <= 1), minimum(s_0, 1.3 * (h - x) / k_w), s_0)
+    # Factor for curvature, Eq. 9.9. The floor keeps it finite under a very thick side cover.
+    k_r: Number = where(faces > 1, 1.0, (h - x) / maximum(h - x - c - d_eq / 2, (d - x) / 2))
+    # Stress of the outer layer
+    sigma_s: Stress = f_s * where(faces > 1, 1.0, maximum((h - x - d_c) / (d - x), 1.0))
+    f_ctm: Stress = mean_tension(fc)
+    alpha_e: Number = E / secant_modulus(fc)  # Modular ratio
+    epsilon_sm: Number = strain_difference(sigma_s, f_ctm, rho_max, alpha_e, E)
+    return k_w * k_r * s_rm * epsilon_sm
+
+
+_SERVICE = service.RULES._replace(
+    steel=tuple(
+        _from_2004(rule)._replace(demand=crack_width) if rule.type is CheckType.CRACK_WIDTH else _from_2004(rule)
+        for rule in service.RULES.steel
+    )
+)
 _CORBEL = _from_2004(details.CORBEL)
 
 CODE = Code(
     id="stm-ec2-23",
     edition="EN 1992-1-1:2023",
     factors={"gamma_c": GAMMA_C, "gamma_s": GAMMA_S},
-    parameters={"k_tc": K_TC, "fck_ref": FCK_REF, "k_lb": K_LB, "k_mesh": K_MESH},
+    parameters={"k_tc": K_TC, "fck_ref": FCK_REF, "k_lb": K_LB, "k_mesh": K_MESH, "k_w": K_W},
     derived=(DerivedQuantity("eta_cc", brittleness_factor), DerivedQuantity("f_cd", design_strength)),
     tie_limit=tie_limit,
     node_limit=node_limit,
@@ -497,7 +628,7 @@ CODE = Code(
         head_area=head_area,
         clear_spacing=clear_spacing,
         layer_gap=clear_spacing,
-        service=_from_2004(service.RULES),
+        service=_SERVICE,
         hooks=_from_2004(HookRules(anchorage.tail, anchorage.tail)),
         poor_bond=poor_bond,
         kinds={

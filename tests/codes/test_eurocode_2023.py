@@ -11,6 +11,7 @@ from support import BEAM, EXAMPLES, STEEL
 
 import stm
 from stm import Chord, Load, Support
+from stm.check_types import CheckType
 from stm.codes import eurocode
 from stm.codes import eurocode_2023 as rules
 from stm.codes.citation import TEXT, cited
@@ -268,14 +269,98 @@ def test_a_rule_of_2004_is_cited_as_one_and_as_unconfirmed():
     member = girder(loads=loads, combinations={"service": "D", "strength": "1.35 D"})
     results = [stm.check(member, code, top_node=200) for code in ("stm-ec2-04", CODE)]
     old, new = (
-        next(check for case in result.combinations for check in case.checks if check.name == "crack width")
+        next(check for case in result.combinations for check in case.checks if check.type is CheckType.BAR_STRESS)
         for result in results
     )
-    assert (new.clause, new.evidence) == ("EN 1992-1-1:2004 7.3.4, unconfirmed", "unconfirmed")
-    assert (old.clause, cited(eurocode.service.crack_width).confirmed) == ("7.3.4", TEXT)
+    assert (new.clause, new.evidence) == ("EN 1992-1-1:2004 7.2(5), unconfirmed", "unconfirmed")
+    assert (old.clause, cited(eurocode.service.bar_stress_limit).confirmed) == ("7.2(5)", TEXT)
     assert new.demand == pytest.approx(old.demand)
     assert pickle.loads(pickle.dumps(new.workings)) == new.workings
     assert all(check.evidence != "the standard's text" for case in results[1].combinations for check in case.checks)
+
+
+# Both estimates of the effective depth are 150 mm: 2.5 x 60, and 60 + 5 x 18.
+TIE = {"f_s": 250, "E": 2e5, "fc": 30, "b": 300, "h": 900, "d": 840, "x": 250, "A_s": 1018, "c_cen": 60, "c_c": 51}
+TIE |= {"c_skin": 40, "d_c": 60, "d_eq": 18, "n_eq": 4, "s_bar": 70, "k_2": 0.5, "faces": 1}
+
+
+def reference_strain(tie, f_s, area):
+    alpha_e = tie["E"] / reference.Ecm(reference.fcm(tie["fc"]))
+    return reference.epssm_epscm(f_s, 0.4, reference.fctm(tie["fc"]), tie["A_s"] / area, alpha_e, tie["E"])
+
+
+def reference_width(tie, h_ef, k_w=1.7, k_b=1.2):
+    alpha_e = tie["E"] / reference.Ecm(reference.fcm(tie["fc"]))
+    cover = max(tie["c_c"], tie["c_skin"])
+    section = (tie["h"], tie["h"] / 2, h_ef, cover, k_b, tie["d_eq"], tie["A_s"] / tie["b"] / h_ef, tie["x"])
+    return reference.wk_cal(k_w, *section, tie["f_s"], 0.4, reference.fctm(tie["fc"]), alpha_e, tie["E"])[0]
+
+
+@pytest.mark.parametrize("k_w", [1.3, 1.7])
+@pytest.mark.parametrize("change", [{}, {"f_s": 80}, {"fc": 70}, {"c_skin": 75}, {"A_s": 100}])
+def test_the_crack_width_in_bending_agrees_with_structuralcodes(change, k_w):
+    """The changes reach the floor of the strain, strong concrete, the side cover and the cap on the spacing."""
+    assert rules.crack_width(**TIE | change, k_w=k_w) == pytest.approx(reference_width(TIE | change, 150, k_w))
+
+
+@pytest.mark.parametrize(("k_2", "k_fl"), [(0.75, 11 / 12), (1, 1)])
+@pytest.mark.parametrize("A_s", [1018, 100])
+def test_tension_widens_a_crack_and_lifts_the_cap_on_the_spacing(k_2, k_fl, A_s):
+    tie = TIE | {"k_2": k_2, "A_s": A_s}
+    spacing = reference.srm_cal(51, k_fl, 1.2, 18, A_s / 45_000, 1.7, math.inf, 0)
+    expected = reference.wk_cal2(1.7, reference.k_1_r(900, 250, 60), spacing, reference_strain(tie, 250, 45_000))
+    assert rules.crack_width(**tie) == pytest.approx(expected)
+
+
+def test_a_tie_inside_the_member_has_concrete_on_both_sides_and_no_curvature():
+    spacing = reference.srm_cal(51, 1, 1.2, 18, 1018 / 90_000, 1.7, math.inf, 0)
+    expected = reference.wk_cal2(1.7, 1, spacing, reference_strain(TIE, 250, 90_000))
+    assert rules.crack_width(**TIE | {"faces": 2, "k_2": 1}) == pytest.approx(expected)
+
+
+def test_the_outer_of_two_layers_sets_the_strain():
+    """The layers are 60 mm and 180 mm from the face, so the estimates of the depth are 300 mm and 270 mm."""
+    tie = TIE | {"h": 1500, "d": 1380, "c_cen": 120, "A_s": 2036, "n_eq": 8}
+    spacing = reference.srm_cal(51, reference.kfl(1500, 750, 300), 1.2, 18, 2036 / 90_000, 1.7, 1500, 250)
+    strain = reference_strain(tie, 250 * 1190 / 1130, 81_000)
+    assert rules.crack_width(**tie) == pytest.approx(1.7 * reference.k_1_r(1500, 250, 60) * spacing * strain)
+
+
+@pytest.mark.parametrize("f_s", [100, 200, 300])
+@pytest.mark.parametrize("h_ef", [150, 180, 210])
+@pytest.mark.parametrize("s_bar", [70, 400])
+def test_the_width_covers_every_effective_depth_between_the_estimates(f_s, h_ef, s_bar):
+    tie = TIE | {"f_s": f_s, "d_eq": 30, "c_c": 45, "s_bar": s_bar}
+    assert rules.crack_width(**tie) >= reference_width(tie, h_ef) * (1 - 1e-12)
+
+
+def test_a_lone_bar_has_half_the_width_as_its_side_cover():
+    tie = TIE | {"b": 170, "A_s": 254, "n_eq": 1, "s_bar": 170}
+    assert rules.crack_width(**tie) == pytest.approx(reference_width(tie | {"c_skin": 76}, 150))
+
+
+def in_service(options=None, **changes):
+    loads = [Load(x=x, P=4e5, plate=400, case="D") for x in (2300, 4300)]
+    member = girder(loads=loads, combinations={"service": "D", "strength": "1.35 D"}, **changes)
+    result = stm.check(member, CODE, top_node=200, **options or {})
+    (check,) = (check for case in result.combinations for check in case.checks if check.name == "crack width")
+    return result, check
+
+
+@pytest.mark.parametrize(("given", "limit"), [({}, 0.3), ({"exposure": "XC1"}, 0.4), ({"crack_width": 0.2}, 0.2)])
+def test_every_limit_on_a_crack_takes_this_editions_width(given, limit):
+    _, check = in_service(**given)
+    width = next(working for working in check.workings if working.symbol == "w_k")
+    assert (width.function, check.demand, check.capacity) == (rules.crack_width, width.value, limit)
+    assert (check.clause, check.evidence) == ("9.2.3, unconfirmed", "unconfirmed")
+    assert width.steps()[-1][1] == pytest.approx(check.demand)
+    assert pickle.loads(pickle.dumps(check.workings)) == check.workings
+
+
+def test_the_width_decides_the_verdict_and_follows_k_w():
+    width = in_service()[1].demand
+    assert [in_service(crack_width=share * width)[0].verdict for share in (1.001, 0.999)] == ["pass", "fail"]
+    assert in_service({"k_w": 1.3})[1].demand == pytest.approx(width * 1.3 / 1.7)
 
 
 def test_a_corbel_keeps_the_minimum_steel_of_its_section_at_the_columns_face():
@@ -290,7 +375,9 @@ def test_frp_is_refused():
         assert result.verdict == "fail" and "use stm-csa" in " ".join(result.reasons)
 
 
-@pytest.mark.parametrize("options", [{"k_tc": 1.01}, {"fck_ref": 5.8}, {"k_lb": 0}, {"k_mesh": 0.1}, {"alpha_cc": 1}])
+@pytest.mark.parametrize(
+    "options", [{"k_tc": 1.01}, {"fck_ref": 5.8}, {"k_lb": 0}, {"k_mesh": 0.1}, {"k_w": 1.2}, {"alpha_cc": 1}]
+)
 def test_a_parameter_out_of_range_or_of_the_other_edition_is_refused(options):
     with pytest.raises(stm.InputError):
         stm.solve(WEBBED, CODE, **options)
