@@ -10,6 +10,14 @@ from stm.base.maths import Mask, Num
 from stm.base.quantities import unit
 
 
+def _decimals(values: np.ndarray, digits: str) -> np.ndarray | int:
+    """How many decimals a format such as '.1f' or '.4g' shows of each value."""
+    if digits.endswith("f"):
+        return int(digits[1])
+    sizes = np.where(np.isfinite(values) & (values != 0), abs(values), 1.0)
+    return np.asarray(int(digits[1]) - 1 - np.floor(np.log10(sizes)))
+
+
 class Notice(NamedTuple):
     """A message that applies to one beam, or to some beams of an array.
 
@@ -17,7 +25,7 @@ class Notice(NamedTuple):
         code: The category, such as 'range', or the name of the field at fault.
         when: True for the beams to which it applies.
         text: A format string. Each placeholder names the kind of its value, as in '{0:force}'; a bare '{0}' takes
-            text. A required length or area is rounded up by '{0:area+}', and a permitted one down by '{0:length-}'.
+            text. A required value is rounded up by '{0:area+}', and a permitted one down by '{0:length-}'.
         values: What the placeholders stand for, in N, mm, MPa, radians and fractions.
     """
 
@@ -60,7 +68,7 @@ class Notice(NamedTuple):
                 template += f"{{:{display_unit.digits}}}{display_unit.suffix}"
                 column = column / display_unit.size
                 if kind[-1] in "+-":
-                    scale = 10 ** int(display_unit.digits[1])
+                    scale = 10.0 ** _decimals(column, display_unit.digits)
                     round_to_safe_side = np.ceil if kind[-1] == "+" else np.floor
                     column = round_to_safe_side(np.round(column * scale, 6)) / scale
             else:

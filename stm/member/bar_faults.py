@@ -11,6 +11,8 @@ from stm.member.keys import fault, numbered
 from stm.member.scope import NO_LIGHTWEIGHT
 
 _SLACK = 1e-6
+_LEG_GAP = 25.0
+"""The clear gap that the legs of the ties round hooks must leave for the concrete, mm."""
 
 
 def all_bars(member: Description) -> Iterator[tuple[str, str, Bars]]:
@@ -69,9 +71,12 @@ def _materials(member: Description, units: str) -> Iterator[Fault]:
 
 def _sizes(member: Description, units: str) -> Iterator[Fault]:
     for table, name, bars in all_bars(member):
-        if bars.spacing > 0 and bars.count * bars.diameter > member.b - 2 * member.cover > 0:
+        gaps = (bars.count - 1) * _LEG_GAP if name == "hook_ties" else 0.0
+        if bars.spacing > 0 and bars.count * bars.diameter + gaps > member.b - 2 * member.cover > 0:
             width = show(member.b, "length", units)
             yield fault(table, name, f"{bars.count} legs do not fit side by side in b = {width}")
+        elif name == "hook_ties" and bars.count < 2:
+            yield fault(table, name, 'a tie that encloses the hooks has two legs or more, as in "2 x 10 mm @ 75 mm"')
         elif bars.spacing < bars.diameter:
             yield fault(table, name, "the spacing is less than the bars' diameter")
         elif name == "hangers" and bars.count > 1 and bars.diameter > LARGEST_STIRRUP:

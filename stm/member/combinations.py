@@ -1,5 +1,6 @@
 """A member's load combinations, each with one factor on each load case."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ AS_GIVEN = "factored"
 SERVICE_NAMES = ("service", "sls")
 _SUSTAINED = ("sustained", "quasi")
 _CHARACTERISTIC = ("characteristic", "rare")
+_DENIAL = r"(?<![a-z])(?:non|not|no|un|without|excluding)[\W_]*"
 
 
 class Pattern(NamedTuple):
@@ -45,10 +47,13 @@ class Combination(NamedTuple):
     @property
     def service(self) -> bool:
         """A combination is marked as one for service by its name."""
-        return self.name.lower().startswith((*SERVICE_NAMES, *_SUSTAINED, *_CHARACTERISTIC[:1]))
+        return self.name.lower().startswith(SERVICE_NAMES)
 
     def _is_marked(self, words: tuple[str, ...]) -> bool:
-        return any(word in self.name.lower() for word in words)
+        """A word that is denied is no mark, except that a load which is not sustained is the full one."""
+        name = re.sub(f"{_DENIAL}(?:{'|'.join(_CHARACTERISTIC)})", " ", self.name.lower())
+        name = re.sub(f"{_DENIAL}(?:{'|'.join(_SUSTAINED)})", _CHARACTERISTIC[0], name)
+        return any(word in name for word in words)
 
     @property
     def sustained(self) -> bool:

@@ -16,7 +16,7 @@ from stm.base.fields import FIELDS
 from stm.base.foreign import plain
 from stm.base.frozen import FrozenDict
 from stm.base.numbers import tidy
-from stm.base.quantities import show
+from stm.base.quantities import unit, show
 from stm.beam import bar_name
 from stm.member.scope import out_of_scope
 
@@ -115,6 +115,20 @@ def required(part: DataclassInstance | type[DataclassInstance]) -> list[str]:
     ]
 
 
+def _range_texts(amounts: tuple[float, float, float], kind: str, units: str) -> list[str]:
+    """A value and its two bounds, with more digits wherever the usual ones would mislead."""
+    shown = unit(kind, units)
+    sizes = [amount / shown.size for amount in amounts]
+    usual = [format(size, shown.digits) for size in sizes]
+    texts = [
+        text if math.isclose(float(text), size, rel_tol=0.02) else f"{size:.3g}"
+        for text, size in zip(usual, sizes, strict=True)
+    ]
+    if float(texts[1]) <= float(texts[0]) <= float(texts[2]):
+        texts = [f"{size:.8g}" for size in sizes]
+    return [text + shown.suffix for text in texts]
+
+
 def _number(value: object, description: Key, units: str) -> float:
     value = plain(value, description.kind)
     if isinstance(value, bool) or not isinstance(value, Real):
@@ -125,7 +139,7 @@ def _number(value: object, description: Key, units: str) -> float:
         number = math.inf
     if not description.low <= number <= description.high:
         kind = "number" if description.kind == "count" else description.kind
-        typed, low, high = (show(amount, kind, units) for amount in (number, description.low, description.high))
+        typed, low, high = _range_texts((number, description.low, description.high), kind, units)
         raise InputError(f"{typed} is not between {low} and {high}. Check the value and its unit")
     return number
 

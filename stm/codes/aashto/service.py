@@ -55,5 +55,5 @@ RULES = ServiceRules(
         WIDTH_GIVEN,
     ),
     default_exposure="class_2",
-    exposed=("class_2", "exterior", "xd", "xs", "xf"),
+    exposed=("class_2", "exterior", "xc2", "xc3", "xc4", "xd", "xs", "xf"),
 )

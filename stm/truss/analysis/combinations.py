@@ -42,26 +42,40 @@ def _symbols_of_cases(member: Member, code: Code, templates: Sequence[Sequence[F
     return symbols
 
 
+def _purposes(name: str) -> set[str]:
+    """What a combination of this name is checked for. It repeats another only if that serves the same purposes."""
+    combination = Combination(name, "", None)
+    marks = {
+        "strength": not combination.service,
+        "sustained": combination.sustained,
+        "characteristic": combination.characteristic,
+    }
+    return {purpose for purpose, is_meant in marks.items() if is_meant}
+
+
 def _of_the_code(member: Member, code: Code) -> Iterator[tuple[Combination, float | None]]:
     """The code's combinations that differ for this member, each with its factor on a dead load that relieves."""
     rules = code.members.combinations
     occupancy = rules.occupancies[member.occupancy or DEFAULT_OCCUPANCY] if rules.occupancies else {}
     templates = [parse_sum(entry.text.format(**occupancy), _SYMBOLS) for entry in rules.combinations]
     symbols = _symbols_of_cases(member, code, templates)
-    taken = [(combination.service, combination.factors) for combination in member.cases]
+    taken = [(purpose, listed.factors) for listed in member.cases for purpose in _purposes(listed.name)]
     has_sustained = any(combination.sustained and not combination.characteristic for combination in member.cases)
     for entry, template in zip(rules.combinations, templates, strict=True):
         if entry.needs and set(entry.needs.split()).isdisjoint(symbols.values()):
             continue
         readings = [{case: factors.get(symbol, 0.0) for case, symbol in symbols.items()} for factors in template]
-        is_service = Combination(entry.name, "", None).service
-        readings = [factors for factors in distinct(readings, symbols) if factors]
-        readings = [factors for factors in readings if entry.relieving_dead or (is_service, factors) not in taken]
-        taken += [(is_service, factors) for factors in readings]
         is_listed = any(name.partition(" (")[0] == entry.name for name in map(str, member.combinations))
         name = entry.name + ", by the code" * is_listed
-        if has_sustained and Combination(name, "", None).sustained and Combination(name, "", None).characteristic:
+        if has_sustained and _purposes(name) == {"sustained", "characteristic"}:
             name += ", characteristic"
+        purposes = _purposes(name)
+        readings = [
+            factors
+            for factors in distinct(readings, symbols)
+            if factors and (entry.relieving_dead or any((purpose, factors) not in taken for purpose in purposes))
+        ]
+        taken += [(purpose, factors) for factors in readings for purpose in purposes]
         for combination in named(name, readings):
             yield combination, entry.relieving_dead
 

@@ -119,7 +119,7 @@ def _ways_to_anchor(basis: MemberBasis, tail: Tail, is_small: bool) -> Iterator[
     if rebar.end_strength is not None and rebar.end != "straight":
         limit = Working.of(_end_limit, "f_anchor", {"f_end": rebar.end_strength, "phi": basis.tie_factor})
         stress = tail.stress
-        remedy = say("", "It needs an end_strength of {0:stress}, or more bars.", stress / basis.tie_factor)
+        remedy = say("", "It needs an end_strength of {0:stress+}, or more bars.", stress / basis.tie_factor)
         other = replace(other, citation=_USER_END_STRENGTH, workings=(limit,), remedy=remedy, kind="stress")
         yield replace(other, demand=stress, capacity=float(limit.value))
     if rebar.is_web_layer or (is_small and tie.is_horizontal and basis.web_layer.bars and _is_at_face(basis, zone)):

@@ -67,7 +67,8 @@ def _head_checks(basis: MemberBasis, d_b: float, layout: BarLayout, where: str) 
         working = basis.work(rule, "l_limit", d_b=d_b)
         limit = float(working.value)
         demand, capacity = (provided, limit) if check_type is CheckType.HEADED_BAR_SIZE else (limit, provided)
-        remedy = say("", f"A head counts only with a bar {dimension} of {{0:length}}: fix that, or use hooks.", limit)
+        amount = "{0:length-}" if check_type is CheckType.HEADED_BAR_SIZE else "{0:length+}"
+        remedy = say("", f"A head counts only with a bar {dimension} of {amount}: fix that, or use hooks.", limit)
         yield MemberCheck(check_type, where, cited(rule), demand, capacity, (working,), remedy, (), "length", True)
 
 

@@ -28,13 +28,13 @@ _REMEDIES = {
     CheckType.CORBEL_EDGE: "Make the tip {0:length+} deep at the plate's outer edge.",
     CheckType.CORBEL_PLATE: "Lengthen the corbel to {0:length+} beyond the plate, or end the tie on a plate.",
     CheckType.CORBEL_STRUT: "Change the corbel's depth, or move the strut's foot.",
-    CheckType.CORBEL_FORCE: "Give the load an outward H of {0:force} or more.",
+    CheckType.CORBEL_FORCE: "Give the load an outward H of {0:force+} or more.",
     CheckType.CORBEL_SHEAR: "Deepen or widen the corbel.",
     CheckType.CORBEL_HOOPS: "Give closed hoops of {0:area+} next to the tie, as horizontal_bars.",
     CheckType.CORBEL_LINKS: "Give stirrups of {0:area+} between the load and the column.",
     CheckType.PILE_CAP_DEPTH: "Deepen the cap.",
     CheckType.BAR_SIZE: "Use larger bars.",
-    CheckType.WEB_RATIO: "Give web bars of {0:ratio} each way.",
+    CheckType.WEB_RATIO: "Give web bars of {0:ratio+} each way.",
     CheckType.WEB_SPACING: "Space them at {0:length-} or less.",
 }
 _USUAL_HORIZONTAL_FORCE = 0.2
