@@ -177,6 +177,7 @@ class MemberRules(NamedTuple):
         bond_frees_back_face: Whether a tie that is anchored by bond leaves its node's back face unloaded.
         anchors_from_plate: Whether anchorage starts at the plate's inner edge, and not where the tie leaves the
             extended nodal zone.
+        spacing_between_layers: Whether the bars' spacing, for anchorage, is also measured from layer to layer.
         smears_panel_points: Whether a node that has no plate, and gathers stirrups or a uniform load, needs no
             stress check.
         maximum_stirrup_f_y: The cap on the yield strength of a tie that is not longitudinal.
@@ -203,6 +204,7 @@ class MemberRules(NamedTuple):
     bond_stirrups: tuple[Formula, Formula] | None = None
     bond_frees_back_face: bool = False
     anchors_from_plate: bool = False
+    spacing_between_layers: bool = True
     smears_panel_points: bool = False
     maximum_stirrup_f_y: Bound | None = None
     compression_bars: Formula | None = None

@@ -16,7 +16,7 @@ from stm.base.fields import FIELDS
 from stm.base.foreign import plain
 from stm.base.frozen import FrozenDict
 from stm.base.numbers import tidy
-from stm.base.quantities import unit, show
+from stm.base.quantities import unit
 from stm.beam import bar_name
 from stm.member.scope import out_of_scope
 

@@ -61,7 +61,9 @@ def _further_checks(
     yield from (*web_checks(basis), *stirrup_spacing_checks(basis, cuts), *chord_checks(basis))
 
 
-def _check_generated(basis: MemberBasis, member: RectangularMember, combination: Combination, for_strength: bool) -> CombinationResult:
+def _check_generated(
+    basis: MemberBasis, member: RectangularMember, combination: Combination, for_strength: bool
+) -> CombinationResult:
     loads = loads_along(member, combination)
     support_forces = statics.reactions(member, combination, loads)
     thrusts = {force.x: force.Fx for force in support_forces if force.is_horizontal}
@@ -93,7 +95,9 @@ def _check_generated(basis: MemberBasis, member: RectangularMember, combination:
     )
 
 
-def _check_drawn(basis: MemberBasis, member: DrawnMember, combination: Combination, for_strength: bool) -> CombinationResult:
+def _check_drawn(
+    basis: MemberBasis, member: DrawnMember, combination: Combination, for_strength: bool
+) -> CombinationResult:
     loads = list(loads_on_outline(member, basis.concrete, combination))
     truss, support_forces, faults = solve_drawn(basis, member, combination, loads)
     if truss is None:

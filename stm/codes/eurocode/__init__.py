@@ -311,6 +311,7 @@ CODE = Code(
         flexure=FlexureRules(crushing_strain, block_stress, block_ratio, bar_stress, slender_span=3.0),
         bond_frees_back_face=True,
         anchors_from_plate=True,
+        spacing_between_layers=False,
         confinement=ConfinementRules(3.0, spread=1.0, bearing=confined_bearing, splitting=splitting),
         bursting=bursting,
     ),

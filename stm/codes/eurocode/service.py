@@ -91,7 +91,7 @@ def crack_spacing(c_c: Length, k_2: Number, d_eq: Length, rho: Number) -> Length
 
     Args:
         c_c: Clear cover at the tension face, mm.
-        k_2: 0.5 in bending, and 1 for a tie.
+        k_2: From 0.5 in bending to 1 in pure tension.
         d_eq: Equivalent diameter of the bars, mm.
         rho: The bars' area over that of the concrete round them.
 
@@ -131,7 +131,7 @@ def crack_width(
         c_c: Clear cover at the tension face, mm.
         d_eq: Equivalent diameter of the bars, mm.
         s_bar: Spacing of the bars' centres, mm.
-        k_2: 0.5 in bending, and 1 for a tie.
+        k_2: From 0.5 in bending to 1 in pure tension.
         faces: 1 for bars along a face, and 2 for bars with concrete on both sides.
 
     Returns:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.concrete import Outline
 from stm.truss.analysis.loads import SUPPORT, AppliedForce, Diagrams
 from stm.truss.analysis.truss import Truss
 from stm.truss.field.chord_bars import developed_lines
@@ -14,6 +15,8 @@ from stm.truss.field.chord_bars import developed_lines
 _BESIDE = 1e-3
 """A cut lies this far to each side of any step in the loads or the concrete, mm."""
 _EVEN_CUTS = 200
+_SHALLOW = 2 / 3
+"""A bay whose mean depth is under this fraction of that at its supports stands on a column."""
 
 
 class Bay(NamedTuple):
@@ -47,6 +50,42 @@ def bays(forces: Sequence[AppliedForce], left: float, right: float) -> list[Bay]
         Bay(start, end, max(clear_end - clear_start, 0.0), index in (0, len(supports)))
         for index, ((start, _, clear_start), (end, clear_end, _)) in enumerate(pairwise(edges))
     ]
+
+
+def _outline_depth(basis: MemberBasis, x: float) -> float:
+    pieces = basis.concrete.section(x)
+    return pieces[-1][1] - pieces[0][0] if pieces else 0.0
+
+
+def wall_bays(basis: MemberBasis, all_bays: Sequence[Bay]) -> list[bool]:
+    """Find the bays whose length limits the lever arm in hogging. Openings, chamfers and small steps do not matter.
+
+    Args:
+        basis: The member under its code.
+        all_bays: Its overhangs and spans, from left to right.
+
+    Returns:
+        For each, False if it is a corbel or the arm of a pier, or the column that carries one, or has no outline.
+    """
+    if not isinstance(basis.concrete, Outline) or basis.member.kind == "corbel":
+        return [basis.concrete.is_known and basis.member.kind != "corbel"] * len(all_bays)
+    lengths = [bay.end - bay.start for bay in all_bays]
+    depths = [max(_outline_depth(basis, x) for x in (bay.start, bay.end)) for bay in all_bays]
+    shallow = [
+        bool(
+            np.mean([_outline_depth(basis, x) for x in np.linspace(bay.start, bay.end, 41)[1::2].tolist()])
+            < _SHALLOW * depth
+        )
+        for bay, depth in zip(all_bays, depths, strict=True)
+    ]
+    walls = [
+        not shallow[index] and (length >= depths[index] or not any(shallow[max(index - 1, 0) : index + 2]))
+        for index, length in enumerate(lengths)
+    ]
+    # A short overhang is only the edge of what it adjoins.
+    for end, beside in ((0, 1), (-1, -2)) if len(all_bays) > 1 else ():
+        walls[end] = walls[end] and (walls[beside] or 2 * lengths[end] > lengths[beside])
+    return walls
 
 
 def _position(force: AppliedForce) -> float:

@@ -22,7 +22,7 @@ from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import SUPPORT
 from stm.truss.analysis.truss import TrussElement, TrussNode
 from stm.truss.checks.check import MemberCheck
-from stm.truss.checks.cuts import Cuts, within
+from stm.truss.checks.cuts import Cuts, wall_bays, within
 from stm.truss.checks.formulas import EQUILIBRIUM
 from stm.truss.checks.sections import place
 from stm.truss.field.bond import developed_workings
@@ -284,8 +284,10 @@ def _moment_checks(
         yield _path_check(field, cuts, CheckType.MOMENT_PATH, face, sense, M, ways, short, say("", text))
     spans = _working_heights(cuts, up)[cuts.bay_numbers]
     too_tall = (crossings.maximum((tensions > 0) * arms, 0.0) > spans * (1 + 1e-6)) & (rounding < M)
-    # Hogging is limited only in a wall of one height. Over a column, the supports' spacing is no span.
-    if too_tall.any() and (up > 0 or len(basis.concrete.corner_xs) == 2):
+    if up < 0 and too_tall.any():
+        # Over a column, the supports' spacing is no span.
+        too_tall &= np.array(wall_bays(basis, cuts.bays))[cuts.bay_numbers]
+    if too_tall.any():
         resistances = tensions / crossings.tie_utilisations * (arms > 0)
         F_t = crossings.total(resistances)
         z = crossings.total(resistances * np.minimum(arms, spans[crossings.cut])) / np.maximum(F_t, 1e-9)

@@ -73,7 +73,8 @@ def _completed(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie) -> Member
     check = _check(basis, rule, tie)
     highest = 4 * tie.quantities["f_y"] / tie.quantities["f_s"]
     in_proportion = proportion_of_limit(lambda factor: _check(basis, rule, tie, max(factor, 1e-9)).ok, highest)
-    remedy = say("", _REMEDIES.get(rule.type, _CRACK_REMEDY), tie.run.rebar.area * in_proportion, check.capacity)
+    text = "Give [top] bars. " * tie.run.rebar.is_web_layer + _REMEDIES.get(rule.type, _CRACK_REMEDY)
+    remedy = say("", text, tie.run.rebar.area * in_proportion, check.capacity)
     return replace(check, in_proportion=in_proportion, remedy=remedy)
 
 

@@ -4,7 +4,9 @@ A truss may be safe at strength with a longer lever arm than the uncracked membe
 along the top or the bottom takes the real moment on the elastic lever arm.
 """
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +17,9 @@ from stm.base.steps import formula
 from stm.base.working import Working
 from stm.codes.citation import TWO, clause
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.concrete import EDGE_TOLERANCE, Outline
 from stm.truss.analysis.truss import TrussElement
-from stm.truss.checks.cuts import Bay, Cuts
+from stm.truss.checks.cuts import Bay, Cuts, wall_bays
 from stm.truss.checks.flexure import is_slender
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import BarRun
@@ -28,6 +31,10 @@ _MODULUS = Sized.of(4700, "root stress")
 _CREEP = 1.5
 """The creep coefficient that is assumed under sustained loads."""
 _EFFECTIVE_SPAN = 1.15
+_UNCRACKED = Sized.of(0.27, "root stress")
+"""A section is taken as uncracked up to this times √fc: half its tensile strength, for shrinkage and earlier loads."""
+_ALONG_TIE = np.linspace(0.0, 1.0, 31)[1::2]
+"""Where openings are looked for, as fractions of a tie's length."""
 
 
 class ServiceTie(NamedTuple):
@@ -94,7 +101,7 @@ def _lever_arm(basis: MemberBasis, cuts: Cuts, bay: Bay, up: int, sizes: dict[st
     continuous = len(cuts.bays) > 3
     span = _effective_span(bay)
     # Over a column or at a corbel, the distance between the supports is no span.
-    is_span = (up > 0 and not bay.is_overhang) or len(basis.concrete.corner_xs) == 2
+    is_span = (up > 0 and not bay.is_overhang) or wall_bays(basis, cuts.bays)[cuts.bays.index(bay)]
     if is_span and basis.member.kind != "corbel" and 0 < span < (2.5 if continuous else 2.0) * sizes["h"]:
         return Working.of(_deep_lever_arm, "z", sizes | {"L": span, "continuous": continuous})
     return Working.of(_cracked_lever_arm, "z", sizes)
@@ -132,6 +139,34 @@ def _bending_sense(basis: MemberBasis, element: TrussElement) -> int:
     return 1 if y - bottom < top - y else -1
 
 
+def _tension_face(basis: MemberBasis, element: TrussElement) -> tuple[float, float]:
+    """The distance from a drawn tie to its tension face, and the depth from that face to the far side of the outline.
+
+    The face may be the edge of an opening. But an opening behind a tie that runs along the outline does not count,
+    unless it lines most of the tie and is far nearer.
+    """
+    concrete = basis.concrete
+    ux, uy = element.direction
+    start = np.array(element.start.point)
+    run = np.subtract(element.end.point, start)
+    x, y = (start + run / 2).tolist()
+    shares = _ALONG_TIE if element.is_horizontal and isinstance(concrete, Outline) else (0.5,)
+    points = [(start + share * run).tolist() for share in shares]
+    sides = []
+    for normal in ((-uy, ux), (uy, -ux)):
+        reaches = [[concrete.reach((px, py), *normal, through) for through in (False, True)] for px, py in points]
+        to_openings = [first for first, last in reaches if first < last - EDGE_TOLERANCE]
+        sides.append((concrete.reach((x, y), *normal, True), to_openings))
+    (near, in_front), (far, behind) = sorted(sides)
+    front = min([near, *in_front])
+    back = min([far, *behind])
+    is_along_outline = near <= BOUNDARY_DEPTH * (near + far)
+    is_lined = 2 * len(behind) > len(points) and 3 * back < front
+    if back < front and (is_lined or not is_along_outline):
+        return back, back + near
+    return front, front + far
+
+
 def bar_geometry(basis: MemberBasis, run: BarRun) -> dict[str, float]:
     """Measure the bars nearest the tension face. For a tie inside the member, that is a side face.
 
@@ -145,20 +180,20 @@ def bar_geometry(basis: MemberBasis, run: BarRun) -> dict[str, float]:
     element = run.element
     rebar = run.rebar
     assert rebar.bars is not None
-    layout = BarLayout.of(basis, rebar.bars, rebar, run.others_in_layer)
+    layers = BarLayout.of(basis, rebar.bars, rebar, run.others_in_layer).layers
+    layout = BarLayout.of(basis, rebar.bars, replace(rebar, layers=layers), run.others_throughout)
     d_b = rebar.bars.diameter
     h = basis.h
     centre = rebar.centre or float(layout.stack.value) + basis.member.cover
     if rebar.groups:
         outer = min(rebar.groups, key=lambda group: group.centre)
-        layout = BarLayout.of(basis, outer.bars, as_rebar([outer]), others_in_layer(basis, element.chord, outer))
+        left, right = sorted(node.x for node in element.nodes)
+        along = (max(left, outer.extent[0]), min(right, outer.extent[1]))
+        others = others_in_layer(basis, element.chord, outer, along)
+        layout = BarLayout.of(basis, outer.bars, as_rebar([outer]), others)
         d_b = outer.bars.diameter
-    elif basis.concrete.is_known:
-        middle = (np.add(element.start.point, element.end.point) / 2).tolist()
-        ux, uy = element.direction
-        reaches = [basis.concrete.reach((middle[0], middle[1]), -side * uy, side * ux) for side in (1, -1)]
-        centre = min(reaches)
-        h = sum(reaches)
+    elif basis.concrete.is_known and not rebar.is_web_layer:
+        centre, h = _tension_face(basis, element)
     d_tie = basis.member.stirrup_zones.diameter
     c_c = layout.c_c if rebar.groups else max(centre - float(layout.stack.value) + d_tie, 0.0)
     if element.depth and not element.chord and layout.layers > 1:
@@ -175,10 +210,39 @@ def bar_geometry(basis: MemberBasis, run: BarRun) -> dict[str, float]:
     return sizes | {"d_c": sizes["c_c"] + d_b / 2, "d_eq": squares / diameters, "n_eq": rebar.bars.area / largest}
 
 
+def _strip_depth(basis: MemberBasis, element: TrussElement, up: int) -> float:
+    """The least depth of concrete between a tie's face and an opening that is at least as long as that depth."""
+    concrete = basis.concrete
+    depths = [math.inf]
+    for share in _ALONG_TIE.tolist() if isinstance(concrete, Outline) else ():
+        x = element.start.x + share * (element.end.x - element.start.x)
+        if len(pieces := concrete.section(x)) > 1:
+            bottom, top = pieces[0 if up > 0 else -1]
+            is_long = all(len(concrete.section(x + side * (top - bottom) / 2)) > 1 for side in (1, -1))
+            depths += [top - bottom] if is_long else []
+    return min(depths)
+
+
+def _strain_factor(basis: MemberBasis, element: TrussElement, bay: Bay, up: int, tension_zone: float) -> float:
+    """k_2 falls from 1 at a span of h to 0.5 in a slender one. A strip beside an opening is more evenly strained."""
+    span = bay.clear * (2 if bay.is_overhang else 1) / basis.h
+    of_span = float(np.interp(span, (1.0, basis.rules.flexure.slender_span), (1.0, 0.5)))
+    return max(of_span, 1 - _strip_depth(basis, element, up) / (2 * max(tension_zone, 1.0)))
+
+
+def _can_crack(basis: MemberBasis, cuts: Cuts, element: TrussElement) -> bool:
+    """Whether the real moment may crack the face of a chord. No more than one span of the height works."""
+    up = _bending_sense(basis, element)
+    x, M = _peak(basis, cuts, element, up)
+    h = min(basis.h, _effective_span(_governing_bay(cuts, x, up)))
+    return _UNCRACKED * math.sqrt(basis.fc) * basis.member.b * h**2 / 6 < M
+
+
 def _main_tie(field: StressField, cuts: Cuts, run: BarRun, sustained: bool) -> ServiceTie:
     basis = field.basis
     element = run.element
-    sizes = bar_geometry(basis, run) | {"A_s": run.rebar.area, "E": basis.materials.E, "k_2": 1.0, "sigma_c": 0.0}
+    E = basis.materials.E_v if run.rebar.is_web_layer else basis.materials.E
+    sizes = bar_geometry(basis, run) | {"A_s": run.rebar.area, "E": E, "k_2": 1.0, "sigma_c": 0.0}
     axis = basis.work(_neutral_axis, "x", phi_creep=_CREEP * sustained, **sizes)
     sizes["x"] = float(axis.value)
     workings: tuple[Working, ...] = (axis, Working.of(_stress_from_force, "f_s", sizes | {"F": element.force}))
@@ -197,11 +261,9 @@ def _main_tie(field: StressField, cuts: Cuts, run: BarRun, sustained: bool) -> S
         elastic = Working.of(_stress_from_moment, "f_s", sizes | {"M": M, "z": arm.value})
         if element.chord or elastic.value > workings[-1].value:
             workings = (axis, arm, elastic)
+        sizes["k_2"] = _strain_factor(basis, element, bay, up, sizes["h"] - sizes["x"])
         if is_slender(basis, bay):
-            sizes |= {
-                "k_2": 0.5,
-                "sigma_c": 2 * float(workings[-1].value) * run.rebar.area / (basis.member.b * sizes["x"]),
-            }
+            sizes["sigma_c"] = 2 * float(workings[-1].value) * run.rebar.area / (basis.member.b * sizes["x"])
     return ServiceTie(run, sizes | {"f_s": float(workings[-1].value)}, workings)
 
 
@@ -228,14 +290,15 @@ def service_ties(field: StressField, cuts: Cuts, sustained: bool) -> Iterator[Se
         sustained: Whether the concrete has crept.
 
     Yields:
-        Each tie that has bars. One that consists of web bars has only its stress and its material.
+        Each tie that has bars. Stirrups have only their stress and their material, and `is_web` is true. So
+        have web bars that stand in for a chord where the moment cannot crack the section.
     """
     basis = field.basis
     materials = basis.materials
     for element, run in field.runs.items():
         if element.force <= 0 or not (run.rebar.bars and run.rebar.area):
             continue
-        is_web = run.is_stirrup or run.rebar.is_web_layer
+        is_web = run.is_stirrup or (run.rebar.is_web_layer and not _can_crack(basis, cuts, element))
         if is_web:
             force = element.force + (float(field.hung.between(*run.band_xs)) if run.is_stirrup else 0.0)
             stress = Working.of(_stress_from_force, "f_s", {"F": force, "A_s": run.rebar.area})
@@ -243,8 +306,8 @@ def service_ties(field: StressField, cuts: Cuts, sustained: bool) -> Iterator[Se
             tie = ServiceTie(run, {"f_s": float(stress.value), "f_y": strength, "E": materials.E_v}, (stress,))
         else:
             tie = _main_tie(field, cuts, run, sustained)
-            tie.quantities.update(_exposure(basis), f_y=basis.f_y)
-        material = materials.web_bar if is_web else materials.bar
+            tie.quantities.update(_exposure(basis), f_y=materials.f_h if run.rebar.is_web_layer else basis.f_y)
+        material = materials.web_bar if is_web or run.rebar.is_web_layer else materials.bar
         tie.quantities.update(
             is_web=is_web, is_steel=material == "steel", carbon=material == "CFRP", aramid=material == "AFRP"
         )

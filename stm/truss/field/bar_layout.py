@@ -36,6 +36,8 @@ class BarLayout(NamedTuple):
         c_face: The minimum clear cover, at the side or the face, mm.
         c_c: The clear cover at the face, mm. It is that at the side if the face is not known.
         layers, n: The number of layers, and of bars in the fullest.
+        s_stacked: Between the centres of the layers at the minimum gap, mm. It is infinite for one layer.
+        s_spread: The same, with the layers spread about their centroid as far as the cover allows, mm.
     """
 
     gap: Working
@@ -49,6 +51,13 @@ class BarLayout(NamedTuple):
     c_c: float
     layers: int
     n: int
+    s_stacked: float = math.inf
+    s_spread: float = math.inf
+
+    @property
+    def spread(self) -> float:
+        """How far the outermost layer moves toward the face when the layers are spread, mm."""
+        return (self.layers - 1) * (self.s_spread - self.s_stacked) / 2 if self.layers > 1 else 0.0
 
     @classmethod
     def of(
@@ -83,4 +92,11 @@ class BarLayout(NamedTuple):
         c_side = member.cover + d_tie if n > 1 else max(member.b - d_b, 0.0) / 2
         c_c = c_side if rebar.centre is None else max(rebar.centre - float(stack.value) + d_tie, 0.0)
         s_bar = max((inner_width - d_b) / (n - 1), d_b) if n > 1 else member.b
-        return cls(gap, layer_gap, width, stack, fewest_layers, s_bar, c_side, min(c_side, c_c), c_c, layers, n)
+        c_face = min(c_side, c_c)
+        s_stacked = d_b + float(layer_gap.value) if layers > 1 else math.inf
+        # Spreading leaves the cover on which bond and heads rely, which is up to 2 d_b.
+        spare = c_c - max(member.cover + d_tie, min(c_face, 2 * d_b)) if rebar.centre else 0.0
+        s_spread = s_stacked + 2 * max(spare, 0.0) / max(layers - 1, 1)
+        return cls(
+            gap, layer_gap, width, stack, fewest_layers, s_bar, c_side, c_face, c_c, layers, n, s_stacked, s_spread
+        )

@@ -37,6 +37,7 @@ class BarRun:
         thickness: Of the concrete that the bars alone make into a tie, at right angles to it and in the plane, mm.
         band: For stirrups, or other bars that are spread along the member, the length over which they count, mm.
         others_in_layer: How many bars of other elements lie in the same layer.
+        others_throughout: How many of those lie there at the section that has fewest.
         undeveloped: Each group of a chord that reaches the tie but does not count, with the x between which it would
             have to run, mm.
     """
@@ -47,6 +48,7 @@ class BarRun:
     band: float = math.inf
     others_in_layer: int = 0
     undeveloped: tuple[tuple[ChordBars, float, float], ...] = ()
+    others_throughout: int = 0
 
     def at(self, node: TrussNode) -> Rebar:
         """Take one end of the bars.
@@ -272,9 +274,11 @@ def _share_layers(basis: MemberBasis, runs: list[BarRun]) -> None:
         shares[index] = False
         others = {other: _bars_in_layer(basis, runs[other]) for other in np.flatnonzero(shares).tolist()}
         # Ties that follow one another along this one are not there at the same place.
-        places = (max(first[other], 0.0) + MINIMUM_SIZE / 2 for other in others)
-        counts = (sum(count for other, count in others.items() if first[other] < s < last[other]) for s in places)
+        steps = [0.0, *(max(s, 0.0) for other in others for s in (first[other], last[other]))]
+        places = (s + MINIMUM_SIZE / 2 for s in steps if s + MINIMUM_SIZE <= run.element.length)
+        counts = [sum(count for other, count in others.items() if first[other] < s < last[other]) for s in places]
         run.others_in_layer = max(counts, default=0)
+        run.others_throughout = min(counts, default=0)
 
 
 def _bars_in_layer(basis: MemberBasis, run: BarRun) -> int:

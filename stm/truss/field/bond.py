@@ -64,6 +64,7 @@ class Site(NamedTuple):
         ties: The steel stirrups or ties that enclose them there.
         hooked_area: That of all the bars whose hooks those ties confine, mm². Default: these bars' own.
         at_support: Whether they end at a support or in a corbel.
+        s_others: Between their centres and those of other groups that are anchored there in another layer, mm.
     """
 
     layout: BarLayout
@@ -71,6 +72,27 @@ class Site(NamedTuple):
     ties: Bars | None = None
     hooked_area: float = 0.0
     at_support: bool = True
+    s_others: float = math.inf
+
+    @property
+    def spacing(self) -> float:
+        """The least distance between the centres of the bars that are anchored, in a layer or between layers, mm."""
+        return min(self.layout.s_bar, self.layout.s_spread, self.s_others)
+
+
+def spacing_between(offset: float, layers: int, end: str, other_end: str) -> float:
+    """Find how closely the layers of two groups that end together are spaced.
+
+    Args:
+        offset: Between the groups' centroids, mm.
+        layers: The number of layers in the two together.
+        end, other_end: How the group that is checked ends, and how the other does.
+
+    Returns:
+        The spacing of evenly spread layers, mm. It is infinite if the other's end does not affect this one.
+    """
+    rivals = ("hook", "head") if end in ("hook", "head") else ("straight", "hook", "head")
+    return 2 * abs(offset) / layers if other_end in rivals else math.inf
 
 
 def enclosing_ties(basis: MemberBasis, rebar: Rebar, left: float, right: float) -> Bars | None:
@@ -132,7 +154,7 @@ def required_lengths(basis: MemberBasis, rebar: Rebar, site: Site, f_s: Num, p: 
         "A_b": max(group.area for group in bars.groups),
         "c_side": layout.c_side,
         "c_face": layout.c_face,
-        "s_bar": layout.s_bar,
+        "s_bar": site.spacing if basis.rules.spacing_between_layers else layout.s_bar,
         "c_c": layout.c_c,
         "n": float(layout.n),
         "top_cast": site.top_cast,

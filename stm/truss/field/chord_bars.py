@@ -10,9 +10,18 @@ from stm.base.maths import Num
 from stm.member.reinforcement import ChordBars, centroid
 from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import BarLine, MemberBasis
+from stm.truss.analysis.concrete import EDGE_TOLERANCE
 from stm.truss.analysis.truss import Rebar
 from stm.truss.field.bar_layout import BarLayout
-from stm.truss.field.bond import ANCHORAGE_ZONE, NO_LENGTH, Site, enclosing_ties, hook_credit, required_lengths
+from stm.truss.field.bond import (
+    ANCHORAGE_ZONE,
+    NO_LENGTH,
+    Site,
+    enclosing_ties,
+    hook_credit,
+    required_lengths,
+    spacing_between,
+)
 
 _SHARES = np.linspace(0.0, 1.0, 41)
 
@@ -74,36 +83,33 @@ def as_rebar(groups: Sequence[ChordBars]) -> Rebar:
     )
 
 
-def others_in_layer(basis: MemberBasis, face: str, group: ChordBars) -> int:
+def _is_beside(basis: MemberBasis, group: ChordBars, other: ChordBars) -> bool:
+    """Whether two groups lie side by side, for want of a clear gap between their layers."""
+    stacks = sum(float(BarLayout.of(basis, bars.bars, as_rebar([bars])).stack.value) for bars in (group, other))
+    gap = basis.limit(basis.rules.layer_gap, "s_layer", d_b=max(group.bars.diameter, other.bars.diameter)).value
+    return abs(other.centre - group.centre) < stacks - 2 * basis.member.stirrup_zones.diameter + float(gap) - 1e-6
+
+
+def others_in_layer(basis: MemberBasis, face: str, group: ChordBars, along: tuple[float, float] | None = None) -> int:
     """Count the bars of other groups that lie beside a group, for want of a clear gap between their layers.
 
     Args:
         basis: The member under its code.
         face: "bottom" or "top".
         group: One of the groups along that face.
+        along: The x of the left and right ends of a length, mm.
 
     Returns:
-        The maximum number at any one section.
+        The minimum number at any section of that length or, without one, the maximum at any section of the group.
     """
-
-    def half_depth(bars: ChordBars) -> float:
-        return float(BarLayout.of(basis, bars.bars, as_rebar([bars])).stack.value) - basis.member.stirrup_zones.diameter
-
-    def is_beside(other: ChordBars) -> bool:
-        gap = basis.limit(basis.rules.layer_gap, "s_layer", d_b=max(group.bars.diameter, other.bars.diameter)).value
-        return abs(other.centre - group.centre) < half_depth(group) + half_depth(other) + float(gap) - 1e-6
-
-    beside = [other for other in groups_of(basis, face) if other is not group and is_beside(other)]
-    xs = [x for x in (max(other.extent[0], group.extent[0]) for other in beside) if x < group.extent[1]]
-    return max(
-        (
-            sum(
-                math.ceil(other.bars.count / other.layers) for other in beside if other.extent[0] <= x < other.extent[1]
-            )
-            for x in xs
-        ),
-        default=0,
-    )
+    beside = [other for other in groups_of(basis, face) if other is not group and _is_beside(basis, group, other)]
+    left, right = along or group.extent
+    steps = {left, *(x for other in beside for x in other.extent if left < x < right - EDGE_TOLERANCE)}
+    counts = [
+        sum(math.ceil(other.bars.count / other.layers) for other in beside if other.extent[0] <= x < other.extent[1])
+        for x in steps
+    ]
+    return min(counts) if along else max(counts)
 
 
 def site_of(basis: MemberBasis, face: str, group: ChordBars, side: int) -> Site:
@@ -126,14 +132,18 @@ def site_of(basis: MemberBasis, face: str, group: ChordBars, side: int) -> Site:
     x = group.extent[side]
     length = ANCHORAGE_ZONE * group.bars.diameter
     ties = enclosing_ties(basis, rebar, *((x - length, x) if side else (x, x + length)))
-    hooked = [
-        other
-        for other in groups_of(basis, face)
-        if other.ends[side] == "hook" and abs(other.extent[side] - x) < length / 2
+    ending = [other for other in groups_of(basis, face) if abs(other.extent[side] - x) < length / 2]
+    hooked_area = sum(other.bars.area for other in ending if other.ends[side] == "hook")
+    spacings = [
+        spacing_between(other.centre - group.centre, other.layers + group.layers, rebar.end, other.ends[side])
+        for other in ending
+        if other is not group and not _is_beside(basis, group, other)
     ]
     first, *_, last = member.supports
     is_in_spans = first.x + first.plate / 2 < x < last.x - last.plate / 2
-    return Site(layout, basis.has_poor_bond(*depths), ties, sum(other.bars.area for other in hooked), not is_in_spans)
+    return Site(
+        layout, basis.has_poor_bond(*depths), ties, hooked_area, not is_in_spans, min(spacings, default=math.inf)
+    )
 
 
 def straight_lengths(
