@@ -62,7 +62,7 @@ def _head_checks(basis: MemberBasis, d_b: float, layout: BarLayout, where: str) 
     for check_type, dimension, rule, provided in (
         (CheckType.HEADED_BAR_SIZE, "size", conditions.maximum_size, d_b),
         (CheckType.HEADED_BAR_COVER, "cover", conditions.minimum_cover, layout.c_face),
-        (CheckType.HEADED_BAR_SPACING, "spacing", conditions.minimum_spacing, layout.s_bar),
+        (CheckType.HEADED_BAR_SPACING, "spacing", conditions.minimum_spacing, min(layout.s_bar, layout.s_spread)),
     ):
         working = basis.work(rule, "l_limit", d_b=d_b)
         limit = float(working.value)

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from stm.base.maths import Length
+from stm.base.maths import Area, Force, Length, Stress, maximum
 from stm.base.notices import Notice, say
 from stm.base.steps import formula
 from stm.base.working import Working
@@ -12,7 +13,6 @@ from stm.codes.citation import cited
 from stm.codes.mandatory import SLACK
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
-from stm.truss.checks.nodes import resistance
 from stm.truss.checks.required import Detail
 from stm.truss.checks.tails import Tail
 from stm.truss.field.bar_layout import BarLayout
@@ -36,6 +36,12 @@ def _return_height(r_b: Length, d_b: Length) -> Length:
     return 2 * r_b + 1.5 * d_b
 
 
+@formula
+def _plate_resistance(f_ce: Stress, t: Length, w: Length, A_s: Area) -> Force:
+    """Bearing resistance of an anchor plate, net of the bars."""
+    return f_ce * maximum(t * w - A_s, 0.0)
+
+
 def _limit_check(
     tail: Tail, check_type: CheckType, workings: tuple[Working, ...], sides: tuple[float, float], remedy: Notice
 ) -> MemberCheck:
@@ -57,7 +63,7 @@ def _hook_fit(basis: MemberBasis, tail: Tail, d_b: float, distance: float) -> Re
     point = tail.point(distance)
     across = [basis.concrete.reach(point, -side * tail.tie.uy, side * tail.tie.ux) for side in (1, -1)]
     depth = sum(across) - tail.rebar.centre if tail.tie.element.chord and tail.rebar.centre else max(across)
-    space = depth - basis.member.cover - float(layout.stack.value) + d_b / 2
+    space = depth - basis.member.cover - float(layout.stack.value) - layout.spread + d_b / 2
     radius = basis.limit(basis.rules.bends.standard_radius, "r_b", d_b=d_b)
     straight = basis.limit(hooks.tail, "l_tail", d_b=d_b)
     sizes = {"r_b": radius.value, "d_b": d_b, "l_tail": straight.value}
@@ -72,22 +78,44 @@ def _hook_fit(basis: MemberBasis, tail: Tail, d_b: float, distance: float) -> Re
     yield _limit_check(tail, CheckType.HOOK_FIT, workings, (float(workings[-1].value), max(space, 0.0)), remedy)
 
 
-def _hook_ties(basis: MemberBasis, tail: Tail, d_b: float, length: float, distance: float) -> Requirements:
-    hooks = basis.rules.hooks
+def _needs_ties(basis: MemberBasis, tail: Tail) -> bool:
+    """Whether hooks with this cover need close ties at a member's end."""
     layout = tail.site.layout
-    if not (hooks.needs_ties and hooks.tie_spacing and hooks.needs_ties(c_side=layout.c_side, c_c=layout.c_c)):
+    rule = basis.rules.hooks.needs_ties
+    return bool(rule and rule(c_side=layout.c_side, c_c=layout.c_c - layout.spread))
+
+
+def _hook_ties(
+    basis: MemberBasis, tail: Tail, d_b: float, length: float, distance: float, is_at_face: bool
+) -> Requirements:
+    """The ties' spacing may be a check. Where they lie is always a detail, since no key describes it."""
+    rule = basis.rules.hooks.tie_spacing
+    if rule is None:
         return
-    limit = basis.limit(hooks.tie_spacing, "s_max", d_b=d_b)
+    limit = basis.limit(rule, "s_max", d_b=d_b)
+    spacing = float(limit.value)
     ties = tail.site.ties
-    if ties and (tail.rebar.details.hook_ties or ties.spacing <= limit.value * (1 + SLACK)):
-        remedy = say("", "Space them at {0:length-} or less.", limit.value)
-        yield _limit_check(tail, CheckType.HOOK_TIES, (limit,), (ties.spacing, float(limit.value)), remedy)
-    else:
+    described = ties if tail.rebar.details.hook_ties else None
+    names = (tail.end_name,)
+    point = tail.point(distance)
+    first = f"the first within {{3:length-}} of the outside of the bend ({cited(rule)})."
+    enclose = "At {0}, enclose the hooks in ties at {2:length-} or less over {1:length+}, " + first
+    is_thin = _needs_ties(basis, tail)
+    if is_thin and is_at_face:
+        if ties and (described or ties.spacing <= spacing * (1 + SLACK)):
+            remedy = say("", "Space them at {0:length-} or less.", spacing)
+            yield _limit_check(tail, CheckType.HOOK_TIES, (limit,), (ties.spacing, spacing), remedy)
+            spacing = min(spacing, ties.spacing)
+        yield Detail.of(enclose, names, point, length, spacing, 2 * d_b)
+        return
+    if described:
+        yield Detail.of(enclose, names, point, length, described.spacing, 2 * d_b)
+    if is_thin and not (tail.is_cut or tail.curtailed_in):
         text = (
-            "At {0}, enclose the hooks in ties at {2:length-} or less over {1:length+}, the first within {3:length-} "
-            f"of the outside of the bend ({cited(hooks.tie_spacing)})."
+            "At {0}, stop the hooks {1:length+} beyond the node. If they run on to the member's end, give ties at "
+            "{2:length-} or less over {4:length+}, "
         )
-        yield Detail.of(text, (tail.end_name,), tail.point(distance), length, float(limit.value), 2 * d_b)
+        yield Detail.of(text + first, names, point, distance, spacing, 2 * d_b, length)
 
 
 def _hook_requirements(basis: MemberBasis, tail: Tail, d_b: float, by_length: MemberCheck) -> Requirements:
@@ -99,8 +127,7 @@ def _hook_requirements(basis: MemberBasis, tail: Tail, d_b: float, by_length: Me
     )
     distance = to_end if is_at_face or tail.is_cut else min(past_node, to_end)
     yield from _hook_fit(basis, tail, d_b, distance)
-    if is_at_face and basis.materials.steel:
-        yield from _hook_ties(basis, tail, d_b, by_length.demand, distance)
+    yield from _hook_ties(basis, tail, d_b, by_length.demand, distance, is_at_face)
     credit = hook_credit(basis, tail.rebar)
     if credit and by_length.demand > by_length.capacity - credit[-1].value:
         radius, straight = (
@@ -150,8 +177,9 @@ def _plate_requirements(basis: MemberBasis, tail: Tail) -> Requirements:
         yield Detail.of(text, (tail.end_name,), tail.point(distance), area, force)
         return
     depth, width = rebar.details.anchor_plate
-    workings = resistance(limit, width, min(depth, 2 * (rebar.centre or math.inf)))
-    remedy = say("", "It needs {0:area+}, centred on the bars and within the concrete.", area)
+    sizes = {"f_ce": limit.value, "t": width, "w": min(depth, 2 * (rebar.centre or math.inf))}
+    workings = (limit, Working.of(_plate_resistance, "R", sizes | {"A_s": rebar.bars.area if rebar.bars else 0.0}))
+    remedy = say("", "It needs a net bearing area of {0:area+}, centred on the bars and within the concrete.", area)
     sides = (force, float(workings[-1].value))
     citation = basis.concrete_citation(limit.function)
     yield MemberCheck(CheckType.ANCHOR_PLATE, tail.end_name, citation, *sides, workings, remedy, detailing=is_corbel)
@@ -173,6 +201,55 @@ def _aggregate_details(basis: MemberBasis, tail: Tail) -> Requirements:
             return
 
 
+def _length_needed(basis: MemberBasis, tail: Tail) -> float:
+    return float(longest(required_lengths(basis, tail.rebar, tail.site, tail.stress)).value)
+
+
+def _with_layers_at(tail: Tail, spacing: float) -> Tail:
+    return tail._replace(site=tail.site._replace(layout=tail.site.layout._replace(s_spread=spacing)))
+
+
+def _head_spacing(basis: MemberBasis, tail: Tail, d_b: float) -> Working | None:
+    conditions = basis.rules.head_conditions
+    applies = tail.rebar.end == "head" and basis.materials.steel
+    return basis.limit(conditions.minimum_spacing, "l_limit", d_b=d_b) if conditions and applies else None
+
+
+def _layer_spacing(basis: MemberBasis, tail: Tail, d_b: float, anchorage: MemberCheck | None) -> float:
+    """The least spacing of a group's layers with which its checks hold, mm."""
+    layout = tail.site.layout
+    for_heads = _head_spacing(basis, tail, d_b)
+    high = layout.s_spread
+    low = min(max(layout.s_stacked, float(for_heads.value) if for_heads else 0.0), high)
+    by_length = anchorage if anchorage and anchorage.kind == "length" else None
+    if low == high or not (by_length or tail.is_cut):
+        return low
+    # The share for which bars that are cut off count was found with the layers fully spread.
+    stress = float(basis.tie_limit(tail.rebar).value) if tail.is_cut else tail.stress
+
+    def length(spacing: float) -> float:
+        return float(longest(required_lengths(basis, tail.rebar, _with_layers_at(tail, spacing).site, stress)).value)
+
+    allowed = max(length(high), by_length.capacity if by_length and not tail.is_cut else 0.0)
+    if length(low) <= allowed:
+        return low
+    while high - low > 0.01:
+        middle = (low + high) / 2
+        low, high = (low, middle) if length(middle) <= allowed else (middle, high)
+    return min(math.ceil(high - 0.01), layout.s_spread) if length(math.ceil(high - 0.01)) <= allowed else high
+
+
+def _layer_requirements(basis: MemberBasis, tail: Tail, d_b: float) -> Requirements:
+    site = tail.site
+    if site.layout.spread > 0:
+        text = "At {0}, space the layers at {1:length+} between centres, about the same centroid."
+        yield Detail.of(text, (tail.end_name,), tail.zone.node.point, site.layout.s_spread)
+    limit = _head_spacing(basis, tail, d_b)
+    if limit and site.s_others < site.layout.s_bar:
+        remedy = say("", "A head counts only with its layers {0:length+} apart: fix that, or use hooks.", limit.value)
+        yield _limit_check(tail, CheckType.HEADED_BAR_SPACING, (limit,), (float(limit.value), site.s_others), remedy)
+
+
 def end_requirements(basis: MemberBasis, tail: Tail, anchorage: MemberCheck | None = None) -> Requirements:
     """Apply the code's conditions to one end of a tie.
 
@@ -191,6 +268,12 @@ def end_requirements(basis: MemberBasis, tail: Tail, anchorage: MemberCheck | No
     names = (tail.end_name,)
     node = tail.zone.node
     yield from _aggregate_details(basis, tail)
+    if rebar.end != "plate":
+        widest = tail
+        tail = _with_layers_at(tail, _layer_spacing(basis, tail, d_b, anchorage))
+        yield from _layer_requirements(basis, tail, d_b)
+        if anchorage and anchorage.kind == "length" and tail.site.spacing < widest.site.spacing:
+            anchorage = replace(anchorage, demand=max(anchorage.demand, _length_needed(basis, tail)))
     if rebar.end == "plate":
         yield from _plate_requirements(basis, tail)
     elif rebar.end == "continuous":
@@ -203,9 +286,14 @@ def end_requirements(basis: MemberBasis, tail: Tail, anchorage: MemberCheck | No
                 length - tail.l_end,
             )
     elif anchorage and anchorage.kind == "stress":
-        text = f"At {{0}}, use a {rebar.end} that is tested to develop {{1:stress}} in the bar."
+        text = f"At {{0}}, use a {rebar.end} that is tested to develop {{1:stress+}} in the bar."
         yield Detail.of(text, names, node.point, rebar.end_strength or 0.0)
-        yield from _hook_fit(basis, tail, d_b, max(tail.l_end - basis.member.cover, 0.0)) if rebar.end == "hook" else ()
+        to_end = max(tail.l_end - basis.member.cover, 0.0)
+        if rebar.end == "hook":
+            yield from _hook_fit(basis, tail, d_b, to_end)
+        if rebar.end == "hook" and basis.materials.steel:
+            is_at_face = not (tail.is_cut or tail.curtailed_in)
+            yield from _hook_ties(basis, tail, d_b, _length_needed(basis, tail), to_end, is_at_face)
     elif anchorage and anchorage.kind == "length":
         yield from _bond_requirements(basis, tail, d_b, anchorage)
         if rebar.end == "hook" and basis.materials.steel:

@@ -1,16 +1,18 @@
 """The bars beyond each end of each tie: how far they run, how they end, and what surrounds them."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from stm.member.validated import DrawnMember
 from stm.truss.analysis.basis import LONGITUDINAL, MemberBasis
-from stm.truss.analysis.truss import ElementEnd, Point, Rebar, TrussNode
+from stm.truss.analysis.concrete import EDGE_TOLERANCE
+from stm.truss.analysis.truss import IN_LINE, ElementEnd, Point, Rebar, TrussNode
 from stm.truss.checks.corbels import column_face
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import BarRun, Continuations, includes
-from stm.truss.field.bond import ANCHORAGE_ZONE, Site, enclosing_ties
+from stm.truss.field.bond import ANCHORAGE_ZONE, Site, enclosing_ties, spacing_between
 from stm.truss.field.chord_bars import as_rebar, group_name, site_of
 from stm.truss.field.nodal_zone import NodalZone, continuation
 from stm.truss.field.stress_field import StressField
@@ -85,6 +87,40 @@ def _chord_tails(basis: MemberBasis, zone: NodalZone, tie: ElementEnd) -> Iterat
         yield Tail(zone, tie, as_rebar([group]).at(side), site, l_end, name, f"{end} {name}", None, group.is_cut[side])
 
 
+def _is_over_support(basis: MemberBasis, node: TrussNode) -> bool:
+    """Whether a node lies over a support's plate, which spreads at 45° over the first quarter of the height."""
+    member = basis.member
+    assert isinstance(member, DrawnMember)
+    plates = {support.node: support.plate or 0.0 for support in member.supports if "y" in support.fixed}
+    return any(support.node == node.id for support in member.supports) or any(
+        abs(node.x - seat.x)
+        <= plates[seat.id] / 2 + min(abs(node.y - seat.y), BOUNDARY_DEPTH * basis.h) + EDGE_TOLERANCE
+        for seat in member.nodes
+        if seat.id in plates
+    )
+
+
+def _spacing_to_others(zone: NodalZone, tie: ElementEnd, rebar: Rebar, layout: BarLayout, last: TrussNode) -> float:
+    """To the parallel ties that end beside this one, in layers of their own."""
+    assert rebar.bars is not None
+    basis = zone.basis
+    spacing = math.inf
+    for element, run in zone.runs.items():
+        cosine = element.direction[0] * tie.ux + element.direction[1] * tie.uy
+        if abs(cosine) < IN_LINE or element.force <= 0 or run.is_stirrup or run.rebar.bars is None:
+            continue
+        node = element.start if cosine > 0 else element.end
+        along = (node.x - last.x) * tie.ux + (node.y - last.y) * tie.uy
+        offset = abs((node.y - last.y) * tie.ux - (node.x - last.x) * tie.uy)
+        if abs(along) < ANCHORAGE_ZONE / 2 * rebar.bars.diameter:
+            other = BarLayout.of(basis, run.rebar.bars, run.rebar)
+            if offset >= float(layout.stack.value + other.stack.value) - 2 * basis.member.stirrup_zones.diameter:
+                spacing = min(
+                    spacing, spacing_between(offset, layout.layers + other.layers, rebar.end, run.at(node).end)
+                )
+    return spacing
+
+
 def _drawn_site(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, rebar: Rebar, last: TrussNode) -> Site:
     """The member's stirrups enclose only longitudinal bars near the top or the bottom of a section."""
     assert rebar.bars is not None
@@ -95,10 +131,10 @@ def _drawn_site(basis: MemberBasis, zone: NodalZone, tie: ElementEnd, rebar: Reb
     ties = None
     if is_enclosed or (rebar.details.hook_ties and rebar.end == "hook"):
         ties = enclosing_ties(basis, rebar, last.x - length, last.x + length)
-    supports = {support.node for support in member.supports} if isinstance(member, DrawnMember) else set()
-    at_support = member.kind == "corbel" or not supports.isdisjoint((zone.node.id, last.id))
+    at_support = member.kind == "corbel" or any(_is_over_support(basis, node) for node in (zone.node, last))
     layout = BarLayout.of(basis, rebar.bars, rebar, zone.runs[tie.element].others_in_layer)
-    return Site(layout, zone.is_top_cast(tie), ties, at_support=at_support)
+    s_others = _spacing_to_others(zone, tie, rebar, layout, last)
+    return Site(layout, zone.is_top_cast(tie), ties, at_support=at_support, s_others=s_others)
 
 
 def _drawn_tail(basis: MemberBasis, lines: Continuations, zone: NodalZone, tie: ElementEnd) -> Tail:

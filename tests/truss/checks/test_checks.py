@@ -210,8 +210,10 @@ def test_the_length_available(model, length):
 
 
 def test_a_head_counts_only_under_its_conditions():
-    assert failed(stm.check(GOOD.replace(**bottom(end="head")), ACI)) == set()
-    assert failed(stm.check(GOOD.replace(**bottom(end="head", bars="12 x 25 mm")), ACI)) == {
+    """The layers can be 2 (110 - 56 - 12.5) = 83 mm apart, which is over 3 d_b. With a centre of 100 they cannot."""
+    assert failed(stm.check(GOOD.replace(**bottom(end="head", centre=110)), ACI)) == set()
+    assert failed(stm.check(GOOD.replace(**bottom(end="head", centre=100)), ACI)) == {"anchorage head, bar spacing"}
+    assert failed(stm.check(GOOD.replace(**bottom(end="head", centre=110, bars="12 x 25 mm")), ACI)) == {
         "anchorage head, bar spacing"
     }
     assert failed(stm.check(GOOD.replace(cover=30, **bottom(end="head")), ACI)) == {"anchorage head, bar cover"}
