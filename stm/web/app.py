@@ -20,15 +20,15 @@ from starlette.types import ASGIApp
 from stm import __version__
 from stm.base import limits
 from stm.base.errors import Fault, InputError, StmError
+from stm.io.files.editing import Keys, as_toml, plain, plain_keys, plain_text
 from stm.output import sheets
 from stm.output.drawings import style
 from stm.web import documents
 from stm.web.beams import SolvedBeam
-from stm.web.documents import Keys, Start
+from stm.web.documents import Start
 from stm.web.forms import forms
 from stm.web.guard import Guard
 from stm.web.members import SolvedMember
-from stm.web.saving import as_toml
 
 _STATIC = Path(__file__).parent / "static"
 _FILES = {f"/{path.name}": path for path in _STATIC.iterdir()} | {"/": _STATIC / "index.html"}
@@ -40,7 +40,7 @@ _Handler = Callable[[bytes], Response]
 
 
 def _refusal(faults: Iterable[Fault], status: int) -> Response:
-    return JSONResponse({"faults": [documents.plain(fault._asdict()) for fault in faults]}, status)
+    return JSONResponse({"faults": [plain(fault._asdict()) for fault in faults]}, status)
 
 
 class _Question(NamedTuple):
@@ -65,7 +65,7 @@ def _read_question(body: bytes) -> _Question:
         keys = request.get("keys")
         view = request.get("view", {})
         if kind in ("beam", "member") and isinstance(keys, dict) and isinstance(view, dict):
-            return _Question(kind, documents.plain_keys(keys), view, request.get("source", ""))
+            return _Question(kind, plain_keys(keys), view, request.get("source", ""))
     raise InputError("The request must be JSON, with a kind, 'beam' or 'member', and the keys of its file.")
 
 
@@ -120,7 +120,7 @@ class _Api:
 
     def save(self, body: bytes) -> Response:
         question = _read_question(body)
-        return Response(as_toml(question.keys, documents.plain_text(question.source)), media_type="application/toml")
+        return Response(as_toml(question.keys, plain_text(question.source)), media_type="application/toml")
 
 
 async def _read_body(request: Request) -> bytes | None:

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from stm import models
 from stm.base.errors import Fault, InputError, SolveError
 from stm.base.fields import FIELDS
+from stm.io.files.editing import Keys
 from stm.io.reader import read_keys
 from stm.models.run import run
 from stm.output.drawings import beam as drawing
@@ -19,7 +20,6 @@ from stm.output.text import evidence
 from stm.result import Result
 from stm.studies.batch import lacking
 from stm.studies.lineup import deciding_codes
-from stm.web.documents import Keys
 from stm.web.pages import render
 
 

@@ -1,25 +1,18 @@
 """A beam's or a member's file as the page holds it: the file's own keys, as JSON."""
 
-import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NotRequired, TypeAlias, TypedDict
+from typing import NotRequired, TypedDict
 
 from stm.base import limits
 from stm.base.errors import InputError
 from stm.data import EXAMPLES
 from stm.io.files.beam import is_member, text_in
+from stm.io.files.editing import Keys, Value, plain_keys
 from stm.io.files.toml import parse_toml
 from stm.io.opening import read_bytes
 from stm.io.tables.columns.headers import read_header
 
-Value: TypeAlias = str | int | float | bool | list["Value"] | dict[str, "Value"]
-"""What both JSON and TOML can hold."""
-Keys: TypeAlias = dict[str, Value]
-"""The contents of a beam's or a member's file."""
-
-_MAX_DEPTH = 6
 _EXAMPLE_TITLES = {
     "transfer_girder": "Transfer girder",
     "gfrp_uniform": "Uniform load",
@@ -48,58 +41,6 @@ class Document(TypedDict):
     """The file's text, so that saving can keep its comments. It is empty if it is too long to send back."""
     title: NotRequired[str]
     """The label of an example's button."""
-
-
-def plain_text(value: object) -> str:
-    """Convert a value to a text that can be sent or saved.
-
-    Args:
-        value: Any value from a request or a file.
-
-    Returns:
-        Its text, with a question mark for each character that UTF-8 cannot encode.
-    """
-    return str(value).encode("utf-8", "replace").decode()
-
-
-def plain(value: object, depth: int = 0) -> Value:
-    """Reduce a value to what both JSON and TOML can hold.
-
-    Args:
-        value: A value that was read from either.
-        depth: The number of tables and lists that enclose it.
-
-    Returns:
-        A copy in which a date, or a number that is not finite, has become text, and no key has the value None.
-
-    Raises:
-        InputError: It is nested too deeply.
-    """
-    if depth > _MAX_DEPTH:
-        raise InputError("The tables are nested more deeply than those of any beam or member.")
-    if isinstance(value, dict):
-        return plain_keys(value, depth)
-    if isinstance(value, list):
-        return [plain(element, depth + 1) for element in value]
-    if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
-        return value
-    return plain_text(value)
-
-
-def plain_keys(table: Mapping[str, object], depth: int = 0) -> Keys:
-    """Apply `plain` to a whole table.
-
-    Args:
-        table: A file's keys, or a table among them.
-        depth: The number of tables and lists that enclose it.
-
-    Returns:
-        The keys whose value is not None.
-
-    Raises:
-        InputError: It is nested too deeply.
-    """
-    return {plain_text(key): plain(value, depth + 1) for key, value in table.items() if value is not None}
 
 
 def from_bytes(contents: bytes, name: str = "") -> Document:

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from stm.base.options import described
 from stm.base.quantities import unit
+from stm.io.files.editing import Keys
 from stm.io.files.member import member_from
 from stm.member import Load, Support
 from stm.member.validated import RectangularMember, UniformLoad
@@ -20,7 +21,6 @@ from stm.output.sheets.report import report
 from stm.studies.members import check_under
 from stm.truss.checks.check import MemberCheck
 from stm.truss.result import CombinationResult, Governing, MemberResult
-from stm.web.documents import Keys
 from stm.web.pages import render
 
 _MAX_DRAWN_HEIGHT = 2.4

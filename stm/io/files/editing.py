@@ -1,14 +1,74 @@
-"""The page's keys as a TOML file, with the comments and layout of the file that they came from."""
+"""A file's keys as TOML, with the comments and layout of the file that they came from."""
 
+import math
 import tomllib
-from collections.abc import MutableMapping
+from collections.abc import Mapping, MutableMapping
+from typing import TypeAlias
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT
 
+from stm.base.errors import InputError
 from stm.io.files.toml import standard
-from stm.web.documents import Keys, Value, plain
+
+Value: TypeAlias = str | int | float | bool | list["Value"] | dict[str, "Value"]
+"""What both JSON and TOML can hold."""
+Keys: TypeAlias = dict[str, Value]
+"""The contents of a beam's or a member's file."""
+_MAX_DEPTH = 6
+
+
+def plain_text(value: object) -> str:
+    """Convert a value to a text that can be sent or saved.
+
+    Args:
+        value: Any value from a request or a file.
+
+    Returns:
+        Its text, with a question mark for each character that UTF-8 cannot encode.
+    """
+    return str(value).encode("utf-8", "replace").decode()
+
+
+def plain(value: object, depth: int = 0) -> Value:
+    """Reduce a value to what both JSON and TOML can hold.
+
+    Args:
+        value: A value that was read from either.
+        depth: The number of tables and lists that enclose it.
+
+    Returns:
+        A copy in which a date, or a number that is not finite, has become text, and no key has the value None.
+
+    Raises:
+        InputError: It is nested too deeply.
+    """
+    if depth > _MAX_DEPTH:
+        raise InputError("The tables are nested more deeply than those of any beam or member.")
+    if isinstance(value, dict):
+        return plain_keys(value, depth)
+    if isinstance(value, list):
+        return [plain(element, depth + 1) for element in value]
+    if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    return plain_text(value)
+
+
+def plain_keys(table: Mapping[str, object], depth: int = 0) -> Keys:
+    """Apply `plain` to a whole table.
+
+    Args:
+        table: A file's keys, or a table among them.
+        depth: The number of tables and lists that enclose it.
+
+    Returns:
+        The keys whose value is not None.
+
+    Raises:
+        InputError: It is nested too deeply.
+    """
+    return {plain_text(key): plain(value, depth + 1) for key, value in table.items() if value is not None}
 
 
 def _as_rows(value: Value) -> list[Keys] | None:
@@ -44,7 +104,7 @@ def _update_table(table: MutableMapping[str, object], keys: Keys) -> None:
 
 
 def as_toml(keys: Keys, source: str = "") -> str:
-    """Write the page's keys as a TOML file.
+    """Write keys as a TOML file.
 
     Args:
         keys: The keys to save.
