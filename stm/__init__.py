@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 __version__ = "0.3.0"
 
 if TYPE_CHECKING:
-    from stm.api import check, solve
+    from stm.api import check, design, solve
+    from stm.autodesign.outcome import Design
     from stm.base.errors import InputError, SolveError, StmError
     from stm.beam import Beam
     from stm.check_types import Category
@@ -31,7 +32,8 @@ if TYPE_CHECKING:
     from stm.truss.result import MemberResult
 
 _NAMES_BY_MODULE = {
-    "api": ("check", "solve"),
+    "api": ("check", "design", "solve"),
+    "autodesign.outcome": ("Design",),
     "io.files.member": ("read_member",),
     "member": ("Chord", "Element", "Load", "Member", "Node", "StirrupZone", "Support"),
     "truss.result": ("MemberResult",),
@@ -57,6 +59,7 @@ __all__ = [
     "Beam",
     "Category",
     "Chord",
+    "Design",
     "Element",
     "InclinedBars",
     "InputError",
@@ -74,6 +77,7 @@ __all__ = [
     "check",
     "compare",
     "derive",
+    "design",
     "load_calibration",
     "load_tests",
     "plot",

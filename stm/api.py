@@ -1,7 +1,8 @@
-"""`stm.solve` and `stm.check`, for whatever the user passes."""
+"""`stm.solve`, `stm.check` and `stm.design`, for whatever the user passes."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any, overload
 
@@ -13,6 +14,7 @@ from stm.studies.lineup import solve_beam
 if TYPE_CHECKING:
     import pandas as pd
 
+    from stm.autodesign.outcome import Design
     from stm.member import Member
     from stm.truss.result import MemberResult
 
@@ -69,3 +71,40 @@ def check(member: Member | str | PathLike[str], model: str | None = None, **opti
     if isinstance(member, str | PathLike):
         member = read_member(member)
     return check_under(member, model, options)
+
+
+def design(
+    member: Member | str | PathLike[str] | Mapping[str, object],
+    model: str | None = None,
+    *,
+    target: float = 1.0,
+    bars: str | Sequence[object] | None = None,
+    diagonal_ties: bool = False,
+    **options: Any,
+) -> Design:
+    """Choose the bars of a member and, for an outline without nodes, its truss. Whatever is given is kept.
+
+    Args:
+        member: The path of a member file that leaves bars open, or a dict of such a file's keys. A `Member` has its
+            main bars already, and gets only what else it lacks.
+        model: A design code's id. Default: the one that the member's file names.
+        target: The maximum utilisation of the checks that depend on the load, from 0.3 to 1.
+        bars: The sizes that may be used, such as [12, 16, 25] or "#4, #8". Default: those of the code's region.
+        diagonal_ties: Whether a truss that is found for an outline may have sloping ties.
+        **options: As for `check`. They are written into the design's file.
+
+    Returns:
+        The design, with its file's text and the check of that file. If none is found, its verdict is "fail", it says
+        what would give one, and nothing is raised.
+
+    Raises:
+        InputError: No code is named, an argument or the file cannot be used, or the member is too large to design.
+    """
+    from stm.autodesign.brief import Wishes
+    from stm.autodesign.outcome import design_member, source_of
+    from stm.base.errors import InputError
+
+    try:
+        return design_member(source_of(member), Wishes(model, options, target, bars, diagonal_ties))
+    except InputError as error:
+        raise error.within(member if isinstance(member, str | PathLike) else None) from None

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from stm import __version__
-from stm.cli import beams, info, members, page, studies
+from stm.cli import beams, design, info, members, page, studies
 from stm.cli.console import Command, with_exit_status
 from stm.cli.help import PlainHelpCommand, PlainHelpGroup
 from stm.output.text.terminal import spelt
@@ -44,7 +44,9 @@ def _stm(
 
     Check a member: stm init --member && stm check member.toml
 
-    Or do both in your browser: stm serve
+    Design its bars: stm design member.toml -o designed.toml
+
+    Or work in your browser: stm serve
     """
 
 
@@ -52,6 +54,7 @@ _COMMANDS: tuple[Command, ...] = (
     info.init,
     beams.solve,
     members.check,
+    design.design,
     page.serve,
     beams.plot,
     beams.report,

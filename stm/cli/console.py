@@ -180,7 +180,7 @@ def delayed_progress(description: str) -> Iterator[Callable[[int], None]]:
         description: The bar's label.
 
     Yields:
-        The function to call after each step, with the number of steps in all.
+        The function to call after each step, with the number of steps in all, or 0 if that is not known.
     """
     if not sys.stderr.isatty():
         yield lambda count: None
@@ -196,7 +196,7 @@ def delayed_progress(description: str) -> Iterator[Callable[[int], None]]:
     timer = Timer(PROGRESS_DELAY, bar.start)
     timer.start()
     try:
-        yield lambda count: bar.update(task, total=count, advance=1)
+        yield lambda count: bar.update(task, total=count or None, advance=1)
     finally:
         timer.cancel()
         timer.join()

@@ -15,7 +15,7 @@ from stm.codes import OPTIONS, REGISTRY
 if TYPE_CHECKING:
     from stm.truss.result import MemberResult
 
-_CODE_OPTIONS = {"top_node", *(name for entry in REGISTRY.values() for name in entry.options)}
+CODE_OPTIONS = {"top_node", *(name for entry in REGISTRY.values() for name in entry.options)}
 
 
 def is_member_file(file: Path, encoding: str | None) -> bool:
@@ -76,7 +76,7 @@ def _exit_status(result: "MemberResult") -> int:
     return 1 if result.reasons else 0
 
 
-@shared_flags("units", "options", "reading", hidden=OPTIONS.keys() - _CODE_OPTIONS)
+@shared_flags("units", "options", "reading", hidden=OPTIONS.keys() - CODE_OPTIONS)
 def check(
     inputs: CommandInputs,
     files: Annotated[

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal
 
+from stm.base import limits
 from stm.base.errors import Fault, InputError, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.options import Settings
 from stm.io.files.settings import take_settings
-from stm.io.files.toml import TomlTable, read_toml
-from stm.io.opening import decode
+from stm.io.files.toml import TomlTable, parse_toml
+from stm.io.opening import decode, read_bytes
 from stm.io.tables.cells import is_blank
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.headers import named_field, read_header
@@ -106,6 +107,21 @@ def text_in(content: bytes) -> tuple[str, list[str]]:
     return decode(content, None, _count_known_keys)
 
 
+def text_of(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
+    """Read the text of a beam or member file.
+
+    Args:
+        path, encoding: As for `file_keys`.
+
+    Returns:
+        The text, and any notes on its encoding.
+
+    Raises:
+        InputError: The file cannot be read or decoded.
+    """
+    return decode(read_bytes(path, limits.SMALL_FILE_BYTES), encoding, _count_known_keys)
+
+
 def file_keys(path: Path, encoding: str | None = None) -> tuple[TomlTable, list[str]]:
     """Read a beam or member file without interpreting its keys.
 
@@ -119,4 +135,5 @@ def file_keys(path: Path, encoding: str | None = None) -> tuple[TomlTable, list[
     Raises:
         InputError: The file cannot be read, decoded or parsed.
     """
-    return read_toml(path, encoding, _count_known_keys)
+    text, notes = text_of(path, encoding)
+    return parse_toml(text), notes

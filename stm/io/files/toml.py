@@ -3,13 +3,9 @@
 import datetime
 import re
 import tomllib
-from collections.abc import Callable
-from pathlib import Path
 from typing import TypeAlias
 
-from stm.base import limits
 from stm.base.errors import InputError, quote
-from stm.io.opening import decode, read_bytes
 
 TomlValue: TypeAlias = "str | int | float | bool | datetime.date | datetime.time | list[TomlValue] | TomlTable"
 TomlTable: TypeAlias = dict[str, TomlValue]
@@ -59,21 +55,3 @@ def parse_toml(text: str) -> TomlTable:
             f"line {line_number}, {quote(lines[line_number - 1])}: {cause}. Write key = value, with a "
             'decimal point, and quote text and quantities: E = "45 GPa".'
         ) from None
-
-
-def read_toml(path: Path, encoding: str | None, score: Callable[[str], int]) -> tuple[TomlTable, list[str]]:
-    """Read and parse a TOML file.
-
-    Args:
-        path: The file.
-        encoding: The encoding that the user named, or None to detect it.
-        score: Counts the keys that are recognised in a trial decoding. It chooses between code pages.
-
-    Returns:
-        The file's keys and values, and any notes on its encoding.
-
-    Raises:
-        InputError: The file cannot be read, decoded or parsed.
-    """
-    text, notes = decode(read_bytes(path, limits.SMALL_FILE_BYTES), encoding, score)
-    return parse_toml(text), notes

@@ -121,6 +121,20 @@ class MemberCheck:
         """
         return "" if self.ok else self.remedy.summary((), units)
 
+    def figures(self, units: str = "si") -> str:
+        """The check and its figures, in a sentence.
+
+        Args:
+            units: "si" or "us".
+
+        Returns:
+            Its title, demand, capacity, utilisation and clause.
+        """
+        figures = f"demand {show(self.demand, self.kind, units)}, capacity {show(self.capacity, self.kind, units)}"
+        if self.capacity > 0:
+            figures += f", utilisation {utilisation_text(self.utilisation)}"
+        return f"{self.title[0].upper()}{self.title[1:]}: {figures} ({self.clause})."
+
     def failure(self, units: str = "si") -> str:
         """The check, its figures and its remedy, in a line.
 
@@ -130,10 +144,7 @@ class MemberCheck:
         Returns:
             The reason for a fail.
         """
-        figures = f"demand {show(self.demand, self.kind, units)}, capacity {show(self.capacity, self.kind, units)}"
-        if self.capacity > 0:
-            figures += f", utilisation {utilisation_text(self.utilisation)}"
-        return f"{self.title[0].upper()}{self.title[1:]}: {figures} ({self.clause}). {self.remedy_text(units)}"
+        return f"{self.figures(units)} {self.remedy_text(units)}"
 
 
 def proportion_of_limit(passes: Callable[[float], bool], highest: float) -> float:

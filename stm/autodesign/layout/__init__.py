@@ -1,0 +1,1 @@
+"""Finding a truss for any outline, by layout optimisation."""

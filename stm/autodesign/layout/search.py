@@ -1,0 +1,135 @@
+"""Designing a member of any outline: find a truss, shape it, size it, and feed back what the check fails."""
+
+import math
+import string
+from collections.abc import Iterator
+from copy import deepcopy
+from itertools import count, product
+
+import numpy as np
+
+from stm.autodesign.brief import Brief, Trial, point_contacts
+from stm.autodesign.drawn import Envelope, design_drawn
+from stm.autodesign.layout.domain import Domain
+from stm.autodesign.layout.ground import Ground
+from stm.autodesign.layout.shape import Shape
+from stm.autodesign.layout.topology import frames
+from stm.autodesign.tables import put_rows, spelling
+from stm.check_types import Category, CheckType
+from stm.io.files.editing import Keys
+
+_GRIDS = ((2.5, 1.0), (4.0, 1.0), (3.0, 1.5), (6.0, 0.8))
+"""The grids that are tried in turn: the member's size over their spacing, and a factor on their offset."""
+_FRAMES = 3
+"""The number of trusses from each grid that are shaped."""
+_RESHAPINGS = 3
+_ELEMENT_COST = 0.025
+_HOPELESS = 2.0
+"""A truss whose concrete fails by this ratio is not shaped again."""
+
+
+def _offset(domain: Domain) -> float:
+    """From a face to the nodes beside it: half the depth that the largest horizontal force needs."""
+    ground = Ground(domain, domain.minimum_offset, domain.size / 2, diagonal_ties=False)
+    forces = ground.solve(np.ones(len(ground.ends), dtype=bool), ground.costs, capped=False)
+    thrust = 0.0 if forces is None else float((forces * abs(ground.directions[:, 0])).max()) * ground.unit_force
+    return max(min(0.6 * thrust / domain.strengths.node(1), 0.15 * domain.size), 1.3 * domain.minimum_offset)
+
+
+def _names(points: np.ndarray) -> list[str]:
+    """Letter the nodes from left to right."""
+    letters = ("".join(word) for length in count(1) for word in product(string.ascii_uppercase, repeat=length))
+    by_index = dict(zip(np.lexsort(points.round(3).T[::-1]).tolist(), letters, strict=False))
+    return [by_index[index] for index in range(len(points))]
+
+
+def _drawn(brief: Brief, domain: Domain, shape: Shape, order: np.ndarray) -> Keys:
+    """The user's file with the truss drawn in it, and each support and load at its node."""
+    keys = deepcopy(brief.source.keys)
+    names = _names(shape.points)
+    parts = [part for part in brief.member.contacts if part.node]
+    for (_, table), part in zip(point_contacts(keys), parts, strict=True):
+        for axis in "xy":
+            del table[spelling(table, axis)]
+        table["node"] = names[int(str(part.node))]
+    supports = {int(support.node) for support in domain.member.supports}
+    has_distributed_loads = domain.member.self_weight or domain.member.edge_loads
+    nodes: list[Keys] = []
+    for index in sorted(range(len(names)), key=lambda index: (len(names[index]), names[index])):
+        x, y = map(brief.stock.written, shape.points[index].tolist())
+        nodes.append({"id": names[index], "x": x, "y": y})
+        if has_distributed_loads and index < len(domain.terminals) and index not in supports:
+            nodes[-1]["takes_loads"] = True
+    put_rows(keys, "node", nodes)
+    put_rows(keys, "element", [{"from": names[start], "to": names[end]} for start, end in shape.ends[order].tolist()])
+    return keys
+
+
+def _sized(brief: Brief, domain: Domain, shape: Shape) -> Trial | None:
+    forces = shape.forces(shape.points, domain.loads)
+    if forces is None:
+        return None
+    order = np.lexsort([*shape.points[shape.ends].reshape(-1, 4).round(3).T[::-1], forces.max(axis=0) <= 0])
+    envelopes = [Envelope(max(column.max(), 0.0), max(-column.min(), 0.0)) for column in forces.T[order]]
+    source = brief.source._replace(keys=_drawn(brief, domain, shape, order))
+    return design_drawn(Brief(source, brief.wishes, brief.on_step), envelopes)
+
+
+def _trials(brief: Brief, domain: Domain, shape: Shape) -> Iterator[Trial]:
+    """Size the truss. Where its concrete fails, allow for more at those nodes, and shape it again."""
+    for _ in range(_RESHAPINGS):
+        if (trial := _sized(brief, domain, shape)) is None:
+            return
+        yield trial
+        indices = {name: index for index, name in enumerate(_names(shape.points))}
+        growth = np.ones(len(indices))
+        for check in brief.excesses(trial):
+            for node in check.nodes if check.category in (Category.STRUT, Category.NODE, Category.ANCHORAGE) else ():
+                growth[indices[node.id]] = max(growth[indices[node.id]], 1.08 * brief.ratio(check))
+        if trial.has_faults or not 1 < growth.max() < _HOPELESS:
+            return
+        before = shape.points
+        for _ in range(3):
+            shape.caution *= growth
+            shape.optimise()
+            if not np.array_equal(shape.points, before):
+                break
+        else:
+            return
+
+
+def _is_beyond_any_truss(brief: Brief, trial: Trial) -> bool:
+    """Whether it fails a check of its materials, a whole section or a plate, by more than another truss could gain."""
+    margins = {CheckType.SECTION_SHEAR: 1.15, CheckType.SERVICE_CRACKING: 1.15, CheckType.BEARING: 1.35}
+    checks = brief.excesses(trial)
+    return bool(trial.result.faults) or any(brief.ratio(check) > margins.get(check.type, math.inf) for check in checks)
+
+
+def design_outline(brief: Brief, is_quick: bool) -> Trial | None:
+    """Find a truss for an outline, and size it.
+
+    Args:
+        brief: The task.
+        is_quick: Whether to try the first grid alone.
+
+    Returns:
+        A proposal that passes, or else the one that came nearest; None if no truss balances the loads.
+
+    Raises:
+        InputError: The concrete is in several pieces, or a support or a load is not on its edge.
+    """
+    domain = Domain(brief)
+    offset = _offset(domain)
+    best = None
+    for divisions, factor in _GRIDS[:1] if is_quick else _GRIDS:
+        ground = Ground(domain, factor * offset, domain.size / divisions, brief.wishes.diagonal_ties)
+        shapes = [Shape(domain, frame) for frame in frames(ground, brief.on_step)[:_FRAMES] if frame.forces.any()]
+        costs = {shape: shape.optimise() * (1 + _ELEMENT_COST * len(shape.ends)) for shape in shapes}
+        for shape in sorted((shape for shape in shapes if math.isfinite(costs[shape])), key=costs.__getitem__)[:2]:
+            for trial in _trials(brief, domain, shape):
+                if brief.is_met(trial):
+                    return trial
+                best = min([trial, *filter(None, [best])], key=brief.shortfall)
+                if _is_beyond_any_truss(brief, trial):
+                    return best
+    return best
