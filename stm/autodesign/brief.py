@@ -86,9 +86,14 @@ class Trial(NamedTuple):
         return [check for combination in self.result.combinations for check in combination.checks]
 
     @property
+    def has_wrong_materials(self) -> bool:
+        """Whether it fails under any load and with any bars, as with a material that the code does not allow."""
+        return any(fault.when for fault in self.result.faults)
+
+    @property
     def has_faults(self) -> bool:
         """Whether it fails for a reason that no bars can change, such as an uplift or an inadmissible truss."""
-        return bool(self.result.faults or any(combination.faults for combination in self.result.combinations))
+        return self.has_wrong_materials or any(combination.faults for combination in self.result.combinations)
 
 
 def needs_layout(keys: Keys) -> bool:

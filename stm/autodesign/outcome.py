@@ -96,7 +96,7 @@ class Design:
         if self.result or nearest is None:
             return [] if self.result else [_NO_TRUSS]
         faults = [*nearest.faults, *(fault for combination in nearest.combinations for fault in combination.faults)]
-        reasons = [fault.summary((), units) for fault in faults]
+        reasons = [fault.summary((), units) for fault in faults if fault.when]
         for check, _ in nearest.governing:
             if not check.ok or (check.utilisation > self.target and not check.detailing):
                 reasons.append(check.figures(units) + f" The target is {utilisation_text(self.target)}." * check.ok)

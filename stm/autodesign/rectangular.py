@@ -19,6 +19,7 @@ from stm.autodesign.tables import fill, has, rows, spelling
 from stm.autodesign.ties import Detailer, Given, Tie
 from stm.autodesign.web import Web
 from stm.check_types import Category, CheckType
+from stm.codes import mandatory
 from stm.io.files.editing import Keys
 from stm.member import Support
 from stm.member.reinforcement import ChordBars
@@ -132,8 +133,11 @@ class _Plan:
             self.ties["top"] = [self._tie(Given())]
         for face, ties in self.ties.items():
             fixed = sum(tie.given.bars.area for tie in ties if tie.given.bars)
+            needed = forces[face] / f_tie
+            rules = mandatory.tie_rules(basis.code, basis.section._replace(d=z), needed, needed)
+            minima = [float(rule.limit) for rule in rules if rule.applies and not (rule.is_maximum or basis.kind_rules)]
             for tie in ties:
-                tie.area = (forces[face] / f_tie - fixed) / len(ties)
+                tie.area = (max([needed, *minima]) - fixed) / len(ties)
 
     def _write_hangers(self, keys: Keys) -> None:
         stock = self.brief.stock

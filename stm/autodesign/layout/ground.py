@@ -2,10 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
-import shapely
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
@@ -16,7 +14,6 @@ from stm.codes.code import MINIMUM_ANGLE
 STRUT_COST = 0.1
 """The cost of a strut over that of a tie, for the same force and length."""
 LAWFUL_ANGLE = MINIMUM_ANGLE + math.radians(0.3)
-_MAXIMUM_NODES = 120
 _OVERLOAD = 1.25
 """An element may carry this many times what fits in the concrete, since its nodes will be moved."""
 _LONGEST_STRUT = 3.0
@@ -42,89 +39,18 @@ def end_cost(domain: Domain, available: np.ndarray) -> np.ndarray:
     return min(usual, domain.size / 4) / 2 + _SHORT_END * np.maximum(usual + domain.member.cover - available, 0.0)
 
 
-def _offset(domain: Domain, points: np.ndarray, axis: int, wanted: float) -> float:
-    """How far inside a face its line lies. Thin concrete has its lines nearer the faces, or one in the middle."""
-    thickness = float(domain.faces.reaches(points)[:, axis].min())
-    if thickness < 3.5 * domain.minimum_offset:
-        return domain.stock.down(thickness / 2)
-    return domain.stock.up(max(min(wanted, thickness / 4), domain.minimum_offset))
-
-
-def _nearest_line(lines: list[float], position: float, tolerance: float) -> float:
-    """Take a line that is near enough, or add one."""
-    nearest = min(lines, key=lambda line: abs(line - position), default=math.inf)
-    if abs(nearest - position) > tolerance:
-        lines.append(position)
-        return position
-    return nearest
-
-
-def _lines(domain: Domain, offset: float) -> tuple[list[list[float]], np.ndarray]:
-    """The x and the y of lines through the terminals and inside each edge, and the terminals' nodes."""
-    faces = domain.faces
-    lines: list[list[float]] = [[], []]
-    tolerance = 0.6 * domain.minimum_offset
-    nodes = []
-    for terminal in domain.terminals:
-        x, y = terminal.point
-        up = terminal.inward[1]
-        if up:
-            depth = _offset(domain, np.array([(x, y + up)]), 1 if up > 0 else 3, offset)
-            y = _nearest_line(lines[1], y + up * depth, min(tolerance, depth - domain.minimum_offset))
-        nodes.append((x + domain.side_offset(terminal), y))
-        for axis in (0, 1):
-            _nearest_line(lines[axis], nodes[-1][axis], 0.0)
-    for edge in np.argsort(-faces.lengths, kind="stable"):
-        normal = faces.inward[edge]
-        samples = (
-            faces.starts[edge] + np.outer([0.1, 0.3, 0.5, 0.7, 0.9], faces.ends[edge] - faces.starts[edge]) + normal
-        )
-        for axis in np.flatnonzero(abs(normal) > 0.3).tolist():
-            side = math.copysign(1.0, normal[axis])
-            depth = _offset(domain, samples, axis + 2 * (side < 0), offset)
-            is_short = faces.lengths[edge] < 2 * offset
-            for corner in dict.fromkeys((faces.starts[edge, axis], faces.ends[edge, axis])):
-                _nearest_line(lines[axis], float(corner + side * depth), offset * (1.5 if is_short else 0.6))
-    return lines, np.array(nodes)
-
-
-def _nodes(domain: Domain, offset: float, spacing: float) -> np.ndarray:
-    """The terminals' nodes, and then the grid's. The grid is made coarser if it would have too many."""
-    lines, terminals = _lines(domain, offset)
-    faces = domain.faces
-    while True:
-        xs, ys = (
-            [
-                position if position == start else domain.stock.up(position)
-                for start, end in pairwise([*sorted(of_axis), max(of_axis) + 1e-9])
-                for position in np.linspace(start, end, math.ceil((end - start) / spacing) + 1)[:-1].tolist()
-            ]
-            for of_axis in lines
-        )
-        points = np.array([(x, y) for x in xs for y in ys])
-        points = points[shapely.contains_xy(faces.solid, *points.T)]
-        points = points[faces.distances(points).min(axis=1) >= 0.9 * domain.minimum_offset]
-        points = points[np.linalg.norm(points[:, None] - terminals, axis=2).min(axis=1) > 2 * domain.minimum_offset]
-        if len(points) <= _MAXIMUM_NODES:
-            return np.vstack([terminals, points])
-        if spacing > faces.lengths.sum():
-            return np.vstack([terminals, points[np.linspace(0, len(points) - 1, _MAXIMUM_NODES).astype(int)]])
-        spacing *= 1.25
-
-
 class Ground:
     """The candidates for a truss. Lengths are in the member's size, and forces in its largest load.
 
     Args:
         domain: The member.
-        offset: From a face to the nearest nodes, mm.
-        spacing: The maximum between the grid's lines, mm.
+        points: The nodes, with the terminals' first, mm.
         diagonal_ties: Whether ties may slope.
     """
 
-    def __init__(self, domain: Domain, offset: float, spacing: float, diagonal_ties: bool) -> None:
+    def __init__(self, domain: Domain, points: np.ndarray, diagonal_ties: bool) -> None:
         self.domain = domain
-        self.points = _nodes(domain, offset, spacing)
+        self.points = points
         self.unit_force = float(abs(domain.patterns).max()) or 1.0
         pairs = np.column_stack(np.triu_indices(len(self.points), 1))
         starts, ends = self.points[pairs.T]
@@ -145,7 +71,9 @@ class Ground:
         of_struts = strengths.strut(np.where(is_square, math.pi / 2, np.maximum(from_axis, math.radians(35))))[chosen]
         widths = np.minimum(2 * np.where(self.is_tie, whole[chosen], of_strut[chosen]), self.lengths / 1.5)
         self.capacities = _OVERLOAD * widths * np.where(self.is_tie, strengths.node(1), of_struts) / self.unit_force
-        costs = np.where(self.is_tie, self.lengths + self._anchorage(), STRUT_COST * (self.lengths + offset))
+        costs = np.where(
+            self.is_tie, self.lengths + self._anchorage(), STRUT_COST * (self.lengths + domain.minimum_offset)
+        )
         # A slight difference between all the costs leaves one best truss, whichever way the solver goes.
         self.costs = costs / domain.size * (1 + 1e-4 * (np.arange(len(chosen)) * 0.6180339887 % 1))
         self._build_constraints()

@@ -7,10 +7,12 @@ from copy import deepcopy
 from itertools import count, product
 
 import numpy as np
+import shapely
 
 from stm.autodesign.brief import Brief, Trial, point_contacts
 from stm.autodesign.drawn import Envelope, design_drawn
 from stm.autodesign.layout.domain import Domain
+from stm.autodesign.layout.grid import MAXIMUM_NODES, grid
 from stm.autodesign.layout.ground import Ground
 from stm.autodesign.layout.shape import Shape
 from stm.autodesign.layout.topology import frames
@@ -20,17 +22,18 @@ from stm.io.files.editing import Keys
 
 _GRIDS = ((2.5, 1.0), (4.0, 1.0), (3.0, 1.5), (6.0, 0.8))
 """The grids that are tried in turn: the member's size over their spacing, and a factor on their offset."""
-_FRAMES = 3
+_FRAMES = 2
 """The number of trusses from each grid that are shaped."""
 _RESHAPINGS = 3
-_ELEMENT_COST = 0.025
+_COST_PER_ELEMENT = 0.025
+"""Of two shaped trusses, one with an element more must be lighter by this fraction."""
 _HOPELESS = 2.0
 """A truss whose concrete fails by this ratio is not shaped again."""
 
 
 def _offset(domain: Domain) -> float:
     """From a face to the nodes beside it: half the depth that the largest horizontal force needs."""
-    ground = Ground(domain, domain.minimum_offset, domain.size / 2, diagonal_ties=False)
+    ground = Ground(domain, grid(domain, domain.minimum_offset, domain.size / 2), diagonal_ties=False)
     forces = ground.solve(np.ones(len(ground.ends), dtype=bool), ground.costs, capped=False)
     thrust = 0.0 if forces is None else float((forces * abs(ground.directions[:, 0])).max()) * ground.unit_force
     return max(min(0.6 * thrust / domain.strengths.node(1), 0.15 * domain.size), 1.3 * domain.minimum_offset)
@@ -98,11 +101,30 @@ def _trials(brief: Brief, domain: Domain, shape: Shape) -> Iterator[Trial]:
             return
 
 
+def _shapes(brief: Brief, domain: Domain, points: np.ndarray) -> dict[Shape, float]:
+    """The best trusses among some nodes, each shaped, with its cost."""
+    ground = Ground(domain, points, brief.wishes.diagonal_ties)
+    shapes = [Shape(domain, frame) for frame in frames(ground, brief.on_step)[:_FRAMES] if frame.forces.any()]
+    costs = {shape: shape.optimise() * (1 + _COST_PER_ELEMENT) ** len(shape.ends) for shape in shapes}
+    return {shape: cost for shape, cost in costs.items() if math.isfinite(cost)}
+
+
+def _with_crossings(shape: Shape) -> np.ndarray:
+    """A truss's nodes, and the points at which the lines through them cross, where those are clear of the faces."""
+    domain = shape.domain
+    xs, ys = (np.unique(values) for values in shape.points.T)
+    points = np.array([(x, y) for x in xs for y in ys])
+    points = points[shapely.contains_xy(domain.faces.solid, *points.T)]
+    is_clear = domain.faces.distances(points).min(axis=1) >= domain.minimum_offset
+    is_new = np.linalg.norm(points[:, None] - shape.points, axis=2).min(axis=1) > domain.minimum_offset
+    return np.vstack([shape.points, points[is_clear & is_new][: MAXIMUM_NODES - len(shape.points)]])
+
+
 def _is_beyond_any_truss(brief: Brief, trial: Trial) -> bool:
     """Whether it fails a check of its materials, a whole section or a plate, by more than another truss could gain."""
     margins = {CheckType.SECTION_SHEAR: 1.15, CheckType.SERVICE_CRACKING: 1.15, CheckType.BEARING: 1.35}
     checks = brief.excesses(trial)
-    return bool(trial.result.faults) or any(brief.ratio(check) > margins.get(check.type, math.inf) for check in checks)
+    return trial.has_wrong_materials or any(brief.ratio(check) > margins.get(check.type, math.inf) for check in checks)
 
 
 def design_outline(brief: Brief, is_quick: bool) -> Trial | None:
@@ -122,10 +144,10 @@ def design_outline(brief: Brief, is_quick: bool) -> Trial | None:
     offset = _offset(domain)
     best = None
     for divisions, factor in _GRIDS[:1] if is_quick else _GRIDS:
-        ground = Ground(domain, factor * offset, domain.size / divisions, brief.wishes.diagonal_ties)
-        shapes = [Shape(domain, frame) for frame in frames(ground, brief.on_step)[:_FRAMES] if frame.forces.any()]
-        costs = {shape: shape.optimise() * (1 + _ELEMENT_COST * len(shape.ends)) for shape in shapes}
-        for shape in sorted((shape for shape in shapes if math.isfinite(costs[shape])), key=costs.__getitem__)[:2]:
+        costs = _shapes(brief, domain, grid(domain, factor * offset, domain.size / divisions))
+        # The nodes of a shaped truss often allow a plainer one than the grid did.
+        costs |= _shapes(brief, domain, _with_crossings(min(costs, key=costs.__getitem__))) if costs else {}
+        for shape in sorted(costs, key=costs.__getitem__)[:2]:
             for trial in _trials(brief, domain, shape):
                 if brief.is_met(trial):
                     return trial

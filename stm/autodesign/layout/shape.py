@@ -16,6 +16,7 @@ from stm.truss.analysis.truss import AXIS_TOLERANCE
 
 _PENALTY = 3.0
 """A part that is twice as large as fits costs this many times the whole truss."""
+_INSET_COST = 1.5
 _RESERVE = 1.08
 """Struts and nodes are given this many times the size that they are estimated to need."""
 _SHORTEST = 1.5
@@ -168,8 +169,6 @@ class Shape:
         )
         thrusts = [np.bincount(nodes, push * np.maximum(side * away[:, 0], 0.0), len(points)) for side in (1, -1)]
         sizes = np.maximum(widths, depths)
-        terminals = len(domain.terminals)
-        offsets = np.linalg.norm(points[:terminals] - [terminal.point for terminal in domain.terminals], axis=1)
         zones = np.zeros(len(points))
         np.maximum.at(zones, nodes, sizes)
         gaps = np.linalg.norm(points[:, None] - points, axis=2) + np.diag(np.full(len(points), np.inf))
@@ -182,10 +181,19 @@ class Shape:
                 (of_fans / np.maximum(fan_faces, 1e-9)).ravel(),
                 np.maximum(*thrusts) / of_nodes / room[:, 1],
                 (domain.minimum_offset / domain.faces.distances(points).min(axis=1)) ** 2,
-                offsets / max(_DEEPEST_TERMINAL * domain.size, 1.5 * domain.minimum_offset + domain.stock.step),
+                self._offsets(points)
+                / max(_DEEPEST_TERMINAL * domain.size, 1.5 * domain.minimum_offset + domain.stock.step),
                 (np.add.outer(zones, zones) / 2 / gaps).max(axis=1),
             ]
         )
+
+    def _offsets(self, points: np.ndarray) -> np.ndarray:
+        terminals = self.domain.terminals
+        return np.linalg.norm(points[: len(terminals)] - [terminal.point for terminal in terminals], axis=1)
+
+    def _inset_cost(self, points: np.ndarray) -> float:
+        """A terminal's node belongs near its face. Further in, it would shorten the ties but leave the face bare."""
+        return _INSET_COST * self._scale * float(self._offsets(points).mean()) / self.domain.size
 
     def cost(self, points: np.ndarray) -> float:
         """Price the truss.
@@ -210,7 +218,7 @@ class Shape:
             self.domain, np.where(drops > 0, reaches[:, 2], reaches[:, 0]) + self._plates / 2
         )
         penalty = _PENALTY * self._scale * np.maximum(overloads - 1, 0.0).sum()
-        return float((tension + STRUT_COST * compression) @ lengths + anchorage + penalty)
+        return float((tension + STRUT_COST * compression) @ lengths + anchorage + self._inset_cost(points) + penalty)
 
     def optimise(self) -> float:
         """Move the nodes by steps that shrink, for as long as that lowers the cost.

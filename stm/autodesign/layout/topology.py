@@ -16,13 +16,13 @@ import numpy as np
 from stm.autodesign.layout.faces import cross
 from stm.autodesign.layout.ground import Ground
 
-_ELEMENT_COST = 0.025
+ELEMENT_COST = 0.04
 """Each element costs this fraction of the lightest truss."""
 _SLIGHT_FORCE = 0.05
 """The charge on an unused element is spread over this force, in the largest load."""
 _REWEIGHTINGS = 3
 _MAXIMUM_CONFLICTS = 25
-_MAXIMUM_OMISSIONS = 16
+_MAXIMUM_OMISSIONS = 20
 _SHORTLIST_NODES = 26
 
 
@@ -89,7 +89,7 @@ class _Search:
         self.ground = ground
         self.capped = capped
         self.on_step = on_step
-        self.charge = _ELEMENT_COST * float(lightest.max(axis=0) @ ground.costs)
+        self.charge = ELEMENT_COST * float(lightest.max(axis=0) @ ground.costs)
 
     def _solve(self, allowed: np.ndarray, earlier: np.ndarray, charge: float = 1.0) -> np.ndarray | None:
         """Solve with a charge on each element and each node, over the force that it had."""
