@@ -22,6 +22,8 @@ from stm.truss.checks.admissibility import strut_obstruction
 from stm.truss.checks.check import MemberCheck
 
 _MAXIMUM_ROUNDS = 12
+_IDLE_ROUNDS = 2
+"""After more rounds than this without a gain, only another geometry can help."""
 _NARROWEST_STRUT = 80.0
 _FIRST_RESERVE = 1.15
 """Struts and nodes start this many times as wide as their force needs."""
@@ -271,21 +273,15 @@ def design_drawn(brief: Brief, envelopes: Sequence[Envelope] | None = None) -> T
         envelopes = _envelopes(trial)
     sizes = _Sizes(brief, member, envelopes)
     trial = best = brief.check(sizes.proposal())
+    idle_rounds = 0
     for number in range(_MAXIMUM_ROUNDS):
-        if brief.is_met(trial) or trial.has_faults:
+        if brief.is_met(trial) or trial.has_faults or idle_rounds > _IDLE_ROUNDS:
             break
         of_concrete = sizes.learn(trial, was_foreseen=number > 0)
         if (keys := sizes.proposal()) == trial.keys:
             sizes.relieve(of_concrete)
             keys = sizes.proposal()
-        if keys == trial.keys and (of_concrete or not any(tie.caution for _, tie in sizes.runs)):
-            break
-        if keys != trial.keys:
-            before = brief.shortfall(best)
-            trial = brief.check(keys)
-            best = min(trial, best, key=brief.shortfall)
-            # Once the concrete governs and no longer gains, only another geometry can help.
-            is_concrete = any(not check.subject for check in brief.excesses(trial)[:1])
-            if number >= 2 and is_concrete and brief.shortfall(trial) > 0.99 * before:
-                break
+        trial = trial if keys == trial.keys else brief.check(keys)
+        idle_rounds = idle_rounds + 1 if brief.shortfall(trial) > 0.995 * brief.shortfall(best) else 0
+        best = min(trial, best, key=brief.shortfall)
     return trial if brief.is_met(trial) else best

@@ -334,6 +334,7 @@ class Detailer:
         extras += first_cost + last_cost + _HOOK_TIES_COST * bool(hook_ties)
         plate_depth = self._plate_depth(tie, rebar, layout, force_ratio) if "plate" in (first, last) else 0.0
         centre = fixed or min(max(centre, self.stock.up(plate_depth / 2)), tie.room)
+        plate_depth = min(plate_depth, self.stock.up(2 * centre))
         choice = Choice(bars, candidate.layers, centre, (first, last), hook_ties, plate_depth)
         return candidate.cost + tie.area * extras, choice
 

@@ -27,7 +27,9 @@ _FRAMES = 2
 _RESHAPINGS = 3
 _COST_PER_ELEMENT = 0.025
 """Of two shaped trusses, one with an element more must be lighter by this fraction."""
-_HOPELESS = 2.0
+_OF_SHAPE = (Category.STRUT, Category.NODE, Category.ANCHORAGE, Category.BAR_FIT, Category.TIE)
+"""A check of these kinds that still fails after the sizing lacks room at its nodes."""
+_HOPELESS = 2.5
 """A truss whose concrete fails by this ratio is not shaped again."""
 
 
@@ -85,9 +87,10 @@ def _trials(brief: Brief, domain: Domain, shape: Shape) -> Iterator[Trial]:
             return
         yield trial
         indices = {name: index for index, name in enumerate(_names(shape.points))}
+        ties = {element.name: element.nodes for element in trial.result.combinations[0].elements}
         growth = np.ones(len(indices))
         for check in brief.excesses(trial):
-            for node in check.nodes if check.category in (Category.STRUT, Category.NODE, Category.ANCHORAGE) else ():
+            for node in (check.nodes or ties.get(check.subject, ())) if check.category in _OF_SHAPE else ():
                 growth[indices[node.id]] = max(growth[indices[node.id]], 1.08 * brief.ratio(check))
         if trial.has_faults or not 1 < growth.max() < _HOPELESS:
             return

@@ -156,6 +156,11 @@ class Shape:
         widths = push / np.minimum(of_struts, of_nodes[nodes])
         depths = pull / of_nodes[nodes]
         room = np.minimum(2 * np.minimum(reaches[:, :2], reaches[:, 2:]), _LARGEST_ZONE * domain.size)
+        for axis in (0, 1):
+            # The bars of a line of ties are spread no wider than its narrowest place allows, and nor are its nodes.
+            is_tie = self._is_along[axis] & (tension > 0)
+            on_line = (abs(points[:, None, 1 - axis] - starts[:, 1 - axis]) < 1e-6) & is_tie & pulled[axis][:, None]
+            room[:, 1 - axis] = np.minimum(room[:, 1 - axis], 2 * np.where(on_line, whole, np.inf).min(axis=1))
         zone_lengths = np.where(self._plates > 0, self._plates, room[:, 0])
         is_sloping = abs(away[:, 1]) >= AXIS_TOLERANCE
         fans = (4 * nodes + 2 * (away[:, 1] > 0) + (away[:, 0] > 0))[is_sloping]
