@@ -9,20 +9,23 @@ from stm.autodesign.brief import Brief, Trial
 from stm.autodesign.stock import Size
 from stm.autodesign.tables import put_rows, rows
 from stm.autodesign.ties import Choice, Tie
+from stm.check_types import CheckType
+from stm.codes.mandatory import WAIVER
 from stm.io.files.editing import Keys
 from stm.member.validated import RectangularMember
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bond import Site, longest, required_lengths
 from stm.truss.field.chord_bars import as_rebar
 
-_WORTHWHILE = 0.08
-"""Bars are cut off only if that saves this fraction of a face's bars."""
+_WORTHWHILE = 0.03
+"""Bars are cut off only if that saves this fraction of the member's steel."""
+_MINIMA = (CheckType.MINIMUM_STEEL, CheckType.MINIMUM_FRP)
 _SHORTEST_GAP = 1.0
 """Bars run on through a gap, or to the member's end, that is shorter than this many times the height."""
 
 
 class _Cut(NamedTuple):
-    """`through` bars run the whole length, and the others only over the extents. `saving` is a share of all."""
+    """`through` bars run the whole length, and the others only over the extents. `saving` is a volume, mm³."""
 
     saving: float
     through: int
@@ -56,14 +59,25 @@ def _cuts(trial: Trial, face: str, choice: Choice, is_cautious: bool) -> Iterato
     rebar = as_rebar([member.chords[face][0]._replace(ends=("straight", "straight"))])
     site = Site(BarLayout.of(basis, choice.bars, rebar), face == "top")
     extension = float(longest(required_lengths(basis, rebar, site, basis.tie_limit(rebar).value)).value)
+    minima = (check for check in trial.checks if check.subject == face and check.type in _MINIMA)
+    minimum = max((check.utilisation for check in minima), default=0.0)
+    strength = choice.bars.area * float(basis.tie_limit(rebar).value)
+
+    def share(force: float) -> float:
+        """Of the bars, for a tie's force and for the code's minimum."""
+        waived = (
+            WAIVER * force / strength if basis.code.waives_minimum_tie_area and member.materials.steel else math.inf
+        )
+        return max(force / largest, min(minimum, waived))
+
     count = choice.bars.count
     per_layer = math.ceil(count / choice.layers)
     for through in range(2, count - 1) if choice.layers == 1 else range(per_layer, count - 1, per_layer):
         if 2 * through >= count or (face == "top" and not is_cautious):
-            lengths = [(tie.start.x, tie.end.x) for tie in ties if tie.force * count > largest * through]
+            lengths = [(tie.start.x, tie.end.x) for tie in ties if share(tie.force) * count > through]
             extents = _extents(member, lengths, extension + is_cautious * basis.d)
-            spared = 1 - sum(end - start for start, end in extents) / member.length
-            yield _Cut(spared * (1 - through / count), through, extents)
+            spared = member.length - sum(end - start for start, end in extents)
+            yield _Cut(spared * choice.bars.area * (1 - through / count), through, extents)
 
 
 def _groups(brief: Brief, trial: Trial, face: str, choice: Choice, cut: _Cut) -> list[Keys]:
@@ -114,10 +128,16 @@ def with_cut_offs(brief: Brief, trial: Trial, ties: Mapping[str, Sequence[Tie]])
         if of_face and of_face[0].choice and not rows(brief.source.keys, face)
         if not (face == "bottom" and brief.member.kind != "beam") and "plate" not in of_face[0].choice.ends
     }
+    member = trial.result.basis.member
+    assert isinstance(member, RectangularMember)
+    volume = sum(group.volume for groups in member.chords.values() for group in groups)
+    volume += sum(
+        bars.per_length * member.length * member.h for bars in (member.stirrups, member.horizontal_bars) if bars
+    )
     remaining: dict[str, list[_Cut]] = {}
     for face, choice in choices.items():
         ways = (max(_cuts(trial, face, choice, is_cautious), default=None) for is_cautious in (False, True))
-        remaining[face] = list(dict.fromkeys(cut for cut in ways if cut and cut.saving >= _WORTHWHILE))
+        remaining[face] = list(dict.fromkeys(cut for cut in ways if cut and cut.saving >= _WORTHWHILE * volume))
     while remaining := {face: cuts for face, cuts in remaining.items() if cuts}:
         keys = deepcopy(trial.keys)
         for face, cuts in remaining.items():

@@ -237,7 +237,10 @@ def design_member(source: Source, wishes: Wishes, on_step: Callable[[], None] = 
         return none
     if brief.is_met(trial):
         text = _file_text(brief, trial)
-        trial = Trial(trial.keys, check_under(brief.read(plain_keys(parse_toml(text))), None, {}))
+        written = brief.read(plain_keys(parse_toml(text)))
+        # The check is repeated unless the text reads as the very member that it was made on.
+        if written != trial.result.member:
+            trial = Trial(trial.keys, check_under(written, None, {}))
         if trial.result.verdict == PASS:
             return replace(none, text=text, result=trial.result)
     return replace(none, nearest=trial.result, remedies=tuple(change.notice for change in changes(brief, trial)))

@@ -119,7 +119,7 @@ class _Plan:
             loads = loads_along(member, combination)
             cuts = Cuts(basis, (*loads, *statics.reactions(member, combination, loads)), None)
             for face, sign, y in (("bottom", 1, member.h), ("top", -1, 0.0)):
-                moments = sign * cuts.diagrams.moment(cuts.xs, np.full_like(cuts.xs, y)) * ~cuts.over_support
+                moments = sign * cuts.diagrams.moment(cuts.xs, np.full_like(cuts.xs, y))
                 forces[face] = max(forces[face], float(moments.max()) / z / target)
             for left, right in pairwise([0.0, *self.web.edges, member.length]):
                 V = float(abs(cuts.V[(cuts.xs > left) & (cuts.xs < right) & ~cuts.over_support]).min(initial=math.inf))
@@ -129,7 +129,7 @@ class _Plan:
                         need.per_length = max(need.per_length, V / (limit * MAXIMUM_BAND * z))
         f_tie = float(basis.tie_limit(Rebar(None, 0.0)).value)
         in_web_bars = self.web.minima["horizontal_bars"]
-        if not self.ties["top"] and forces["top"] > f_tie * in_web_bars.per_length * in_web_bars.spacing:
+        if not self.ties["top"] and forces["top"] > 0.7 * f_tie * in_web_bars.per_length * in_web_bars.spacing:
             self.ties["top"] = [self._tie(Given())]
         for face, ties in self.ties.items():
             fixed = sum(tie.given.bars.area for tie in ties if tie.given.bars)

@@ -24,8 +24,8 @@ from stm.truss.field.bond import Site, hook_credit, longest, required_lengths
 _END_COSTS = {"straight": 0.0, "hook": 0.06, "head": 0.2, "plate": 1.0}
 """What each kind of end is worth, as a fraction of the bars' mass. So a plate is the last resort."""
 _LAYER_COST = 0.03
-_BAR_COST = 0.004
-_NEW_SIZE_COST = 0.03
+_BAR_COST = 0.008
+_NEW_SIZE_COST = 0.04
 _HOOK_TIES_COST = 0.03
 """The same for each layer after the first, each bar, a size that is not yet in the member, and ties round hooks."""
 _UNMET = 100.0

@@ -17,8 +17,10 @@ from stm.truss.checks.check import MemberCheck
 
 _CLOSE_SPACING = 100.0
 """Web bars that are closer than this, mm, are hard to place, and are chosen only if nothing else will do."""
-_SET_COST = 12.0
+_SET_COST = 25.0
 """Fixing one more set of web bars is worth this area of steel, mm²."""
+_SIZE_COST = 0.012
+"""Larger bars need larger bends and spread the cracks less well, so each mm of diameter costs this fraction."""
 _SAME_SIZE = 0.93
 """Horizontal bars of the stirrups' size are preferred by this factor."""
 _USUAL_RATIO = 0.0025
@@ -163,7 +165,7 @@ class Web:
         limit = min(need.spacing, legs * size.area / need.per_length) * (1 + 1e-9)
         spacings = [spacing for spacing in self.stock.spacings if spacing >= 2.5 * size.diameter]
         spacing = max((spacing for spacing in spacings if spacing <= limit), default=spacings[0])
-        cost = (legs * size.area * (1 + 0.02 * legs) + _SET_COST) / spacing * (1.5 if spacing < _CLOSE_SPACING else 1)
+        cost = (legs * size.area * (1 + 0.04 * legs + _SIZE_COST * size.diameter) + _SET_COST) / spacing * (1.5 if spacing < _CLOSE_SPACING else 1)
         return cost + 1e3 * (spacing / limit) * (spacing > limit), spacing
 
     def _choose(self, needs: list[Need], fewest_legs: int, preferred: float) -> None:
