@@ -268,7 +268,7 @@ def _notes(table: Table, with_geometry: Table, scores: Sequence[Score], default_
     for score in scores:
         if score.fitted:
             model_id = score.batch.model.id
-            yield f"{model_id} was fitted to {score.fitted} of these beams: judge it by its cross-validated figures."
+            yield f"{model_id} was fitted to {score.fitted} of these beams: go by its cross-validated figures."
 
 
 def validate(tests: TableSource = "deep", models: str | Sequence[str] | None = None, **options: Any) -> Validation:

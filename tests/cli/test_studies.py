@@ -9,7 +9,9 @@ import stm
 FRP = EXAMPLES / "frp_beam.toml"
 
 
-def test_validate_fits_one_screen_and_tells_the_truth(run):
+@pytest.mark.parametrize("width", [80, 110])
+def test_validate_fits_one_screen_and_tells_the_truth(run, monkeypatch, width):
+    monkeypatch.setenv("COLUMNS", str(width))
     text = run("validate").stdout
     assert len(text.splitlines()) <= 24
     flat = " ".join(text.split())

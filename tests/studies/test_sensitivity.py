@@ -73,7 +73,7 @@ def test_a_study_that_cannot_be_made(arguments, more, words):
 
 def test_compare_ranks_what_applies():
     ranking = stm.compare(BEAM).set_index("model")
-    assert len(ranking) == 37 and ranking["V_n_kN"].is_monotonic_decreasing
+    assert len(ranking) == 38 and ranking["V_n_kN"].is_monotonic_decreasing
     assert ranking.loc["hanoon", ["V_n_kN", "record_mean"]].tolist() == pytest.approx([V_BEAM / 1e3, 0.703], abs=1e-3)
     assert set(stm.compare(STEEL)["kind"]) == {"strut-and-tie"}
     assert set(stm.compare(BEAM.replace(h=None))["kind"]) == {"sectional"}
