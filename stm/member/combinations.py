@@ -11,7 +11,7 @@ from stm.member.sums import Factors, parse_sum, sum_text
 
 AS_GIVEN = "factored"
 """The name of the one combination of a member that lists none."""
-SERVICE_NAMES = ("service", "sls")
+_SERVICE = ("service", "sls")
 _SUSTAINED = ("sustained", "quasi")
 _CHARACTERISTIC = ("characteristic", "rare")
 _DENIAL = r"(?<![a-z])(?:non|not|no|un|without|excluding)[\W_]*"
@@ -47,7 +47,7 @@ class Combination(NamedTuple):
     @property
     def service(self) -> bool:
         """A combination is marked as one for service by its name."""
-        return self.name.lower().startswith(SERVICE_NAMES)
+        return self.name.lower().startswith(_SERVICE)
 
     def _is_marked(self, words: tuple[str, ...]) -> bool:
         """A word that is denied is no mark, except that a load which is not sustained is the full one."""

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 from stm.base import limits
 from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.member.cases import IMPACT, PERMANENT, Action, action_of, is_dead_load
-from stm.member.combinations import SERVICE_NAMES
 from stm.member.description import Description
 from stm.member.keys import fault, keys_of, numbered
 from stm.member.sums import CASE, parse_sum
@@ -57,9 +56,7 @@ def _empty_cases(member: Description) -> Iterator[Fault]:
 
 def _unused_cases(member: Description) -> Iterator[Fault]:
     """A load that no strength combination uses would be lost."""
-    for_strength = [
-        combination for combination in member.cases if not combination.name.lower().startswith(SERVICE_NAMES)
-    ]
+    for_strength = [combination for combination in member.cases if not combination.service]
 
     def is_used(case: str) -> bool:
         return member.code_combinations or any(combination.factor(case) for combination in for_strength)

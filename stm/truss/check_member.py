@@ -51,19 +51,17 @@ def _section_checks(basis: MemberBasis, cuts: Cuts, combination: Combination) ->
 
 
 def _further_checks(
-    basis: MemberBasis, cuts: Cuts, combination: Combination, assessment: Assessment | None, for_strength: bool
+    basis: MemberBasis, cuts: Cuts, combination: Combination, assessment: Assessment | None
 ) -> Iterator[MemberCheck]:
     """The rules for service loads, and those on the bars' amount and arrangement. They do not choose the truss."""
     if assessment and combination.service:
         yield from service_checks(assessment.field, cuts, combination)
-    if assessment and basis.kind_rules and for_strength:
+    if assessment and basis.kind_rules and not combination.service:
         yield from kind_checks(assessment.field, cuts)
     yield from (*web_checks(basis), *stirrup_spacing_checks(basis, cuts), *chord_checks(basis))
 
 
-def _check_generated(
-    basis: MemberBasis, member: RectangularMember, combination: Combination, for_strength: bool
-) -> CombinationResult:
+def _check_generated(basis: MemberBasis, member: RectangularMember, combination: Combination) -> CombinationResult:
     loads = loads_along(member, combination)
     support_forces = statics.reactions(member, combination, loads)
     thrusts = {force.x: force.Fx for force in support_forces if force.is_horizontal}
@@ -82,7 +80,7 @@ def _check_generated(
         *(assessment.faults if assessment else [say("truss", _NO_TRUSS)]),
     ]
     checks = [*(assessment.checks if assessment else ()), *section_checks]
-    checks += _further_checks(basis, cuts, combination, assessment, for_strength)
+    checks += _further_checks(basis, cuts, combination, assessment)
     return CombinationResult(
         combination,
         reactions,
@@ -95,9 +93,7 @@ def _check_generated(
     )
 
 
-def _check_drawn(
-    basis: MemberBasis, member: DrawnMember, combination: Combination, for_strength: bool
-) -> CombinationResult:
+def _check_drawn(basis: MemberBasis, member: DrawnMember, combination: Combination) -> CombinationResult:
     loads = list(loads_on_outline(member, basis.concrete, combination))
     truss, support_forces, faults = solve_drawn(basis, member, combination, loads)
     if truss is None:
@@ -111,7 +107,7 @@ def _check_drawn(
     checks = (
         *assessment.checks,
         *_section_checks(basis, cuts, combination),
-        *_further_checks(basis, cuts, combination, assessment, for_strength),
+        *_further_checks(basis, cuts, combination, assessment),
     )
     return CombinationResult(combination, reactions, assessment, checks, tuple(faults), forces=forces)
 
@@ -149,14 +145,11 @@ def check_member(
     basis = MemberBasis(valid, code, options)
     combinations = []
     to_check = combinations_of(member, code)
-    # The rules of a corbel or a pile cap are for factored loads, but are not lost if there are none.
-    all_service = all(combination.service for combination in to_check)
     for combination in to_check:
-        for_strength = all_service or not combination.service
         if isinstance(valid, DrawnMember):
-            combinations.append(_check_drawn(basis, valid, combination, for_strength))
+            combinations.append(_check_drawn(basis, valid, combination))
         else:
-            combinations.append(_check_generated(basis, valid, combination, for_strength))
+            combinations.append(_check_generated(basis, valid, combination))
         on_progress(len(to_check))
     return MemberResult(
         member=member,

@@ -55,8 +55,6 @@ def _unchecked_in_service(
         subjects += ", and diagonal cracking" * bool(basis.rules.service_shear)
         yield say("service", subjects + '. To check them, add to [combinations] one such as service = "D + L".')
         return
-    if len(service) == len(combinations):
-        yield say("service", "Strength under factored loads: every combination is named as one for service.")
     if not any(combination.characteristic for combination in service):
         yield say(
             "service", "The full service loads: every service combination is marked as sustained. Add one that is not."
