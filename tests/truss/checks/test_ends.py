@@ -133,9 +133,12 @@ def test_hooks_with_thin_cover_require_close_ties(code, centre):
 
 
 @pytest.mark.parametrize(("spacing", "verdict"), [(75, "pass"), (76, "fail")])
-def test_ties_that_are_described_are_checked_and_not_listed(spacing, verdict):
+def test_ties_that_are_described_are_checked_and_their_extent_is_listed(spacing, verdict):
+    """They enclose the hook's length of 450.2, and start within two diameters of the bend."""
     result = checked(ACI, bars(hook_ties=f"2 x 10 mm @ {spacing} mm"), P=3e5)
-    assert (result.verdict, one(result, "hook ties").capacity, result.required_details) == (verdict, 75, [])
+    assert (result.verdict, one(result, "hook ties").capacity) == (verdict, 75)
+    words = "enclose the hooks in ties at 75.0 mm or less over 450.2 mm, the first within 50.0 mm"
+    assert len(details(result, words)) == len(result.required_details) == 2
 
 
 PLATE_STRESS = 0.75 * 0.85 * 0.8 * 35
@@ -148,12 +151,15 @@ def test_an_anchor_plate_is_listed_for_the_heaviest_combination():
     assert not checks(result, "anchor plate")
 
 
-@pytest.mark.parametrize(("width", "ok"), [(253, True), (252, False)])
+@pytest.mark.parametrize(("width", "ok"), [(273, True), (272, False)])
 def test_an_anchor_plate_that_is_described_is_checked(width, ok):
-    """451.1 kN at 17.85 MPa needs 25 273 mm². Without stirrups, no other truss can lessen that force."""
+    """451.1 kN at 17.85 MPa needs 25 273 mm² net, or 27 237 with the bars' 1963.
+
+    Without stirrups, no other truss can lessen that force.
+    """
     result = checked(ACI, bars("plate", anchor_depth=100, anchor_width=width), stirrups=None)
     check = one(result, "anchor plate")
-    assert (check.demand, check.capacity) == pytest.approx((FORCE, PLATE_STRESS * 100 * width))
+    assert (check.demand, check.capacity) == pytest.approx((FORCE, PLATE_STRESS * (100 * width - A_S)))
     assert (check.ok, result.required_details) == (ok, [])
     assert any("anchor plates' thickness" in text for text in result.not_checked)
 
@@ -215,7 +221,8 @@ def test_a_bearing_that_relies_on_confinement_requires_bars_against_splitting(P,
     assert len(details(result, "splitting")) == len(details(result, "give 148 mm² across the width")) == count
 
 
-def test_required_details_are_in_every_output():
+def test_required_details_are_in_every_output(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "110")  # The text is wrapped to the terminal.
     result = checked(ACI, P=3e5)
     words = "At the left end of the bottom bars, enclose the hooks in ties at 75.0 mm or less"
     verdict, listed = member_text(result, "si", False).split("\n\n")[0].split("\nRequired details:\n")
@@ -231,7 +238,7 @@ def test_required_details_are_in_every_output():
 
 def test_an_anchor_plate_counts_only_as_far_as_it_is_centred_on_the_bars():
     check = one(checked(ACI, bars("plate", anchor_depth=300)), "anchor plate")
-    assert check.capacity == pytest.approx(PLATE_STRESS * 140 * 500)
+    assert check.capacity == pytest.approx(PLATE_STRESS * (140 * 500 - A_S))
 
 
 def test_the_load_under_a_plate_spreads_by_no_more_than_the_depth_under_eurocode():

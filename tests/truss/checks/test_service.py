@@ -17,6 +17,8 @@ ACI, AASHTO, CSA, EC2 = "stm-aci318-19", "stm-aashto", "stm-csa", "stm-ec2-04"
 A_B = math.pi * 16**2
 GLASS = {"bar": "GFRP", "f_u": 1000, "E": 60_000}
 CREEP = 1.5
+STRENGTH = {"strength": "1.2 D"}
+SUSTAINED, CHARACTERISTIC = "service, sustained", "service, characteristic"
 
 
 def neutral_axis(count=5, E=2e5, creep=0.0, d=1420):
@@ -25,18 +27,17 @@ def neutral_axis(count=5, E=2e5, creep=0.0, d=1420):
     return (math.sqrt(nA**2 + 2 * 500 * nA * d) - nA) / 500
 
 
-def girder(f_s=150, count=5, creep=0.0, a=1500, service="sustained", **changes):
+def girder(f_s=150, count=5, creep=0.0, a=1500, service=SUSTAINED, **changes):
     """Under the loads that stress its bars to f_s on the cracked section's lever arm.
 
-    Every rule applies to sustained loads, so by default it has no other combination.
+    Every rule applies to sustained loads, so they are the default.
     """
-    strength = {} if service == "sustained" else {"strength": "1.2 D"}
     d = changes.get("h", 1500) - 80
     P = f_s * count * A_B * (d - neutral_axis(count, changes.get("E", 2e5), creep, d) / 3) / a
     parts = {
         "bottom": Chord(bars=f"{count} x 32 mm", centre=80, end="plate"),
         "loads": [Load(x=x, P=P, plate=400, case="D") for x in (800 + a, 2800 + a)],
-        "combinations": strength | ({service: "D"} if service else {}),
+        "combinations": STRENGTH | ({service: "D"} if service else {}),
     }
     return span(a=a, **parts | changes)
 
@@ -57,8 +58,12 @@ def says(texts, words):
     return any(words in text for text in texts)
 
 
+K_2_ACI = 1 - 0.5 * (4600 - 1500) / (6000 - 1500)
+"""The clear span of 4600 lies between h and ACI's slender limit of 4 h. It is past the Eurocode's 3 h."""
+
+
 def stress_at_width(w_k, k_2=0.5):
-    """h_ef = 2.5 x 80, f_ctm = 3.210 and E_cm = 34 077. The girder is deep under ACI, so k_2 is 1 there."""
+    """h_ef = 2.5 x 80, f_ctm = 3.210 and E_cm = 34 077."""
     rho = 5 * A_B / (500 * 200)
     return w_k / (3.4 * 64 + 0.34 * k_2 * 32 / rho) * 2e5 + 0.4 * 3.210 * (1 + 2e5 / 34_077 * rho) / rho
 
@@ -82,7 +87,7 @@ LIMITS = [
     (EC2, "crack width", stress_at_width(0.3), {"creep": CREEP}),
     (EC2, "crack width", stress_at_width(0.4), {"creep": CREEP, "exposure": "XC1"}),
     (EC2, "crack width", stress_at_width(0.35), {"creep": CREEP, "crack_width": 0.35}),
-    (ACI, "crack width", stress_at_width(0.2, 1), {"creep": CREEP, "crack_width": 0.2}),
+    (ACI, "crack width", stress_at_width(0.2, K_2_ACI), {"creep": CREEP, "crack_width": 0.2}),
     (CSA, "FRP service stress", 250, GLASS),
     (CSA, "FRP service stress", 350, GLASS | {"bar": "AFRP"}),
     (CSA, "FRP service stress", 0.65 * 700, {"bar": "CFRP", "f_u": 700, "E": 140_000}),
@@ -96,9 +101,9 @@ LIMITS = [
 @pytest.mark.parametrize(("code", "name", "f_s", "changes"), LIMITS)
 def test_each_rule_passes_just_inside_its_limit_and_fails_just_outside(code, name, f_s, changes):
     member = girder(f_s, **changes)
-    combinations = {"sustained inside": "0.998 D", "sustained outside": "1.002 D"}
+    combinations = STRENGTH | {f"{SUSTAINED}, inside": "0.998 D", f"{SUSTAINED}, outside": "1.002 D"}
     result = stm.check(member.replace(combinations=combinations), code)
-    inside, outside = ([check for check in case.checks if check.name == name] for case in result.combinations)
+    inside, outside = ([check for check in case.checks if check.name == name] for case in result.combinations[1:])
     assert {check.ok for check in inside} == {True}
     assert not all(check.ok for check in outside)
     assert min(check.load_factor for check in outside) == pytest.approx(1 / 1.002, rel=5e-4)
@@ -124,9 +129,9 @@ def test_without_service_loads_an_frp_member_is_told_of_creep_rupture():
     [
         ("SLS", True, []),
         ("service characteristic", False, ["The sustained loads"]),
-        ("characteristic", False, ["The sustained loads"]),
+        ("SLS rare", False, ["The sustained loads"]),
         ("service sustained", True, ["The full service loads"]),
-        ("quasi-permanent", True, ["The full service loads"]),
+        ("SLS quasi-permanent", True, ["The full service loads"]),
     ],
 )
 def test_a_combination_is_marked_by_its_name_and_an_unmarked_one_counts_as_both(name, has_width, missing):
@@ -136,9 +141,9 @@ def test_a_combination_is_marked_by_its_name_and_an_unmarked_one_counts_as_both(
     assert [text.split(":")[0] for text in result.not_checked if "service" in text] == missing
 
 
-def test_a_member_with_service_loads_alone_is_told_that_its_strength_is_not_checked():
-    result = stm.check(girder(combinations={"characteristic": "D", "sustained": "0.6 D"}), EC2)
-    assert says(result.not_checked, "Strength under factored loads")
+def test_a_member_with_service_loads_alone_is_refused():
+    with pytest.raises(InputError, match="no strength combination uses 'D'"):
+        stm.check(girder(combinations={CHARACTERISTIC: "D", SUSTAINED: "0.6 D"}), EC2)
 
 
 @pytest.mark.parametrize(
@@ -192,7 +197,7 @@ def test_exposure_and_width_without_service_loads_are_said_to_be_ignored():
 
 def test_only_glass_has_a_limit_on_its_sustained_strain():
     assert not named(stm.check(girder(**GLASS | {"bar": "AFRP"}), CSA), "sustained strain")
-    assert not named(stm.check(girder(**GLASS, service="characteristic"), CSA), "sustained strain")
+    assert not named(stm.check(girder(**GLASS, service=CHARACTERISTIC), CSA), "sustained strain")
 
 
 @pytest.mark.parametrize(("h", "applies"), [(900, False), (901, True)])
@@ -256,8 +261,8 @@ def test_frp_bars_must_resist_one_and_a_half_times_the_cracking_moment(area, ok)
     assert (check.demand, check.ok) == (pytest.approx(998.3e6, rel=1e-4), ok)
 
 
-@pytest.mark.parametrize("exposure", ["XS1", "XD1", "XF1"])
-def test_aashto_takes_salt_and_frost_as_class_2(exposure):
+@pytest.mark.parametrize("exposure", ["XC2", "XC3", "XC4", "XS1", "XD1", "XF1"])
+def test_aashto_takes_moisture_salt_and_frost_as_class_2(exposure):
     check = worst(stm.check(girder(exposure=exposure), AASHTO), "crack control spacing")
     assert check.capacity == pytest.approx(525 * 175.127 / (BETA_S * 150) - 160, rel=1e-4)
 
