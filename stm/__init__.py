@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from stm.io.files.calibration import load_calibration, save_calibration
     from stm.io.files.member import read_member
     from stm.io.reader import read_beam
-    from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support
+    from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support, Trimming
     from stm.models import catalogue
     from stm.models.mohr_coulomb import InclinedBars
     from stm.output.drawings.beam import plot, plot_envelope
@@ -35,7 +35,7 @@ _NAMES_BY_MODULE = {
     "api": ("check", "design", "solve"),
     "autodesign.outcome": ("Design",),
     "io.files.member": ("read_member",),
-    "member": ("Chord", "Element", "Load", "Member", "Node", "StirrupZone", "Support"),
+    "member": ("Chord", "Element", "Load", "Member", "Node", "StirrupZone", "Support", "Trimming"),
     "truss.result": ("MemberResult",),
     "beam": ("Beam",),
     "check_types": ("Category",),
@@ -72,6 +72,7 @@ __all__ = [
     "StirrupZone",
     "StmError",
     "Support",
+    "Trimming",
     "calibrate",
     "catalogue",
     "check",

@@ -17,7 +17,7 @@ SWEEP_POINTS = 100_000
 TEXT = 200
 """The maximum number of characters in one quantity or one recognised header."""
 MEMBER = {"load": 500, "support": 50, "node": 300, "element": 1000, "opening": 50, "combination": 100}
-MEMBER |= {"stirrup_zone": 200, "bar group": 100}
+MEMBER |= {"stirrup_zone": 200, "bar group": 100, "trimming": 500}
 """The maximum number of each part that a member may have."""
 DESIGN = {"support": 12, "load": 100, "element": 100, "combination": 40, "point": 30, "corner": 60}
 """The same for a design. Points are the supports and point loads on an outline, and corners include the openings'."""

@@ -29,6 +29,7 @@ def all_bars(member: Description) -> Iterator[tuple[str, str, Bars]]:
     places += [(table, "bars", group) for table, group in member.bar_groups.items()]
     places += [(table, "bars", element) for table, element in numbered("element", member.elements)]
     places += [(table, "hook_ties", tie) for table, name, tie in places if name == "bars"]
+    places += [(table, "bars", trimming) for table, trimming in numbered("trimming", member.trimmings)]
     places += [(table, "hangers", support) for table, support in numbered("support", member.supports)]
     places += [(table, "hangers", load) for table, load in numbered("load", member.loads)]
     for table, name, part in places:

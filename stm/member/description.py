@@ -11,7 +11,7 @@ from stm.base.units import KGF
 from stm.beam import E_STEEL, web_property
 from stm.member.combinations import AS_GIVEN, Combination, parse_combinations, self_weight_cases
 from stm.member.keys import FAR, as_for_a_beam, key
-from stm.member.parts import Chord, Element, Load, Node, StirrupZone, Support
+from stm.member.parts import Chord, Element, Load, Node, StirrupZone, Support, Trimming
 from stm.member.sums import Factors, parse_sum
 
 Outline = Sequence[Sequence[float]]
@@ -37,7 +37,7 @@ class Description:
         web_bar, f_v, E_v, f_h, bend_ratio, k_surface, self_weight, bottom, top, supports, loads: See `Member`.
         combinations, nodes, elements, outline, openings, notes, settings, kind, input_units, bar_sizes: See `Member`.
         self_weight_case, code_combinations, live_patterns, occupancy, stirrup_zones: See `Member`.
-        exposure, crack_width, aggregate: See `Member`.
+        exposure, crack_width, aggregate, trimmings: See `Member`.
     """
 
     name: str = key("text", "Name", default="")
@@ -74,6 +74,7 @@ class Description:
     bottom: Chord | Sequence[Chord] | None = None
     top: Chord | Sequence[Chord] | None = None
     stirrup_zones: Sequence[StirrupZone] = ()
+    trimmings: Sequence[Trimming] = ()
     supports: Sequence[Support] = ()
     loads: Sequence[Load] = ()
     combinations: Mapping[str, str] = field(default_factory=dict)

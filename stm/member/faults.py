@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from stm.base import limits
+from stm.base.bars import as_bars
 from stm.base.errors import Fault, did_you_mean, quote
 from stm.base.quantities import show
 from stm.member.bar_faults import bar_faults
@@ -233,6 +234,28 @@ def _drawn(member: Description, units: str) -> Iterator[Fault]:
         yield fault("", "outline", "it is missing, and the rules for this kind of member need it")
 
 
+def _trimmings(member: Description, units: str) -> Iterator[Fault]:
+    """Trimming bars must have a length, and lie in the concrete. The concrete's own shape has no fault."""
+    import shapely
+
+    if member.length and member.h:
+        solid = shapely.box(0.0, 0.0, member.length, member.h)
+    elif member.outline is not None:
+        openings = shapely.union_all([shapely.Polygon(corners) for corners in member.openings])
+        solid = shapely.Polygon(member.outline).difference(openings)
+    else:
+        yield fault("", "outline", "it is missing, and trimming bars need it")
+        return
+    for table, trimming in numbered("trimming", member.trimmings):
+        line = shapely.LineString([(trimming.from_x, trimming.from_y), (trimming.to_x, trimming.to_y)])
+        if line.length <= as_bars(trimming.bars, web=False).diameter:
+            cause = f"the bars are only {show(line.length, 'length', units)} long. Give their two ends"
+            yield fault(table, "to_x", f"{cause}. {_check_units(units)}")
+        elif not solid.contains_properly(line):
+            cause = "the bars must lie in the concrete, clear of its faces and openings, and y runs upward"
+            yield fault(table, "to_x", f"{cause}. {_check_units(units)}")
+
+
 def relations(member: Description, units: str) -> Iterator[Fault]:
     """The faults of a member whose keys are each in range.
 
@@ -244,7 +267,10 @@ def relations(member: Description, units: str) -> Iterator[Fault]:
         Each way in which its keys do not fit together.
     """
     yield from bar_faults(member, units)
-    yield from _drawn(member, units) if member.is_drawn else _generated(member, units)
+    shape_faults = list(_drawn(member, units) if member.is_drawn else _generated(member, units))
+    yield from shape_faults
+    if member.trimmings and not shape_faults:
+        yield from _trimmings(member, units)
     for table, support in numbered("support", member.supports):
         if support.hangers and not support.indirect:
             yield fault(table, "hangers", "only an indirect support has them. Give indirect = true")

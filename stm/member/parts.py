@@ -60,6 +60,22 @@ class StirrupZone:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Trimming:
+    """Straight bars that are scheduled and drawn, but for which the check gives no credit, as round an opening.
+
+    Args:
+        bars: As drawn, such as "2 x 16 mm". They lie side by side across the width, and are of the ties' material.
+        from_x, from_y, to_x, to_y: The bars' own ends, to the right and upward, mm.
+    """
+
+    bars: Bars | str = key("bars", "Bars as drawn")
+    from_x: float = key("length", "First end, to the right", -FAR, FAR)
+    from_y: float = key("length", "First end, upward", -FAR, FAR)
+    to_x: float = key("length", "Second end, to the right", -FAR, FAR)
+    to_y: float = key("length", "Second end, upward", -FAR, FAR)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Support:
     """A support, at `x` from the left end or at a `node` of a drawn truss.
 

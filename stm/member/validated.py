@@ -198,6 +198,19 @@ class DrawnElement(NamedTuple):
     details: EndDetails
 
 
+class TrimmingBars(NamedTuple):
+    """Straight bars for which the check gives no credit.
+
+    Args:
+        bars: Their number and size.
+        start, end: The (x, y) of their own ends, mm.
+    """
+
+    bars: Bars
+    start: tuple[float, float]
+    end: tuple[float, float]
+
+
 @dataclass(frozen=True, kw_only=True)
 class _Shared:
     b: float
@@ -207,6 +220,7 @@ class _Shared:
     stirrup_zones: Stirrups
     stirrups: Bars | None
     horizontal_bars: Bars | None
+    trimmings: tuple[TrimmingBars, ...]
     self_weight: bool
     self_weight_case: str
     exposure: str
@@ -226,6 +240,7 @@ class RectangularMember(_Shared):
         chords: The groups of bars along the "bottom" and the "top".
         stirrup_zones, horizontal_bars: Its web bars.
         stirrups: The lightest of its stirrups.
+        trimmings: The bars for which the check gives no credit.
         supports: From left to right.
         loads: In the order in which they were given.
         self_weight, self_weight_case: Whether it is added, and to which load case.
@@ -260,7 +275,7 @@ class DrawnMember(_Shared):
     """A member whose truss the user draws.
 
     Args:
-        b, cover, materials, stirrups, horizontal_bars, self_weight, units: As for `RectangularMember`.
+        b, cover, materials, stirrups, horizontal_bars, trimmings, self_weight, units: As for `RectangularMember`.
         nodes, elements: The truss.
         supports, loads: In the order in which they were given.
         edge_loads: The distributed loads.
@@ -473,6 +488,10 @@ def validated(member: Description) -> ValidMember:
         stirrup_zones=stirrups,
         stirrups=min(stirrups.sets, key=lambda bars: bars.per_length, default=None),
         horizontal_bars=_bars(member, member.horizontal_bars, web=True),
+        trimmings=tuple(
+            TrimmingBars(_present(_bars(member, part.bars)), (part.from_x, part.from_y), (part.to_x, part.to_y))
+            for part in member.trimmings
+        ),
         self_weight=member.self_weight,
         self_weight_case="".join(member.weight_cases),
         exposure=member.exposure or "",

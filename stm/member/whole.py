@@ -12,15 +12,16 @@ from stm.base.frozen import FrozenDict
 from stm.member.description import Description
 from stm.member.faults import relations, too_many
 from stm.member.keys import fault, normalise
-from stm.member.parts import Chord, Element, Load, Node, StirrupZone, Support
+from stm.member.parts import Chord, Element, Load, Node, StirrupZone, Support, Trimming
 from stm.member.validated import ValidMember, corners, validated
 
-LISTS: dict[str, type[Support | Load | Node | Element | StirrupZone]] = {
+LISTS: dict[str, type[Support | Load | Node | Element | StirrupZone | Trimming]] = {
     "support": Support,
     "load": Load,
     "node": Node,
     "element": Element,
     "stirrup_zone": StirrupZone,
+    "trimming": Trimming,
 }
 """The parts that come in lists, by their table's name in a file."""
 
@@ -64,6 +65,7 @@ class Member(Description):
         self_weight, self_weight_case: Whether to add it, and to which load case. Default: that of the dead load.
         bottom, top: Each a `Chord`, or a list of them for several groups of bars.
         stirrup_zones: A list of `StirrupZone`. `stirrups` applies outside them.
+        trimmings: A list of `Trimming`: bars for which the check gives no credit.
         kind: "beam", "wall", "corbel" or "pile_cap". It selects the detailing rules.
         bar_sizes: "jis" if a size such as D10 is Japanese or Korean, or "metric" if it is the diameter in mm.
         input_units: "us" for a member whose file is in US units. In Python its values are still in N, mm and MPa.
@@ -100,7 +102,7 @@ class Member(Description):
 
     def _copy_parts(self, units: str) -> Iterator[Fault]:
         """Hold validated copies of the parts, so that the caller's stay as they were."""
-        tables: list[tuple[str, object, type[Chord | Support | Load | Node | Element | StirrupZone]]] = []
+        tables: list[tuple[str, object, type[Chord | Support | Load | Node | Element | StirrupZone | Trimming]]] = []
         for name in ("bottom", "top"):
             chord = getattr(self, name)
             vars(self)[name] = (tuple(map(copy, chord)) or None) if isinstance(chord, list | tuple) else copy(chord)

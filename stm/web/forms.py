@@ -7,7 +7,7 @@ from stm import models
 from stm.base.fields import BARS, FILE_FIELDS
 from stm.base.units import BARE, US_BARE
 from stm.codes import CODES, OPTIONS
-from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support
+from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support, Trimming
 from stm.member.keys import keys_of
 
 _TrussKind: TypeAlias = Literal["found", "drawn"]
@@ -82,7 +82,7 @@ def _beam_fields(names: str) -> list[FormField]:
 
 
 def _part_fields(
-    part: type[Member | Chord | Element | Load | Node | StirrupZone | Support],
+    part: type[Member | Chord | Element | Load | Node | StirrupZone | Support | Trimming],
     names: str = "",
     truss: _TrussKind | None = None,
 ) -> list[FormField]:
@@ -168,6 +168,7 @@ def _member_form() -> list[FormSection]:
         FormSection(title="Elements", fields=_part_fields(Element), list="element", truss=_DRAWN),
         FormSection(title="Outline", fields=[outline], truss=_DRAWN),
         FormSection(title="Openings", fields=[outline], list="opening", truss=_DRAWN),
+        FormSection(title="Trimming bars", fields=_part_fields(Trimming), list="trimming", shut=True),
         FormSection(title="More on the materials", fields=more_on_materials, shut=True),
         FormSection(title="Project", fields=_part_fields(Member, "project revision"), shut=True),
         FormSection(title="Options", fields=_option_fields(CODES), shut=True),

@@ -19,7 +19,7 @@ from stm.io.files.beam import file_keys, is_member
 from stm.io.files.member_units import TypedQuantity, bare_number_notes, unit_faults, unit_hint
 from stm.io.files.settings import take_settings
 from stm.io.tables.columns.headers import read_header
-from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support
+from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support, Trimming
 from stm.member.description import Description, Outline
 from stm.member.faults import too_many
 from stm.member.keys import QUANTITIES, Key, Value, checked, fault, keys_of, missing_key, numbered, required
@@ -29,7 +29,7 @@ from stm.member.whole import LISTS, member_of
 VERSION = 1
 """The version of the file format that this reader accepts."""
 
-_PartType: TypeAlias = type[Member | Chord | Support | Load | Node | Element | StirrupZone]
+_PartType: TypeAlias = type[Member | Chord | Support | Load | Node | Element | StirrupZone | Trimming]
 _Part = TypeVar("_Part")
 
 _IN_SCOPE_VALUES = (False, "", "no", "none", "normal", "normal-weight", "normalweight", "uncoated", "black")

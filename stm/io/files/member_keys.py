@@ -6,7 +6,7 @@ from dataclasses import MISSING, fields
 from stm.base.bars import Bars
 from stm.base.quantities import INCH
 from stm.io.files.editing import Keys, Value, plain
-from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support
+from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support, Trimming
 from stm.member.keys import keys_of
 from stm.member.whole import LISTS
 
@@ -29,7 +29,7 @@ def _with_spacing(bars: Bars) -> str:
     return f"{one_set}@ {spacing}" if at else bars.text
 
 
-def _table(part: Member | Chord | Support | Load | Node | Element | StirrupZone) -> Keys:
+def _table(part: Member | Chord | Support | Load | Node | Element | StirrupZone | Trimming) -> Keys:
     defaults = {field.name: field.default for field in fields(part)}
     return {
         key.spelling or name: _value(getattr(part, name), key.kind)

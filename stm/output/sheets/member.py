@@ -7,7 +7,7 @@ from stm.base.options import described
 from stm.base.quantities import show
 from stm.base.working import Working
 from stm.codes.citation import Citation, cited
-from stm.member import Chord, Element, Load, Member, StirrupZone, Support
+from stm.member import Chord, Element, Load, Member, StirrupZone, Support, Trimming
 from stm.member.keys import QUANTITIES, keys_of
 from stm.member.validated import DrawnMember, ValidMember
 from stm.output.drawings.elevation import elevation
@@ -16,7 +16,7 @@ from stm.output.text.terminal import safe
 from stm.truss.checks.check import MemberCheck
 from stm.truss.result import CombinationResult, MemberResult
 
-_Part: TypeAlias = Member | Chord | Support | Load | Element | StirrupZone
+_Part: TypeAlias = Member | Chord | Support | Load | Element | StirrupZone | Trimming
 
 _LIMIT_SYMBOLS = ("f_ce", "f_tie")
 """The stress limits that the sheet works out once, and that its checks then refer to by number."""
@@ -185,6 +185,7 @@ def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: 
         "Supports": member.supports,
         "Loads": member.loads,
         "Stirrup zones": member.stirrup_zones,
+        "Trimming bars, which the check does not count": () if brief else member.trimmings,
         "Elements": () if brief else member.elements,
     }
     template = templates().get_template("member.html")

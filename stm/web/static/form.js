@@ -9,7 +9,7 @@ const UNITS_NOTES = {
   si: "A bare number is in mm, MPa, kN or kN/m. Or type its unit: 12 in, 5 ksi, 2'-6\".",
   us: "A bare number is in inches, ksi, kip or kip/ft. Or type its unit: 10 ft, 5000 psi, 2'-6\".",
 };
-const ROW_NAMES = { bottom: "bottom bar group", top: "top bar group", stirrup_zone: "stirrup zone" };
+const ROW_NAMES = { bottom: "bottom bar group", top: "top bar group", stirrup_zone: "stirrup zone", trimming: "trimming bar group" };
 const capital = (text) => text[0].toUpperCase() + text.slice(1);
 const rowName = (name) => ROW_NAMES[name] ?? name;
 
