@@ -43,6 +43,7 @@ class View(StrEnum):
     strut = "strut"
     envelope = "envelope"
     both = "both"
+    reinforcement = "reinforcement"
 
 
 def _solve_one(table: "Table", model: "Model", options: "Options") -> "Result":
@@ -136,7 +137,11 @@ def plot(
     ] = None,
     view: Annotated[
         View,
-        typer.Option(metavar="|".join(View), help="For a beam: the strut, hanoon's Mohr-Coulomb envelope, or both."),
+        typer.Option(
+            metavar="VIEW",
+            help="For a beam: strut, envelope (hanoon's Mohr-Coulomb) or both. For a member: strut, which is its "
+            "truss, or reinforcement.",
+        ),
     ] = View.strut,
     combination: Annotated[
         str | None,
@@ -148,6 +153,7 @@ def plot(
     Example:
       stm plot beam.toml -o strut.png
       stm plot member.toml -o elevation.pdf
+      stm plot member.toml --view reinforcement -o bars.png
     """
     from stm.models import DEFAULT, get
     from stm.output.drawings.beam import sheet
@@ -155,7 +161,9 @@ def plot(
 
     inputs.check_output(output, PICTURE_SUFFIXES, file)
     if file and members.is_member_file(file, inputs.encoding):
-        return members.plot_member(inputs, file, output, [model] if model else [], combination)
+        return members.plot_member(inputs, file, output, [model] if model else [], combination, view)
+    if view == View.reinforcement:
+        raise InputError("--view reinforcement is for a member file. `stm init --member` writes one.", "view")
     table = inputs.read_one_beam(file)
     ids = [get(model or next(iter(inputs.settings.models), DEFAULT)).id]
     options = inputs.options(ids)

@@ -10,7 +10,7 @@ from stm.base.errors import InputError
 from stm.cli import console, writing
 from stm.cli.flags import model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs
-from stm.cli.members import CODE_OPTIONS
+from stm.cli.members import CODE_OPTIONS, SCHEDULE_SUFFIXES, ScheduleFile
 from stm.codes import OPTIONS, REGISTRY
 
 
@@ -33,6 +33,7 @@ def design(
     ] = None,
     diagonal_ties: Annotated[bool, typer.Option("--diagonal-ties", help="Let an outline's ties slope.")] = False,
     output_format: Annotated[TextOrJson, typer.Option("--format", help="What to print.")] = TextOrJson.text,
+    schedule_file: ScheduleFile = None,
 ) -> int:
     """Choose a member's bars and, for an outline without nodes, its truss.
 
@@ -45,9 +46,11 @@ def design(
     from stm.autodesign.brief import Wishes
     from stm.autodesign.outcome import design_member, source_of
     from stm.cli.project import refuse_table_flags
+    from stm.output.export.schedule import schedule_rows
     from stm.output.text.design import design_text
 
     inputs.check_output(output, (".toml",), file)
+    inputs.check_output(schedule_file, SCHEDULE_SUFFIXES, file)
     refuse_table_flags(inputs)
     wishes = Wishes(model, inputs.options(), target, bars, diagonal_ties)
     try:
@@ -58,10 +61,19 @@ def design(
     if outcome.text is not None and output:
         outcome.save(output)
     units = inputs.units_flag or outcome.units
-    print(writing.as_json(outcome.to_dict(units)) if output_format == "json" else design_text(outcome, units))
+    result = outcome.result
+    if result and schedule_file:
+        writing.save_table(schedule_file, [schedule_rows(result, units)])
+    if output_format == "json":
+        schedule = [row.to_dict(units) for row in result.schedule] if result else []
+        notes = result.schedule_notes if result else []
+        print(writing.as_json({**outcome.to_dict(units), "schedule": schedule, "schedule_notes": notes}))
+    else:
+        print(design_text(outcome, units))
     if outcome.text is None:
-        if output and output.exists():
-            console.note(f"{output} is from an earlier run, and is no design for this member.")
+        for path in (output, schedule_file):
+            if path and path.exists():
+                console.note(f"{path} is from an earlier run, and is no design for this member.")
         return 1
     console.note(f"Wrote {output}." if output else "Give -o designed.toml to write the design.")
     return 0

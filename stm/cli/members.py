@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from stm.truss.result import MemberResult
 
 CODE_OPTIONS = {"top_node", *(name for entry in REGISTRY.values() for name in entry.options)}
+SCHEDULE_SUFFIXES = (".csv", ".xlsx")
+ScheduleFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write the bar schedule to this .csv or .xlsx file.")
+]
 
 
 def is_member_file(file: Path, encoding: str | None) -> bool:
@@ -93,6 +97,8 @@ def check(
     show_all: Annotated[
         bool, typer.Option("--all", help="In text, list each truss and every check; for several members, every reason.")
     ] = False,
+    schedule: Annotated[bool, typer.Option("--schedule", help="In text, list the bar schedule.")] = False,
+    schedule_file: ScheduleFile = None,
 ) -> int:
     """Check a whole member against a design code, from its loads to its anchorage.
 
@@ -108,10 +114,16 @@ def check(
     from stm.io.saving import write_text
     from stm.io.schedule.table import is_table
     from stm.output.export.member import check_rows
+    from stm.output.export.schedule import schedule_rows
     from stm.output.text.member import member_text
 
     inputs.check_output(output, TABLE_SUFFIXES, *files)
+    inputs.check_output(schedule_file, SCHEDULE_SUFFIXES, *files)
+    if output and schedule_file and output.resolve() == schedule_file.resolve():
+        raise InputError("--schedule-file and --output name the same file. Choose another name.")
     if len(files) > 1 or is_table(files[0]):
+        if schedule or schedule_file:
+            raise InputError("A bar schedule is for one member file. The summary of several has each one's steel_kg.")
         return check_project(inputs, files, model, output_format, output, show_all)
     refuse_table_flags(inputs)
     result = _check_file(inputs, files[0], [model] if model else [])
@@ -121,18 +133,22 @@ def check(
         console.note(f"Wrote {output}.")
     elif output:
         writing.save_table(output, [check_rows(result, units)])
+    if schedule_file:
+        writing.save_table(schedule_file, [schedule_rows(result, units)])
     if output_format == Format.json:
         print(writing.as_json(result.to_dict(units)))
     elif output_format == Format.csv:
         writing.print_table([check_rows(result, units)], output_format)
-    elif output_format == Format.text or not output:
-        print(member_text(result, units, show_all))
+    elif output_format == Format.text or schedule or not output:
+        print(member_text(result, units, show_all, schedule))
     else:
         _note_verdict(result, units)
     return _exit_status(result)
 
 
-def plot_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str], combination: str | None) -> int:
+def plot_member(
+    inputs: CommandInputs, file: Path, output: Path, ids: list[str], combination: str | None, view: str
+) -> int:
     """Check a member and draw its elevation, for `stm plot`.
 
     Args:
@@ -141,6 +157,7 @@ def plot_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str],
         output: The picture to write.
         ids: The values of --model: one design code, or none for that of the file.
         combination: The name of the load combination to draw. Default: the one that governs.
+        view: "reinforcement" for the bars. Any other view is the truss.
 
     Returns:
         The exit status: 1 if the member fails, and otherwise 0.
@@ -149,13 +166,17 @@ def plot_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str],
         InputError: The file or a flag cannot be used, there is no such combination, or the picture cannot be written.
     """
     from stm.output.drawings.elevation import elevation
+    from stm.output.drawings.reinforcement import reinforcement
 
     result = _check_file(inputs, file, ids)
     by_name = {checked.name: checked for checked in result.combinations}
     if combination is not None and combination not in by_name:
         raise InputError(f"There is no combination {quote(combination)}.{did_you_mean(combination, by_name)}")
     drawn_combination = by_name[combination] if combination else result.leading
-    writing.save_figure(output, elevation(result, drawn_combination, inputs.units))
+    if view == "reinforcement":
+        writing.save_figure(output, reinforcement(result, inputs.units))
+    else:
+        writing.save_figure(output, elevation(result, drawn_combination, inputs.units))
     _note_verdict(result, inputs.units)
     return _exit_status(result)
 

@@ -43,7 +43,7 @@ class Summary(NamedTuple):
         model, verdict, utilisation, load_factor, governs, strength_utilisation: As in `MemberResult`.
         reasons, warnings, not_checked, options: As in `MemberResult.to_dict`.
         error: Why there is no result. It names the file, the row, the key and the cause.
-        required_details, assumptions, unconfirmed, evidence: As in `MemberResult.to_dict`.
+        required_details, assumptions, unconfirmed, evidence, steel_kg: As in `MemberResult.to_dict`.
         extras: The cells of a schedule's unread columns, each with its header.
     """
 
@@ -65,6 +65,7 @@ class Summary(NamedTuple):
     assumptions: tuple[str, ...] = ()
     unconfirmed: str | None = None
     evidence: str | None = None
+    steel_kg: float | None = None
     extras: Sequence[tuple[str, Cell]] = ()
 
 
@@ -111,6 +112,7 @@ def _with_result(summary: Summary, member: Member, model: str | None, options: O
         assumptions=tuple(messages["assumptions"]),
         unconfirmed=result.unconfirmed,
         evidence=result.evidence,
+        steel_kg=result.steel_kg,
     )
 
 

@@ -22,6 +22,7 @@ from stm.truss.checks.required import Detail, most_demanding
 from stm.truss.checks.verifier import Assessment
 from stm.truss.evidence import evidence_text, reservation, rules_by_evidence
 from stm.truss.field.polygons import Zone
+from stm.truss.schedule.table import ScheduleRow, bar_schedule, schedule_notes
 from stm.verdict import Judgement, judge
 
 JsonRecord: TypeAlias = dict[str, str | float | None]
@@ -68,6 +69,9 @@ class MemberJson(TypedDict):
     unconfirmed: str | None
     evidence: str
     options: list[str]
+    steel_kg: float
+    schedule: list[dict[str, str | float | list[float]]]
+    schedule_notes: list[str]
     combinations: list[CombinationJson]
 
 
@@ -300,6 +304,22 @@ class MemberResult:
         assessments = filter(None, (combination.assessment for combination in self.combinations))
         return most_demanding(detail for assessment in assessments for detail in assessment.details)
 
+    @cached_property
+    def schedule(self) -> tuple[ScheduleRow, ...]:
+        """The bar schedule: a row for each mark, in mm and kg. A member that fails has one too."""
+        assessments = [combination.assessment for combination in self.combinations if combination.assessment]
+        return bar_schedule(self.basis, assessments, self.details)
+
+    @property
+    def steel_kg(self) -> float:
+        """The mass of all the scheduled bars, whether steel or FRP, kg."""
+        return round(math.fsum(row.mass for row in self.schedule), 3)
+
+    @property
+    def schedule_notes(self) -> list[str]:
+        """What the schedule assumes and omits."""
+        return list(schedule_notes(self.basis, self.schedule))
+
     @property
     def rules(self) -> dict[str, dict[str, list[str]]]:
         """The names of the checks that were made, by their evidence and then by their clause."""
@@ -387,7 +407,8 @@ class MemberResult:
             units: "si" or "us".
 
         Returns:
-            The verdict, the messages, and each combination's truss and checks. A quantity's key names its unit.
+            The verdict, the messages, the schedule, and each combination's truss and checks.
+            A quantity's key names its unit.
 
         Raises:
             InputError: `units` is neither of those.
@@ -404,6 +425,9 @@ class MemberResult:
             "unconfirmed": self.unconfirmed,
             "evidence": self.evidence,
             "options": described(self.options, units),
+            "steel_kg": self.steel_kg,
+            "schedule": [row.to_dict(units) for row in self.schedule],
+            "schedule_notes": self.schedule_notes,
             "combinations": [_combination_dict(combination, units) for combination in self.combinations],
         }
 

@@ -13,6 +13,7 @@ from stm.codes.code import MINIMUM_ANGLE
 from stm.member import Member
 from stm.output.drawings import style
 from stm.output.drawings.elevation import plot_member
+from stm.output.drawings.reinforcement import plot_reinforcement
 from stm.output.drawings.shear_span import FONT_SIZE, STRUT_FILL, ShearSpan, draw_shear_span
 from stm.output.drawings.style import BLUE, INK, RED
 from stm.output.text.terminal import safe, shortened
@@ -80,7 +81,11 @@ def _draw_cautions(ax: Axes, result: Result, offset: tuple[float, float], note: 
 
 
 def plot(
-    subject: Beam | Result | Member | MemberResult, ax: Axes | None = None, units: str = "si", note: str = ""
+    subject: Beam | Result | Member | MemberResult,
+    ax: Axes | None = None,
+    units: str = "si",
+    note: str = "",
+    view: str = "truss",
 ) -> Axes:
     """Draw a member's elevation, or a beam's shear span, to scale.
 
@@ -92,18 +97,22 @@ def plot(
         ax: The Matplotlib axes to draw on. Default: new ones.
         units: "si" or "us", for the labels.
         note: A caution to add under a beam's drawing.
+        view: "truss", or "reinforcement" for a member's bars in elevation and in section.
 
     Returns:
         The axes that were drawn on.
 
     Raises:
-        InputError: The subject is an array of beams, or lacks an input that its model needs, or its model has no strut.
+        InputError: The subject is an array of beams, or lacks an input that its model needs, or its model has no strut,
+            or it has no such view.
         SolveError: The model has no result for the beam.
     """
+    if view != "truss" and not (view == "reinforcement" and isinstance(subject, Member | MemberResult)):
+        raise InputError('view: give "truss" or, for a member, "reinforcement".', "view")
     if isinstance(subject, Member):
         subject = check_under(subject, None, {})
     if isinstance(subject, MemberResult):
-        return plot_member(subject, ax, units)
+        return (plot_member if view == "truss" else plot_reinforcement)(subject, ax, units)
     result = _single_result(subject)
     _require_strut(result)
     span = ShearSpan.of(result)

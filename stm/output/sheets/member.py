@@ -11,7 +11,9 @@ from stm.member import Chord, Element, Load, Member, StirrupZone, Support, Trimm
 from stm.member.keys import QUANTITIES, keys_of
 from stm.member.validated import DrawnMember, ValidMember
 from stm.output.drawings.elevation import elevation
+from stm.output.drawings.reinforcement import reinforcement
 from stm.output.sheets.common import Line, picture, templates, working_lines
+from stm.output.text.schedule import TEXT_COLUMNS, schedule_cells, schedule_remarks, total_line
 from stm.output.text.terminal import safe
 from stm.truss.checks.check import MemberCheck
 from stm.truss.result import CombinationResult, MemberResult
@@ -205,5 +207,10 @@ def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: 
         sections=sections,
         detailing_checks=detailing_checks,
         limits=limits.numbers,
+        schedule=schedule_cells(result, units),
+        text_columns=TEXT_COLUMNS,
+        schedule_total=total_line(result, units),
+        schedule_remarks=schedule_remarks(result, units),
+        bars_drawing=None if brief else picture(reinforcement(result, units, with_key=False)),
         **result.messages(units),
     )

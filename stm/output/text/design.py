@@ -2,6 +2,7 @@
 
 from stm.autodesign.outcome import Design
 from stm.output.text.member import headline
+from stm.output.text.schedule import schedule_text
 from stm.output.text.terminal import wrap
 
 
@@ -31,4 +32,4 @@ def design_text(design: Design, units: str) -> str:
     verdict = [wrap(headline(design.result)), *(wrap(text, "Required detail: ") for text in record["required_details"])]
     remarks = [wrap(text, "Not checked: ") for text in record["not_checked"]]
     remarks += [wrap(text, "! ") for text in record["warnings"]]
-    return "\n\n".join("\n".join(lines) for lines in (verdict, remarks) if lines)
+    return "\n\n".join("\n".join(lines) for lines in (verdict, [schedule_text(design.result, units)], remarks) if lines)

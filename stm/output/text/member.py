@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from stm.base.options import described
 from stm.base.quantities import show, unit
+from stm.output.text.schedule import schedule_text, total_line
 from stm.output.text.terminal import figures, table, wrap
 from stm.truss.result import CombinationResult, Governing, MemberResult
 from stm.verdict import load_factor_text, utilisation_text
@@ -77,13 +78,14 @@ def headline(result: MemberResult) -> str:
     return f"{text} {result.unconfirmed}" if result.unconfirmed else text
 
 
-def member_text(result: MemberResult, units: str, everything: bool) -> str:
+def member_text(result: MemberResult, units: str, everything: bool, with_schedule: bool = False) -> str:
     """Write a member's result for the terminal.
 
     Args:
         result: The checked member.
         units: "si" or "us".
         everything: Whether to list every reason for a failure, and each load combination's truss and checks.
+        with_schedule: Whether to list the bar schedule, as `everything` does too, and not only its total.
 
     Returns:
         The verdict, the governing check of each type, the reactions, what was not checked, and the warnings.
@@ -109,6 +111,7 @@ def member_text(result: MemberResult, units: str, everything: bool) -> str:
             paragraphs.append(_node_table(combination, units))
             paragraphs.append(_element_table(combination, units))
             paragraphs.append(_check_table(rows, units, with_combination=False))
+    paragraphs.append(schedule_text(result, units) if everything or with_schedule else wrap(total_line(result, units)))
     remarks = [wrap(text, "Not checked: ") for text in messages["not_checked"]]
     remarks.append(wrap(" ".join([*messages["assumptions"], result.evidence])))
     remarks += [wrap(text, "! ") for text in messages["warnings"]]

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from stm.output.text.terminal import shortened, table, wrap
+from stm.output.text.terminal import figures, shortened, table, wrap
 from stm.studies.project import Summary
 from stm.verdict import FAIL, PASS, load_factor_text, utilisation_text
 
@@ -51,6 +51,7 @@ def summaries_text(summaries: Sequence[Summary], everything: bool) -> str:
         "verdict": [summary.verdict or "error" for summary in summaries],
         "utilisation": ["-" if row.utilisation is None else utilisation_text(row.utilisation) for row in summaries],
         "load factor": ["-" if row.load_factor is None else load_factor_text(row.load_factor) for row in summaries],
+        "steel [kg]": figures((summary.steel_kg for summary in summaries), ".0f"),
         "governs": [summary.governs for summary in summaries],
     }
     counts = Counter(columns["name"])

@@ -20,6 +20,9 @@ from stm.truss.field.bond import Site, longest, required_lengths
 from stm.truss.field.nodal_zone import NodalZone
 from stm.truss.field.stress_field import StressField
 
+TAIL_OF_BEND = "Run the bars of {0} on {2:length+} past their bend at node {1}."
+"""The text of a detail that the bar schedule follows."""
+
 
 @formula
 def _tangent_length(r_b: Length, d_b: Length, alpha: Angle) -> Length:
@@ -146,6 +149,5 @@ def bend_checks(field: StressField) -> tuple[list[MemberCheck], list[Detail]]:
                 checks += [*bend.radius_checks(), *bend.bond_checks()]
                 if not bend.is_one_bar:
                     length = float(bend.straight_length(other).value)
-                    text = "Run the bars of {0} on {2:length+} past their bend at node {1}."
-                    details.append(Detail.of(text, (tie.element.name, zone.node.id), zone.node.point, length))
+                    details.append(Detail.of(TAIL_OF_BEND, (tie.element.name, zone.node.id), zone.node.point, length))
     return checks, details

@@ -20,6 +20,8 @@ from stm.truss.field.bond import hook_credit, longest, required_lengths
 from stm.truss.field.nodal_zone import continuation
 
 Requirements = Iterator[MemberCheck | Detail]
+SPREAD_LAYERS = "At {0}, space the layers at {1:length+} between centres, about the same centroid."
+"""The text of a detail that the bar schedule follows."""
 _AGGREGATES = (20.0, 16.0, 14.0, 10.0, 6.0)
 """The usual sizes, mm. Bars that leave room for the first need no word on the aggregate."""
 
@@ -242,8 +244,7 @@ def _layer_spacing(basis: MemberBasis, tail: Tail, d_b: float, anchorage: Member
 def _layer_requirements(basis: MemberBasis, tail: Tail, d_b: float) -> Requirements:
     site = tail.site
     if site.layout.spread > 0:
-        text = "At {0}, space the layers at {1:length+} between centres, about the same centroid."
-        yield Detail.of(text, (tail.end_name,), tail.zone.node.point, site.layout.s_spread)
+        yield Detail.of(SPREAD_LAYERS, (tail.end_name,), tail.zone.node.point, site.layout.s_spread)
     limit = _head_spacing(basis, tail, d_b)
     if limit and site.s_others < site.layout.s_bar:
         remedy = say("", "A head counts only with its layers {0:length+} apart: fix that, or use hooks.", limit.value)
