@@ -15,11 +15,12 @@ from tomlkit.items import AoT
 from stm.autodesign.advice import changes
 from stm.autodesign.brief import Brief, Source, Trial, Wishes, needs_layout
 from stm.autodesign.propose import propose
-from stm.autodesign.tables import rows, spelling
+from stm.autodesign.tables import has, put_rows, rows, spelling
+from stm.autodesign.trimming import trimming_tables
 from stm.base.errors import InputError, quote
 from stm.base.notices import Notice
 from stm.io.files.beam import text_of
-from stm.io.files.editing import Keys, as_toml, plain, plain_keys
+from stm.io.files.editing import Keys, as_toml, plain, plain_keys, set_key
 from stm.io.files.member_keys import keys_from
 from stm.io.files.toml import parse_toml, standard
 from stm.io.saving import check_target, write_text
@@ -191,7 +192,7 @@ def _with_nodes_noted(source: Source, keys: Keys) -> str:
             for table, designed in zip(tables, rows(keys, name), strict=True) if isinstance(tables, AoT) else ():
                 places = {key: table.item(key) for key in table if key.strip().lower() in ("x", "y")}
                 if "node" in designed:
-                    table["node"] = designed["node"]
+                    set_key(table, "node", designed["node"])
                     words = [", ".join(f"{key} = {item.as_string()}" for key, item in places.items())]
                     table.item("node").comment(
                         " ".join(words + [item.trivia.comment for item in places.values()]).strip()
@@ -203,6 +204,8 @@ def _with_nodes_noted(source: Source, keys: Keys) -> str:
 def _file_text(brief: Brief, trial: Trial) -> str:
     """The file names the code and the options of the design, so that a plain check of it gives the same verdict."""
     keys = deepcopy(trial.keys)
+    if not has(keys, "trimming"):
+        put_rows(keys, "trimming", list(trimming_tables(trial.result.basis, brief.stock)))
     wishes = brief.wishes
     if wishes.model:
         keys[spelling(keys, "model")] = trial.result.model

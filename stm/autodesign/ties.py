@@ -35,6 +35,8 @@ _AGGREGATE = 20.0
 _MAXIMUM_SURPLUS = 6.0
 """Anchorage and crack control may take up to this many times the area that strength needs."""
 _MAXIMUM_BARS = 200
+_CROWDING_COST = 0.15
+"""What it is worth to double the spacing of a tie's stirrups, where they are close."""
 _STIRRUP_SPACING = 100.0
 """The stirrups of a tie are this far apart, mm, where there is room."""
 
@@ -223,6 +225,7 @@ class Detailer:
                 for layers in [given.layers] if given.layers else choices or [fewest]:
                     extras = _BAR_COST * count + _NEW_SIZE_COST * (size.diameter not in in_use)
                     extras += _LAYER_COST * (count / layers / 2 - 1 if is_stirrup else layers - 1)
+                    extras += _CROWDING_COST * max(layers * _STIRRUP_SPACING / (2 * tie.room) - 1, 0.0) * is_stirrup
                     yield _Candidate(count * size.area * (1 + extras), count, size, layers)
 
     def _hook_ties(self, tie: Tie, bars: Bars, layout: BarLayout) -> Bars | None:

@@ -23,6 +23,7 @@ _SIZE_COST = 0.012
 """Larger bars need larger bends and spread the cracks less well, so each mm of diameter costs this fraction."""
 _SAME_SIZE = 0.93
 """Horizontal bars of the stirrups' size are preferred by this factor."""
+_MAXIMUM_GROWTH = 3.0
 _USUAL_RATIO = 0.0025
 _USUAL_SPACING = 300.0
 """Where a check asks for web bars and there are none, they start from these."""
@@ -74,7 +75,11 @@ class Web:
                 self.minima[direction.key].per_length = float(rule.limit) * member.b
         rule_of_legs = basis.rules.leg_spacing
         self.leg_spacing = float(basis.work(rule_of_legs, "s_max").value) if rule_of_legs else _LEG_SPACING
-        if member.kind != "pile_cap":
+        if member.kind == "corbel":
+            for need in (*self.stirrups, *self.horizontal):
+                need.per_length = _USUAL_RATIO * member.b
+                need.spacing = min(_USUAL_SPACING, member.b)
+        elif member.kind != "pile_cap":
             self.give_the_minimum()
 
     def give_the_minimum(self) -> None:
@@ -82,7 +87,7 @@ class Web:
         for subject, minimum in self.minima.items():
             for need in self.needs(subject):
                 need.per_length = max(need.per_length, minimum.per_length)
-                need.spacing = min(need.spacing, minimum.spacing) if need.bars else minimum.spacing
+                need.spacing = min(need.spacing, minimum.spacing)
 
     def needs(self, subject: str, extent: tuple[float, float] | None = None) -> list[Need]:
         """Find the web bars that can be changed.
@@ -111,7 +116,9 @@ class Web:
         needs = self.needs(subject, extent)
         lightest = min((need.bars.per_length if need.bars else 0.0 for need in needs), default=0.0)
         for need in needs:
-            need.per_length = max(need.per_length, min(ratio, 10.0) * lightest * 1.002 or _USUAL_RATIO * self.b)
+            need.per_length = max(
+                need.per_length, min(ratio, _MAXIMUM_GROWTH) * lightest * 1.002 or _USUAL_RATIO * self.b
+            )
 
     def tie_a_strut(self, check: MemberCheck, ratio: float) -> None:
         """Add the web bars that cross a strut more squarely, or the others if the user gives those.
@@ -153,7 +160,13 @@ class Web:
         elif check.type is CheckType.TRANSVERSE_TENSION:
             self.tie_a_strut(check, ratio)
         elif check.type in (CheckType.CORBEL_HOOPS, CheckType.CORBEL_LINKS):
-            self.multiply("horizontal_bars" if check.type is CheckType.CORBEL_HOOPS else "stirrups", ratio)
+            subject = "horizontal_bars" if check.type is CheckType.CORBEL_HOOPS else "stirrups"
+            for need in self.needs(subject):
+                # Only whole sets count, so closer ones help more than larger ones do.
+                if need.bars and need.bars.spacing > _CLOSE_SPACING:
+                    need.spacing = need.bars.spacing / min(max(ratio, 1.05), 2.0)
+                else:
+                    self.multiply(subject, min(ratio, 1.5))
         elif check.subject in self.minima:
             self.multiply(check.subject, ratio, check.extent)
         else:
@@ -165,7 +178,11 @@ class Web:
         limit = min(need.spacing, legs * size.area / need.per_length) * (1 + 1e-9)
         spacings = [spacing for spacing in self.stock.spacings if spacing >= 2.5 * size.diameter]
         spacing = max((spacing for spacing in spacings if spacing <= limit), default=spacings[0])
-        cost = (legs * size.area * (1 + 0.04 * legs + _SIZE_COST * size.diameter) + _SET_COST) / spacing * (1.5 if spacing < _CLOSE_SPACING else 1)
+        cost = (
+            (legs * size.area * (1 + 0.04 * legs + _SIZE_COST * size.diameter) + _SET_COST)
+            / spacing
+            * (1.5 if spacing < _CLOSE_SPACING else 1)
+        )
         return cost + 1e3 * (spacing / limit) * (spacing > limit), spacing
 
     def _choose(self, needs: list[Need], fewest_legs: int, preferred: float) -> None:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT
+from tomlkit.items import AoT, Array, Null, Table
 
 from stm.base.errors import InputError
 from stm.io.files.toml import standard
@@ -79,6 +79,21 @@ def _as_rows(value: Value) -> list[Keys] | None:
     return rows if len(rows) == len(value) else None
 
 
+def set_key(table: MutableMapping[str, object], key: str, value: Value) -> None:
+    """Set a key of a parsed table. A new one goes above any comments that end it, which belong to the next table.
+
+    Args:
+        table: The table, which is changed.
+        key, value: The key and its value.
+    """
+    body = table.value.body if isinstance(table, Table) and key not in table else []
+    trailing = []
+    while body and body[-1][0] is None and not isinstance(body[-1][1], Null):
+        trailing.insert(0, body.pop())
+    table[key] = value
+    body.extend(trailing)
+
+
 def _update_rows(rows: AoT, new_rows: list[Keys]) -> None:
     """Delete the first row that differs, and not the last row, so that a removed row takes its own comments with it."""
     while len(rows) > len(new_rows):
@@ -99,8 +114,14 @@ def _update_table(table: MutableMapping[str, object], keys: Keys) -> None:
             _update_table(old_value, value)
         elif isinstance(old_value, AoT) and (new_rows := _as_rows(value)) is not None:
             _update_rows(old_value, new_rows)
+        elif isinstance(old_value, Array) and (new_rows := _as_rows(value)) and len(new_rows) == len(old_value):
+            for index, new_row in enumerate(new_rows):
+                if plain(old_value[index]) != new_row:
+                    inline = tomlkit.inline_table()
+                    inline.update(new_row)
+                    old_value[index] = inline
         elif key not in table or plain(old_value) != value:
-            table[key] = value
+            set_key(table, key, value)
 
 
 def as_toml(keys: Keys, source: str = "") -> str:
