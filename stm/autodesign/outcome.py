@@ -98,7 +98,8 @@ class Design:
             return [] if self.result else [_NO_TRUSS]
         faults = [*nearest.faults, *(fault for combination in nearest.combinations for fault in combination.faults)]
         reasons = [fault.summary((), units) for fault in faults if fault.when]
-        for check, _ in nearest.governing:
+        # The checks of the concrete come first, since more bars would have met the others.
+        for check, _ in sorted(nearest.governing, key=lambda worst: bool(worst.check.subject)):
             if not check.ok or (check.utilisation > self.target and not check.detailing):
                 reasons.append(check.figures(units) + f" The target is {utilisation_text(self.target)}." * check.ok)
         return list(dict.fromkeys(reasons))

@@ -118,6 +118,10 @@ class _Plan:
         for combination in combinations_of(self.brief.member, basis.code):
             loads = loads_along(member, combination)
             cuts = Cuts(basis, (*loads, *statics.reactions(member, combination, loads)), None)
+            hung = [force for force in cuts.forces if force.is_hung and force.has_plate]
+            for x in {force.x for force in hung}:
+                area = sum(abs(force.Fy) for force in hung if force.x == x) / float(basis.stirrup_limit.value) / target
+                self.hangers[x] = max(self.hangers.get(x, 0.0), area)
             for face, sign, y in (("bottom", 1, member.h), ("top", -1, 0.0)):
                 moments = sign * cuts.diagrams.moment(cuts.xs, np.full_like(cuts.xs, y))
                 forces[face] = max(forces[face], float(moments.max()) / z / target)
@@ -143,7 +147,8 @@ class _Plan:
         stock = self.brief.stock
         for table, part in zip([*rows(keys, "support"), *rows(keys, "load")], self.brief.member.contacts, strict=True):
             is_hung = part.indirect if isinstance(part, Support) else part.applied not in (None, "top")
-            if is_hung and part.x in self.hangers:
+            is_given = any(other.hangers for other in self.brief.member.contacts if other.x == part.x)
+            if is_hung and part.x in self.hangers and not is_given:
                 counts = {size: 2 * math.ceil(self.hangers[part.x] / size.area / 2) for size in stock.web}
                 size = next((size for size in stock.web if counts[size] <= _USUAL_HANGERS), stock.web[-1])
                 fill(table, {"hangers": stock.bars(min(counts[size], 998), size).text})

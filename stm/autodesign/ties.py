@@ -224,7 +224,7 @@ class Detailer:
                     ]
                 for layers in [given.layers] if given.layers else choices or [fewest]:
                     extras = _BAR_COST * count + _NEW_SIZE_COST * (size.diameter not in in_use)
-                    extras += _LAYER_COST * (count / layers / 2 - 1 if is_stirrup else layers - 1)
+                    extras += _LAYER_COST * (count / layers / 2 - 1 if is_stirrup else (layers - 1) ** 1.4)
                     extras += _CROWDING_COST * max(layers * _STIRRUP_SPACING / (2 * tie.room) - 1, 0.0) * is_stirrup
                     yield _Candidate(count * size.area * (1 + extras), count, size, layers)
 

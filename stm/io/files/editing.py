@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT, Array, Null, Table
+from tomlkit.items import AoT, Array, Item, Key, Null, Table
 
 from stm.base.errors import InputError
 from stm.io.files.toml import standard
@@ -87,7 +87,7 @@ def set_key(table: MutableMapping[str, object], key: str, value: Value) -> None:
         key, value: The key and its value.
     """
     body = table.value.body if isinstance(table, Table) and key not in table else []
-    trailing = []
+    trailing: list[tuple[Key | None, Item]] = []
     while body and body[-1][0] is None and not isinstance(body[-1][1], Null):
         trailing.insert(0, body.pop())
     table[key] = value
