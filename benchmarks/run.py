@@ -1,4 +1,4 @@
-"""Speed and memory: python benchmarks/run.py [commands] [tables] [solver] [members] [project] [limits] [page]
+"""Speed and memory: python benchmarks/run.py [commands] [tables] [solver] [members] [design] [project] [limits] [page]
 
 Each time is the least of several runs. Memory is a child process's peak, so this needs Linux or macOS.
 """
@@ -178,6 +178,24 @@ def members() -> None:
     )
 
 
+def design() -> None:
+    """The seed differs from the one with which the search's constants were chosen."""
+    from random_members import rectangular, wall
+
+    stm.design(rectangular(0, 0))  # To load the code.
+    for title, make, count in (("rectangular members", rectangular, 100), ("walls with openings", wall, 40)):
+        seconds = []
+        passed = 0
+        for number in range(count):
+            start = time.perf_counter()
+            outcome = stm.design(make(2026, number))
+            seconds.append(time.perf_counter() - start)
+            passed += outcome.member is not None and stm.check(outcome.member).verdict == "pass"
+        show(f"`stm.design` of {count} random {title}, share that pass", 100 * passed / count, " %")
+        show("The same, median time", float(np.median(seconds)), " s")
+        show("The same, longest time", max(seconds), " s")
+
+
 def write_spans(path: str, count: int, loads: str) -> None:
     """Random simple spans of ordinary proportions, for timing only. `loads` holds the headers of their loads."""
     uniform = np.random.default_rng(1).uniform
@@ -270,6 +288,6 @@ if __name__ == "__main__":
     else:
         compileall.compile_dir(Path(stm.__file__).parent, quiet=1)  # As an ordinary install does.
         print("| Measure | Result |\n|---|---|")
-        for part in (commands, project, limits, tables, solver, members, page):
+        for part in (commands, project, limits, tables, solver, members, design, page):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part()

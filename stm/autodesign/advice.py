@@ -141,18 +141,18 @@ def changes(brief: Brief, trial: Trial) -> Iterator[Change]:
         Each kind of change that is confirmed: of the bars that the user gave, the width, the height, the concrete, the
         plates or the ends.
     """
-    given = [
+    specified = [
         name
         for name in _GIVEN_BARS
         if has(brief.source.keys, name) and brief.source.keys[spelling(brief.source.keys, name)]
     ]
-    if given:
+    if specified:
         keys = {
             key: value
             for key, value in brief.source.keys.items()
-            if key not in {spelling(brief.source.keys, name) for name in given}
+            if key not in {spelling(brief.source.keys, name) for name in specified}
         }
-        change = Change(say("change", "Leaving out {0}, for the design to choose.", ", ".join(given)), keys)
+        change = Change(say("change", "Leaving out {0}, for the design to choose.", ", ".join(specified)), keys)
         if _passing(brief, change)[0]:
             yield change
             return

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from stm.autodesign.stock import Stock, stock_of
 from stm.autodesign.tables import fill, has, put_rows, rows, spelling
 from stm.base import limits
-from stm.base.errors import InputError, quote
+from stm.base.errors import InputError
 from stm.base.numbers import one_quantity, typed_unit
 from stm.base.options import Options
 from stm.base.units import BARE, US_BARE, is_us
@@ -146,11 +146,11 @@ def _with_nodes_on_the_edge(keys: Keys) -> None:
     put_rows(keys, "element", [{"from": "0", "to": node} for node in places.values() if node != "0"])
 
 
-def with_stand_ins(given: Keys) -> Keys:
+def with_stand_ins(specified: Keys) -> Keys:
     """Complete a file with arbitrary bars and widths.
 
     Args:
-        given: A member file's keys, of which some may be left open.
+        specified: A member file's keys, of which some may be left open.
 
     Returns:
         A copy that can be read as a member.
@@ -158,7 +158,7 @@ def with_stand_ins(given: Keys) -> Keys:
     Raises:
         InputError: A support or a load on an outline has no usable place.
     """
-    keys = deepcopy(given)
+    keys = deepcopy(specified)
     if needs_layout(keys):
         _with_nodes_on_the_edge(keys)
     for element in rows(keys, "element"):
@@ -213,7 +213,7 @@ class Brief:
         keys = self.source.keys
         target = self.wishes.target
         if isinstance(target, bool) or not isinstance(target, int | float) or not _LOWEST_TARGET <= target <= 1:
-            raise InputError(f"target: it is {quote(target)}, and must be from {_LOWEST_TARGET} to 1.", "target")
+            raise InputError(f"target: it is {target!r}, and must be from {_LOWEST_TARGET} to 1.", "target")
         if needs_layout(keys):
             _refuse_size({"point": len(point_contacts(keys))})
         # A file that is no member is read as it is, for the error that says so.

@@ -69,12 +69,12 @@ class _Sizes:
             for node in element.nodes:
                 self.at_node[node.id].append(element)
         self.widths = {element: self._first_width(element) for element in self.elements if self._is_open_strut(element)}
-        givens = {
+        specifications = {
             element: _given(self.tables[element], drawn)
             for element, drawn in zip(self.elements, member.elements, strict=True)
             if self._is_tie(element)
         }
-        self.runs = [(run, self._tie(run, givens[run[0]])) for run in self._runs(givens)]
+        self.runs = [(run, self._tie(run, specifications[run[0]])) for run in self._runs(specifications)]
         self.ties = {element.name: [tie] for run, tie in self.runs for element in run}
 
     def _is_tie(self, element: TrussElement) -> bool:
@@ -85,15 +85,15 @@ class _Sizes:
         needs_width = self.envelopes[element].compression > 0 or not self._is_tie(element)
         return needs_width and not has(self.tables[element], "width")
 
-    def _runs(self, givens: dict[TrussElement, Given]) -> Iterator[list[TrussElement]]:
+    def _runs(self, specifications: dict[TrussElement, Given]) -> Iterator[list[TrussElement]]:
         """Ties that follow one another in a line, and of which the user gives the same, are one run of bars."""
         following = {
             first: second
-            for first in givens
+            for first in specifications
             for second in self.at_node[first.end.id]
-            if _joins(first, second) and givens.get(second) == givens[first]
+            if _joins(first, second) and specifications.get(second) == specifications[first]
         }
-        for element in givens:
+        for element in specifications:
             if element not in following.values():
                 run = [element]
                 while run[-1] in following:
@@ -124,19 +124,19 @@ class _Sizes:
         is_held = all(len(self.at_node[node.id]) > 1 for node in (run[0].start, run[-1].end))
         return abs(run[0].direction[0]) < AXIS_TOLERANCE and is_across and is_held
 
-    def _tie(self, run: Sequence[TrussElement], given: Given) -> Tie:
+    def _tie(self, run: Sequence[TrussElement], specified: Given) -> Tie:
         basis = self.basis
-        if given.ends == (None, None) and not given.bars and self._lies_as_stirrups(run):
-            given = given._replace(ends=("stirrup", "stirrup"))
+        if specified.ends == (None, None) and not specified.bars and self._lies_as_stirrups(run):
+            specified = specified._replace(ends=("stirrup", "stirrup"))
         force = max(self.envelopes[element].tension for element in run)
-        limit = basis.tie_limit(Rebar(None, 0.0, given.ends[0] or "straight"), run[0].angle)
+        limit = basis.tie_limit(Rebar(None, 0.0, specified.ends[0] or "straight"), run[0].angle)
         clearance = min(min(basis.concrete.clearances(element.start.point, element.end.point)) for element in run)
         room = min(clearance, basis.h / 4)
         half_depth = _FIRST_RESERVE * force / self.strengths.node(1) / 2
         area = force / float(limit.value) / self.brief.wishes.target
         # A tie near a face takes all the concrete up to it.
         centre = room if room < 1.5 * half_depth + basis.member.cover + 60 else half_depth
-        return Tie(given, run[0].direction, area, room, minimum_centre=centre)
+        return Tie(specified, run[0].direction, area, room, minimum_centre=centre)
 
     def proposal(self) -> Keys:
         """Choose everything that is open."""
@@ -207,7 +207,7 @@ class _Sizes:
 
     def learn(self, trial: Trial, was_foreseen: bool) -> list[MemberCheck]:
         """Take what the failed checks require. Return those that are checks of the concrete."""
-        feedback.measure(self.ties, trial)
+        feedback.measure(self.ties, trial, self.web.anchorable)
         for assessment in filter(None, (combination.assessment for combination in trial.result.combinations)):
             for element, run in assessment.field.runs.items():
                 for tie in self.ties.get(element.name, ()) if element.force > 0 else ():

@@ -42,12 +42,13 @@ def _keep_the_worst(tie: Tie) -> None:
     tie.anchorages = list({id(anchorage): anchorage for anchorage in worst}.values())
 
 
-def measure(ties: Ties, trial: Trial) -> None:
+def measure(ties: Ties, trial: Trial, anchorable: float) -> None:
     """Note where each tie is anchored and how it is stressed in service, so that other bars can be judged.
 
     Args:
         ties: They are changed.
         trial: The last proposal.
+        anchorable: The utilisation up to which the web bars are left to anchor a small tension.
     """
     by_web_bars = {
         check.subject for check in trial.checks if check.type is CheckType.ANCHORAGE and check.kind == "force"
@@ -55,7 +56,7 @@ def measure(ties: Ties, trial: Trial) -> None:
     by_web_bars -= {
         check.subject
         for check in trial.checks
-        if check.type is CheckType.ANCHORAGE and not (check.kind == "force" and check.ok)
+        if check.type is CheckType.ANCHORAGE and not (check.kind == "force" and check.utilisation <= anchorable)
     }
     runs = {id(tie): tie for of_subject in ties.values() for tie in of_subject}
     anchorages: dict[int, list[Anchorage]] = defaultdict(list)
@@ -95,7 +96,7 @@ def add_area(ties: Sequence[Tie], ratio: float) -> None:
         ratio: The multiple of their present area.
     """
     chosen = [(tie, tie.choice.bars.area) for tie in ties if tie.choice]
-    changeable = [(tie, area) for tie, area in chosen if not tie.given.bars]
+    changeable = [(tie, area) for tie, area in chosen if not tie.specified.bars]
     increase = (min(ratio, 10.0) * _MARGIN - 1) * sum(area for _, area in chosen)
     for tie, area in changeable:
         tie.area = max(tie.area, area + increase / len(changeable))

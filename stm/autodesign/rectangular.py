@@ -39,6 +39,8 @@ _DEEPEST_CENTRE = 0.2
 _SHORTEST_ZONE = 0.6
 _LONGEST_ZONE = 3.0
 """The stirrups may change at lengths of between these multiples of the height."""
+_BARS_TO_CUT_OFF = 4
+"""A continuous member has at least this many top bars, so that some can be cut off."""
 _USUAL_HANGERS = 12
 """Hangers are of the smallest size that needs no more legs than this."""
 _TIES_OF_COMPRESSION_BARS = 200.0
@@ -93,9 +95,9 @@ class _Plan:
             self.ties[face] = [self._tie(_given(table, group)) for table, group in zip(tables, groups, strict=True)]
         self._estimate()
 
-    def _tie(self, given: Given, area: float = 0.0) -> Tie:
+    def _tie(self, specified: Given, area: float = 0.0) -> Tie:
         room = self.brief.stock.down(_DEEPEST_CENTRE * self.member.h)
-        return Tie(given, (1.0, 0.0), area, max(room, self.brief.stock.up(self.member.cover + 35)), self.member.h)
+        return Tie(specified, (1.0, 0.0), area, max(room, self.brief.stock.up(self.member.cover + 35)), self.member.h)
 
     def _fork(self) -> "_Plan":
         """A copy whose needs can change apart from these."""
@@ -135,8 +137,9 @@ class _Plan:
         in_web_bars = self.web.minima["horizontal_bars"]
         if not self.ties["top"] and forces["top"] > 0.7 * f_tie * in_web_bars.per_length * in_web_bars.spacing:
             self.ties["top"] = [self._tie(Given())]
+            self.ties["top"][0].minimum_count = _BARS_TO_CUT_OFF if len(member.supports) > 2 else 2
         for face, ties in self.ties.items():
-            fixed = sum(tie.given.bars.area for tie in ties if tie.given.bars)
+            fixed = sum(tie.specified.bars.area for tie in ties if tie.specified.bars)
             needed = forces[face] / f_tie
             rules = mandatory.tie_rules(basis.code, basis.section._replace(d=z), needed, needed)
             minima = [float(rule.limit) for rule in rules if rule.applies and not (rule.is_maximum or basis.kind_rules)]
@@ -176,7 +179,7 @@ class _Plan:
 
     def learn(self, trial: Trial, was_foreseen: bool) -> list[MemberCheck]:
         """Take what the failed checks require of the bars. Return those that are checks of the concrete."""
-        feedback.measure(self.ties, trial)
+        feedback.measure(self.ties, trial, self.web.anchorable)
         of_concrete = []
         seen = set()
         for check in self.brief.excesses(trial):

@@ -123,13 +123,13 @@ class Tie:
     """A run of bars that is being designed. Its needs grow as checks fail.
 
     Args:
-        given: What the user has fixed.
+        specified: What the user has fixed.
         direction: The unit vector along it.
         area: That which it needs, mm². In a rectangular member it holds at the lever arm of the last choice.
         room: The maximum for a choice's `centre`, mm.
         h: The height of a rectangular member, mm; None for a drawn tie.
         minimum_centre: The minimum for a choice's `centre`, mm.
-        minimum_layers, minimum_diameter, minimum_plate: More that it needs, mm. The last is a plate's depth.
+        minimum_count, minimum_layers, minimum_diameter, minimum_plate: More that it needs, mm. The last is a plate's depth.
         barred: Each kind of end that has failed, with the smallest bar on which it did so, mm.
         anchorages, service: What the last check found at its ends, and under the service loads.
         caution: The factor on the demands that are foreseen from those, which grows if they prove too low.
@@ -137,12 +137,13 @@ class Tie:
         choice: The last one.
     """
 
-    given: Given
+    specified: Given
     direction: Point
     area: float
     room: float
     h: float | None = None
     minimum_centre: float = 0.0
+    minimum_count: int = 2
     minimum_layers: int = 1
     minimum_diameter: float = 0.0
     minimum_plate: float = 0.0
@@ -194,8 +195,8 @@ class Detailer:
 
     def _counts(self, tie: Tie, size: Size) -> Iterator[int]:
         """From the fewest that could do, in steps that grow. Stirrups have their legs in pairs."""
-        step = 2 if tie.given.ends[0] == "stirrup" else 1
-        count = step * math.ceil(max(0.93 * tie.area / size.area, 2) / step)
+        step = 2 if tie.specified.ends[0] == "stirrup" else 1
+        count = step * math.ceil(max(0.93 * tie.area / size.area, tie.minimum_count) / step)
         most = min(max(_MAXIMUM_SURPLUS * count, 12), _MAXIMUM_BARS)
         first = count
         while count <= most:
@@ -203,26 +204,26 @@ class Detailer:
             count += step * (1 if count < 1.2 * first else math.ceil(count / 14 / step))
 
     def _candidates(self, tie: Tie, in_use: Collection[float]) -> Iterator[_Candidate]:
-        given = tie.given
-        is_stirrup = given.ends[0] == "stirrup"
+        specified = tie.specified
+        is_stirrup = specified.ends[0] == "stirrup"
         sizes = self.stock.web if is_stirrup else self.stock.main
         sizes = tuple(size for size in sizes if size.diameter >= tie.minimum_diameter) or sizes[-1:]
-        if given.bars:
-            sizes = (Size("", given.bars.diameter, given.bars.area / given.bars.count),)
+        if specified.bars:
+            sizes = (Size("", specified.bars.diameter, specified.bars.area / specified.bars.count),)
         for size in sizes:
-            many = self.stock.bars(_MAXIMUM_BARS, size) if size.name else given.bars
+            many = self.stock.bars(_MAXIMUM_BARS, size) if size.name else specified.bars
             assert many is not None
             layout = self._layout(many, Rebar(many, many.area, "stirrup" if is_stirrup else "straight", layers=1))
             spare = self.basis.member.b - float(layout.width.value)
             per_layer = max(many.count + math.floor(spare / (size.diameter + float(layout.gap.value)) + 1e-9), 1)
-            for count in [given.bars.count] if given.bars else self._counts(tie, size):
+            for count in [specified.bars.count] if specified.bars else self._counts(tie, size):
                 fewest = max(math.ceil(count / per_layer), min(tie.minimum_layers, count // 2), 1)
                 choices = [layers for layers in range(fewest, fewest + 3) if layers == fewest or 2 * layers <= count]
                 if is_stirrup:
                     choices = [
                         count // legs for legs in (2, 4, 6, 8) if count % legs == 0 and legs <= max(per_layer, 2)
                     ]
-                for layers in [given.layers] if given.layers else choices or [fewest]:
+                for layers in [specified.layers] if specified.layers else choices or [fewest]:
                     extras = _BAR_COST * count + _NEW_SIZE_COST * (size.diameter not in in_use)
                     extras += _LAYER_COST * (count / layers / 2 - 1 if is_stirrup else (layers - 1) ** 1.4)
                     extras += _CROWDING_COST * max(layers * _STIRRUP_SPACING / (2 * tie.room) - 1, 0.0) * is_stirrup
@@ -232,7 +233,9 @@ class Detailer:
         """The ties that the code requires round hooks with thin cover, unless the stirrups will do."""
         basis = self.basis
         hooks = basis.rules.hooks
-        if tie.given.details.hook_ties or not (hooks.needs_ties and hooks.tie_spacing and basis.materials.steel_web):
+        if tie.specified.details.hook_ties or not (
+            hooks.needs_ties and hooks.tie_spacing and basis.materials.steel_web
+        ):
             return None
         if not hooks.needs_ties(c_side=layout.c_side, c_c=layout.c_c):
             return None
@@ -273,13 +276,13 @@ class Detailer:
 
     def _end(self, tie: Tie, rebar: Rebar, layout: BarLayout, side: int, force_ratio: float) -> tuple[float, str]:
         """The cost and the kind of the plainest end that anchors the bars."""
-        given = tie.given.ends[side]
+        specified = tie.specified.ends[side]
         costs = []
-        for end in [given] if given else self._ends(tie, rebar):
+        for end in [specified] if specified else self._ends(tie, rebar):
             ratio = 0.0
             if end in ("straight", "hook", "head"):
                 ratio = self._anchorage_ratio(tie, replace(rebar, end=end), layout, side, force_ratio)
-            costs.append(((0.0 if given else _END_COSTS[end]) + _UNMET * ratio * (ratio > 1), end))
+            costs.append(((0.0 if specified else _END_COSTS[end]) + _UNMET * ratio * (ratio > 1), end))
             if ratio <= 1:
                 break
         return min(costs)
@@ -311,12 +314,12 @@ class Detailer:
 
     def _detailed(self, tie: Tie, candidate: _Candidate, best_cost: float) -> tuple[float, Choice] | None:
         """Place a candidate's bars and end them. None as soon as it is seen to cost more than the best so far."""
-        given = tie.given
-        bars = given.bars or self.stock.bars(candidate.number, candidate.size)
-        rebar = Rebar(bars, bars.area, "straight", given.end_strength, candidate.layers, details=given.details)
-        rebar = replace(rebar, end="stirrup") if given.ends[0] == "stirrup" else rebar
+        specified = tie.specified
+        bars = specified.bars or self.stock.bars(candidate.number, candidate.size)
+        rebar = Rebar(bars, bars.area, "straight", specified.end_strength, candidate.layers, details=specified.details)
+        rebar = replace(rebar, end="stirrup") if specified.ends[0] == "stirrup" else rebar
         tightest = float(self._layout(bars, rebar).stack.value) + self.basis.member.cover
-        fixed = given.centre or (given.depth and min(given.depth / 2, tie.room))
+        fixed = specified.centre or (specified.depth and min(specified.depth / 2, tie.room))
         spread = candidate.layers * _STIRRUP_SPACING / 2 if rebar.end == "stirrup" else 0.0
         centre = fixed or min(self.stock.up(max(tightest, spread, tie.minimum_centre)), tie.room)
         rebar = replace(rebar, centre=centre)
@@ -331,7 +334,7 @@ class Detailer:
         if candidate.cost + tie.area * extras >= best_cost:
             return None
         hook_ties = self._hook_ties(tie, bars, layout)
-        rebar = replace(rebar, details=given.details._replace(hook_ties=hook_ties or given.details.hook_ties))
+        rebar = replace(rebar, details=specified.details._replace(hook_ties=hook_ties or specified.details.hook_ties))
         (first_cost, first), (last_cost, last) = (self._end(tie, rebar, layout, side, force_ratio) for side in (0, 1))
         hook_ties = hook_ties if "hook" in (first, last) else None
         extras += first_cost + last_cost + _HOOK_TIES_COST * bool(hook_ties)

@@ -24,6 +24,9 @@ _SIZE_COST = 0.012
 _SAME_SIZE = 0.93
 """Horizontal bars of the stirrups' size are preferred by this factor."""
 _MAXIMUM_GROWTH = 3.0
+_ANCHORABLE = 1.6
+_LARGEST_ANCHOR = 15.0
+"""Horizontal bars under this size, mm, are enlarged if they fail to anchor a tension by up to the ratio above."""
 _USUAL_RATIO = 0.0025
 _USUAL_SPACING = 300.0
 """Where a check asks for web bars and there are none, they start from these."""
@@ -38,11 +41,13 @@ class Need:
     Args:
         per_length: Their area for each mm, mm²/mm; 0 if they are not needed.
         spacing: The maximum, mm.
+        diameter: The minimum, mm.
         bars: Those that were last chosen.
     """
 
     per_length: float = 0.0
     spacing: float = _USUAL_SPACING
+    diameter: float = 0.0
     bars: Bars | None = None
 
 
@@ -88,6 +93,12 @@ class Web:
             for need in self.needs(subject):
                 need.per_length = max(need.per_length, minimum.per_length)
                 need.spacing = min(need.spacing, minimum.spacing)
+
+    @property
+    def anchorable(self) -> float:
+        """The utilisation up to which the horizontal bars can be enlarged to anchor a small tension."""
+        largest = min(_LARGEST_ANCHOR, self.stock.web[-1].diameter)
+        return _ANCHORABLE if any(need.bars and need.bars.diameter < largest for need in self.horizontal) else 1.0
 
     def needs(self, subject: str, extent: tuple[float, float] | None = None) -> list[Need]:
         """Find the web bars that can be changed.
@@ -157,6 +168,9 @@ class Web:
             is_one_way = check.type is CheckType.STRUT_BARS
             for need in (need for subject in subjects for need in self.needs(subject)):
                 need.per_length = max(need.per_length, (_USUAL_RATIO if is_one_way else check.demand) * self.b * 1.001)
+        elif check.type is CheckType.ANCHORAGE and check.kind == "force" and ratio <= self.anchorable:
+            for need in self.horizontal:
+                need.diameter = need.bars.diameter + 0.1 if need.bars else 0.0
         elif check.type is CheckType.TRANSVERSE_TENSION:
             self.tie_a_strut(check, ratio)
         elif check.type in (CheckType.CORBEL_HOOPS, CheckType.CORBEL_LINKS):
@@ -189,7 +203,8 @@ class Web:
         """One size and number of legs serves every zone, and only the spacing changes."""
         needs = [need for need in needs if need.per_length]
         options = []
-        for size in self.stock.web if needs else ():
+        smallest = max((need.diameter for need in needs), default=math.inf)
+        for size in (size for size in self.stock.web if size.diameter >= smallest):
             for legs in range(fewest_legs, fewest_legs + 8, 2):
                 if legs == fewest_legs or legs * (size.diameter + 50) <= self.inner_width:
                     costs, spacings = zip(*(self._spacing(need, legs, size) for need in needs), strict=True)

@@ -139,7 +139,7 @@ class _Search:
                 )
             everything = np.arange(len(allowed))
             ways = (allowed & ~ground.conflicts(index, everything), allowed & (everything != index))
-            solved = [(way, found) for way in ways if (found := self._solve(way, forces)) is not None]
+            solved = [(way, outcome) for way in ways if (outcome := self._solve(way, forces)) is not None]
             if not solved:
                 return None
             # Keeping the element settles all its conflicts, so it is worth a little more.
