@@ -68,6 +68,8 @@ def section_places(result: MemberResult) -> list[float]:
     main = [bars for row in result.schedule for bars in row.placed if bars.kind == "main"]
     edges = {round(extreme(x for x, _ in bars.paths[0])) for bars in main for extreme in (min, max)}
     stretches = sorted(pairwise(sorted({*edges, *concrete.corner_xs})), key=lambda pair: pair[0] - pair[1])
+    if result.member.kind == "corbel":  # Its tie is the same in the column, whose section says less.
+        stretches.sort(key=lambda pair: sum(top - bottom for bottom, top in concrete.section(sum(pair) / 2)))
     areas: dict[float, tuple[int, int]] = {}
     for x in ((left + right) / 2 for left, right in stretches[:_MAX_TRIALS]):
         if pieces := concrete.section(x):

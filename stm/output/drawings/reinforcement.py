@@ -14,7 +14,6 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyBboxPatch, Rectangle
 
-from stm.base.quantities import unit
 from stm.member.validated import DrawnMember
 from stm.output.drawings import style
 from stm.output.drawings.bar_sections import CutBars, cut_bars, section_places
@@ -246,7 +245,13 @@ def _draw(ax: Axes, result: MemberResult, units: str, with_key: bool) -> float:
     places = section_places(result)
     title = f"{shortened(safe(result.name), 40) or 'The member'}: {result.verdict} under {result.basis.code.edition}"
     _text(ax, _MARGIN, -0.12, title, "left", 9.5)
-    _text(ax, _MARGIN, -0.3, f"{total_line(result, units)} Dimensions in {unit('length', units).label}.", "left")
+    _text(
+        ax,
+        _MARGIN,
+        -0.3,
+        f"{total_line(result, units)} Dimensions are in {'inches' if units == 'us' else 'mm'}.",
+        "left",
+    )
     top = _draw_elevation(ax, result, places, -0.42, units)
     top = _draw_sections(ax, result, places, top, units)
     height = 0.1 - (_draw_key(ax, result.schedule, top) if with_key else top)

@@ -1,6 +1,6 @@
 """The bar schedule in words and columns, for the terminal and the sheet."""
 
-from stm.base.quantities import unit
+from stm.base.quantities import INCH, unit
 from stm.output.text.terminal import shortened, table, wrap
 from stm.truss.result import MemberResult
 from stm.truss.schedule.table import POUND, length_text
@@ -11,6 +11,11 @@ TEXT_COLUMNS = ("mark", "use", "size", "shape")
 
 def _mass_unit(units: str) -> tuple[str, float]:
     return ("lb", POUND) if units == "us" else ("kg", 1.0)
+
+
+def _cut_length(length: float, units: str) -> str:
+    feet, tenths = divmod(round(10 * length / INCH), 120)
+    return f"{feet}'-{tenths / 10:.1f}\"" if units == "us" else length_text(length, units)
 
 
 def total_line(result: MemberResult, units: str) -> str:
@@ -53,7 +58,9 @@ def schedule_cells(result: MemberResult, units: str) -> dict[str, list[str]]:
         f"dimensions [{length}]": [
             "up to " * row.varies + " × ".join(length_text(side, units) for side in row.dimensions) for row in rows
         ],
-        f"length [{length}]": ["mean " * row.varies + length_text(row.length, units) for row in rows],
+        "length [ft-in]" if units == "us" else "length [mm]": [
+            "mean " * row.varies + _cut_length(row.length, units) for row in rows
+        ],
         f"mass [{mass}]": [f"{row.mass / size:.1f}" for row in rows],
     }
 

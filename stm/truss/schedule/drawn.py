@@ -173,7 +173,7 @@ def _line_bars(ties: Ties, line: Sequence[Leg]) -> Iterator[PlacedBars]:
                 yield from _hook_ties(ties, leg, finish, half_stack)
 
 
-def _link_end(ties: Ties, leg: Leg, offset: Point) -> Point:
+def _link_overrun(ties: Ties, leg: Leg, offset: Point) -> float:
     """A link goes round the bars and the struts that meet it at a node, or to the cover of a face that is near."""
     basis = ties.basis
     member = basis.member
@@ -190,17 +190,21 @@ def _link_end(ties: Ties, leg: Leg, offset: Point) -> Point:
     point = moved(ties.points[leg.end], offset, 1.0)
     to_face = basis.concrete.reach(point, *ties.direction(leg)) - member.cover
     is_near = to_face < past_node + _NEAR_FACE * math.dist(ties.points[leg.start], ties.points[leg.end])
-    return moved(point, ties.direction(leg), to_face if is_near else past_node)
+    return to_face if is_near else past_node
 
 
 def _link_lines(ties: Ties, leg: Leg, count: int) -> list[Path]:
-    """The links of a tie are spread over its depth, within the cover."""
+    """The links of a tie are alike, and are spread over its depth within the cover."""
     clearance = min(ties.basis.concrete.clearances(ties.points[leg.start], ties.points[leg.end]))
     band = ties.elements[leg.name].depth or count * _LINK_SPACING
     spacing = max(min(band, 2 * (clearance - ties.basis.member.cover)), 0.0) / count
     normal = left_of(ties.direction(leg))
     offsets = [moved((0.0, 0.0), normal, (index - (count - 1) / 2) * spacing) for index in range(count)]
-    return [(_link_end(ties, leg.back, offset), _link_end(ties, leg, offset)) for offset in offsets]
+    ends = [
+        moved(ties.points[way.end], ties.direction(way), min(_link_overrun(ties, way, offset) for offset in offsets))
+        for way in (leg.back, leg)
+    ]
+    return [tuple(moved(end, offset, 1.0) for end in ends) for offset in offsets]
 
 
 def tie_bars(ties: Ties) -> Iterator[PlacedBars]:

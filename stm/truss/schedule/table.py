@@ -11,6 +11,7 @@ from stm.truss.checks.required import Detail
 from stm.truss.checks.verifier import Assessment
 from stm.truss.schedule.chords import chord_bars
 from stm.truss.schedule.drawn import tie_bars
+from stm.truss.schedule.layers import side_by_side
 from stm.truss.schedule.placed import PlacedBars
 from stm.truss.schedule.runs import Ties
 from stm.truss.schedule.web import web_bars
@@ -178,7 +179,8 @@ def bar_schedule(
         main = tie_bars(Ties(basis, member, (assessment.field for assessment in assessments), details))
     else:
         main = chord_bars(basis, member, details)
-    return tuple(_row(mark, alike) for mark, alike in enumerate(_marks([*main, *web_bars(basis)]), 1))
+    placed = [*side_by_side(basis, list(main)), *web_bars(basis)]
+    return tuple(_row(mark, alike) for mark, alike in enumerate(_marks(placed), 1))
 
 
 def schedule_notes(basis: MemberBasis, rows: Sequence[ScheduleRow]) -> Iterator[str]:
