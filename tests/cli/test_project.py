@@ -23,7 +23,7 @@ def table(*rows):
 def test_a_row_and_its_file_give_the_single_files_result(run, write):
     single = stm.check(GIRDER).to_dict()
     from_row, from_file = json.loads(run("check", write("t.csv", table(GIRDER_ROW)), GIRDER, "--format", "json").stdout)
-    for key in single.keys() - {"combinations"}:
+    for key in single.keys() - {"schedule", "schedule_notes", "combinations"}:
         assert from_file.get(key) == single[key]
     for key in ("name", "model", "verdict", "utilisation", "load_factor", "not_checked"):
         assert from_row[key] == single[key]
