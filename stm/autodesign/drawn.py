@@ -131,12 +131,12 @@ class _Sizes:
         force = max(self.envelopes[element].tension for element in run)
         limit = basis.tie_limit(Rebar(None, 0.0, specified.ends[0] or "straight"), run[0].angle)
         clearance = min(min(basis.concrete.clearances(element.start.point, element.end.point)) for element in run)
-        room = min(clearance, basis.h / 4)
+        maximum_centre = min(clearance, basis.h / 4)
         half_depth = _FIRST_RESERVE * force / self.strengths.node(1) / 2
         area = force / float(limit.value) / self.brief.wishes.target
         # A tie near a face takes all the concrete up to it.
-        centre = room if room < 1.5 * half_depth + basis.member.cover + 60 else half_depth
-        return Tie(specified, run[0].direction, area, room, minimum_centre=centre)
+        centre = maximum_centre if maximum_centre < 1.5 * half_depth + basis.member.cover + 60 else half_depth
+        return Tie(specified, run[0].direction, area, maximum_centre, minimum_centre=centre)
 
     def proposal(self) -> Keys:
         """Choose everything that is open."""
@@ -211,10 +211,10 @@ class _Sizes:
         for assessment in filter(None, (combination.assessment for combination in trial.result.combinations)):
             for element, run in assessment.field.runs.items():
                 for tie in self.ties.get(element.name, ()) if element.force > 0 else ():
-                    tie.room = (
-                        min(tie.room, max(run.band / 2, self.basis.member.cover + 20))
+                    tie.maximum_centre = (
+                        min(tie.maximum_centre, max(run.band / 2, self.basis.member.cover + 20))
                         if run.band < (element.depth or 0.0) - 1
-                        else tie.room
+                        else tie.maximum_centre
                     )
         horizontal = [(run, tie) for run, tie in self.runs if run[0].is_horizontal]
         main = [max(horizontal, key=lambda pair: pair[1].area)[1]] if horizontal else []

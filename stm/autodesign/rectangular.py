@@ -96,8 +96,10 @@ class _Plan:
         self._estimate()
 
     def _tie(self, specified: Given, area: float = 0.0) -> Tie:
-        room = self.brief.stock.down(_DEEPEST_CENTRE * self.member.h)
-        return Tie(specified, (1.0, 0.0), area, max(room, self.brief.stock.up(self.member.cover + 35)), self.member.h)
+        maximum_centre = self.brief.stock.down(_DEEPEST_CENTRE * self.member.h)
+        return Tie(
+            specified, (1.0, 0.0), area, max(maximum_centre, self.brief.stock.up(self.member.cover + 35)), self.member.h
+        )
 
     def _fork(self) -> "_Plan":
         """A copy whose needs can change apart from these."""

@@ -35,6 +35,7 @@ _AGGREGATE = 20.0
 _MAXIMUM_SURPLUS = 6.0
 """Anchorage and crack control may take up to this many times the area that strength needs."""
 _MAXIMUM_BARS = 200
+_CLOSEST_STIRRUPS = 50.0
 _CROWDING_COST = 0.15
 """What it is worth to double the spacing of a tie's stirrups, where they are close."""
 _STIRRUP_SPACING = 100.0
@@ -126,10 +127,10 @@ class Tie:
         specified: What the user has fixed.
         direction: The unit vector along it.
         area: That which it needs, mm². In a rectangular member it holds at the lever arm of the last choice.
-        room: The maximum for a choice's `centre`, mm.
+        maximum_centre: The maximum for a choice's `centre`, mm.
         h: The height of a rectangular member, mm; None for a drawn tie.
         minimum_centre: The minimum for a choice's `centre`, mm.
-        minimum_count, minimum_layers, minimum_diameter, minimum_plate: More that it needs, mm. The last is a plate's depth.
+        minimum_count, minimum_layers, minimum_diameter, minimum_plate: More that it needs; sizes are in mm.
         barred: Each kind of end that has failed, with the smallest bar on which it did so, mm.
         anchorages, service: What the last check found at its ends, and under the service loads.
         caution: The factor on the demands that are foreseen from those, which grows if they prove too low.
@@ -140,7 +141,7 @@ class Tie:
     specified: Given
     direction: Point
     area: float
-    room: float
+    maximum_centre: float
     h: float | None = None
     minimum_centre: float = 0.0
     minimum_count: int = 2
@@ -226,7 +227,9 @@ class Detailer:
                 for layers in [specified.layers] if specified.layers else choices or [fewest]:
                     extras = _BAR_COST * count + _NEW_SIZE_COST * (size.diameter not in in_use)
                     extras += _LAYER_COST * (count / layers / 2 - 1 if is_stirrup else (layers - 1) ** 1.4)
-                    extras += _CROWDING_COST * max(layers * _STIRRUP_SPACING / (2 * tie.room) - 1, 0.0) * is_stirrup
+                    extras += (
+                        _CROWDING_COST * max(layers * _STIRRUP_SPACING / (2 * tie.maximum_centre) - 1, 0.0) * is_stirrup
+                    )
                     yield _Candidate(count * size.area * (1 + extras), count, size, layers)
 
     def _hook_ties(self, tie: Tie, bars: Bars, layout: BarLayout) -> Bars | None:
@@ -319,12 +322,14 @@ class Detailer:
         rebar = Rebar(bars, bars.area, "straight", specified.end_strength, candidate.layers, details=specified.details)
         rebar = replace(rebar, end="stirrup") if specified.ends[0] == "stirrup" else rebar
         tightest = float(self._layout(bars, rebar).stack.value) + self.basis.member.cover
-        fixed = specified.centre or (specified.depth and min(specified.depth / 2, tie.room))
+        fixed = specified.centre or (specified.depth and min(specified.depth / 2, tie.maximum_centre))
         spread = candidate.layers * _STIRRUP_SPACING / 2 if rebar.end == "stirrup" else 0.0
-        centre = fixed or min(self.stock.up(max(tightest, spread, tie.minimum_centre)), tie.room)
+        centre = fixed or min(self.stock.up(max(tightest, spread, tie.minimum_centre)), tie.maximum_centre)
         rebar = replace(rebar, centre=centre)
         force_ratio = tie.force_ratio(centre)
         layout = self._layout(bars, rebar)
+        if rebar.end == "stirrup":
+            tightest += (candidate.layers - 1) * max(_CLOSEST_STIRRUPS - bars.diameter - _AGGREGATE - 5, 0.0) / 2
         ratios = (tightest / centre, force_ratio * tie.area / bars.area, layout.width.value / self.basis.member.b)
         extras = _UNMET * sum(float(ratio) for ratio in ratios if ratio > 1 + 1e-9)
         if candidate.cost + tie.area * extras >= best_cost:
@@ -339,7 +344,7 @@ class Detailer:
         hook_ties = hook_ties if "hook" in (first, last) else None
         extras += first_cost + last_cost + _HOOK_TIES_COST * bool(hook_ties)
         plate_depth = self._plate_depth(tie, rebar, layout, force_ratio) if "plate" in (first, last) else 0.0
-        centre = fixed or min(max(centre, self.stock.up(plate_depth / 2)), tie.room)
+        centre = fixed or min(max(centre, self.stock.up(plate_depth / 2)), tie.maximum_centre)
         plate_depth = min(plate_depth, self.stock.up(2 * centre))
         choice = Choice(bars, candidate.layers, centre, (first, last), hook_ties, plate_depth)
         return candidate.cost + tie.area * extras, choice

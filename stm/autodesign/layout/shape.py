@@ -155,13 +155,13 @@ class Shape:
         of_struts = np.tile(strengths.strut(softening).reshape(2, -1).min(axis=0), 2) / self.caution[nodes]
         widths = push / np.minimum(of_struts, of_nodes[nodes])
         depths = pull / of_nodes[nodes]
-        room = np.minimum(2 * np.minimum(reaches[:, :2], reaches[:, 2:]), _LARGEST_ZONE * domain.size)
+        spaces = np.minimum(2 * np.minimum(reaches[:, :2], reaches[:, 2:]), _LARGEST_ZONE * domain.size)
         for axis in (0, 1):
             # The bars of a line of ties are spread no wider than its narrowest place allows, and nor are its nodes.
             is_tie = self._is_along[axis] & (tension > 0)
             on_line = (abs(points[:, None, 1 - axis] - starts[:, 1 - axis]) < 1e-6) & is_tie & pulled[axis][:, None]
-            room[:, 1 - axis] = np.minimum(room[:, 1 - axis], 2 * np.where(on_line, whole, np.inf).min(axis=1))
-        zone_lengths = np.where(self._plates > 0, self._plates, room[:, 0])
+            spaces[:, 1 - axis] = np.minimum(spaces[:, 1 - axis], 2 * np.where(on_line, whole, np.inf).min(axis=1))
+        zone_lengths = np.where(self._plates > 0, self._plates, spaces[:, 0])
         is_sloping = abs(away[:, 1]) >= AXIS_TOLERANCE
         fans = (4 * nodes + 2 * (away[:, 1] > 0) + (away[:, 0] > 0))[is_sloping]
         H, V, of_fans = (
@@ -169,7 +169,7 @@ class Shape:
             for values in (widths * abs(away[:, 0]), widths * abs(away[:, 1]), widths)
         )
         shares = V / np.maximum(V.sum(axis=2, keepdims=True), 1e-9)
-        fan_faces = (zone_lengths[:, None, None] * shares * V + room[:, 1, None, None] * H) / np.maximum(
+        fan_faces = (zone_lengths[:, None, None] * shares * V + spaces[:, 1, None, None] * H) / np.maximum(
             np.hypot(H, V), 1e-9
         )
         thrusts = [np.bincount(nodes, push * np.maximum(side * away[:, 0], 0.0), len(points)) for side in (1, -1)]
@@ -184,7 +184,7 @@ class Shape:
                 np.maximum(depths / 2, domain.minimum_offset * (pull > 0)) / np.tile(whole, 2),
                 np.maximum(_SHORTEST * sizes, 2 * domain.minimum_offset) / np.tile(lengths, 2),
                 (of_fans / np.maximum(fan_faces, 1e-9)).ravel(),
-                np.maximum(*thrusts) / of_nodes / room[:, 1],
+                np.maximum(*thrusts) / of_nodes / spaces[:, 1],
                 (domain.minimum_offset / domain.faces.distances(points).min(axis=1)) ** 2,
                 self._offsets(points)
                 / max(_DEEPEST_TERMINAL * domain.size, 1.5 * domain.minimum_offset + domain.stock.step),
