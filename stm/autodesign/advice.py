@@ -14,6 +14,8 @@ from stm.base.quantities import KSI
 from stm.check_types import Category
 from stm.io.files.editing import Keys
 
+SPECIFIED_BARS = "specified bars"
+"""The code of the change that leaves out the bars which the user gave."""
 _MAXIMUM_FACTOR = 4.0
 _STRONGEST_CONCRETE = 80.0
 _TRIES = 3
@@ -73,7 +75,8 @@ def _longer_plates(brief: Brief, trial: Trial, factor: float) -> Change | None:
     lengths = {}
     for (name, table), part in zip(point_contacts(keys), parts, strict=True):
         if part.plate and any(
-            node.id == part.node if part.x is None else abs(node.x - part.x) <= part.plate / 2 for node in nodes
+            node.id == part.node if part.node or part.x is None else abs(node.x - part.x) <= part.plate / 2
+            for node in nodes
         ):
             lengths[name.replace(".", " ")] = length = brief.stock.up(factor * part.plate, coarse=True)
             table[spelling(table, "plate")] = brief.stock.written(length)
@@ -152,7 +155,7 @@ def changes(brief: Brief, trial: Trial) -> Iterator[Change]:
             for key, value in brief.source.keys.items()
             if key not in {spelling(brief.source.keys, name) for name in specified}
         }
-        change = Change(say("change", "Leaving out {0}, for the design to choose.", ", ".join(specified)), keys)
+        change = Change(say(SPECIFIED_BARS, "Leaving out {0}, for the design to choose.", ", ".join(specified)), keys)
         if _passing(brief, change)[0]:
             yield change
             return

@@ -130,7 +130,7 @@ def _with_nodes_on_the_edge(keys: Keys) -> None:
         point = []
         for axis in "xy":
             try:
-                point.append(one_quantity(table.pop(spelling(table, axis)), "length", bare_units))
+                point.append(one_quantity(table[spelling(table, axis)], "length", bare_units))
             except KeyError:
                 faults.append(fault(name, axis, "it is missing. On an outline, give x and y on the concrete's edge"))
             except InputError as error:
@@ -165,11 +165,12 @@ def with_stand_ins(specified: Keys) -> Keys:
         is_tie = any(has(element, name) for name in TIE_KEYS)
         either: Keys = {"bars": _ANY_BARS, "width": _ANY_LENGTH}
         fill(element, {"bars": _ANY_BARS} if is_tie else {} if has(element, "width") else either)
-    if not (rows(keys, "node") or rows(keys, "element")):
-        if keys.get(spelling(keys, "bottom"), []) == []:
-            keys[spelling(keys, "bottom")] = dict[str, Value]()
-        for group in (*rows(keys, "bottom"), *rows(keys, "top")):
-            fill(group, {"bars": _ANY_BARS, "centre": _ANY_LENGTH})
+    if not (rows(keys, "node") or rows(keys, "element")) and keys.get(spelling(keys, "bottom"), []) == []:
+        keys[spelling(keys, "bottom")] = dict[str, Value]()
+    for group in (*rows(keys, "bottom"), *rows(keys, "top")):
+        fill(group, {"bars": _ANY_BARS, "centre": _ANY_LENGTH})
+    for zone in rows(keys, "stirrup_zone"):
+        fill(zone, {"stirrups": "2 x 6 mm @ 100 mm"})
     return keys
 
 

@@ -59,7 +59,7 @@ class _Sizes:
         self.brief = brief
         self.basis = brief.basis(brief.member)
         self.strengths = Strengths(self.basis, brief.wishes.target)
-        self.web = Web(brief.member, self.basis, brief.stock)
+        self.web = Web(brief, self.basis)
         nodes = {node.id: TrussNode(node.id, node.x, node.y) for node in member.nodes}
         self.elements = [TrussElement(nodes[drawn.from_node], nodes[drawn.to_node], 0.0) for drawn in member.elements]
         self.envelopes = dict(zip(self.elements, envelopes, strict=True))
@@ -104,7 +104,7 @@ class _Sizes:
         """The largest round width, up to this one, at which a strut stays in the concrete."""
         stock = self.brief.stock
         width = stock.up(min(width, max(self.basis.h, element.length)))
-        while width > 4 * stock.step and strut_obstruction(self.basis.concrete, element, width):
+        while width > _NARROWEST_STRUT / 2 and strut_obstruction(self.basis.concrete, element, width):
             width = stock.down(0.97 * width)
         return width
 

@@ -1,38 +1,29 @@
 """What `stm.design` returns, and the steps that lead to it."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import TypedDict
 
-import tomlkit
-from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT
-
-from stm.autodesign.advice import changes
-from stm.autodesign.brief import Brief, Source, Trial, Wishes, needs_layout
+from stm.autodesign.advice import SPECIFIED_BARS, changes
+from stm.autodesign.brief import Brief, Source, Trial, Wishes
+from stm.autodesign.layout.search import NO_TRUSS, why_no_truss
 from stm.autodesign.propose import propose
-from stm.autodesign.tables import has, put_rows, rows, spelling
+from stm.autodesign.tables import has, put_rows, spelling
 from stm.autodesign.trimming import trimming_tables
 from stm.base.errors import InputError, quote
 from stm.base.notices import Notice
 from stm.io.files.beam import text_of
-from stm.io.files.editing import Keys, as_toml, plain, plain_keys, set_key
+from stm.io.files.editing import as_toml, plain, plain_keys
 from stm.io.files.member_keys import keys_from
-from stm.io.files.toml import parse_toml, standard
+from stm.io.files.toml import parse_toml
 from stm.io.saving import check_target, write_text
 from stm.member import Member
 from stm.studies.members import check_under
 from stm.truss.result import MemberResult
 from stm.verdict import FAIL, PASS, utilisation_text
-
-_NO_TRUSS = (
-    "No truss was found that balances the loads. Check that the supports can hold the member: a horizontal load needs "
-    'one with fixed = "xy", and an uplift one with hold_down = true. Or draw the truss yourself.'
-)
 
 
 class DesignJson(TypedDict):
@@ -66,6 +57,7 @@ class Design:
         remedies: Then, the changes with which there is one. `changes` gives them in words.
         target: The maximum utilisation that was asked for.
         units: "si" or "us": those of the member's file.
+        obstacle: Why there is no truss at all, if there is none.
     """
 
     name: str
@@ -76,6 +68,7 @@ class Design:
     remedies: tuple[Notice, ...] = ()
     target: float = 1.0
     units: str = "si"
+    obstacle: Notice = NO_TRUSS
 
     @property
     def verdict(self) -> str:
@@ -95,11 +88,12 @@ class Design:
     def _reasons(self, units: str) -> list[str]:
         nearest = self.nearest
         if self.result or nearest is None:
-            return [] if self.result else [_NO_TRUSS]
+            return [] if self.result else [self.obstacle.summary((), units)]
         faults = [*nearest.faults, *(fault for combination in nearest.combinations for fault in combination.faults)]
         reasons = [fault.summary((), units) for fault in faults if fault.when]
-        # The checks of the concrete come first, since more bars would have met the others.
-        for check, _ in sorted(nearest.governing, key=lambda worst: bool(worst.check.subject)):
+        # The checks of the concrete come first, unless it is the user's own bars that are too few.
+        blames_bars = any(remedy.code == SPECIFIED_BARS for remedy in self.remedies)
+        for check, _ in sorted(nearest.governing, key=lambda worst: bool(worst.check.subject) != blames_bars):
             if not check.ok or (check.utilisation > self.target and not check.detailing):
                 reasons.append(check.figures(units) + f" The target is {utilisation_text(self.target)}." * check.ok)
         return list(dict.fromkeys(reasons))
@@ -184,24 +178,6 @@ def source_of(member: Member | str | PathLike[str] | Mapping[str, object], encod
     return Source(plain_keys(parse_toml(text)), text, path.parent, path.stem.strip())
 
 
-def _with_nodes_noted(source: Source, keys: Keys) -> str:
-    """The user's text with a node in place of each x and y. Those, and their comments, become the node's comment."""
-    with suppress(TOMLKitError, ValueError):
-        document = tomlkit.parse(standard(source.text))
-        for name in (spelling(keys, "support"), spelling(keys, "load")):
-            tables = document.get(name)
-            for table, designed in zip(tables, rows(keys, name), strict=True) if isinstance(tables, AoT) else ():
-                places = {key: table.item(key) for key in table if key.strip().lower() in ("x", "y")}
-                if "node" in designed:
-                    set_key(table, "node", designed["node"])
-                    words = [", ".join(f"{key} = {item.as_string()}" for key, item in places.items())]
-                    table.item("node").comment(
-                        " ".join(words + [item.trivia.comment for item in places.values()]).strip()
-                    )
-        return tomlkit.dumps(document)
-    return source.text
-
-
 def _file_text(brief: Brief, trial: Trial) -> str:
     """The file names the code and the options of the design, so that a plain check of it gives the same verdict."""
     keys = deepcopy(trial.keys)
@@ -215,8 +191,7 @@ def _file_text(brief: Brief, trial: Trial) -> str:
             keys[spelling(keys, name)] = f"{value} mm" if name == "top_node" else plain(value)
     if brief.source.name:
         keys.setdefault(spelling(keys, "name"), brief.source.name)
-    source = brief.source
-    return as_toml(keys, _with_nodes_noted(source, keys) if needs_layout(source.keys) else source.text)
+    return as_toml(keys, brief.source.text)
 
 
 def design_member(source: Source, wishes: Wishes, on_step: Callable[[], None] = lambda: None) -> Design:
@@ -238,7 +213,7 @@ def design_member(source: Source, wishes: Wishes, on_step: Callable[[], None] = 
     trial = propose(brief)
     none = Design(member.name, brief.basis(member).code.id, None, None, target=wishes.target, units=member.output_units)
     if trial is None:
-        return none
+        return replace(none, obstacle=why_no_truss(brief))
     if brief.is_met(trial):
         text = _file_text(brief, trial)
         written = brief.read(plain_keys(parse_toml(text)))

@@ -86,7 +86,7 @@ class _Plan:
         self.brief = brief
         self.basis = basis
         self.member = member
-        self.web = Web(brief.member, basis, brief.stock, _zone_edges(brief, member))
+        self.web = Web(brief, basis, _zone_edges(brief, member))
         self.hangers: dict[float, float] = {}
         """The area of hangers that is needed at each x, mm²."""
         self.ties: dict[str, list[Tie]] = {}

@@ -35,6 +35,8 @@ _AGGREGATE = 20.0
 _MAXIMUM_SURPLUS = 6.0
 """Anchorage and crack control may take up to this many times the area that strength needs."""
 _MAXIMUM_BARS = 200
+_MANY_BARS = 12
+"""Each bar beyond this number costs more than the first ones."""
 _CLOSEST_STIRRUPS = 50.0
 _CROWDING_COST = 0.15
 """What it is worth to double the spacing of a tie's stirrups, where they are close."""
@@ -225,7 +227,9 @@ class Detailer:
                         count // legs for legs in (2, 4, 6, 8) if count % legs == 0 and legs <= max(per_layer, 2)
                     ]
                 for layers in [specified.layers] if specified.layers else choices or [fewest]:
-                    extras = _BAR_COST * count + _NEW_SIZE_COST * (size.diameter not in in_use)
+                    extras = _BAR_COST * (
+                        count + 1.5 * max(count - _MANY_BARS, 0) * (not is_stirrup)
+                    ) + _NEW_SIZE_COST * (size.diameter not in in_use)
                     extras += _LAYER_COST * (count / layers / 2 - 1 if is_stirrup else (layers - 1) ** 1.4)
                     extras += (
                         _CROWDING_COST * max(layers * _STIRRUP_SPACING / (2 * tie.maximum_centre) - 1, 0.0) * is_stirrup

@@ -6,11 +6,13 @@ bars are for that, and the check gives them no credit.
 
 import math
 from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from stm.autodesign.layout.faces import Faces
 from stm.autodesign.stock import Stock
 from stm.base.bars import Bars
 from stm.io.files.editing import Keys
@@ -25,7 +27,7 @@ _SMALLEST_BAR = 15.0
 _LARGEST_BAR = 26.0
 _SHORTEST_EXTENSION = 600.0
 """Trimming bars are of these diameters, and run at least this far past a corner, mm."""
-_SHARP = math.radians(20)
+_SHARP = math.radians(50)
 """A corner that turns by less than this is part of a curve, which is trimmed only where it is furthest out."""
 _NEAR_TIE = 100.0
 """A tie along an edge trims it, if it is no more than this further from it than the trimming would be, mm."""
@@ -46,14 +48,16 @@ class _Side(NamedTuple):
 
 
 def _sides(solid: shapely.Polygon) -> Iterator[_Side]:
-    solid = shapely.geometry.polygon.orient(solid.simplify(1e-6))
+    faces = Faces(solid)
+    solid = faces.solid
+    inner = set(map(tuple, faces.corners))
     for ring in (solid.exterior, *solid.interiors):
         corners = shapely.get_coordinates(ring)[:-1]
         for three in zip(np.roll(corners, 1, axis=0), corners, np.roll(corners, -1, axis=0), strict=True):
             before, corner, after = three
             normals = np.array([corner - before, after - corner]) @ [[0.0, 1.0], [-1.0, 0.0]]
             normals /= np.linalg.norm(normals, axis=1)[:, None]
-            if np.linalg.det(normals) >= 0:
+            if tuple(corner) not in inner:
                 continue
             turn = math.acos(min(float(normals[0] @ normals[1]), 1.0))
             middle = normals.sum(axis=0) / np.linalg.norm(normals.sum(axis=0))
@@ -61,7 +65,10 @@ def _sides(solid: shapely.Polygon) -> Iterator[_Side]:
                 is_furthest_out = abs(middle[across]) >= math.cos(turn / 2) - 1e-9
                 if is_furthest_out or (turn > _SHARP and abs(middle[across]) == abs(middle).max()):
                     is_curve = turn <= _SHARP and ring is not solid.exterior
-                    level = [point for point in three if abs(point[across] - corner[across]) < 1e-6]
+                    # An edge is trimmed as far as another re-entrant corner, or else only near this one.
+                    level = [
+                        point for point in three if abs(point[across] - corner[across]) < 1e-6 and tuple(point) in inner
+                    ]
                     along = (corners if is_curve else np.array(level))[:, 1 - across]
                     gap = float(np.ptp((corners if is_curve else np.array(three))[:, across]))
                     inward = 1 if middle[across] > 0 else -1
@@ -78,7 +85,20 @@ def _bars(basis: MemberBasis, stock: Stock, side: _Side) -> Bars:
     return stock.bars(max(min(math.ceil(area / size.area), fitting), 2), size)
 
 
+def _joined(sides: list[_Side]) -> Iterator[_Side]:
+    """Sides in one line that are close enough for their bars to overlap get one set."""
+    for _, in_line in groupby(sorted(sides), key=lambda side: (side.axis, side.inward, round(side.level))):
+        joined, *others = sorted(in_line, key=lambda side: side.start)
+        for side in others:
+            if side.start > joined.end + 2 * _SHORTEST_EXTENSION:
+                yield joined
+                joined = side
+            joined = joined._replace(end=max(joined.end, side.end), gap=max(joined.gap, side.gap))
+        yield joined
+
+
 def _has_a_tie(member: DrawnMember, side: _Side, offset: float) -> bool:
+    """Whether ties run along the side and past its re-entrant corners."""
     points = {node.id: (node.x, node.y) for node in member.nodes}
     ties = np.array([(points[tie.from_node], points[tie.to_node]) for tie in member.elements if tie.bars]).reshape(
         -1, 2, 2
@@ -106,12 +126,7 @@ def trimming_tables(basis: MemberBasis, stock: Stock) -> Iterator[Keys]:
     if not isinstance(member, DrawnMember) or not isinstance(basis.concrete, Outline):
         return
     inside = basis.concrete.solid.buffer(-max(member.cover, 1.0), join_style="mitre")
-    sides = {
-        side._replace(gap=0.0): side
-        for part in shapely.get_parts(basis.concrete.solid)
-        for side in sorted(_sides(part))
-    }
-    for side in sorted(sides.values()):
+    for side in _joined([side for part in shapely.get_parts(basis.concrete.solid) for side in _sides(part)]):
         bars = _bars(basis, stock, side)
         offset = stock.up(member.cover + member.stirrup_zones.diameter + bars.diameter / 2)
         if _has_a_tie(member, side, offset):

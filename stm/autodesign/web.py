@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from stm.autodesign.stock import Size, Stock
-from stm.autodesign.tables import put_rows
+from stm.autodesign.brief import Brief
+from stm.autodesign.stock import Size
+from stm.autodesign.tables import fill, has, put_rows, rows
 from stm.base.bars import Bars
 from stm.check_types import CheckType
 from stm.codes import mandatory
 from stm.io.files.editing import Keys
-from stm.member import Member
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.checks.check import MemberCheck
 
@@ -55,18 +55,19 @@ class Web:
     """The web bars that are being designed. Those that the user gives are left alone.
 
     Args:
-        member: The user's member.
-        basis: The same under its code.
-        stock: The sizes to choose from.
+        brief: The task.
+        basis: Its member under its code.
         edges: The x at which the stirrups may change, mm.
     """
 
-    def __init__(self, member: Member, basis: MemberBasis, stock: Stock, edges: Sequence[float] = ()) -> None:
-        self.stock = stock
+    def __init__(self, brief: Brief, basis: MemberBasis, edges: Sequence[float] = ()) -> None:
+        member = brief.member
+        self.stock = stock = brief.stock
+        has_open_zone = not all(has(zone, "stirrups") for zone in rows(brief.source.keys, "stirrup_zone"))
         self.b = member.b
         self.inner_width = member.b - 2 * member.cover
         self.edges = [] if member.stirrup_zones else list(edges)
-        self.stirrups = [] if member.stirrups else [Need() for _ in range(len(self.edges) + 1)]
+        self.stirrups = [] if member.stirrups and not has_open_zone else [Need() for _ in range(len(self.edges) + 1)]
         self.horizontal = [] if member.horizontal_bars else [Need()]
         self.minima: dict[str, Need] = {"stirrups": Need(), "horizontal_bars": Need()}
         probe = basis.section._replace(rho_v=_USUAL_RATIO, rho_h=_USUAL_RATIO, d=min(basis.d, 0.9 * basis.h))
@@ -235,7 +236,9 @@ class Web:
         lightest = min(stirrups, key=lambda bars: bars.per_length if bars else 0.0, default=None)
         for name, bars in (("stirrups", lightest), *(("horizontal_bars", need.bars) for need in self.horizontal)):
             if bars:
-                keys[name] = bars.text
+                keys[name] = keys.get(name, bars.text)
+        for zone in rows(keys, "stirrup_zone") if lightest else ():
+            fill(zone, {"stirrups": str(lightest)})
         zones: list[Keys] = []
         extents = zip(stirrups, pairwise([0.0, *self.edges, length]), strict=False)
         for bars, alike in groupby(extents, key=lambda zone: zone[0]):

@@ -27,7 +27,9 @@ def design(
     file: Annotated[Path, typer.Argument(help="A member file (.toml) that leaves bars open.", show_default=False)],
     output: Annotated[Path | None, output_flag("Write the designed member to this .toml file.")] = None,
     model: Annotated[str | None, model_flag(f"The code: {', '.join(REGISTRY)}. Default: the file's.")] = None,
-    target: Annotated[float, typer.Option(help="The maximum utilisation of the checks that depend on the load.")] = 1.0,
+    target: Annotated[
+        float, typer.Option(metavar="NUMBER", help="The maximum utilisation of the checks that depend on the load.")
+    ] = 1.0,
     bars: Annotated[
         str | None, typer.Option(help='The sizes to use, such as "12, 16, 25" or "#4, #8". Default: the usual ones.')
     ] = None,

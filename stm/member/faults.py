@@ -131,7 +131,7 @@ def _generated(member: Description, units: str) -> Iterator[Fault]:
     if len(member.supports) < 2:
         yield fault("", "support", "a member needs two or more [[support]] tables")
     for table, support in numbered("support", member.supports):
-        yield from _presence(support, table, "x plate", "node", "a support of a generated truss")
+        yield from _presence(support, table, "x plate", "node y", "a support of a generated truss")
         yield from _on_the_member(support, table, member.length, units)
     yield from _overlapping_supports(member, units)
     yield from _horizontal_restraint(member)
@@ -187,6 +187,19 @@ def _concrete(member: Description, outline: Outline, units: str) -> Iterator[Fau
                 )
 
 
+def _real_point(part: Support | Load, table: str, member: Description, units: str) -> Iterator[Fault]:
+    """The point at which a force really acts needs both its coordinates, and must be near its node."""
+    node = next((node for node in member.nodes if node.id == part.node), None)
+    if (part.x is None) != (part.y is None):
+        cause = "on a drawn truss, give only the node, or both x and y of the point at which the force really acts"
+        yield fault(table, "y" if part.x is None else "x", cause)
+    elif node and part.x is not None and part.y is not None:
+        sideways = min(abs(part.x - node.x), abs(part.y - node.y))
+        if sideways > (part.plate or 0.0) / 2 + _ON_EDGE:
+            cause = f"the point (x, y) is {show(sideways, 'length', units)} out of line with its node"
+            yield fault(table, "x", f"{cause}. Move the node, or the point")
+
+
 def _drawn(member: Description, units: str) -> Iterator[Fault]:
     yield from _presence(member, "", "", "length h bottom top", "a drawn truss")
     nodes = {node.id: node for node in member.nodes}
@@ -214,7 +227,8 @@ def _drawn(member: Description, units: str) -> Iterator[Fault]:
         yield fault("", "support", "a truss needs [[support]] tables")
     held = Counter(support.node for support in member.supports)
     for table, support in numbered("support", member.supports):
-        yield from _presence(support, table, "node", "x", "a support of a drawn truss")
+        yield from _presence(support, table, "node", "", "a support of a drawn truss")
+        yield from _real_point(support, table, member, units)
         yield from unknown(table, "node", support.node)
         if support.node and held[support.node] > 1:
             yield fault(table, "node", f"{quote(support.node)} has two supports")
@@ -223,9 +237,10 @@ def _drawn(member: Description, units: str) -> Iterator[Fault]:
     for table, load in numbered("load", member.loads):
         if load.w is None:
             needs = "node P" if load.H is None else "node"
-            refuses = "x y start end w_to applied hangers"
+            refuses = "start end w_to applied hangers"
             yield from _presence(load, table, needs, refuses, "a point load on a drawn truss, which acts at a node,")
             yield from unknown(table, "node", load.node)
+            yield from _real_point(load, table, member, units)
     if member.outline is not None:
         yield from _concrete(member, member.outline, units)
     elif member.openings or member.self_weight or any(load.w is not None for load in member.loads):

@@ -82,6 +82,7 @@ class Support:
     Args:
         x: From the left end to its centre, mm.
         node: The id of its node.
+        y: With `node` and `x`, the point at which the reaction really acts, mm. Default: the node.
         plate, width: The bearing's length along the member and its width, mm. The width defaults to the member's.
         reaction: Upward, N, in place of the one that statics gives; or a dict of them by combination.
         hold_down: Whether it can pull the member down.
@@ -90,7 +91,7 @@ class Support:
         hangers: The bars that lift an indirect support's reaction, such as "8 x 12 mm". Every leg counts.
     """
 
-    x: float | None = key("length", "From the left end", 0, FAR, default=None)
+    x: float | None = key("length", "From the left end", -FAR, FAR, default=None)
     node: str | None = key("text", "Node", default=None)
     plate: float | None = key("length", "Plate length", 1, FAR, default=None)
     width: float | None = key("length", "Plate width", 1, FAR, default=None)
@@ -101,6 +102,7 @@ class Support:
     fixed: str = key("choice", "Fixed directions", choices=("y", "x", "xy"), default="y")
     indirect: bool = key("flag", "Carried by a cross beam", default=False)
     hangers: Bars | str | None = key("bars", _HANGERS, default=None)
+    y: float | None = key("length", "Height of the bearing", -FAR, FAR, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,9 +121,10 @@ class Load:
         applied: "top" (the default), "soffit", or "cross_beam" for a beam of the width `plate` that frames in.
         hangers: The bars that lift a point load to the top, with every leg counted. Default: the stirrups do.
         y: The height of the edge of an outline that a distributed load is on, mm. Default: its top or soffit.
+            With `node` and `x`, the point at which a point load really acts. Default: the node.
     """
 
-    x: float | None = key("length", "From the left end", 0, FAR, default=None)
+    x: float | None = key("length", "From the left end", -FAR, FAR, default=None)
     node: str | None = key("text", "Node", default=None)
     P: float | None = key("force", "Point load, downward", -_FORCE, _FORCE, default=None)
     H: float | None = key("force", "Point load, to the right", -_FORCE, _FORCE, default=None)

@@ -99,10 +99,12 @@ class NodeSupport(Restraint):
     Args:
         node: The id of its node.
         plate: Its length, mm, if it has a plate.
+        point: Where its reaction really acts, mm, if that is given.
     """
 
     node: str
     plate: float | None
+    point: tuple[float, float] | None = None
 
 
 class PointLoad(NamedTuple):
@@ -157,6 +159,7 @@ class NodeLoad(NamedTuple):
         plate: Its length, mm, if it has a plate.
         width: The plate's width, which is no more than the member's, mm.
         case: Its load case.
+        point: Where it really acts, mm, if that is given.
     """
 
     node: str
@@ -165,6 +168,7 @@ class NodeLoad(NamedTuple):
     plate: float | None
     width: float
     case: str
+    point: tuple[float, float] | None = None
 
 
 class DrawnElement(NamedTuple):
@@ -440,6 +444,10 @@ def corners(points: Outline) -> Corners:
     return tuple((float(x), float(y)) for x, y in points)
 
 
+def _point(part: Support | Load) -> tuple[float, float] | None:
+    return None if part.x is None or part.y is None else (part.x, part.y)
+
+
 def _drawn(member: Description, shared: _Shared) -> DrawnMember:
     xs = [float(x) for x, _ in member.outline] if member.outline is not None else [0.0]
     return DrawnMember(
@@ -447,11 +455,24 @@ def _drawn(member: Description, shared: _Shared) -> DrawnMember:
         nodes=tuple(member.nodes),
         elements=tuple(_element(member, element) for element in member.elements),
         supports=tuple(
-            NodeSupport(**vars(_restraint(member, support)), node=_present(support.node), plate=support.plate)
+            NodeSupport(
+                **vars(_restraint(member, support)),
+                node=_present(support.node),
+                plate=support.plate,
+                point=_point(support),
+            )
             for support in member.supports
         ),
         loads=tuple(
-            NodeLoad(_present(load.node), load.P or 0.0, load.H or 0.0, load.plate, _width(member, load), load.case)
+            NodeLoad(
+                _present(load.node),
+                load.P or 0.0,
+                load.H or 0.0,
+                load.plate,
+                _width(member, load),
+                load.case,
+                _point(load),
+            )
             for load in member.loads
             if load.w is None
         ),

@@ -133,15 +133,15 @@ def _beam_form() -> list[FormSection]:
 def _member_form() -> list[FormSection]:
     section = _part_fields(Member, "length h", _GENERATED) + _part_fields(Member, "b fc cover self_weight")
     loads = [
-        *_part_fields(Load, "x", _GENERATED),
+        *_part_fields(Load, "x"),
         *_part_fields(Load, "node", _DRAWN),
         *_part_fields(Load, "P plate case w start end w_to H width applied"),
         *_part_fields(Load, "hangers", _GENERATED),
         *_part_fields(Load, "y", _DRAWN),
     ]
     supports = [
-        *_part_fields(Support, "x", _GENERATED),
-        *_part_fields(Support, "node", _DRAWN),
+        *_part_fields(Support, "x"),
+        *_part_fields(Support, "node y", _DRAWN),
         *_part_fields(Support, "plate width fixed reaction hold_down indirect hangers"),
     ]
     chord = _part_fields(

@@ -65,10 +65,34 @@ def test_the_example_keeps_its_comments_and_gives_the_same_file_each_time():
     text = designed(path).text
     assert designed(path).text == text
     assert "# The column from the floors above.\n[[load]]" in text
-    assert 'node = "A" # x = 450, y = 0' in text
-    given, written = (tomllib.loads(file) for file in (path.read_text(), text))
-    assert all(written[key] == value for key, value in given.items() if key not in ("support", "load"))
-    assert [(load["P"], load["plate"]) for load in written["load"]] == [(800, 500), (400, 500)]
+    assert set(path.read_text().splitlines()) <= set(text.splitlines())
+    assert all("node" in load for load in tomllib.loads(text)["load"])
+
+
+@pytest.mark.parametrize(("H", "left"), [(200, 150 - 200 * 3 / 5.4), (420, 150 - 420 * 3 / 5.4)])
+def test_a_horizontal_load_keeps_its_lever_arm(H, left):
+    """It acts on the top of the wall, 3000 mm above the bearings, whose centres are 5400 mm apart."""
+    supports = [at(300, 0, 400, hold_down=True), at(5700, 0, 400, fixed="xy")]
+    wall = WALL | {
+        "outline": box(0, 0, 6000, 3000),
+        "opening": [],
+        "support": supports,
+        "load": [at(3000, 3000, 400, P=300, H=H)],
+    }
+    assert pytest.approx(left * 1e3) == designed(wall).result.combinations[0].reactions[0].R
+    supports[0]["hold_down"] = False
+    assert stm.design(wall).reasons[:1] == (
+        ["Uplift of 83.3 kN at x = 300.0 mm. Hold that support down, and give hold_down = true."] if left < 0 else []
+    )
+
+
+def test_hooks_are_required_only_at_the_ends_of_a_run():
+    design = designed(OUTLINES["wall with a door and a window"])
+    ends = [(tie.from_node, tie.ends[0]) for tie in design.member.elements] + [
+        (tie.to_node, tie.ends[1]) for tie in design.member.elements
+    ]
+    named = {text.split()[2] for text in design.result.required_details if "hooks" in text}
+    assert named <= {node for node, end in ends if end == "hook"}
 
 
 def test_ties_slope_only_on_request():
@@ -77,7 +101,7 @@ def test_ties_slope_only_on_request():
 
 
 def test_a_round_opening_is_trimmed_on_four_sides():
-    circle = [[3500 + 500 * math.cos(angle), 1500 + 500 * math.sin(angle)] for angle in np.arange(24) * math.pi / 12]
+    circle = [[3500 + 500 * math.cos(angle), 1500 + 500 * math.sin(angle)] for angle in np.arange(16) * math.pi / 8]
     trimmings = designed(WALL | {"opening": [{"outline": circle}]}).member.trimmings
     middles = {(round((bars.from_x + bars.to_x) / 200), round((bars.from_y + bars.to_y) / 200)) for bars in trimmings}
     assert len(trimmings) == 4

@@ -62,7 +62,7 @@ def test_given_bars_get_their_layers_and_centre():
     assert bottom.centre >= 40 + 10 + 25 + 12.5
 
 
-@pytest.mark.parametrize(("end", "ends"), [(1200, {"straight"}), (400, {"hook", "head"})])
+@pytest.mark.parametrize(("end", "ends"), [(1200, {"straight"}), (550, {"hook"})])
 def test_bars_are_straight_where_there_is_room(end, ends):
     assert designed(span(end=end, bottom={"bars": "8 x 25 mm"})).member.bottom.end in ends
 

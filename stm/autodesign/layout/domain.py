@@ -71,7 +71,11 @@ class Domain:
         self.faces = Faces(concrete.solid)
         self.size = min(concrete.right - concrete.left, concrete.top - concrete.bottom)
         """The lesser of the overall length and height, mm."""
-        self.minimum_offset = brief.stock.up(min(member.cover + _BARS_AND_STIRRUP, self.size / 5))
+        # A support that is nearer a side face than the usual offset must still have a tie above it.
+        points = np.array([(node.x, node.y) for node in member.nodes])
+        to_sides = np.sort(self.faces.distances(points), axis=1)[:, 1]
+        usual = min([member.cover + _BARS_AND_STIRRUP, self.size / 5, *to_sides[to_sides > member.cover + 15].tolist()])
+        self.minimum_offset = brief.stock.down(usual) or usual
         """From a face to a node, mm."""
         self.strengths = Strengths(self.basis, brief.wishes.target)
         if faults := list(self._faults(brief)):
@@ -80,10 +84,18 @@ class Domain:
         """Those of the member's nodes, in their order, and then those that only take distributed loads."""
         combinations = combinations_of(brief.member, self.basis.code)
         self.terminals += self._carriers(combinations)
-        self.loads = np.array([self._loads(combination) for combination in combinations])
-        """The force at each terminal in each combination, to the right and upward, N."""
-        self.patterns = _patterns(self.loads)
-        """Those of the loads that the others can be made from."""
+        self._nodes = np.array([terminal.point for terminal in self.terminals], dtype=float)
+        self._nodes += [
+            (self.side_offset(terminal), terminal.inward[1] * self.minimum_offset) for terminal in self.terminals
+        ]
+        self._loads = np.array([self._lumped(combination, self._nodes) for combination in combinations])
+        self._shifts = np.zeros((len(self.terminals), *self._loads.shape))
+        """The change of those loads for each mm that a terminal's node rises. Only horizontal forces give any."""
+        for index in range(len(member.nodes)) if self._loads[..., 0].any() else ():
+            raised = self._nodes + np.outer(np.arange(len(self._nodes)) == index, (0.0, 1.0))
+            self._shifts[index] = [self._lumped(combination, raised) for combination in combinations] - self._loads
+        self.patterns = _patterns(self._loads)
+        """The indices of the combinations that the others can be made from."""
         self.holds = np.zeros((len(self.terminals), 2), dtype=bool)
         """Whether each terminal is held horizontally and vertically."""
         self.can_lift = np.zeros(len(self.terminals), dtype=bool)
@@ -147,13 +159,20 @@ class Domain:
         """
         return terminal.inward[0] * self.stock.up(1.5 * self.minimum_offset)
 
-    def _loads(self, combination: Combination) -> np.ndarray:
+    def loads(self, points: np.ndarray) -> np.ndarray:
+        """Find the loads on a truss.
+
+        Args:
+            points: Its nodes, with the terminals' first, mm.
+
+        Returns:
+            The force at each terminal in each combination, to the right and upward, N.
+        """
+        return self._loads + np.tensordot(points[: len(self._nodes), 1] - self._nodes[:, 1], self._shifts, 1)
+
+    def _lumped(self, combination: Combination, points: np.ndarray) -> np.ndarray:
         """The distributed loads go to the terminals just as they will in the check."""
-        nodes = [
-            TrussNode(str(index), x + self.side_offset(terminal), y + terminal.inward[1] * self.minimum_offset)
-            for index, terminal in enumerate(self.terminals)
-            for x, y in [terminal.point]
-        ]
+        nodes = [TrussNode(str(index), x, y) for index, (x, y) in enumerate(points.tolist())]
         member = replace(self.member, nodes=tuple(Node(id=node.id, x=node.x, y=node.y) for node in nodes))
         loads = list(loads_on_outline(member, self.basis.concrete, combination))
         for load in (load for load in loads if load.node):
@@ -165,7 +184,7 @@ class Domain:
         return np.array([(node.Fx, node.Fy) for node in nodes])
 
 
-def _patterns(loads: np.ndarray) -> np.ndarray:
+def _patterns(loads: np.ndarray) -> list[int]:
     """Drop each combination that is a sum of positive parts of others: a truss that carries those carries it too."""
     vectors = loads.reshape(len(loads), -1)
     sizes = np.linalg.norm(vectors, axis=1)
@@ -180,4 +199,4 @@ def _patterns(loads: np.ndarray) -> np.ndarray:
         if remainder(index) > 1e-6 and len(kept) <= _MAXIMUM_PATTERNS:
             break
         kept.remove(index)
-    return loads[kept]
+    return kept

@@ -51,7 +51,8 @@ class Ground:
     def __init__(self, domain: Domain, points: np.ndarray, diagonal_ties: bool) -> None:
         self.domain = domain
         self.points = points
-        self.unit_force = float(abs(domain.patterns).max()) or 1.0
+        self._loads = domain.loads(points)[domain.patterns]
+        self.unit_force = float(abs(self._loads).max()) or 1.0
         pairs = np.column_stack(np.triu_indices(len(self.points), 1))
         starts, ends = self.points[pairs.T]
         lengths = np.hypot(*(ends - starts).T)
@@ -109,7 +110,7 @@ class Ground:
         self._matrix.eliminate_zeros()
         upper = np.zeros((patterns, len(self.points), 2))
         terminals = len(domain.terminals)
-        upper[:, :terminals] = -domain.patterns / self.unit_force
+        upper[:, :terminals] = -self._loads / self.unit_force
         lower = upper.copy()
         lower[:, :terminals][:, domain.holds] = -np.inf
         upper[:, :terminals][:, domain.holds & ~np.outer(domain.can_lift, [False, True])] = np.inf

@@ -16,10 +16,13 @@ from stm.autodesign.layout.grid import MAXIMUM_NODES, grid
 from stm.autodesign.layout.ground import Ground
 from stm.autodesign.layout.shape import Shape
 from stm.autodesign.layout.topology import frames
-from stm.autodesign.tables import put_rows, spelling
+from stm.autodesign.tables import put_rows
+from stm.base.notices import Notice, say
 from stm.check_types import Category, CheckType
 from stm.io.files.editing import Keys
 
+NO_TRUSS = say("truss", "No truss was found that balances the loads and fits. Draw one, and its bars are designed.")
+_TRIES_WITHOUT_PLATES = 3
 _GRIDS = ((2.5, 1.0), (4.0, 1.0), (3.0, 1.5), (6.0, 0.8))
 """The grids that are tried in turn: the member's size over their spacing, and a factor on their offset."""
 _FRAMES = 2
@@ -54,8 +57,6 @@ def _drawn(brief: Brief, domain: Domain, shape: Shape, order: np.ndarray) -> Key
     names = _names(shape.points)
     parts = [part for part in brief.member.contacts if part.node]
     for (_, table), part in zip(point_contacts(keys), parts, strict=True):
-        for axis in "xy":
-            del table[spelling(table, axis)]
         table["node"] = names[int(str(part.node))]
     supports = {int(support.node) for support in domain.member.supports}
     has_distributed_loads = domain.member.self_weight or domain.member.edge_loads
@@ -71,7 +72,7 @@ def _drawn(brief: Brief, domain: Domain, shape: Shape, order: np.ndarray) -> Key
 
 
 def _sized(brief: Brief, domain: Domain, shape: Shape) -> Trial | None:
-    forces = shape.forces(shape.points, domain.loads)
+    forces = shape.forces(shape.points, every_combination=True)
     if forces is None:
         return None
     order = np.lexsort([*shape.points[shape.ends].reshape(-1, 4).round(3).T[::-1], forces.max(axis=0) <= 0])
@@ -130,6 +131,10 @@ def _is_beyond_any_truss(brief: Brief, trial: Trial) -> bool:
     return trial.has_wrong_materials or any(brief.ratio(check) > margins.get(check.type, math.inf) for check in checks)
 
 
+def _plates(trial: Trial) -> int:
+    return sum(element.ends.count("plate") for element in trial.result.member.elements)
+
+
 def design_outline(brief: Brief, is_quick: bool) -> Trial | None:
     """Find a truss for an outline, and size it.
 
@@ -146,6 +151,7 @@ def design_outline(brief: Brief, is_quick: bool) -> Trial | None:
     domain = Domain(brief)
     offset = _offset(domain)
     best = None
+    passing: list[Trial] = []
     for divisions, factor in _GRIDS[:1] if is_quick else _GRIDS:
         costs = _shapes(brief, domain, grid(domain, factor * offset, domain.size / divisions))
         # The nodes of a shaped truss often allow a plainer one than the grid did.
@@ -153,8 +159,41 @@ def design_outline(brief: Brief, is_quick: bool) -> Trial | None:
         for shape in sorted(costs, key=costs.__getitem__)[:2]:
             for trial in _trials(brief, domain, shape):
                 if brief.is_met(trial):
-                    return trial
+                    passing.append(trial)
+                    break
                 best = min([trial, *filter(None, [best])], key=brief.shortfall)
                 if _is_beyond_any_truss(brief, trial):
                     return best
-    return best
+            # An anchor plate is a last resort, so a few more trusses are tried for one without.
+            if passing and (not _plates(passing[-1]) or len(passing) == _TRIES_WITHOUT_PLATES):
+                return min(passing, key=_plates)
+    return min(passing, key=_plates) if passing else best
+
+
+def why_no_truss(brief: Brief) -> Notice:
+    """Find whether an outline's supports can hold it at all.
+
+    Args:
+        brief: The task, for which no truss was found.
+
+    Returns:
+        The horizontal force that nothing holds, or the uplift at a support, or else that the search found nothing.
+    """
+    domain = Domain(brief)
+    points = grid(domain, domain.minimum_offset, domain.size)[: len(domain.terminals)]
+    x, y = (points - points[0]).T / domain.size
+    effects = np.array([[np.ones_like(x), 0 * x], [0 * x, np.ones_like(x)], [-y, x]]).transpose(0, 2, 1)
+    nodes, axes = np.nonzero(domain.holds)
+    for loads in domain.loads(points):
+        total = np.tensordot(effects, loads, 2)
+        reactions = np.linalg.lstsq(effects[:, nodes, axes], -total)[0]
+        slight = 1e-6 * abs(loads).max()
+        if abs(total[0]) > slight and 0 not in axes:
+            return say(
+                "truss", 'Nothing holds the horizontal load of {0:force}. Give a support fixed = "xy".', abs(total[0])
+            )
+        for node, axis, R in zip(nodes.tolist(), axes.tolist(), reactions.tolist(), strict=True):
+            if axis and domain.can_lift[node] and -slight > R:
+                text = "Uplift of {0:force} at x = {1:length}. Hold that support down, and give hold_down = true."
+                return say("uplift", text, -R, domain.terminals[node].point[0])
+    return NO_TRUSS

@@ -23,7 +23,7 @@ _SHORTEST = 1.5
 """An element is at least this many times as long as it is wide."""
 _BALANCE = 0.002
 """A node may be out of balance by this fraction of its largest force."""
-_DEEPEST_TERMINAL = 0.2
+_DEEPEST_TERMINAL = 0.15
 """A terminal's node lies within this fraction of the member's size from its face."""
 _LARGEST_ZONE = 0.3
 _STEPS = (0.08, 0.04, 0.02, 0.01, 0.005)
@@ -58,8 +58,6 @@ class Shape:
         self._first_forces = frame.forces
         self._free = np.ones((count, 2), dtype=bool)
         self._free[:terminals] = ~domain.holds
-        self._loads = np.zeros((len(domain.patterns), count, 2))
-        self._loads[:, :terminals] = domain.patterns
         self._plates = np.array([terminal.plate for terminal in domain.terminals] + [0.0] * (count - terminals))
         self._incidence = frame.ends[:, :, None] == np.arange(count)
         """Whether each end of each element is at each node."""
@@ -95,17 +93,19 @@ class Shape:
             ]
         return forces[:, : len(lengths)] - forces[:, len(lengths) :]
 
-    def forces(self, points: np.ndarray, loads: np.ndarray | None = None) -> np.ndarray | None:
+    def forces(self, points: np.ndarray, every_combination: bool = False) -> np.ndarray | None:
         """Solve the truss.
 
         Args:
             points: Its nodes, mm.
-            loads: At the terminals, in each combination, N. Default: the domain's patterns.
+            every_combination: Whether to solve them all, and not only the domain's patterns.
 
         Returns:
             The elements' forces in each, N; None if it cannot balance, or a support lifts.
         """
-        external = self._loads if loads is None else np.pad(loads, ((0, 0), (0, len(points) - loads.shape[1]), (0, 0)))
+        loads = self.domain.loads(points)[slice(None) if every_combination else self.domain.patterns]
+        external = np.zeros((len(loads), *points.shape))
+        external[:, : loads.shape[1]] = loads
         vectors = points[self.ends[:, 1]] - points[self.ends[:, 0]]
         lengths = np.hypot(*vectors.T)
         if lengths.min() < 1:

@@ -79,13 +79,8 @@ def _as_rows(value: Value) -> list[Keys] | None:
     return rows if len(rows) == len(value) else None
 
 
-def set_key(table: MutableMapping[str, object], key: str, value: Value) -> None:
-    """Set a key of a parsed table. A new one goes above any comments that end it, which belong to the next table.
-
-    Args:
-        table: The table, which is changed.
-        key, value: The key and its value.
-    """
+def _set_key(table: MutableMapping[str, object], key: str, value: Value) -> None:
+    """Set a key of a parsed table. A new one goes above any comments that end it, which belong to the next table."""
     body = table.value.body if isinstance(table, Table) and key not in table else []
     trailing: list[tuple[Key | None, Item]] = []
     while body and body[-1][0] is None and not isinstance(body[-1][1], Null):
@@ -121,7 +116,7 @@ def _update_table(table: MutableMapping[str, object], keys: Keys) -> None:
                     inline.update(new_row)
                     old_value[index] = inline
         elif key not in table or plain(old_value) != value:
-            set_key(table, key, value)
+            _set_key(table, key, value)
 
 
 def as_toml(keys: Keys, source: str = "") -> str:

@@ -63,7 +63,7 @@ KEYS = {
     "span": dict.fromkeys(("span", "overhang", "left_overhang", "right_overhang", "d"), _LENGTH),
     "bottom": _by_spelling(Chord),
     "top": _by_spelling(Chord),
-    "support": _by_spelling(Support, "node", "reaction"),
+    "support": _by_spelling(Support, "node", "reaction", "y"),
     "load": _by_spelling(Load, "node", "y") | {"a": _LENGTH},
     "combination": {"combination": _TEXT, "service": _TEXT},
 }

@@ -104,6 +104,41 @@ def _edge_loads(member: DrawnMember, concrete: Concrete, combination: Combinatio
         yield AppliedForce(LOAD, x, y, 0.0, -w * (end - start), end - start, member.b, is_hung=is_hung and w > 0)
 
 
+def _couples(member: DrawnMember, combination: Combination) -> Iterator[AppliedForce]:
+    """The moment of each force that really acts beside its node, as two vertical forces: there, and at a neighbour.
+
+    The horizontal reaction goes to the support that holds x furthest from its node.
+    """
+    nodes = {node.id: node for node in member.nodes}
+    moments: dict[float, float] = defaultdict(float)
+    total_H = 0.0
+    for load in member.loads:
+        node = nodes[load.node]
+        factor = combination.factor(load.case, node.x)
+        total_H += factor * load.H
+        x, y = load.point or (node.x, node.y)
+        moments[node.x] += factor * (load.P * (x - node.x) + load.H * (y - node.y))
+    pins = [
+        (pin.point[1] - nodes[pin.node].y, nodes[pin.node].x)
+        for pin in member.supports
+        if pin.point and "x" in pin.fixed
+    ]
+    if pins:
+        offset, x = max(pins, key=lambda pin: abs(pin[0]))
+        moments[x] -= total_H * offset
+    xs = {*moments, *(nodes[support.node].x for support in member.supports)}
+    for x, clockwise in moments.items():
+        neighbours = [
+            min(others, key=lambda other: abs(other - x))
+            for side in (-1, 1)
+            if (others := [other for other in xs if side * (other - x) > 0])
+        ]
+        if clockwise and neighbours:
+            other = max(neighbours, key=lambda other: abs(other - x))
+            for at, sign in ((x, 1), (other, -1)):
+                yield AppliedForce(WEIGHT, at, 0.0, 0.0, sign * clockwise / (other - x), 1.0, member.b)
+
+
 def loads_on_outline(member: DrawnMember, concrete: Concrete, combination: Combination) -> Iterator[AppliedForce]:
     """List the loads on a member whose truss is drawn.
 
@@ -124,6 +159,7 @@ def loads_on_outline(member: DrawnMember, concrete: Concrete, combination: Combi
                 concrete, AppliedForce(LOAD, node.x, node.y, factor * load.H, -factor * load.P, *plate, node.id)
             )
     yield from _edge_loads(member, concrete, combination)
+    yield from _couples(member, combination)
     for area, x, length in concrete.slices([node.x for node in member.nodes]) if member.self_weight else ():
         if weight := _weight_factor(member, combination, x):
             yield AppliedForce(WEIGHT, x, 0.0, 0.0, -weight * area, length, member.b)

@@ -121,8 +121,10 @@ def _hook_ties(
 
 
 def _hook_requirements(basis: MemberBasis, tail: Tail, d_b: float, by_length: MemberCheck) -> Requirements:
+    if tail.ends_later and _past_node(basis, tail, by_length) <= tail.run_on:
+        return
     to_end = max(tail.l_end - basis.member.cover, 0.0)
-    past_node = _past_node(basis, tail, by_length)
+    past_node = max(_past_node(basis, tail, by_length), tail.run_on)
     # A drawn tie's hook stands at the concrete's face unless that is much further than it needs.
     is_at_face = not (tail.is_cut or tail.curtailed_in) and (
         bool(tail.tie.element.chord) or to_end < past_node + by_length.demand

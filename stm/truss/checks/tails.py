@@ -34,6 +34,8 @@ class Tail(NamedTuple):
         end_name: What a detail calls their end, in words that do not depend on the truss.
         curtailed_in: The next length of the tie if it lacks some of these bars, so that they stop within it.
         is_cut: Whether they are a group of a chord that is cut off at this end.
+        run_on: How far they go on through further elements, mm.
+        ends_later: Whether the last of those is a tie too, so that the bars' end is dealt with there.
     """
 
     zone: NodalZone
@@ -45,6 +47,8 @@ class Tail(NamedTuple):
     end_name: str
     curtailed_in: BarRun | None = None
     is_cut: bool = False
+    run_on: float = 0.0
+    ends_later: bool = False
 
     @property
     def stress(self) -> float:
@@ -144,6 +148,7 @@ def _drawn_tail(basis: MemberBasis, lines: Continuations, zone: NodalZone, tie: 
     l_end = basis.concrete.reach(*ray)
     curtailed_in = None
     travelled = 0.0
+    ends_later = False
     node = zone.node
     for following in lines.beyond(run, node) if rebar.end != "bend" else ():
         if not includes(following, run):
@@ -151,6 +156,7 @@ def _drawn_tail(basis: MemberBasis, lines: Continuations, zone: NodalZone, tie: 
             curtailed_in = None if travelled else following
             break
         travelled += following.element.length
+        ends_later = following.element.force > 0
         node = following.element.end if following.element.start is node else following.element.start
         if not run.is_stirrup:
             ending = following.at(node)
@@ -163,7 +169,8 @@ def _drawn_tail(basis: MemberBasis, lines: Continuations, zone: NodalZone, tie: 
         rebar = replace(rebar, end="straight") if meets_opening or at_tip else rebar
     name = f"tie {tie.element.name} bars"
     site = _drawn_site(basis, zone, tie, rebar, node)
-    return Tail(zone, tie, rebar, site, l_end, name, f"node {zone.node.id} of tie {tie.element.name}", curtailed_in)
+    tail = Tail(zone, tie, rebar, site, l_end, name, f"node {zone.node.id} of tie {tie.element.name}", curtailed_in)
+    return tail._replace(run_on=travelled, ends_later=ends_later)
 
 
 def tails(field: StressField) -> Iterator[Tail]:
