@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.3.0"
 
 if TYPE_CHECKING:
-    from stm.api import check, design, solve
+    from stm.api import check, design, fixes, solve
     from stm.autodesign.outcome import Design
     from stm.base.errors import InputError, SolveError, StmError
     from stm.beam import Beam
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from stm.truss.result import MemberResult
 
 _NAMES_BY_MODULE = {
-    "api": ("check", "design", "solve"),
+    "api": ("check", "design", "fixes", "solve"),
     "autodesign.outcome": ("Design",),
     "io.files.member": ("read_member",),
     "member": ("Chord", "Element", "Load", "Member", "Node", "StirrupZone", "Support"),
@@ -78,6 +78,7 @@ __all__ = [
     "compare",
     "derive",
     "design",
+    "fixes",
     "load_calibration",
     "load_tests",
     "plot",

@@ -1,4 +1,4 @@
-"""`stm.solve`, `stm.check` and `stm.design`, for whatever the user passes."""
+"""`stm.solve`, `stm.check`, `stm.fixes` and `stm.design`, for whatever the user passes."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from stm.studies.lineup import solve_beam
 if TYPE_CHECKING:
     import pandas as pd
 
+    from stm.autodesign.fixes import Fixes
     from stm.autodesign.outcome import Design
     from stm.member import Member
     from stm.truss.result import MemberResult
@@ -71,6 +72,28 @@ def check(member: Member | str | PathLike[str], model: str | None = None, **opti
     if isinstance(member, str | PathLike):
         member = read_member(member)
     return check_under(member, model, options)
+
+
+def fixes(result: MemberResult) -> Fixes:
+    """Find changes with which a failing member passes. Each is confirmed by checking the changed member.
+
+    Args:
+        result: What `check` returned.
+
+    Returns:
+        A list of fixes, of which any one will do. Each has its `text`, its changed `keys` and its `result`. If the
+        member fails and the list is empty, the list's `note` or the member's reasons say why.
+
+    Raises:
+        InputError: It is not the result of `check`.
+    """
+    from stm.autodesign.fixes import fixes_of
+    from stm.base.errors import InputError, quote
+    from stm.truss.result import MemberResult
+
+    if not isinstance(result, MemberResult):
+        raise InputError(f"{quote(result)} is not the result of stm.check. Use stm.fixes(stm.check(member)).")
+    return fixes_of(result)
 
 
 def design(

@@ -13,6 +13,7 @@ from stm.cli.writing import TABLE_SUFFIXES
 from stm.codes import OPTIONS, REGISTRY
 
 if TYPE_CHECKING:
+    from stm.autodesign.fixes import Fixes
     from stm.truss.result import MemberResult
 
 CODE_OPTIONS = {"top_node", *(name for entry in REGISTRY.values() for name in entry.options)}
@@ -63,6 +64,22 @@ def _check_file(inputs: CommandInputs, file: Path, ids: list[str]) -> "MemberRes
         raise error.within(file) from None
 
 
+def _fixes(result: "MemberResult", is_wanted: bool = True) -> "Fixes | None":
+    """Search for the fixes of a member that fails. The design is loaded only then."""
+    if not (is_wanted and result.reasons):
+        return None
+    from stm.autodesign.fixes import fixes_of
+
+    with console.delayed_progress("Searching for a fix"):
+        return fixes_of(result)
+
+
+def _as_json(result: "MemberResult", units: str, fixes: "Fixes | None") -> str:
+    found = [fix.to_dict() for fix in fixes or ()]
+    note = None if fixes is None else fixes.note or None
+    return writing.as_json({**result.to_dict(units), "fixes": found, "fixes_note": note})
+
+
 def _note_verdict(result: "MemberResult", units: str) -> None:
     """State the verdict and its first reasons, for a command that writes only to a file."""
     from stm.output.text.member import headline
@@ -93,6 +110,7 @@ def check(
     show_all: Annotated[
         bool, typer.Option("--all", help="In text, list each truss and every check; for several members, every reason.")
     ] = False,
+    no_fixes: Annotated[bool, typer.Option("--no-fixes", help="Do not search for a fix of a failing member.")] = False,
 ) -> int:
     """Check a whole member against a design code, from its loads to its anchorage.
 
@@ -116,17 +134,20 @@ def check(
     refuse_table_flags(inputs)
     result = _check_file(inputs, files[0], [model] if model else [])
     units = inputs.units
-    if output and output.suffix.lower() == ".json":
-        write_text(output, writing.as_json(result.to_dict(units)) + "\n")
+    is_json_file = output is not None and output.suffix.lower() == ".json"
+    is_only_a_table = not is_json_file and (output_format == Format.csv or bool(output and not output_format))
+    fixes = _fixes(result, not (no_fixes or is_only_a_table))
+    if output and is_json_file:
+        write_text(output, _as_json(result, units, fixes) + "\n")
         console.note(f"Wrote {output}.")
     elif output:
         writing.save_table(output, [check_rows(result, units)])
     if output_format == Format.json:
-        print(writing.as_json(result.to_dict(units)))
+        print(_as_json(result, units, fixes))
     elif output_format == Format.csv:
         writing.print_table([check_rows(result, units)], output_format)
     elif output_format == Format.text or not output:
-        print(member_text(result, units, show_all))
+        print(member_text(result, units, show_all, fixes))
     else:
         _note_verdict(result, units)
     return _exit_status(result)
@@ -179,7 +200,7 @@ def report_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str
     from stm.output.sheets.report import report
 
     result = _check_file(inputs, file, ids)
-    report(result, output, inputs.units, brief=brief)
+    report(result, output, inputs.units, brief=brief, fixes=_fixes(result))
     console.note(f"Wrote {output}.")
     _note_verdict(result, inputs.units)
     return _exit_status(result)

@@ -357,7 +357,7 @@ class MemberResult:
 
     @property
     def reasons(self) -> list[str]:
-        """Why the member fails, each reason with its remedy, in SI units."""
+        """Why the member fails, each reason with what is lacking, in SI units."""
         return self.messages()["reasons"]
 
     @property

@@ -33,7 +33,7 @@ def test_the_json_has_its_keys_in_either_units(run):
     assert keys["checks"] >= {"name", "where", "clause", "utilisation", "ok"}
     us = json.loads(run("check", EXAMPLES / "transfer_girder.toml", "--format", "json", "--units", "us").stdout)
     assert us["combinations"][0]["reactions"][0]["x_in"] == pytest.approx(600 / 25.4)
-    assert record == stm.check(EXAMPLES / "transfer_girder.toml").to_dict()
+    assert record == stm.check(EXAMPLES / "transfer_girder.toml").to_dict() | {"fixes": [], "fixes_note": None}
 
 
 def test_a_failure_is_a_failure_in_every_format(run, write, tmp_path):

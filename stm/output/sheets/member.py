@@ -162,7 +162,7 @@ def _detailing_checks(result: MemberResult) -> list[MemberCheck]:
     return [worst_by_title[title] for title in sorted(worst_by_title)]
 
 
-def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: bool) -> str:
+def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: bool, fixes: Sequence[str] = ()) -> str:
     """Write a member's calculation sheet.
 
     Args:
@@ -170,6 +170,7 @@ def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: 
         units: "si" or "us".
         notes: Further lines to show with the inputs.
         brief: Whether to omit the workings and every drawing but the first, and to shorten long lists.
+        fixes: The checked fixes of a failing member, in words.
 
     Returns:
         A self-contained HTML page.
@@ -194,6 +195,7 @@ def member_sheet(result: MemberResult, units: str, notes: Sequence[str], brief: 
         name=safe(member.name) or "Member",
         units=units,
         brief=brief,
+        fixes=fixes,
         notes=[safe(note) for note in notes],
         options=described(result.options, units),
         leading=leading,

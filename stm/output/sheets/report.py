@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from stm.base.quantities import unit
 from stm.io.saving import write_text
@@ -11,6 +12,9 @@ from stm.output.sheets.member import member_sheet
 from stm.result import Result
 from stm.truss.result import MemberResult
 
+if TYPE_CHECKING:
+    from stm.autodesign.fixes import Fixes
+
 
 def report(
     results: Result | Sequence[Result] | MemberResult,
@@ -18,6 +22,7 @@ def report(
     units: str | None = None,
     notes: Sequence[str] = (),
     brief: bool = False,
+    fixes: "Fixes | None" = None,
 ) -> str:
     """A self-contained HTML calculation sheet, which prints on A4 or Letter.
 
@@ -27,6 +32,7 @@ def report(
         units: "si" or "us". Default: those of a member's file, or "si".
         notes: Further lines to show with the inputs.
         brief: Leave out the workings, so that it takes two pages at most.
+        fixes: What `stm.fixes` gave for a failing member, to show below its reasons.
 
     Returns:
         The sheet's HTML, whether or not it was written to a file.
@@ -37,7 +43,9 @@ def report(
     """
     unit("force", units or "si")  # This refuses unknown units before any work is done.
     if isinstance(results, MemberResult):
-        html = member_sheet(results, units or results.member.output_units, notes, brief)
+        texts = [f"{'Or' if number else 'Fix'}, checked: {fix.text}" for number, fix in enumerate(fixes or ())]
+        texts += [fixes.note] if fixes is not None and fixes.note else []
+        html = member_sheet(results, units or results.member.output_units, notes, brief, texts)
     else:
         html = beam_sheet(list(results) if isinstance(results, Sequence) else [results], units or "si", notes, brief)
     if path is not None:

@@ -1,12 +1,16 @@
 """What `stm check` prints."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from stm.base.options import described
 from stm.base.quantities import show, unit
 from stm.output.text.terminal import figures, table, wrap
 from stm.truss.result import CombinationResult, Governing, MemberResult
 from stm.verdict import load_factor_text, utilisation_text
+
+if TYPE_CHECKING:
+    from stm.autodesign.fixes import Fixes
 
 _MAX_REASONS = 12
 """The maximum number of reasons for a failure that are listed without --all."""
@@ -57,6 +61,14 @@ def _reactions_line(combination: CombinationResult, units: str) -> str:
     return wrap(f"Reactions (load combination: {combination.name}): {'; '.join(reactions)}.")
 
 
+def _fix_lines(fixes: "Fixes") -> Iterator[str]:
+    for number, fix in enumerate(fixes):
+        label = "  Or, checked:  " if number else "  Fix, checked: "
+        yield from (wrap(line, " " * len(label) if index else label) for index, line in enumerate(fix.lines))
+    if fixes.note:
+        yield wrap(fixes.note, "  ")
+
+
 def headline(result: MemberResult) -> str:
     """Summarise a member's result in one line.
 
@@ -77,13 +89,14 @@ def headline(result: MemberResult) -> str:
     return f"{text} {result.unconfirmed}" if result.unconfirmed else text
 
 
-def member_text(result: MemberResult, units: str, everything: bool) -> str:
+def member_text(result: MemberResult, units: str, everything: bool, fixes: "Fixes | None" = None) -> str:
     """Write a member's result for the terminal.
 
     Args:
         result: The checked member.
         units: "si" or "us".
         everything: Whether to list every reason for a failure, and each load combination's truss and checks.
+        fixes: Those of a failing member, if they were sought.
 
     Returns:
         The verdict, the governing check of each type, the reactions, what was not checked, and the warnings.
@@ -93,6 +106,7 @@ def member_text(result: MemberResult, units: str, everything: bool) -> str:
     summary = [wrap(headline(result)), *(wrap(reason, "  Fails: ") for reason in reasons)]
     if omitted_count := len(messages["reasons"]) - len(reasons):
         summary.append(f"  And {omitted_count} more: --all lists them.")
+    summary += () if fixes is None else _fix_lines(fixes)
     if messages["required_details"]:
         summary.append("Required details:")
         summary += [wrap(text, f"  D{number}. ") for number, text in enumerate(messages["required_details"], 1)]

@@ -35,19 +35,14 @@ def _end_limit(f_end: Stress, phi: Number) -> Stress:
 def _remedy(basis: MemberBasis, tail: Tail, shortfall: float, by_stress: bool) -> Notice:
     rebar = tail.rebar
     if rebar.is_web_layer:
-        return say("", "Give [top] bars.")
+        return say("", "It needs [top] bars.")
     if tail.curtailed_in:
-        text = "The bars that are cut off here cannot be developed before the next node: give them in {0} too."
+        text = "The bars that are cut off here cannot be developed before the next node: {0} needs them too."
         return say("", text, tail.curtailed_in.element.name)
-    text = ("Run them on by {0:length+}, " if tail.is_cut else "Lengthen the end by {0:length+}, ") + (
-        "add bars, " if by_stress else ""
-    )
+    text = "These bars lack {0:length+} " + ("before their cut-off" if tail.is_cut else "at this end")
+    text += ", at this stress." if by_stress else "."
     if not basis.materials.steel or (rebar.end == "head" and "head" not in basis.rules.anchorage):
-        text += "or give end_strength for a tested hook or head: without it, the bar counts as straight."
-    else:
-        text += "use smaller bars, or end them " + (
-            "in hooks or on a plate." if rebar.end == "straight" else "on a plate."
-        )
+        text += " A hook or a head counts as straight without a tested end_strength."
     return say("", text, shortfall)
 
 
@@ -119,7 +114,7 @@ def _ways_to_anchor(basis: MemberBasis, tail: Tail, is_small: bool) -> Iterator[
     if rebar.end_strength is not None and rebar.end != "straight":
         limit = Working.of(_end_limit, "f_anchor", {"f_end": rebar.end_strength, "phi": basis.tie_factor})
         stress = tail.stress
-        remedy = say("", "It needs an end_strength of {0:stress+}, or more bars.", stress / basis.tie_factor)
+        remedy = say("", "It needs an end_strength of {0:stress+} with these bars.", stress / basis.tie_factor)
         other = replace(other, citation=_USER_END_STRENGTH, workings=(limit,), remedy=remedy, kind="stress")
         yield replace(other, demand=stress, capacity=float(limit.value))
     if rebar.is_web_layer or (is_small and tie.is_horizontal and basis.web_layer.bars and _is_at_face(basis, zone)):

@@ -84,11 +84,11 @@ class _Bend:
             s_bar=self.layout.s_bar,
         )
         for check_type, needed in ((CheckType.BEND_RADIUS, self.standard), (CheckType.CURVED_BAR_NODE, for_node)):
-            remedy = say("", "Give a bend_radius of {0:length+}.", needed.value)
+            remedy = say("", "It needs a bend_radius of {0:length+}.", needed.value)
             yield self._check(check_type, cited(needed.function), (needed,), self.radius, remedy)
         tangent = Working.of(_tangent_length, "l_bend", {"r_b": self.radius, "d_b": d_b, "alpha": self.angle})
         shorter = min(self.tie.element.length, self.other.element.length)
-        remedy = say("", "The bend does not fit in the joint. Use a smaller radius, with more bars or a wider member.")
+        remedy = say("", "A bend of this radius does not fit in the joint.")
         centre = Working.of(_centre_distance, "l_centre", tangent.arguments)
         size = math.hypot(self.tie.ux + self.other.ux, self.tie.uy + self.other.uy)
         bisector = ((self.tie.ux + self.other.ux) / size, (self.tie.uy + self.other.uy) / size)
@@ -115,7 +115,7 @@ class _Bend:
             arc = Working.of(_arc_needed, "l_arc", forces | {"l_need": length.value})
             turn = math.pi - self.angle
             radius = float(arc.value) / turn - self.bars.diameter / 2
-            remedy = say("", "Give a bend_radius of {0:length+}, or let the strut bisect the bend.", radius)
+            remedy = say("", "It needs a bend_radius of {0:length+} with the strut at this angle.", radius)
             available = turn * (self.radius + self.bars.diameter / 2)
             yield self._check(CheckType.BEND_ANCHORAGE, cited(length.function), (length, arc), available, remedy)
         if not self.is_one_bar:
@@ -123,7 +123,7 @@ class _Bend:
             tail = self.straight_length(self.other)
             reach = basis.concrete.reach(self.zone.node.point, self.other.ux, self.other.uy) - basis.member.cover
             available = (reach if math.isfinite(reach) else self.other.element.length) - self.radius
-            remedy = say("", "Their tail does not fit. Use smaller bars.")
+            remedy = say("", "Their tail needs {0:length+}, which does not fit.", tail.value)
             check = self._check(CheckType.ANCHORAGE, cited(tail.function), (tail,), available, remedy)
             yield replace(check, where=f"{check.where}, tail of the bend")
 

@@ -27,7 +27,7 @@ class MemberCheck:
         citation: Its clause, with the evidence for it.
         demand, capacity: The demand may be at most the capacity. Both are in N, mm, MPa or fractions.
         workings: How the code's side of the check comes about.
-        remedy: What would fix it, if it fails.
+        remedy: What it lacks, if it fails. That holds for this check in this truss, and is no checked fix.
         nodes: The nodes at which it lies.
         kind: The kind of quantity of the demand and the capacity, such as "force" or "length".
         detailing: Whether it is a rule on the bars' arrangement, and not one of strength.

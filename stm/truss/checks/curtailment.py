@@ -85,7 +85,7 @@ def _support_checks(basis: MemberBasis, member: RectangularMember, cuts: Cuts) -
                 )
                 x = support.x + outward * support.plate / 2
             where = f"{'right' if outward < 0 else 'left'} of the support at {place(basis, support.x)}"
-            remedy = say("", "Run more of the bottom bars on to x = {0:length}.", x)
+            remedy = say("", "More of the bottom bars must reach x = {0:length}.", x)
             areas = (_area(groups, fullest, fullest), _area(groups, *sorted((x, fullest))))
             if any(any(group.is_cut) for group in groups) and areas[0]:
                 yield _share_check(CheckType.BARS_INTO_SUPPORT, where, share, *areas, (embedment,), remedy)
@@ -134,7 +134,7 @@ def _cut_off_checks(basis: MemberBasis, member: RectangularMember, cuts: Cuts, e
         if moments.any():
             workings = _resistance_of_the_rest(basis, member, end, float(xs[moments.argmax()]))
             sides = (float(moments.max()), float(workings[-1].value) if workings else 0.0)
-            remedy = say("", "Run them {0:length+} past the section that needs them.", extension.value)
+            remedy = say("", "They must run {0:length+} past the section that needs them.", extension.value)
             citation = cited(rules.extension)
             yield MemberCheck(
                 CheckType.BAR_EXTENSION, where, citation, *sides, (extension, *workings), remedy, kind="moment"
@@ -152,7 +152,7 @@ def _cut_off_checks(basis: MemberBasis, member: RectangularMember, cuts: Cuts, e
         )
         # The higher limit lasts only while the bars that go on are twice the need.
         in_proportion = min(V / float(without.value), max(V / float(with_surplus.value), 2 * M / max(R, 1e-9)))
-        remedy = say("", "Add stirrups round the cut-off, or run the bars on until the face is in compression.")
+        remedy = say("", "The bars stop in tension, with too few stirrups round the cut-off.")
         citation = cited(rules.shear_at_cut_off)
         yield MemberCheck(
             CheckType.SHEAR_AT_CUT_OFF,
@@ -170,7 +170,7 @@ def _cut_off_checks(basis: MemberBasis, member: RectangularMember, cuts: Cuts, e
         outside = end.x - end.inward * 15 * end.group.bars.diameter
         area = _area(groups, inside, inside)
         stopped = area - _area(groups, *sorted((inside, outside)))
-        remedy = say("", "Stagger the cut-offs by 15 bar diameters or more.")
+        remedy = say("", "The cut-offs need a stagger of 15 bar diameters or more.")
         yield _share_check(CheckType.SHARE_CUT_OFF, where, rules.maximum_share, area, stopped, (), remedy)
 
 
@@ -187,7 +187,7 @@ def _inflection_checks(basis: MemberBasis, member: RectangularMember, cuts: Cuts
             if hogging[0] and (area := _area(groups, start, start)):
                 x = (end if hogging.all() else float(xs[np.argmin(hogging > 0)])) + inward * float(length.value)
                 where = f"{'right' if inward > 0 else 'left'} of the support at {place(basis, start)}"
-                remedy = say("", "Run a third of the top bars on to x = {0:length}.", x)
+                remedy = say("", "A third of the top bars must reach x = {0:length}.", x)
                 share = Bound(_PAST_INFLECTION, cited(rule))
                 areas = (area, _area(groups, *sorted((start, x))))
                 yield _share_check(CheckType.BARS_PAST_INFLECTION, where, share, *areas, (length,), remedy)

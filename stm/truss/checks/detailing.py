@@ -30,7 +30,7 @@ def as_check(rule: Rule, remedy: Notice) -> MemberCheck:
 
     Args:
         rule: The limit, as applied to the member.
-        remedy: What would fix it.
+        remedy: What it lacks, if it fails.
 
     Returns:
         The check.
@@ -43,8 +43,10 @@ def as_check(rule: Rule, remedy: Notice) -> MemberCheck:
 
 
 def _fit_checks(basis: MemberBasis, rebar: Rebar, layout: BarLayout, where: str) -> Iterator[MemberCheck]:
-    width_remedy = say("", "Use {0} layers, or a width of {1:length+}.", str(layout.fewest_layers), layout.width.value)
-    depth_remedy = say("", "Put their centre {0:length+} from the face, and add the cover.", layout.stack.value)
+    width_remedy = say("", "A layer of these bars needs a width of {0:length+}.", layout.width.value)
+    depth_remedy = say(
+        "", "These layers need {0:length+} from the face to their centre, and the cover too.", layout.stack.value
+    )
     for check_type, gap, needed, available, remedy in (
         (CheckType.BAR_FIT_WIDTH, layout.gap, layout.width, basis.member.b, width_remedy),
         (CheckType.BAR_FIT_DEPTH, layout.layer_gap, layout.stack, rebar.centre, depth_remedy),
@@ -68,7 +70,7 @@ def _head_checks(basis: MemberBasis, d_b: float, layout: BarLayout, where: str) 
         limit = float(working.value)
         demand, capacity = (provided, limit) if check_type is CheckType.HEADED_BAR_SIZE else (limit, provided)
         amount = "{0:length-}" if check_type is CheckType.HEADED_BAR_SIZE else "{0:length+}"
-        remedy = say("", f"A head counts only with a bar {dimension} of {amount}: fix that, or use hooks.", limit)
+        remedy = say("", f"A head counts only with a bar {dimension} of {amount}.", limit)
         yield MemberCheck(check_type, where, cited(rule), demand, capacity, (working,), remedy, (), "length", True)
 
 
@@ -197,7 +199,7 @@ def _frp_minimum(field: StressField, section: Section, run: BarRun, where: str) 
         area = provided_area(basis, run)
         workings = flexural_workings(basis, ((0.0, float(section.h)),), ((float(section.d), area),))
         sides = (float(required.value), float(workings[-1].value))
-        remedy = say("", "Give more bars: about {0:area+} or over.", area * sides[0] / sides[1])
+        remedy = say("", "It needs about {0:area+} of bars.", area * sides[0] / sides[1])
         citation = cited(required.function)
         yield MemberCheck(
             CheckType.MINIMUM_FRP,
@@ -231,7 +233,7 @@ def steel_checks(field: StressField, cuts: Cuts) -> Iterator[MemberCheck]:
             yield from _frp_minimum(field, critical_section(basis, run, cuts), run, where)
         needed = run.element.force / float(basis.tie_limit(run.rebar).value)
         for rule in mandatory.tie_rules(basis.code, critical_section(basis, run, cuts), area, needed, where):
-            text = "Give no more than {0:area-}." if rule.is_maximum else "Give {0:area+}."
+            text = "The code allows {0:area-} at most." if rule.is_maximum else "It needs {0:area+}."
             check = replace(as_check(rule, say("", text, rule.limit)), subject=run.subject)
             if not rule.is_maximum and basis.code.waives_minimum_tie_area and rule.working.value > area:
                 # Too few bars pass only by the waiver, and that depends on the load.

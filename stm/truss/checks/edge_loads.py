@@ -47,7 +47,7 @@ def _bearing_check(field: StressField, loads: Sequence[AppliedForce]) -> MemberC
     force = line.peak(left + window / 2, right - window / 2, window) * window
     limit = basis.limit(basis.code.node_limit, "f_ce", ties=1, face="bearing", m=1.0)
     workings = resistance(limit, basis.member.b, window)
-    remedy = say("", "Spread the load over a greater length.")
+    remedy = say("", "The load is too intense for concrete of this width and strength.")
     capacity = float(workings[-1].value)
     return MemberCheck(CheckType.BEARING, "distributed load", cited(limit.function), force, capacity, workings, remedy)
 
@@ -133,7 +133,9 @@ def _strip_checks(field: StressField, concrete: Outline, strip: _Strip) -> Itera
     stirrups = 0.8 * depth * float(basis.member.stirrup_zones.per_length(xs).min())
     shear = Working.of(_strip_shear, "R", {"f_tie": basis.stirrup_limit.value, "A_v": stirrups})
     hung = float(field.hung.between(left, right)) * 0.8 * depth / (right - left)
-    remedy = say("", "The concrete beside the opening must carry this between nodes. Add a node there, or web bars.")
+    remedy = say(
+        "", "The concrete beside the opening must carry this between nodes. It lacks a node there, or web bars."
+    )
     for kind, demand, working in (("moment", M, moment), ("force", V + hung, shear)):
         where = f"{place(basis, (left + right) / 2)}, {'bending' if kind == 'moment' else 'shear'}"
         subject = "horizontal_bars" if kind == "moment" else "stirrups"

@@ -74,7 +74,7 @@ def _hook_fit(basis: MemberBasis, tail: Tail, d_b: float, distance: float) -> Re
         return_tail = float(basis.limit(hooks.return_tail, "l_tail", d_b=d_b).value)
         text = "At {0}, only a 180° hook fits: give a mandrel of {1:length+} and a tail of {2:length+}."
         yield Detail.of(text, (tail.end_name,), point, 2 * float(radius.value), return_tail)
-    remedy = say("", "Use smaller bars, or end them on a plate.")
+    remedy = say("", "A hook on these bars needs {0:length+} within the cover.", workings[-1].value)
     yield _limit_check(tail, CheckType.HOOK_FIT, workings, (float(workings[-1].value), max(space, 0.0)), remedy)
 
 
@@ -103,7 +103,7 @@ def _hook_ties(
     is_thin = _needs_ties(basis, tail)
     if is_thin and is_at_face:
         if ties and (described or ties.spacing <= spacing * (1 + SLACK)):
-            remedy = say("", "Space them at {0:length-} or less.", spacing)
+            remedy = say("", "The code allows a spacing of {0:length-} at most.", spacing)
             yield _limit_check(tail, CheckType.HOOK_TIES, (limit,), (ties.spacing, spacing), remedy)
             spacing = min(spacing, ties.spacing)
         yield Detail.of(enclose, names, point, length, spacing, 2 * d_b)
@@ -156,7 +156,7 @@ def _bond_requirements(basis: MemberBasis, tail: Tail, d_b: float, by_length: Me
             for rule, symbol in zip(basis.rules.bond_stirrups, ("K_min", "K_tr"), strict=True)
         )
         if needed.value:
-            remedy = say("", "Give more stirrups round them, or space the bars further apart.")
+            remedy = say("", "The stirrups round them are too light for bars at this spacing.")
             sides = (float(needed.value), float(provided.value))
             yield _limit_check(tail, CheckType.CONFINEMENT, (needed, provided), sides, remedy)
 
@@ -246,7 +246,7 @@ def _layer_requirements(basis: MemberBasis, tail: Tail, d_b: float) -> Requireme
         yield Detail.of(text, (tail.end_name,), tail.zone.node.point, site.layout.s_spread)
     limit = _head_spacing(basis, tail, d_b)
     if limit and site.s_others < site.layout.s_bar:
-        remedy = say("", "A head counts only with its layers {0:length+} apart: fix that, or use hooks.", limit.value)
+        remedy = say("", "A head counts only with its layers {0:length+} apart.", limit.value)
         yield _limit_check(tail, CheckType.HEADED_BAR_SPACING, (limit,), (float(limit.value), site.s_others), remedy)
 
 

@@ -125,7 +125,7 @@ def _worst_section(basis: MemberBasis, cuts: Cuts, xs: Sequence[float], up: int)
     for (pieces, layers), (M, x) in by_section.items():
         workings = flexural_workings(basis, pieces, layers)
         where = place(basis, x) + (", sagging" if up > 0 else ", hogging")
-        remedy = say("", "The concrete crushes first. Deepen or widen the member, or add bars.")
+        remedy = say("", "The concrete crushes first: the section lacks depth, width or bars.")
         citation = cited(basis.rules.flexure.block_stress)
         capacity = float(workings[-1].value)
         check = MemberCheck(CheckType.FLEXURE, where, citation, M, capacity, workings, remedy, kind="moment")

@@ -55,7 +55,7 @@ def _fit_check(basis: MemberBasis, bars: Bars, plate: float, where: str) -> Memb
     sizes = {"n": float(bars.count), "d_b": bars.diameter, "s_clear": gap.value, "cover": basis.member.cover}
     length = basis.work(_hanger_length, "l_need", **sizes)
     sides = (float(length.value), plate + basis.h / 2)
-    remedy = say("", "They do not fit within h/4 of the joint. Use fewer, larger bars.")
+    remedy = say("", "They need {0:length+}, and must lie within h/4 of the joint.", length.value)
     return MemberCheck(
         CheckType.HANGER_FIT, where, cited(gap.function), *sides, (gap, length), remedy, (), "length", True
     )
@@ -71,7 +71,7 @@ def _own_hanger_checks(field: StressField) -> Iterator[MemberCheck]:
         total = sum(abs(force.Fy) for force in forces)
         bars = forces[0].hangers
         where = f"{what} at {place(basis, x)}"
-        remedy = say("", "Give hangers of {0:area+}, with every leg counted.", total / basis.stirrup_limit.value)
+        remedy = say("", "It needs hangers of {0:area+}, with every leg counted.", total / basis.stirrup_limit.value)
         check = _check(basis, where, total, bars.area if bars else 0.0, (), remedy)
         yield replace(check, subject="hangers", extent=(x, x))
         if bars:
@@ -98,7 +98,7 @@ def _stirrup_checks(field: StressField) -> Iterator[MemberCheck]:
         bars = stirrups.at((left + right) / 2)
         sizes = {"A_v": bars.area if bars else 0.0, "s": bars.spacing if bars else 1.0, "l_band": right - left}
         area = Working.of(band_area, "A_s", sizes)
-        text = "Give the load its own hangers, or stirrups of {0:area+} from {1:length} to {2:length}."
+        text = "The load needs its own hangers, or stirrups of {0:area+} from {1:length} to {2:length}."
         remedy = say("", text, tension.value / basis.stirrup_limit.value, left, right)
         where = f"stirrups at {place(basis, (left + right) / 2)}"
         check = _check(basis, where, float(tension.value), float(area.value), (tension, area), remedy)

@@ -24,17 +24,17 @@ from stm.truss.checks.sections import place
 from stm.truss.field.stress_field import StressField
 
 _REMEDIES = {
-    CheckType.CORBEL_SPAN: "Deepen the corbel, or check it as a beam.",
-    CheckType.CORBEL_EDGE: "Make the tip {0:length+} deep at the plate's outer edge.",
-    CheckType.CORBEL_PLATE: "Lengthen the corbel to {0:length+} beyond the plate, or end the tie on a plate.",
-    CheckType.CORBEL_STRUT: "Change the corbel's depth, or move the strut's foot.",
+    CheckType.CORBEL_SPAN: "It is too shallow for the rules of a corbel.",
+    CheckType.CORBEL_EDGE: "It needs a depth of {0:length+} at the plate's outer edge.",
+    CheckType.CORBEL_PLATE: "It needs {0:length+} beyond the plate, unless the tie ends on a plate.",
+    CheckType.CORBEL_STRUT: "The strut's slope is outside the code's range.",
     CheckType.CORBEL_FORCE: "Give the load an outward H of {0:force+} or more.",
-    CheckType.CORBEL_SHEAR: "Deepen or widen the corbel.",
-    CheckType.CORBEL_HOOPS: "Give closed hoops of {0:area+} next to the tie, as horizontal_bars.",
-    CheckType.CORBEL_LINKS: "Give stirrups of {0:area+} between the load and the column.",
-    CheckType.PILE_CAP_DEPTH: "Deepen the cap.",
-    CheckType.BAR_SIZE: "Use larger bars.",
-    CheckType.WEB_RATIO: "Give web bars of {0:ratio+} each way.",
+    CheckType.CORBEL_SHEAR: "The corbel's section is too small for this shear.",
+    CheckType.CORBEL_HOOPS: "It needs closed hoops of {0:area+} next to the tie, as horizontal_bars.",
+    CheckType.CORBEL_LINKS: "It needs stirrups of {0:area+} between the load and the column.",
+    CheckType.PILE_CAP_DEPTH: "It needs an effective depth of {0:length+}.",
+    CheckType.BAR_SIZE: "It needs bars of {0:length+} or larger.",
+    CheckType.WEB_RATIO: "It needs web bars of {0:ratio+} each way.",
     CheckType.WEB_SPACING: "Space them at {0:length-} or less.",
 }
 _USUAL_HORIZONTAL_FORCE = 0.2
@@ -56,7 +56,7 @@ def _rule_check(basis: MemberBasis, rule: DetailRule, quantities: Mapping[str, f
         demand=min(demand, capacity) if demand <= capacity * (1 + SLACK) else demand,
         capacity=capacity,
         workings=(limit,),
-        remedy=say("", _REMEDIES.get(rule.type, "Give {0:area+}."), limit.value),
+        remedy=say("", _REMEDIES.get(rule.type, "It needs {0:area+}."), limit.value),
         kind=returned_kind(rule.limit),
         detailing=not rule.follows_load,
     )

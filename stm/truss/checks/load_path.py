@@ -162,7 +162,7 @@ def _shear_check(field: StressField, cuts: Cuts, crossings: _Crossings, is_open:
     ]
     if not basis.needs_deep_web:
         ways.append(basis.work(_plain_shear, "R", d=depths))
-    remedy = say("", "The truss does not carry the loads beside this section: add a node under them, or more stirrups.")
+    remedy = say("", "The loads beside this section lack a node under them, or stirrups to carry them to one.")
     yield _path_check(field, cuts, CheckType.SHEAR_PATH, "stirrups", "", V, ways, short, remedy)
 
 
@@ -291,7 +291,7 @@ def _moment_checks(
         resistances = tensions / crossings.tie_utilisations * (arms > 0)
         F_t = crossings.total(resistances)
         z = crossings.total(resistances * np.minimum(arms, spans[crossings.cut])) / np.maximum(F_t, 1e-9)
-        remedy = say("", "Concrete more than one span from the tie takes no part in the arch. Add bars to the tie.")
+        remedy = say("", "Concrete more than one span from the tie takes no part in the arch, so the tie lacks bars.")
         ways = [Working.of(_couple, "R", {"F_t": F_t, "z": z})]
         yield _path_check(
             field, cuts, CheckType.LEVER_ARM, face, "" if up > 0 else ", hogging", M, ways, too_tall, remedy

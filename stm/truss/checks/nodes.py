@@ -90,7 +90,7 @@ def resistance(limit: Working, t: float, w: float, bars: tuple[Working, float] |
 
 
 def wider_face(zone: NodalZone, force: float, capacity_working: Working) -> Notice:
-    """The remedy for a strut, or its face at a node, that is too narrow.
+    """Say what a strut, or its face at a node, lacks if it is too narrow.
 
     Args:
         zone: The nodal zone at that end of the strut.
@@ -98,13 +98,12 @@ def wider_face(zone: NodalZone, force: float, capacity_working: Working) -> Noti
         capacity_working: The working of its resistance, with the face's `w` and `t`.
 
     Returns:
-        The advice, with the width or the thickness that would pass.
+        The width or the thickness that it needs.
     """
     needed = float(capacity_working.arguments["w"]) * force / capacity_working.value
-    advice = "Lengthen the plate or deepen the node" if zone.plate else "Widen the strut or deepen the node"
+    text = "It needs a width of {0:length+}, or a thickness of {1:length+}, in this truss."
     if any(not (end.element.depth or end.element.chord or end.is_horizontal) for end in zone.ties):
-        advice = "Spread the tie's bars and give their depth"
-    text = f"It needs a width of {{0:length+}}. {advice}, or make it {{1:length+}} thick."
+        text += " A tie at this node has no depth given."
     return say("", text, needed, float(capacity_working.arguments["t"]) * force / capacity_working.value)
 
 
@@ -170,8 +169,8 @@ def _bearing_checks(zone: NodalZone) -> Iterator[MemberCheck]:
     for bearing in zone.seat.bearings:
         *unconfined, limit = _bearing_limits(zone, bearing)
         workings = (*unconfined, *resistance(limit, bearing.width, bearing.length))
-        text = "Make room for a plate of {0:length+}." if bearing.cut else "Lengthen the plate to {0:length+}."
-        text = "Spread the load over {0:length+}." if bearing.what == UNIFORM_LOAD else text
+        text = "It needs a bearing length of {0:length+}."
+        text += " Only a part of the plate counts here." * bool(bearing.cut and bearing.what != UNIFORM_LOAD)
         remedy = say("", text, bearing.length / bearing.share * bearing.force / workings[-1].value)
         check = _check(zone, CheckType.BEARING, f", {bearing.what}", bearing.force, workings, remedy)
         checks.setdefault(bearing.what, []).append(check)
@@ -229,7 +228,7 @@ def _sloping_tie_checks(zone: NodalZone) -> Iterator[MemberCheck]:
         if force > 0 and not (end.is_horizontal or is_relieved_by_bond or zone.runs[element].is_stirrup):
             depth = zone.tie_depth(element)
             workings = resistance(zone.limit("back", zone.m), zone.t, depth)
-            remedy = say("", "Spread the tie over a depth of {0:length+}.", depth * force / workings[-1].value)
+            remedy = say("", "The tie needs a depth of {0:length+}.", depth * force / workings[-1].value)
             yield _check(zone, CheckType.BACK_FACE, f", tie {element.name}", force, workings, remedy)
 
 

@@ -72,7 +72,7 @@ def _horizontal_shear_check(basis: MemberBasis, forces: Sequence[AppliedForce]) 
 
 
 def _shear_check(basis: MemberBasis, check_type: CheckType, where: str, V: float, limit: Working) -> MemberCheck:
-    remedy = say("", "Widen the member to {0:length+}, or deepen it.", basis.member.b * V / limit.value)
+    remedy = say("", "It needs a width of {0:length+} at this depth.", basis.member.b * V / limit.value)
     return MemberCheck(check_type, where, cited(limit.function), V, float(limit.value), (limit,), remedy)
 
 

@@ -26,13 +26,13 @@ _SYMBOLS = {
     CheckType.SIDE_BAR_SPACING: ("s", "s_max"),
 }
 _REMEDIES = {
-    CheckType.CONCRETE_STRESS: "Deepen or widen the member, or use stronger concrete.",
-    CheckType.SIDE_BAR_SPACING: "Space the horizontal web bars at {1:length-} or less, or add main bars.",
+    CheckType.CONCRETE_STRESS: "The section is too small for concrete of this strength.",
+    CheckType.SIDE_BAR_SPACING: "At this stress, the horizontal web bars may be {1:length-} apart at most.",
     CheckType.BAR_STRESS: "It needs about {0:area+} of bars.",
     CheckType.FRP_STRESS: "It needs about {0:area+} of bars.",
     CheckType.SUSTAINED_STRAIN: "It needs about {0:area+} of bars.",
 }
-_CRACK_REMEDY = "Use more bars, about {0:area+} in all, or smaller ones that lie closer together and nearer the face."
+_CRACK_REMEDY = "It needs about {0:area+} of bars at this size, spacing and cover."
 
 
 def _check(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie, factor: float = 1.0) -> MemberCheck:
@@ -72,7 +72,7 @@ def _completed(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie) -> Member
     check = _check(basis, rule, tie)
     highest = 4 * tie.quantities["f_y"] / tie.quantities["f_s"]
     in_proportion = proportion_of_limit(lambda factor: _check(basis, rule, tie, max(factor, 1e-9)).ok, highest)
-    text = "Give [top] bars. " * tie.run.rebar.is_web_layer + _REMEDIES.get(rule.type, _CRACK_REMEDY)
+    text = "There are no [top] bars. " * tie.run.rebar.is_web_layer + _REMEDIES.get(rule.type, _CRACK_REMEDY)
     remedy = say("", text, tie.run.rebar.area * in_proportion, check.capacity)
     return replace(check, in_proportion=in_proportion, remedy=remedy)
 

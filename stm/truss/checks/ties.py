@@ -21,14 +21,10 @@ _TIES = {"": CheckType.TIE, "bottom": CheckType.BOTTOM_TIE, "top": CheckType.TOP
 
 def _more_bars(basis: MemberBasis, run: BarRun, needed: float) -> Notice:
     rebar = run.rebar
-    if rebar.band is not None and rebar.bars and rebar.band > 0:
-        spacing = rebar.bars.area * rebar.band / needed
-        if basis.member.stirrup_zones.edges:
-            text = "Space these stirrups at {0:length-} from {1:length} to {2:length}, or add legs."
-            return say("", text, spacing, *run.band_xs)
-        return say("", "Space these stirrups at {0:length-}, or add legs.", spacing)
+    if rebar.band is not None and basis.member.stirrup_zones.edges:
+        return say("", "It needs {0:area+} of stirrups from {1:length} to {2:length}.", needed, *run.band_xs)
     if rebar.band is not None:
-        return say("", "Give stirrups, with {0:area+} within a band of {1:length}.", needed, rebar.band)
+        return say("", "It needs {0:area+} of stirrups within a band of {1:length}.", needed, rebar.band)
     if run.undeveloped:
         group, left, right = max(run.undeveloped, key=lambda entry: entry[0].bars.area)
         text = "It needs {0:area+}. The {1} would count if they ran from x = {2:length-} to {3:length+}."
@@ -36,15 +32,14 @@ def _more_bars(basis: MemberBasis, run: BarRun, needed: float) -> Notice:
         return say("", text, needed, name, left, right)
     if rebar.bars is None or rebar.is_web_layer:
         area = run.element.force / float(basis.tie_limit(Rebar(None, 0.0)).value)
-        return say("", "Give [{1}] bars of {0:area+}.", area, run.element.chord)
+        return say("", "It needs [{1}] bars of {0:area+}.", area, run.element.chord)
     if rebar.area < rebar.bars.area * (1 - 1e-9) and math.isinf(run.band):
         text = "Only the bars in a band of {0:g} piles' widths count, which is {1:area}. It needs {2:area+} there."
         return say("", text, PILE_BAND, rebar.area, needed)
     if rebar.area < rebar.bars.area * (1 - 1e-9):
         text = "Only the bars within {0:length} count, which is {1:area}. It needs {2:area+} there."
         return say("", text, run.band, rebar.area, needed)
-    largest = max(rebar.bars.groups, key=lambda group: group.area)
-    return say("", "It needs {0:area+}: {1} bars of this size.", needed, str(math.ceil(needed / largest.area)))
+    return say("", "It needs {0:area+} in this truss.", needed)
 
 
 def tie_check(basis: MemberBasis, run: BarRun, hung: HungLoads) -> MemberCheck:

@@ -140,9 +140,9 @@ def transverse_tension_checks(field: StressField) -> Iterator[MemberCheck]:
         resistance = web_resistance(basis, (element.start.x + element.end.x) / 2, element.length, element.angle)
         demand = float(total.value)
         capacity = float(resistance.value)
-        remedy = say("", "Give web bars each way.")
+        remedy = say("", "It needs web bars each way.")
         if capacity > 0:
-            remedy = say("", "Give {0} times these web bars.", f"{math.ceil(100 * demand / capacity) / 100:.2f}")
+            remedy = say("", "It needs {0} times these web bars.", f"{math.ceil(100 * demand / capacity) / 100:.2f}")
         workings = (tension, resistance) if total.value == tension.value else (tension, total, resistance)
         yield MemberCheck(
             CheckType.TRANSVERSE_TENSION, element.name, cited(rule), demand, capacity, workings, remedy, element.nodes

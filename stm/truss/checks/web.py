@@ -33,11 +33,8 @@ def _rule_checks(basis: MemberBasis, section: Section, word: str, zone: str) -> 
             continue
         if rule.is_maximum:
             remedy = say("", "Space them at {0:length-} or less.", rule.limit)
-        elif direction.rho:
-            spacing = direction.rho * direction.spacing / rule.limit
-            remedy = say("", "Space these bars at {0:length-}, or use larger ones.", spacing)
         else:
-            remedy = say("", f"Give {direction.key} of {{0:ratio+}}.", rule.limit)
+            remedy = say("", f"It needs {direction.key} of {{0:ratio+}}.", rule.limit)
         yield replace(as_check(rule._replace(where=rule.where + zone), remedy), subject=direction.key)
 
 
@@ -123,7 +120,7 @@ def strut_bar_checks(field: StressField) -> Iterator[MemberCheck]:
         left, right = sorted(node.x for node in element.nodes)
         for alpha, rho in crossing_bars(basis.member, rules, left, right, element.angle):
             needed = basis.work(rules.one_way if alpha else rules.two_way, "rho_min", alpha=alpha)
-            text = "Give web bars each way, or more that cross it at {0:angle+} or over, at {1:length-} or less."
+            text = "It needs web bars each way, or more that cross it at {0:angle+} or over, at {1:length-} or less."
             remedy = say("", text, rules.flattest, rules.maximum_spacing(0.0))
             sides = (round(float(needed.value), 12), round(float(rho), 12))
             citation = cited(needed.function)

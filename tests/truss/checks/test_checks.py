@@ -44,7 +44,7 @@ def plates(**changes):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_one_broken_rule_fails_the_member_and_says_what_fixes_it(model, changes, word):
+def test_one_broken_rule_fails_the_member_and_says_what_it_lacks(model, changes, word):
     result = stm.check(GOOD.replace(**changes), model)
     assert result.verdict == ("fail" if word else "pass")
     assert not word or any(word in reason.lower() for reason in result.reasons)
@@ -56,16 +56,16 @@ def test_only_csa_covers_frp():
     assert "unconfirmed" in stm.check(GFRP, CSA).unconfirmed
 
 
-def test_what_a_failure_advises_fixes_it():
+def test_what_a_failure_lacks_is_enough_for_that_check():
     def advised(member, name, pattern):
         return float(re.search(pattern, one(stm.check(member, ACI, top_node=200), name).remedy_text())[1])
 
-    count = advised(GOOD.replace(**bottom(bars="3 x 25 mm")), "bottom tie", r"(\d+) bars")
-    plate = advised(GOOD.replace(**plates(plate=40)), "bearing", r"to ([\d.]+) mm")
-    more = advised(span(end=220), "anchorage", r"by ([\d.]+) mm")
-    spacing = advised(
-        span(a=4500, P=3.5e5, kind="wall", stirrups="2 x 6 mm @ 250 mm"), "vertical tie", r"at ([\d.]+) mm"
-    )
+    count = 1 + advised(GOOD.replace(**bottom(bars="3 x 25 mm")), "bottom tie", r"needs ([\d.]+) mm²") // 490.9
+    plate = advised(GOOD.replace(**plates(plate=40)), "bearing", r"of ([\d.]+) mm")
+    more = advised(span(end=220), "anchorage", r"lack ([\d.]+) mm")
+    light = span(a=4500, P=3.5e5, kind="wall", stirrups="2 x 6 mm @ 250 mm")
+    area, band = (advised(light, "vertical tie", rf"{word} ([\d.]+) mm") for word in ("needs", "band of"))
+    spacing = 56.5 * band // area
     for member, name in (
         (GOOD.replace(**bottom(bars=f"{count:.0f} x 25 mm")), "bottom tie"),
         (GOOD.replace(**plates(plate=plate)), "bearing"),

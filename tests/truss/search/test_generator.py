@@ -152,7 +152,7 @@ def test_where_the_direct_strut_fails_a_hanger_is_found():
 def test_hogging_needs_top_bars():
     member = span(end=1500, loads=[Load(x=300, P=3e5, plate=300), Load(x=4000, P=6e5, plate=400)])
     bare = stm.check(member, ACI)
-    assert "top tie" in failed(bare) and "Give [top] bars" in bare.reasons[0]
+    assert "top tie" in failed(bare) and "It needs [top] bars" in bare.reasons[0]
     assert stm.check(member.replace(horizontal_bars=None), ACI).load_factor == 0
     result = stm.check(member.replace(top=Chord(bars="4 x 20 mm", centre=100, end="plate")), ACI)
     assert result.verdict == "pass" and one(result, "top tie").demand == pytest.approx(3e5 * 1200 / 1300)
