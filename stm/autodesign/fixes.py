@@ -102,11 +102,11 @@ class Fixes(Sequence[Fix]):
     """The fixes of a member, of which any one will do. It is used as a list.
 
     Args:
-        found: The fixes, from that which changes the least.
+        alternatives: The fixes, from that which changes the least.
         note: Why there are none, unless the member passes or its reasons say what to do.
     """
 
-    found: tuple[Fix, ...] = ()
+    alternatives: tuple[Fix, ...] = ()
     note: str = ""
 
     @overload
@@ -114,10 +114,10 @@ class Fixes(Sequence[Fix]):
     @overload
     def __getitem__(self, index: slice) -> Sequence[Fix]: ...
     def __getitem__(self, index: int | slice) -> Fix | Sequence[Fix]:
-        return self.found[index]
+        return self.alternatives[index]
 
     def __len__(self) -> int:
-        return len(self.found)
+        return len(self.alternatives)
 
 
 class _OutOfWorkError(Exception):
@@ -182,8 +182,8 @@ def _edits(member: Member, trial: Trial) -> Iterator[Edit]:
 
 
 def _pairs(values: Sequence[tuple[str | int, Value | None]]) -> str:
-    given = [f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in values if value is not None]
-    return ", ".join([*given, *(f"delete {name}" for name, value in values if value is None)])
+    assignments = [f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in values if value is not None]
+    return ", ".join([*assignments, *(f"delete {name}" for name, value in values if value is None)])
 
 
 def _lines(member: Member, edits: Sequence[Edit]) -> Iterator[str]:
@@ -341,12 +341,12 @@ def fixes_of(result: MemberResult) -> Fixes:
     checks = min(_MAXIMUM_WORK // max(sum(len(checked.nodes) for checked in result.combinations), 1), _MAXIMUM_CHECKS)
     if checks < _FEWEST_CHECKS or any(count > limits.DESIGN[name] for name, count in counts.items()):
         return Fixes(note=_TOO_LARGE)
-    found: dict[str, Fix] = {}
+    by_text: dict[str, Fix] = {}
     note = _NONE_FOUND
     try:
         for fix in _Search(result, checks).fixes(failed):
-            found[fix.text] = fix
+            by_text[fix.text] = fix
     except (_OutOfWorkError, *_DESIGN_ERRORS):
         note = _UNFINISHED
-    order = sorted(found.values(), key=_rank)
+    order = sorted(by_text.values(), key=_rank)
     return Fixes(tuple(order), "" if order else note)

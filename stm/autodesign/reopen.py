@@ -48,15 +48,15 @@ def _elements(member: Member) -> list[TrussElement]:
 def _with_their_runs(member: Member, subjects: set[str]) -> set[str]:
     """The same bars in the next elements along a line are the same run, and change with them."""
     bars = dict(zip(_elements(member), (drawn.bars for drawn in member.elements), strict=True))
-    found = [element for element in bars if element.name in subjects]
-    for element in found:
-        found += [
+    in_runs = [element for element in bars if element.name in subjects]
+    for element in in_runs:
+        in_runs += [
             other
             for other in bars
-            if other not in found and bars[other] == bars[element] and set(other.nodes) & set(element.nodes)
+            if other not in in_runs and bars[other] == bars[element] and set(other.nodes) & set(element.nodes)
             if abs(float(np.dot(other.direction, element.direction))) > IN_LINE
         ]
-    return subjects | {element.name for element in found}
+    return subjects | {element.name for element in in_runs}
 
 
 def _subjects(check: MemberCheck, ties: Collection[str]) -> Collection[str]:
@@ -74,8 +74,8 @@ def _open_run(table: Keys, names: Collection[str]) -> None:
             table.pop(name, None)
 
 
-def _opened(given: Keys, member: Member, opening: _Opening) -> Keys:
-    keys = deepcopy(given)
+def _opened(whole: Keys, member: Member, opening: _Opening) -> Keys:
+    keys = deepcopy(whole)
     subjects, nodes, names = opening
     for name in (*(name for name in _WEB if name in subjects), *["stirrup_zone"] * ("stirrups" in subjects)):
         keys.pop(name, None)
@@ -124,7 +124,7 @@ def reopenings(brief: Brief, failed: Sequence[MemberCheck]) -> Iterator[Keys]:
         Copies of the keys, from that which lacks the fewest. The last lacks all the bars and the struts' widths.
     """
     member = brief.member
-    given = _with_enough_hangers(brief, failed)
+    whole = _with_enough_hangers(brief, failed)
     elements = zip(_elements(member), member.elements, strict=True)
     ties = [element.name for element, drawn in elements if drawn.bars] if member.is_drawn else list(FACES)
     subjects = _with_their_runs(member, {subject for check in failed for subject in _subjects(check, ties)})
@@ -138,7 +138,7 @@ def reopenings(brief: Brief, failed: Sequence[MemberCheck]) -> Iterator[Keys]:
         sets[0] = END_KEYS if all(check.category is Category.ANCHORAGE for check in of_ties) else sets[1]
     elif of_ties and all(check.category is Category.BAR_FIT for check in of_ties):
         sets.insert(0, place)
-    if any("from" in table or "to" in table for face in FACES if face in subjects for table in rows(given, face)):
+    if any("from" in table or "to" in table for face in FACES if face in subjects for table in rows(whole, face)):
         sets = [("from", "to"), everything]
     if any(check.category is Category.SECTION_SHEAR and check.utilisation > _BEYOND_BARS for check in failed):
         sets = []
@@ -146,6 +146,6 @@ def reopenings(brief: Brief, failed: Sequence[MemberCheck]) -> Iterator[Keys]:
     openings.append(_Opening((*ties, *_WEB), [node.id for node in member.nodes], everything))
     seen = []
     for opening in openings:
-        if (keys := _opened(given, member, opening)) not in seen:
+        if (keys := _opened(whole, member, opening)) not in seen:
             seen.append(keys)
             yield keys

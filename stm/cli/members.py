@@ -75,9 +75,9 @@ def _fixes(result: "MemberResult", is_wanted: bool = True) -> "Fixes | None":
 
 
 def _as_json(result: "MemberResult", units: str, fixes: "Fixes | None") -> str:
-    found = [fix.to_dict() for fix in fixes or ()]
+    records = [fix.to_dict() for fix in fixes or ()]
     note = None if fixes is None else fixes.note or None
-    return writing.as_json({**result.to_dict(units), "fixes": found, "fixes_note": note})
+    return writing.as_json({**result.to_dict(units), "fixes": records, "fixes_note": note})
 
 
 def _note_verdict(result: "MemberResult", units: str) -> None:

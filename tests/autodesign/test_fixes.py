@@ -45,7 +45,9 @@ support = [{ x = 24, plate = 16 }, { x = 184, plate = 16 }]
 load = [{ x = 104, P = 270, plate = 20 }]
 """
 WALL = (EXAMPLES / "wall_opening.toml").read_text()
-GFRP = (EXAMPLES / "gfrp_uniform.toml").read_text()
+GFRP = (EXAMPLES / "gfrp_uniform.toml").read_text().replace("self_weight = true", "self_weight = false")
+GFRP = re.sub(r"(?s)w = 70.*?to = 5500", "x = 3100\\nP = 250\\nplate = 400", GFRP).replace('case = "L"', 'case = "D"')
+GFRP = re.sub(r" \+ [\d. ]*L", "", GFRP)
 CORBEL = (EXAMPLES / "corbel_us.toml").read_text()
 FEW_BARS = BEAM.replace("8 x 25", "4 x 20")
 BARS = {"bars", "layers", "centre"}
@@ -82,7 +84,7 @@ CASES = {
         {"horizontal_bars"},
     ),
     "crack width": (SERVICE, "crack width", BARS),
-    "FRP creep": (changed(GFRP, "10 x 20", "5 x 20"), "sustained strain", BARS),
+    "FRP creep": (changed(GFRP, "10 x 20", "4 x 20"), "sustained strain", BARS),
     "strut": (
         changed(
             BEAM, "fc = 35", "fc = 25", "P = 1200", "P = 1800", "8 x 25", "10 x 28", "centre = 100", "centre = 110"
@@ -91,7 +93,7 @@ CASES = {
         None,
     ),
     "bearing": (changed(BEAM, "x = 600, plate = 400", "x = 600, plate = 50"), "bearing", {"plate"}),
-    "section shear": (changed(BEAM, "P = 1200", "P = 4200"), "section shear", None),
+    "section shear": (changed(BEAM, "P = 1200", "P = 3900"), "section shear", None),
     "cut-off": (re.sub("bottom = .*", f"bottom = {CUT}", BEAM), "bottom tie", None),
     "no top bars": (
         changed(

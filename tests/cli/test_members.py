@@ -36,7 +36,8 @@ def test_the_json_has_its_keys_in_either_units(run):
     assert record == stm.check(EXAMPLES / "transfer_girder.toml").to_dict() | {"fixes": [], "fixes_note": None}
 
 
-def test_a_failure_is_a_failure_in_every_format(run, write, tmp_path):
+def test_a_failure_is_a_failure_in_every_format(run, write, tmp_path, monkeypatch):
+    monkeypatch.setattr("stm.autodesign.fixes._MAXIMUM_WORK", 0)  # The fixes have their own tests.
     path = write("m.toml", GIRDER.replace('end = "hook"', 'end = "straight"').replace("15 x 28", "6 x 50"))
     assert "Fails: strength: Anchorage" in run("check", path, status=1).stdout
     for name in ("o.json", "o.csv", "o.xlsx"):
