@@ -6,6 +6,7 @@ python validation/regenerate.py --check   fail if a table is out of date
 
 import subprocess
 import sys
+import tempfile
 from collections.abc import Mapping
 
 import transition
@@ -33,6 +34,8 @@ PUBLISHED = {
 
 FIGURES = (
     "plot examples/transfer_girder.toml -o validation/figures/member.png",
+    "design examples/wall_to_design.toml -o {folder}/wall.toml",
+    "plot {folder}/wall.toml -o validation/figures/design.png",
     "plot examples/frp_beam.toml -o validation/figures/strut.png",
     "compare examples/frp_beam.toml -o validation/figures/compare.png",
     "sensitivity -o validation/figures/factorial.png",
@@ -210,8 +213,10 @@ def main(check: bool) -> None:
         if stale:
             sys.exit(f"Out of date: {', '.join(stale)}. Run python validation/regenerate.py")
         return
-    for command in FIGURES:
-        subprocess.run([sys.executable, "-m", "stm", *command.split()], cwd=ROOT, check=True, capture_output=True)
+    with tempfile.TemporaryDirectory() as folder:
+        for command in FIGURES:
+            words = [word.format(folder=folder) for word in command.split()]
+            subprocess.run([sys.executable, "-m", "stm", *words], cwd=ROOT, check=True, capture_output=True)
     transition.main()
 
 

@@ -231,11 +231,11 @@ class _Search:
 
     def __init__(self, result: MemberResult, checks: int) -> None:
         self.member = result.member
-        self.given = _keys_of(result.member)
+        self.original = _keys_of(result.member)
         self.wishes = Wishes(result.model, result.options)
         self.maximum_checks = checks
         self.checks_made = 0
-        self.judge = Brief(Source(self.given), self.wishes)
+        self.judge = Brief(Source(self.original), self.wishes)
 
     def _step(self) -> None:
         self.checks_made += 1
@@ -253,22 +253,22 @@ class _Search:
     def _parts(self) -> Iterator[_Part]:
         yield from (_Part(names) for names in (["top"], ["horizontal_bars"], ["stirrups", "stirrup_zone"], ["bottom"]))
         for name in ("support", "load"):
-            yield from (_Part(["hangers"], name, number) for number in range(len(rows(self.given, name))))
+            yield from (_Part(["hangers"], name, number) for number in range(len(rows(self.original, name))))
         for number in range(len(self.member.elements)):
             yield _Part(["bars", "layers", "depth", "width", *END_KEYS], "element", number)
 
     def _details(self) -> Iterator[_Part]:
         for name in (*FACES, "element"):
-            for number in range(len(rows(self.given, name))):
+            for number in range(len(rows(self.original, name))):
                 yield from (_Part(names, name, number) for names in (END_KEYS, ["centre", "depth"], ["layers"]))
 
     def _restored(self, keys: Keys, parts: Sequence[_Part]) -> Keys:
         keys = deepcopy(keys)
         for names, table, number in parts:
             if not table:
-                _take(keys, deepcopy(self.given), names)
-            elif len(rows(keys, table)) == len(rows(self.given, table)):
-                _take(rows(keys, table)[number], rows(self.given, table)[number], names)
+                _take(keys, deepcopy(self.original), names)
+            elif len(rows(keys, table)) == len(rows(self.original, table)):
+                _take(rows(keys, table)[number], rows(self.original, table)[number], names)
         return keys
 
     def _least(self, trial: Trial, opened: Keys) -> Fix:
@@ -291,12 +291,14 @@ class _Search:
         return Fix(edits, tuple(_lines(self.member, edits)), trial.result)
 
     def _is_open(self, opened: Keys, part: _Part) -> bool:
-        before, after = (rows(keys, part.table)[part.number] if part.table else keys for keys in (self.given, opened))
+        before, after = (
+            rows(keys, part.table)[part.number] if part.table else keys for keys in (self.original, opened)
+        )
         return any(name in FACES or (name in before and name not in after) for name in part.names)
 
     def fixes(self, failed: Trial) -> Iterator[Fix]:
         """The first fix by the bars alone, or else each by one change of the concrete with the bars that it needs."""
-        opened = self.given
+        opened = self.original
         trial = None
         on_plates = None
         for opened in reopenings(self.judge, self.judge.excesses(failed)):

@@ -24,17 +24,24 @@ class TextOrJson(StrEnum):
 @shared_flags("units", "options", "reading", hidden=OPTIONS.keys() - CODE_OPTIONS)
 def design(
     inputs: CommandInputs,
-    file: Annotated[Path, typer.Argument(help="A member file (.toml) that leaves bars open.", show_default=False)],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A member file (.toml) that leaves bars open.", show_default=False)
+    ],
     output: Annotated[Path | None, output_flag("Write the designed member to this .toml file.")] = None,
     model: Annotated[str | None, model_flag(f"The code: {', '.join(REGISTRY)}. Default: the file's.")] = None,
     target: Annotated[
         float, typer.Option(metavar="NUMBER", help="The maximum utilisation of the checks that depend on the load.")
     ] = 1.0,
     bars: Annotated[
-        str | None, typer.Option(help='The sizes to use, such as "12, 16, 25" or "#4, #8". Default: the usual ones.')
+        str | None,
+        typer.Option(
+            metavar="SIZES", help='The sizes to use, such as "12, 16, 25" or "#4, #8". Default: the usual ones.'
+        ),
     ] = None,
     diagonal_ties: Annotated[bool, typer.Option("--diagonal-ties", help="Let an outline's ties slope.")] = False,
-    output_format: Annotated[TextOrJson, typer.Option("--format", help="What to print.")] = TextOrJson.text,
+    output_format: Annotated[
+        TextOrJson, typer.Option("--format", metavar="FORMAT", help="Print text or json.")
+    ] = TextOrJson.text,
     schedule_file: ScheduleFile = None,
 ) -> int:
     """Choose a member's bars and, for an outline without nodes, its truss.

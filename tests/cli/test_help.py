@@ -20,6 +20,7 @@ MEMBER = EXAMPLES / "transfer_girder.toml"
 HIDDEN = {
     "solve": {"alpha_ct", "k_3", "laboratory"},
     "check": {"k", "calibration", "bounds"},
+    "design": {"k", "calibration", "bounds"},
     "plot": {"bounds", "f_t", "aggregate", "bend_ratio", "series", "laboratory", "V_test", "total_load"},
     "report": {"laboratory"},
     "compare": {"alpha_ct", "k_3", "series", "laboratory"},
