@@ -156,3 +156,12 @@ def test_lines_are_measured_as_shapely_measures_them():
     for (x, y), reaches in zip(points[:20], faces.reaches(points[:20]), strict=True):
         hits = [(x + reaches[0], y), (x, y + reaches[1]), (x - reaches[2], y), (x, y - reaches[3])]
         assert shapely.distance(shapely.points(hits), solid.boundary) == pytest.approx(0, abs=1e-9)
+
+
+def test_a_support_close_to_a_side_face_can_have_a_tie_above_it():
+    """The column's back support is held down, 2 in from its face. By moments about the other, it takes 14 kip."""
+    corners = [[0, 0], [14, 0], [14, 14], [23, 23], [23, 32], [14, 32], [14, 46], [0, 46]]
+    contacts = {"support": [at(2, 0, 3, hold_down=True), at(12, 0, 4, fixed="xy")], "load": [at(19, 32, 6, P=20)]}
+    corbel = {"input_units": "us", "kind": "corbel", "b": 14, "fc": 5, "f_y": 60, "cover": 1.5, "outline": corners}
+    result = designed(WALL | corbel | contacts | {"opening": []}).result
+    assert result.combinations[0].reactions[0].R == pytest.approx(-14 * 4448.22, rel=1e-4)

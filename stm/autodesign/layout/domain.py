@@ -74,7 +74,9 @@ class Domain:
         # A support that is nearer a side face than the usual offset must still have a tie above it.
         points = np.array([(node.x, node.y) for node in member.nodes])
         to_sides = np.sort(self.faces.distances(points), axis=1)[:, 1]
-        usual = min([member.cover + _BARS_AND_STIRRUP, self.size / 5, *to_sides[to_sides > member.cover + 15].tolist()])
+        usual = min(
+            [member.cover + _BARS_AND_STIRRUP, self.size / 5, *to_sides[to_sides > member.cover + _ON_EDGE].tolist()]
+        )
         self.minimum_offset = brief.stock.down(usual) or usual
         """From a face to a node, mm."""
         self.strengths = Strengths(self.basis, brief.wishes.target)
