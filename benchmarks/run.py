@@ -181,6 +181,7 @@ def members() -> None:
 def design() -> None:
     """The seed differs from the one with which the search's constants were chosen."""
     from random_members import rectangular, wall
+    from to_design import OUTLINES
 
     stm.design(rectangular(0, 0))  # To load the code.
     for title, make, count in (("rectangular members", rectangular, 100), ("walls with openings", wall, 40)):
@@ -194,6 +195,10 @@ def design() -> None:
         show(f"`stm.design` of {count} random {title}, share that pass", 100 * passed / count, " %")
         show("The same, median time", float(np.median(seconds)), " s")
         show("The same, longest time", max(seconds), " s")
+    for name, keys in OUTLINES.items():
+        start = time.perf_counter()
+        outcome = stm.design(keys)
+        show(f"The {name}: {outcome.verdict}, in", time.perf_counter() - start, " s")
 
 
 def write_spans(path: str, count: int, loads: str) -> None:

@@ -34,7 +34,7 @@ PUBLISHED = {
 
 FIGURES = (
     "plot examples/transfer_girder.toml -o validation/figures/member.png",
-    "design examples/wall_to_design.toml -o {folder}/wall.toml",
+    "design examples/design/wall.toml -o {folder}/wall.toml",
     "plot {folder}/wall.toml -o validation/figures/design.png",
     "plot examples/frp_beam.toml -o validation/figures/strut.png",
     "compare examples/frp_beam.toml -o validation/figures/compare.png",

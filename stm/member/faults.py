@@ -119,6 +119,9 @@ def _overlapping_supports(member: Description, units: str) -> Iterator[Fault]:
 
 
 def _generated(member: Description, units: str) -> Iterator[Fault]:
+    if member.outline is not None and member.length is None:
+        yield fault("", "outline", "it has no truss. Give nodes and elements, or let `stm design` find them")
+        return
     lacking = list(_presence(member, "", "length h bottom", "outline", "a member without nodes and elements"))
     lacking += [fault("", "opening", "an opening needs a drawn truss")] if member.openings else []
     yield from lacking

@@ -27,13 +27,17 @@ def lines(member):
     return ties + [((bars.from_x, bars.from_y), (bars.to_x, bars.to_y)) for bars in member.trimmings]
 
 
-@pytest.mark.parametrize("name", OUTLINES)
+# The benchmark designs all six.
+@pytest.mark.parametrize("name", ["deep beam with an opening", "dapped end", "wall with a door and a window"])
 def test_a_truss_of_few_elements_is_found_and_every_corner_is_trimmed(name, write):
     design = designed(OUTLINES[name])
     member = design.member
     assert stm.check(write("designed.toml", design.text)).verdict == "pass"
     assert len(member.elements) <= 22
     assert all(start[0] == end[0] or start[1] == end[1] for start, end in lines(member))
+    hooked = {tie.from_node for tie in member.elements if tie.ends[0] == "hook"}
+    hooked |= {tie.to_node for tie in member.elements if tie.ends[1] == "hook"}
+    assert {text.split()[2] for text in design.result.required_details if "hooks" in text} <= hooked
     solid = shapely.Polygon(member.outline, member.openings)
     for corner in Faces(solid).corners:
         assert shapely.MultiLineString(lines(member)).distance(shapely.Point(corner)) < 200
@@ -60,10 +64,10 @@ def test_one_truss_carries_every_pattern_with_the_weight_and_a_uniform_load():
     )
 
 
-def test_the_example_keeps_its_comments_and_gives_the_same_file_each_time():
-    path = EXAMPLES / "wall_to_design.toml"
+def test_a_file_keeps_its_comments_and_gets_the_same_design_each_time():
+    path = EXAMPLES / "design" / "wall.toml"
     text = designed(path).text
-    assert designed(path).text == text
+    assert designed(WALL).text == designed(WALL).text
     assert "# The column from the floors above.\n[[load]]" in text
     assert set(path.read_text().splitlines()) <= set(text.splitlines())
     assert all("node" in load for load in tomllib.loads(text)["load"])
@@ -84,15 +88,6 @@ def test_a_horizontal_load_keeps_its_lever_arm(H, left):
     assert stm.design(wall).reasons[:1] == (
         ["Uplift of 83.3 kN at x = 300.0 mm. Hold that support down, and give hold_down = true."] if left < 0 else []
     )
-
-
-def test_hooks_are_required_only_at_the_ends_of_a_run():
-    design = designed(OUTLINES["wall with a door and a window"])
-    ends = [(tie.from_node, tie.ends[0]) for tie in design.member.elements] + [
-        (tie.to_node, tie.ends[1]) for tie in design.member.elements
-    ]
-    named = {text.split()[2] for text in design.result.required_details if "hooks" in text}
-    assert named <= {node for node, end in ends if end == "hook"}
 
 
 def test_ties_slope_only_on_request():
@@ -164,4 +159,9 @@ def test_a_support_close_to_a_side_face_can_have_a_tie_above_it():
     contacts = {"support": [at(2, 0, 3, hold_down=True), at(12, 0, 4, fixed="xy")], "load": [at(19, 32, 6, P=20)]}
     corbel = {"input_units": "us", "kind": "corbel", "b": 14, "fc": 5, "f_y": 60, "cover": 1.5, "outline": corners}
     result = designed(WALL | corbel | contacts | {"opening": []}).result
-    assert result.combinations[0].reactions[0].R == pytest.approx(-14 * 4448.22, rel=1e-4)
+    assert pytest.approx(-14 * 4448.22, rel=1e-4) == result.combinations[0].reactions[0].R
+
+
+def test_a_check_of_an_outline_without_a_truss_points_to_the_design():
+    with pytest.raises(stm.InputError, match="stm design"):
+        stm.check(EXAMPLES / "design" / "wall.toml")

@@ -37,10 +37,10 @@ COMMANDS = {
     **{method: ["sensitivity", "--method", method] for method in ("factorial", "gao", "grey", "garson")},
     "sweep": ["sensitivity", FRP, "--field", "fc"],
     "models": ["models"],
-    "check": ["check", GENERATED],
-    "check us": ["check", GENERATED, "--units", "us"],
+    "check": ["check", GENERATED, "--no-fixes"],
+    "check us": ["check", GENERATED, "--no-fixes", "--units", "us"],
     # The bond is weakened so that the tested hook governs, since only that check has keys in MPa.
-    "check drawn": ["check", DRAWN, "--alpha-ct", "0.5"],
+    "check drawn": ["check", DRAWN, "--no-fixes", "--alpha-ct", "0.5"],
 }
 
 

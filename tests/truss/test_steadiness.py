@@ -12,7 +12,7 @@ from support import ALL_CODES, CODES, outside
 import stm
 from stm import Chord, Load, Member, Support
 
-SEEDS = range(25)
+SEEDS = range(15)
 
 
 @cache

@@ -180,7 +180,7 @@ class Shape:
         return np.concatenate(
             [
                 np.where(angles < LAWFUL_ANGLE, 1.3 + 3 * (LAWFUL_ANGLE - angles), 0.0),
-                widths / np.tile(2 * of_strut, 2),
+                np.maximum(widths, domain.minimum_offset * (push > 0)) / np.tile(2 * of_strut, 2),
                 np.maximum(depths / 2, domain.minimum_offset * (pull > 0)) / np.tile(whole, 2),
                 np.maximum(_SHORTEST * sizes, 2 * domain.minimum_offset) / np.tile(lengths, 2),
                 (of_fans / np.maximum(fan_faces, 1e-9)).ravel(),
