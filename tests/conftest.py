@@ -1,3 +1,5 @@
+import os
+
 import matplotlib
 import pytest
 from hypothesis import settings
@@ -5,6 +7,8 @@ from typer.testing import CliRunner
 
 from stm.cli import app
 
+# Each core has a worker of its own, so threads in the linear algebra would only compete with the others.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")

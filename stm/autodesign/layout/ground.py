@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import linprog
 
 from stm.autodesign.layout.domain import Domain
 from stm.autodesign.layout.faces import cross
@@ -100,22 +100,26 @@ class Ground:
         entries = (np.stack([pulls, -pulls], axis=1).ravel(), (dofs.ravel(), np.repeat(np.arange(count), 4)))
         equilibrium = sparse.coo_matrix(entries, shape=(2 * len(self.points), count))
         of_ties = sparse.eye(ties, count)
-        self._matrix = sparse.bmat(
+        matrix = sparse.bmat(
             [
                 [sparse.kron(sparse.eye(patterns), equilibrium), None],
                 [sparse.kron(sparse.eye(patterns), of_ties), -sparse.kron(np.ones((patterns, 1)), sparse.eye(ties))],
             ],
-            format="csc",
+            format="csr",
         )
-        self._matrix.eliminate_zeros()
+        matrix.eliminate_zeros()
         upper = np.zeros((patterns, len(self.points), 2))
         terminals = len(domain.terminals)
         upper[:, :terminals] = -self._loads / self.unit_force
         lower = upper.copy()
         lower[:, :terminals][:, domain.holds] = -np.inf
         upper[:, :terminals][:, domain.holds & ~np.outer(domain.can_lift, [False, True])] = np.inf
-        self._lower = np.concatenate([lower.ravel(), np.full(patterns * ties, -np.inf)])
-        self._upper = np.concatenate([upper.ravel(), np.zeros(patterns * ties)])
+        lower_limits = np.concatenate([lower.ravel(), np.full(patterns * ties, -np.inf)])
+        upper_limits = np.concatenate([upper.ravel(), np.zeros(patterns * ties)])
+        is_equal = lower_limits == upper_limits
+        is_limited = ~is_equal & np.isfinite(upper_limits)
+        self._equalities = (matrix[is_equal].tocsc(), upper_limits[is_equal])
+        self._inequalities = (matrix[is_limited].tocsc(), upper_limits[is_limited])
 
     def solve(self, allowed: np.ndarray, costs: np.ndarray, capped: bool = True) -> np.ndarray | None:
         """Find the cheapest forces that balance every pattern of load, by linear programming with HiGHS.
@@ -142,8 +146,10 @@ class Ground:
         )
         if not len(columns):
             return None
-        constraints = LinearConstraint(self._matrix[:, columns], self._lower, self._upper)
-        solution = milp(prices, constraints=constraints, bounds=Bounds(0.0, limits))
+        A_eq, b_eq = self._equalities
+        A_ub, b_ub = self._inequalities
+        bounds = np.column_stack([np.zeros(len(columns)), np.broadcast_to(limits, len(columns))])
+        solution = linprog(prices, A_ub[:, columns], b_ub, A_eq[:, columns], b_eq, bounds, method="highs-ds")
         if not solution.success:
             return None
         forces = np.zeros((patterns, len(allowed)))
