@@ -41,8 +41,6 @@ _LONGEST_ZONE = 3.0
 """The stirrups may change at lengths of between these multiples of the height."""
 _BARS_TO_CUT_OFF = 4
 """A continuous member has at least this many top bars, so that some can be cut off."""
-_USUAL_HANGERS = 12
-"""Hangers are of the smallest size that needs no more legs than this."""
 _TIES_OF_COMPRESSION_BARS = 200.0
 """The stirrups' spacing round compression bars, mm."""
 _BEYOND_BARS = (CheckType.SECTION_SHEAR, CheckType.SERVICE_CRACKING, CheckType.BEARING, CheckType.PILE_CAP_DEPTH)
@@ -154,9 +152,7 @@ class _Plan:
             is_hung = part.indirect if isinstance(part, Support) else part.applied not in (None, "top")
             is_given = any(other.hangers for other in self.brief.member.contacts if other.x == part.x)
             if is_hung and part.x in self.hangers and not is_given:
-                counts = {size: 2 * math.ceil(self.hangers[part.x] / size.area / 2) for size in stock.web}
-                size = next((size for size in stock.web if counts[size] <= _USUAL_HANGERS), stock.web[-1])
-                fill(table, {"hangers": stock.bars(min(counts[size], 998), size).text})
+                fill(table, {"hangers": stock.hangers(self.hangers[part.x]).text})
 
     def proposal(self) -> Keys:
         """Choose every bar that is open."""

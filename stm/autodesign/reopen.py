@@ -1,6 +1,5 @@
 """Leaving open those keys of a failing member that its failed checks concern, so that the design chooses them anew."""
 
-import math
 from collections.abc import Collection, Iterator, Sequence
 from copy import deepcopy
 from typing import NamedTuple
@@ -19,7 +18,6 @@ from stm.truss.checks.check import MemberCheck
 FACES = ("bottom", "top")
 END_KEYS = ("end", "left_end", "right_end", "from_end", "to_end", "hook_ties", "anchor_depth", "anchor_width")
 _WEB = ("stirrups", "horizontal_bars")
-_USUAL_HANGERS = 12
 _BEYOND_BARS = 1.15
 """Other bars change the effective depth too little to cure a section's shear that fails by more than this."""
 _STRUCTURAL_ENDS = ("continuous", "bend", "stirrup")
@@ -97,7 +95,7 @@ def _opened(whole: Keys, member: Member, opening: _Opening) -> Keys:
 
 
 def _with_enough_hangers(brief: Brief, failed: Sequence[MemberCheck]) -> Keys:
-    """Hangers that fail are sized here. If they were left open, the design would lift the load by its stirrups."""
+    """Hangers that fail are sized here."""
     keys = deepcopy(brief.source.keys)
     stock = brief.stock
     xs = {node.id: node.x for node in brief.member.nodes}
@@ -107,9 +105,7 @@ def _with_enough_hangers(brief: Brief, failed: Sequence[MemberCheck]) -> Keys:
         if checks and isinstance(part.hangers, Bars):
             ratios = [check.utilisation for check in checks if check.type is CheckType.HANGER]
             area = part.hangers.area * max(ratios, default=1.0)
-            counts = {size: 2 * math.ceil(area / size.area / 2) for size in stock.web}
-            size = next((size for size in stock.web if counts[size] <= _USUAL_HANGERS), stock.web[-1])
-            table["hangers"] = stock.bars(min(counts[size], 998), size).text
+            table["hangers"] = stock.hangers(area).text
     return keys
 
 

@@ -20,6 +20,8 @@ _SERIES = {
 _SPACINGS_MM = (50, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400)
 _SPACINGS_IN = (2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 18)
 _MAXIMUM_SIZES = 20
+_USUAL_HANGERS = 12
+"""Hangers are of the smallest size that needs no more legs than this."""
 
 
 class Size(NamedTuple):
@@ -120,6 +122,19 @@ class Stock:
             text += f" @ {spacing / INCH:g} in" if self.inches else f" @ {spacing:g} mm"
         bars = web_bars(text) if spacing else tie_bars(text)
         return with_jis_sizes(bars) if self.jis else bars
+
+    def hangers(self, area: float) -> Bars:
+        """Choose the hangers of a load or a support.
+
+        Args:
+            area: That which they need, mm².
+
+        Returns:
+            Pairs of legs, of the smallest size that does not need many.
+        """
+        counts = {size: 2 * math.ceil(area / size.area / 2) for size in self.web}
+        size = next((size for size in self.web if counts[size] <= _USUAL_HANGERS), self.web[-1])
+        return self.bars(min(counts[size], 998), size)
 
 
 def _sizes(names: Sequence[str], jis: bool, inches: bool = False) -> tuple[Size, ...]:
