@@ -40,3 +40,30 @@ def settled(page):
     """The verdict's text, once it is that of the inputs on screen."""
     page.wait_for_selector("#verdict .banner:not(:has-text('Working'))")
     return page.inner_text("#verdict")
+
+
+def field(page, path):
+    return page.locator(f'[data-path="{path}"]')
+
+
+def edit(page, path, text):
+    field(page, path).fill(text)
+    return settled(page)
+
+
+def click(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+    return settled(page)
+
+
+def download(page, name, folder):
+    with page.expect_download() as waiting:
+        page.get_by_role("button", name=name).click()
+    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
+    return path
+
+
+def opened(page, path):
+    with page.expect_response("**/api/solve"):
+        page.set_input_files("#file", path)
+    return settled(page)

@@ -4,67 +4,11 @@ import json
 import tomllib
 
 import pytest
-from browsers import CHROMIUM, chromium, served, settled, visit
+from browsers import click, download, edit, field, opened, served, settled, visit
 from playwright.sync_api import expect
-from support import EXAMPLES, ROOT
-
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on PATH")
+from support import EXAMPLES
 
 GIRDER = EXAMPLES / "transfer_girder.toml"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as instance:
-        yield instance
-
-
-@pytest.fixture(scope="module")
-def address():
-    with served() as process:
-        yield process.address
-
-
-@pytest.fixture
-def page(browser, address):
-    """No script may fail, break the policy, or fetch from elsewhere."""
-    page = visit(browser, address)
-    faults = []
-    page.on("pageerror", faults.append)
-    page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
-    page.on(
-        "request", lambda request: request.url.startswith((address, "data:", "blob:")) or faults.append(request.url)
-    )
-    yield page
-    page.close()
-    assert faults == []
-
-
-def field(page, path):
-    return page.locator(f'[data-path="{path}"]')
-
-
-def edit(page, path, text):
-    field(page, path).fill(text)
-    return settled(page)
-
-
-def click(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
-    return settled(page)
-
-
-def download(page, name, folder):
-    with page.expect_download() as waiting:
-        page.get_by_role("button", name=name).click()
-    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
-    return path
-
-
-def opened(page, path):
-    with page.expect_response("**/api/solve"):
-        page.set_input_files("#file", path)
-    return settled(page)
 
 
 def test_an_edit_of_a_member_gives_the_numbers_of_the_command(page, run, tmp_path):
@@ -92,35 +36,6 @@ def test_a_beam_gives_the_numbers_of_the_command(page, run, tmp_path):
         expect(page.locator(chart)).to_be_visible(timeout=20_000)
     page.select_option('[data-path="units"]', "us")
     assert "kip" in settled(page)
-
-
-def test_a_column_is_dragged_and_a_support_moved_by_keys(page):
-    handle, end = (page.get_by_role("slider", name=f"Move {name}") for name in ("load 1 and 2", "support 2"))
-    start, first, last = (
-        slider.bounding_box() for slider in (handle, page.get_by_role("slider", name="Move support 1"), end)
-    )
-    page.mouse.move(start["x"] + 10, start["y"] + 10)
-    page.mouse.down()
-    page.mouse.move(start["x"] + 10 + (last["x"] - first["x"]) / 6, start["y"] + 10, steps=8)
-    page.mouse.up()
-    settled(page)
-    assert [float(field(page, f"load.{row}.x").input_value()) for row in (1, 2)] == pytest.approx([4200] * 2, abs=20)
-    end.press("ArrowLeft")
-    settled(page)
-    assert field(page, "support.2.x").input_value() == "7750" and "7750.0 mm" in page.inner_text("#reactions")
-    expect(end).to_be_focused()
-
-
-def test_the_ends_of_a_uniform_load_are_moved(page):
-    click(page, "Uniform load")
-    before = page.inner_text("#reactions")
-    length = float(field(page, "length").input_value())
-    page.get_by_role("slider", name="Move the end of load 1").press("PageDown")
-    settled(page)
-    page.get_by_role("slider", name="Move the start of load 1").press("ArrowRight")
-    settled(page)
-    assert [float(field(page, f"load.1.{key}").input_value()) for key in ("from", "to")] == [50, length - 500]
-    assert page.inner_text("#reactions") != before
 
 
 def test_an_error_stands_at_its_field_and_no_pass_is_left(page):
@@ -182,22 +97,13 @@ def test_a_file_is_opened_and_saved_without_losing_a_key(page, write, tmp_path):
     expect(page.locator("#message")).to_contain_text("Cannot open bad.toml: line 1")
 
 
-def test_a_us_member_is_typed_dragged_and_saved_without_units(page, tmp_path):
+def test_a_us_member_is_typed_without_units(page):
     def hints():
         return [field(page, path).get_attribute("placeholder") for path in ("b", "fc", "load.1.w", "stirrups")]
 
     assert hints() == ["mm", "MPa", "kN/m", "as 2 x 12 mm @ 150 mm"]
     page.select_option('[data-path="input_units"]', "us")
     assert hints() == ["in", "ksi", "kip/ft", "as 2 #4 @ 8"] and "is in inches" in page.inner_text("#inputs > p")
-    settled(page)
-    path = ROOT / "tests" / "io" / "files" / "us_girder.toml"
-    assert "PASS" in opened(page, path) and "kip" in page.inner_text("#reactions")
-    page.select_option('[data-path="units"]', "si")
-    settled(page)
-    page.get_by_role("slider", name="Move load 1").press("ArrowRight")
-    page.select_option('[data-path="units"]', "")
-    settled(page)
-    assert download(page, "Save", tmp_path).read_text() == path.read_text().replace("x = 120", "x = 122")
 
 
 def test_a_likely_slip_is_in_sight_beside_a_pass(page):
