@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from stm import __version__
-from stm.cli import beams, design, info, members, page, studies
+from stm.cli import beams, design, info, members, page, plot, studies
 from stm.cli.console import Command, with_exit_status
 from stm.cli.help import PlainHelpCommand, PlainHelpGroup
 from stm.output.text.terminal import spelt
@@ -56,7 +56,7 @@ _COMMANDS: tuple[Command, ...] = (
     members.check,
     design.design,
     page.serve,
-    beams.plot,
+    plot.plot,
     beams.report,
     beams.compare,
     studies.validate,

@@ -23,10 +23,6 @@ if TYPE_CHECKING:
 
 _MEMBER_FACTORS = ("alpha_ct", "k_3")
 """The factors for anchorage and for nodes with ties in several directions, which only a member's check has."""
-_SECTIONAL_INPUTS = ("bounds", "f_t", "aggregate", "bend_ratio")
-"""The option and fields that only sectional formulas use. Those have no strut to draw."""
-_TEST_RECORD = ("series", "laboratory", "V_test", "total_load")
-"""The fields that describe a test rather than its beam."""
 
 
 class Sized(StrEnum):
@@ -37,17 +33,20 @@ class Sized(StrEnum):
     depth = "depth"
 
 
-class View(StrEnum):
-    """What `stm plot` can draw of a beam."""
+def solve_one(table: "Table", model: "Model", options: "Options") -> "Result":
+    """Solve a table's only beam.
 
-    strut = "strut"
-    envelope = "envelope"
-    both = "both"
-    reinforcement = "reinforcement"
+    Args:
+        table: The table.
+        model: The model to solve it by.
+        options: The command's options, of which the model takes its own.
 
+    Returns:
+        The beam's result.
 
-def _solve_one(table: "Table", model: "Model", options: "Options") -> "Result":
-    """The result of a table's only beam. An error in its input names the file and the row."""
+    Raises:
+        InputError: Its input cannot be used. The error names the file and the row.
+    """
     from stm.models.run import run
 
     try:
@@ -56,7 +55,15 @@ def _solve_one(table: "Table", model: "Model", options: "Options") -> "Result":
         raise error.within(table.place(0)).within(table.source) from None
 
 
-def _assumed_geometry_notes(table: "Table") -> list[str]:
+def assumed_geometry_notes(table: "Table") -> list[str]:
+    """Say which of a table's dimensions were assumed.
+
+    Args:
+        table: The beams.
+
+    Returns:
+        One note, or none if nothing was assumed.
+    """
     from stm.studies.batch import assumed_note
 
     return [assumed_note(list(table.assumed))] if table.assumed else []
@@ -111,7 +118,7 @@ def solve(
         batches[:] = [solve_table(part, model, options) for model in models]
         if table.lines is None and batches[0].errors:  # A single beam's faulty input is the command's error.
             with suppress(SolveError):
-                _solve_one(table, models[0], options)
+                solve_one(table, models[0], options)
         return lineup_columns(batches, units, with_checks=writes_json, suited_only=not ids), batches
 
     def as_text(columns: "Columns") -> str:
@@ -124,54 +131,6 @@ def solve(
     if output_format != Format.text:
         console.report_failures(run.failures)
     return int(console.report_errors(run.errors) or run.failed)
-
-
-@shared_flags("units", "options", "reading", "beam", "fields", hidden=(*_SECTIONAL_INPUTS, *_TEST_RECORD))
-def plot(
-    inputs: CommandInputs,
-    file: BeamOrMemberFile = None,
-    *,
-    output: Annotated[Path, output_flag("A .png, .svg or .pdf file.")],
-    model: Annotated[
-        str | None, model_flag("A strut-and-tie model, or a member's code. Default: the file's, or hanoon.")
-    ] = None,
-    view: Annotated[
-        View,
-        typer.Option(
-            metavar="VIEW",
-            help="For a beam: strut, envelope (hanoon's Mohr-Coulomb) or both. For a member: strut, which is its "
-            "truss, or reinforcement.",
-        ),
-    ] = View.strut,
-    combination: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="For a member: the load combination. Default: the one that governs."),
-    ] = None,
-) -> int:
-    """Draw a beam's strut, or a member's elevation, to scale.
-
-    Example:
-      stm plot beam.toml -o strut.png
-      stm plot member.toml -o elevation.pdf
-      stm plot member.toml --view reinforcement -o bars.png
-    """
-    from stm.models import DEFAULT, get
-    from stm.output.drawings.beam import sheet
-    from stm.studies.lineup import lineup
-
-    inputs.check_output(output, PICTURE_SUFFIXES, file)
-    if file and members.is_member_file(file, inputs.encoding):
-        return members.plot_member(inputs, file, output, [model] if model else [], combination, view)
-    if view == View.reinforcement:
-        raise InputError("--view reinforcement is for a member file. `stm init --member` writes one.", "view")
-    table = inputs.read_one_beam(file)
-    ids = [get(model or next(iter(inputs.settings.models), DEFAULT)).id]
-    options = inputs.options(ids)
-    models, _ = lineup(table, ids, options, with_companions=False)
-    result = _solve_one(table, models[0], options)
-    writing.save_figure(output, sheet(result, view, inputs.units, "assumed geometry" if table.assumed else ""))
-    console.note(*result.warnings_by_beam(inputs.units)[0], *_assumed_geometry_notes(table))
-    return 0
 
 
 @shared_flags("units", "options", "reading", "beam", "fields", hidden=("laboratory",))
@@ -208,11 +167,11 @@ def report(
     errors = []
     for reported_model in models:
         try:
-            results.append(_solve_one(table, reported_model, options))
+            results.append(solve_one(table, reported_model, options))
         except SolveError as error:
             errors.append(str(error))
     if results:
-        sheet_notes = [*table.notes, *_assumed_geometry_notes(table), *notes, *errors]
+        sheet_notes = [*table.notes, *assumed_geometry_notes(table), *notes, *errors]
         write_report(results, output, inputs.units, sheet_notes, brief)
         console.note(*notes, f"Wrote {output}.")
     failures = [result for result in results if result.reasons]

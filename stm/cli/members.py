@@ -1,11 +1,12 @@
 """The commands that work on a member file."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from stm.base.errors import InputError, did_you_mean, quote
+from stm.base.errors import InputError
 from stm.cli import console, writing
 from stm.cli.flags import Format, FormatFlag, model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs, flag_spelling
@@ -167,37 +168,23 @@ def check(
     return _exit_status(result)
 
 
-def plot_member(
-    inputs: CommandInputs, file: Path, output: Path, ids: list[str], combination: str | None, view: str
-) -> int:
-    """Check a member and draw its elevation, for `stm plot`.
+def check_and_write(inputs: CommandInputs, file: Path, ids: list[str], write: Callable[["MemberResult"], None]) -> int:
+    """Check a member, write a file from the result, and state the verdict.
 
     Args:
         inputs: The command's shared flags.
         file: The member file.
-        output: The picture to write.
         ids: The values of --model: one design code, or none for that of the file.
-        combination: The name of the load combination to draw. Default: the one that governs.
-        view: "reinforcement" for the bars. Any other view is the truss.
+        write: Writes the file.
 
     Returns:
         The exit status: 1 if the member fails, and otherwise 0.
 
     Raises:
-        InputError: The file or a flag cannot be used, there is no such combination, or the picture cannot be written.
+        InputError: The member file or a flag cannot be used.
     """
-    from stm.output.drawings.elevation import elevation
-    from stm.output.drawings.reinforcement import reinforcement
-
     result = _check_file(inputs, file, ids)
-    by_name = {checked.name: checked for checked in result.combinations}
-    if combination is not None and combination not in by_name:
-        raise InputError(f"There is no combination {quote(combination)}.{did_you_mean(combination, by_name)}")
-    drawn_combination = by_name[combination] if combination else result.leading
-    if view == "reinforcement":
-        writing.save_figure(output, reinforcement(result, inputs.units))
-    else:
-        writing.save_figure(output, elevation(result, drawn_combination, inputs.units))
+    write(result)
     _note_verdict(result, inputs.units)
     return _exit_status(result)
 
