@@ -6,7 +6,7 @@ from ezdxf.filemanagement import new
 from ezdxf.units import IN, MM
 
 from stm.base.quantities import unit
-from stm.member.validated import DrawnMember
+from stm.member.validated import Corners, DrawnMember
 from stm.truss.result import CombinationResult, MemberResult
 
 
@@ -26,7 +26,7 @@ def member_dxf(result: MemberResult, combination: CombinationResult, units: str)
         outline = member.outline or ()
     else:
         outline = ((0.0, 0.0), (member.length, 0.0), (member.length, member.h), (0.0, member.h))
-    layers = {
+    layers: dict[str, list[Corners]] = {
         "OUTLINE": [(*outline, *outline[:1])] if outline else [],
         "STRUTS": [(part.start.point, part.end.point) for part in combination.elements if part.force < 0],
         "TIES": [(part.start.point, part.end.point) for part in combination.elements if part.force > 0],
