@@ -22,6 +22,7 @@ from stm.io.files.toml import parse_toml
 from stm.io.saving import check_target, write_text
 from stm.member import Member
 from stm.studies.members import check_under
+from stm.truss.reasons import check_figures, fault_reasons
 from stm.truss.result import MemberResult
 from stm.verdict import FAIL, PASS, utilisation_text
 
@@ -89,13 +90,15 @@ class Design:
         nearest = self.nearest
         if self.result or nearest is None:
             return [] if self.result else [self.obstacle.summary((), units)]
-        faults = [*nearest.faults, *(fault for combination in nearest.combinations for fault in combination.faults)]
-        reasons = [fault.summary((), units) for fault in faults if fault.when]
+        reasons = [fault.summary((), units) for fault in nearest.faults if fault.when]
+        reasons += fault_reasons([(checked.name, checked.faults) for checked in nearest.combinations], units)
         # The checks of the concrete come first, unless it is the user's own bars that are too few.
         blames_bars = any(remedy.code == SPECIFIED_BARS for remedy in self.remedies)
-        for check, _ in sorted(nearest.governing, key=lambda worst: bool(worst.check.subject) != blames_bars):
+        for check, combination in sorted(nearest.governing, key=lambda worst: bool(worst.check.subject) != blames_bars):
             if not check.ok or (check.utilisation > self.target and not check.detailing):
-                reasons.append(check.figures(units) + f" The target is {utilisation_text(self.target)}." * check.ok)
+                is_named = len(nearest.combinations) > 1 and not check.detailing
+                figures = check_figures(check, units, combination.name if is_named else None)
+                reasons.append(figures + f" The target is {utilisation_text(self.target)}." * check.ok)
         return list(dict.fromkeys(reasons))
 
     @property

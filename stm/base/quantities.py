@@ -133,6 +133,24 @@ def show(value: "Num", kind: str, units: str = "si") -> str:
     return format(value / shown.size, shown.digits) + shown.suffix
 
 
+def rounded(value: float, kind: str, units: str = "si") -> str:
+    """Format a value with its unit, to three significant figures or else to a whole number.
+
+    Args:
+        value: One number, in N, mm, MPa, radians or as a fraction.
+        kind: The kind of quantity, such as 'force'.
+        units: 'si' or 'us'.
+
+    Returns:
+        A text such as '2444 kN', '744 kN' or '1.7 kN'. It never has more decimals than `show` gives.
+    """
+    shown = unit(kind, units)
+    number = value / shown.size
+    if abs(number) >= 100:
+        return f"{number:.0f}{shown.suffix}"
+    return min(format(number, "z" + shown.digits), f"{number:z.3g}", key=len) + shown.suffix
+
+
 def key(name: str, kind: str, units: str = "si") -> str:
     """Make a JSON or CSV key that carries its unit.
 

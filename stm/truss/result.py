@@ -22,6 +22,7 @@ from stm.truss.checks.required import Detail, most_demanding
 from stm.truss.checks.verifier import Assessment
 from stm.truss.evidence import evidence_text, reservation, rules_by_evidence
 from stm.truss.field.polygons import Zone
+from stm.truss.reasons import check_reasons, fault_reasons
 from stm.truss.schedule.table import ScheduleRow, bar_schedule, schedule_notes
 from stm.verdict import Judgement, judge
 
@@ -339,18 +340,11 @@ class MemberResult:
 
     def _judgement(self, units: str) -> Judgement:
         """The reasons start with what makes a truss inadmissible. The failed checks follow, the worst first."""
-
-        def in_combination(combination: CombinationResult, text: str) -> Notice:
-            return say("member", "{0}", f"{combination.name}: {text}" if len(self.combinations) > 1 else text)
-
-        faults = [*self.faults]
-        for combination in self.combinations:
-            faults += [in_combination(combination, fault.summary((), units)) for fault in combination.faults]
-        failures = (candidate for candidate in self._all_checks if not candidate.check.ok)
-        for check, combination in sorted(failures, key=lambda failure: -failure.check.utilisation):
-            text = check.failure(units)
-            faults.append(say("member", "{0}", text) if check.detailing else in_combination(combination, text))
-        return judge(faults, self.unchecked)
+        texts = [
+            *fault_reasons([(checked.name, checked.faults) for checked in self.combinations], units),
+            *check_reasons(self.basis, [(checked.name, checked.checks) for checked in self.combinations], units),
+        ]
+        return judge([*self.faults, *(say("member", "{0}", text) for text in texts)], self.unchecked)
 
     @cached_property
     def verdict(self) -> str:
@@ -377,7 +371,7 @@ class MemberResult:
 
     @property
     def reasons(self) -> list[str]:
-        """Why the member fails, each reason with what is lacking, in SI units."""
+        """Why the member fails, in SI units: each kind of failure once, for its governing place and combination."""
         return self.messages()["reasons"]
 
     @property

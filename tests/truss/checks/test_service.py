@@ -113,7 +113,7 @@ def test_a_crack_width_alone_fails_the_member_and_without_service_loads_it_passe
     f_s = 1.01 * stress_at_width(0.3)
     result = stm.check(girder(f_s, creep=CREEP, service="service"), EC2)
     assert result.verdict == "fail"
-    assert [reason.split(" at ")[0] for reason in result.reasons] == ["service: Crack width"]
+    assert [reason.split(" at ")[0] for reason in result.reasons] == ["Crack width"]
     assert says(result.not_checked, "Deflection") and not says(result.not_checked, "crack")
     result = stm.check(girder(f_s, creep=CREEP, service=None), EC2)
     assert result.verdict == "pass" and not named(result, "crack width")
