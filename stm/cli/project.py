@@ -138,11 +138,11 @@ def check_project(
         if output_format in (Format.json, Format.csv):
             writing.print_table(map(summary_columns, _parts(spool)), output_format)
         is_text = output_format == Format.text or not (output_format or output)
-        for part in _parts(spool) if is_text else ():
-            print(summaries_text(part, show_all) + "\n")
-    if is_text:
-        print(tally_text(verdicts), flush=True)
-    else:
-        console.note(tally_text(verdicts))
+        if is_text:
+            print(tally_text(verdicts))
+            for part in _parts(spool):
+                print("\n" + summaries_text(part, show_all, inputs.units_flag or "si"), flush=True)
+        else:
+            console.note(tally_text(verdicts))
     console.report_errors(errors)
     return 0 if verdicts[PASS] == count else 1

@@ -179,7 +179,7 @@ def test_it_says_why_there_is_no_fix(write, monkeypatch):
 def test_the_commands_show_the_fix(run, write, tmp_path):
     path = write("m.toml", FEW_BARS)
     (fix,) = stm.fixes(stm.check(path))
-    assert f"  Fix, checked: {fix.text}\n" in run("check", path, status=1).stdout
+    assert f"\nFix, checked: {fix.text}\n" in run("check", path, status=1).stdout
     assert json.loads(run("check", path, "--format", "json", status=1).stdout)["fixes"] == [fix.to_dict()]
     assert "checked: [" not in run("check", path, "--no-fixes", status=1).stdout
     run("report", path, "-o", "sheet.html", "--brief", status=1)

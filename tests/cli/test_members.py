@@ -39,7 +39,7 @@ def test_the_json_has_its_keys_in_either_units(run):
 def test_a_failure_is_a_failure_in_every_format(run, write, tmp_path, monkeypatch):
     monkeypatch.setattr("stm.autodesign.fixes._MAXIMUM_WORK", 0)  # The fixes have their own tests.
     path = write("m.toml", GIRDER.replace('end = "hook"', 'end = "straight"').replace("15 x 28", "6 x 50"))
-    assert "Fails: strength: Anchorage" in run("check", path, status=1).stdout
+    assert "Why it fails:\n  - Anchorage" in run("check", path, status=1).stdout
     for name in ("o.json", "o.csv", "o.xlsx"):
         assert "fail under" in run("check", path, "-o", name, status=1).stderr
     assert json.loads((tmp_path / "o.json").read_text())["verdict"] == "fail"

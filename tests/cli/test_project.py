@@ -46,7 +46,7 @@ def test_bad_members_keep_their_rows_in_every_format(run, write, tmp_path):
 def test_the_text_has_the_reasons_and_the_warnings_in_each_part(run, write, monkeypatch):
     monkeypatch.setattr("stm.cli.project.ROWS_IN_MEMORY", 2)
     done = run("check", write("t.txt", table(ROW, FAILING, BAD)), status=1)
-    for words in ("Fails: =heavy: ", "! Each member: Each a places", "Not checked: ", "error", "3 members: 1 pass"):
+    for words in ("Why =heavy fails:", "! Each member: Each a places", "Not checked: ", "error", "3 members: 1 pass"):
         assert words in done.stdout
     assert "Error: " in done.stderr and "Checking" not in done.stderr
 

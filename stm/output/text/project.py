@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from stm.output.text.terminal import figures, shortened, table, wrap
+from stm.output.text.member import listed
+from stm.output.text.schedule import mass_unit
+from stm.output.text.terminal import figures, fitted_table, safe, shortened, wrap
 from stm.studies.project import Summary
 from stm.verdict import FAIL, PASS, load_factor_text, utilisation_text
 
@@ -26,17 +28,18 @@ def _remarks(labels: Sequence[str], texts: Sequence[Sequence[str]], prefix: str,
         for text in member_texts:
             members.setdefault(text, []).append(label)
     for text, names in members.items():
-        listed = names if everything else names[:_MAX_NAMES]
-        subject = ", ".join(listed) + (f" and {len(names) - len(listed)} more" if len(listed) < len(names) else "")
+        shown = names if everything else names[:_MAX_NAMES]
+        subject = ", ".join(shown) + (f" and {len(names) - len(shown)} more" if len(shown) < len(names) else "")
         yield wrap(f"{'Each member' if len(names) == len(labels) > 1 else subject}: {text}", prefix)
 
 
-def summaries_text(summaries: Sequence[Summary], everything: bool) -> str:
+def summaries_text(summaries: Sequence[Summary], everything: bool, units: str = "si") -> str:
     """Write members' results for the terminal.
 
     Args:
         summaries: One for each member.
         everything: Whether to list every reason for a failure, and every member that a remark applies to.
+        units: "si" or "us", for the mass of the bars.
 
     Returns:
         A table with a line for each member, and then the reasons, what was not checked, and the warnings.
@@ -44,15 +47,16 @@ def summaries_text(summaries: Sequence[Summary], everything: bool) -> str:
     has_one_file = len({summary.file for summary in summaries}) == 1 and summaries[0].row is not None
     places = [_place(summary, has_one_file) for summary in summaries]
     place_header = "row" if has_one_file else "file"
-    columns: dict[str, Sequence[object]] = {
+    mass, size = mass_unit(units)
+    columns: dict[str, Sequence[str]] = {
         "name": [summary.name for summary in summaries],
         place_header: places,
         "code": [summary.model or "-" for summary in summaries],
         "verdict": [summary.verdict or "error" for summary in summaries],
-        "utilisation": ["-" if row.utilisation is None else utilisation_text(row.utilisation) for row in summaries],
         "load factor": ["-" if row.load_factor is None else load_factor_text(row.load_factor) for row in summaries],
-        "steel [kg]": figures((summary.steel_kg for summary in summaries), ".0f"),
-        "governs": [summary.governs for summary in summaries],
+        "utilisation": ["-" if row.utilisation is None else utilisation_text(row.utilisation) for row in summaries],
+        f"bars [{mass}]": figures((row.steel_kg and row.steel_kg / size for row in summaries), ".0f"),
+        "governs": [summary.governs or "" for summary in summaries],
     }
     counts = Counter(columns["name"])
     labels = [
@@ -62,9 +66,9 @@ def summaries_text(summaries: Sequence[Summary], everything: bool) -> str:
     failures = []
     for label, summary in zip(labels, summaries, strict=True):
         reasons = summary.reasons if everything else summary.reasons[:_MAX_REASONS]
-        failures += [wrap(f"{label}: {reason}", "Fails: ") for reason in reasons]
         if omitted_count := len(summary.reasons) - len(reasons):
-            failures.append(f"       And {omitted_count} more: --all lists them.")
+            reasons = (*reasons, f"And {omitted_count} more: --all lists them.")
+        failures.append(listed(f"Why {safe(label)} fails", reasons))
     remarks = [
         *_remarks(labels, [[row.unconfirmed] if row.unconfirmed else [] for row in summaries], "Verdict: ", everything),
         *_remarks(labels, [summary.required_details for summary in summaries], "Required detail: ", everything),
@@ -73,7 +77,11 @@ def summaries_text(summaries: Sequence[Summary], everything: bool) -> str:
         *_remarks(labels, [summary.assumptions for summary in summaries], "Assumed: ", everything),
         *_remarks(labels, [summary.warnings for summary in summaries], "! ", everything),
     ]
-    paragraphs = [table(columns, left=["file", "code", "verdict", "governs"]), "\n".join(failures), "\n".join(remarks)]
+    paragraphs = [
+        fitted_table(columns, "governs", ["file", "code", "verdict"], movable=["file", "code"]),
+        *failures,
+        "\n".join(remarks),
+    ]
     return "\n\n".join(filter(None, paragraphs))
 
 

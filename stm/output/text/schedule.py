@@ -1,7 +1,7 @@
 """The bar schedule in words and columns, for the terminal and the sheet."""
 
 from stm.base.quantities import INCH, unit
-from stm.output.text.terminal import shortened, table, wrap
+from stm.output.text.terminal import line_width, shortened, table, wrap
 from stm.truss.result import MemberResult
 from stm.truss.schedule.table import POUND, length_text
 
@@ -9,7 +9,15 @@ TEXT_COLUMNS = ("mark", "use", "size", "shape")
 """The columns that are aligned left."""
 
 
-def _mass_unit(units: str) -> tuple[str, float]:
+def mass_unit(units: str) -> tuple[str, float]:
+    """Choose the unit for the mass of bars.
+
+    Args:
+        units: "si" or "us".
+
+    Returns:
+        Its label, and its size in kg.
+    """
     return ("lb", POUND) if units == "us" else ("kg", 1.0)
 
 
@@ -28,7 +36,7 @@ def total_line(result: MemberResult, units: str) -> str:
     Returns:
         Such as "Reinforcement: 1250 kg in 4 bar marks."
     """
-    label, size = _mass_unit(units)
+    label, size = mass_unit(units)
     count = len(result.schedule)
     text = f"Reinforcement: {result.steel_kg / size:.0f} {label} in {count} bar mark{'' if count == 1 else 's'}"
     if any(row.material != "steel" for row in result.schedule):
@@ -48,7 +56,7 @@ def schedule_cells(result: MemberResult, units: str) -> dict[str, list[str]]:
     """
     rows = result.schedule
     length = unit("length", units).label
-    mass, size = _mass_unit(units)
+    mass, size = mass_unit(units)
     return {
         "mark": [str(row.mark) for row in rows],
         "use": [shortened(row.use, 30) for row in rows],
@@ -94,4 +102,14 @@ def schedule_text(result: MemberResult, units: str) -> str:
         The table, the total and the remarks.
     """
     lines = map(wrap, [total_line(result, units), *schedule_remarks(result, units)])
-    return "\n".join([table(schedule_cells(result, units), left=TEXT_COLUMNS), *lines])
+    cells = schedule_cells(result, units)
+    text = table(cells, left=TEXT_COLUMNS)
+    if max(map(len, text.split("\n"))) > line_width():
+        # Each mark takes two lines: its bars, and below them their shape.
+        dimensions = next(header for header in cells if header.startswith("dimensions"))
+        label = unit("length", units).label
+        shapes = zip(cells.pop("shape"), cells.pop(dimensions), strict=True)
+        header, *rows = table(cells, left=TEXT_COLUMNS).split("\n")
+        below = (wrap(f"{shape}: {sides} {label}", " " * 8) for shape, sides in shapes)
+        text = "\n".join([header, *(f"{row}\n{shape}" for row, shape in zip(rows, below, strict=True))])
+    return "\n".join([text, *lines])

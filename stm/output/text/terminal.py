@@ -1,5 +1,6 @@
 """Plain text for the terminal. Nothing here interprets markup, so a user's text is printed as it was typed."""
 
+import os
 import re
 import shutil
 import textwrap
@@ -8,6 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 _MAX_COLUMN_WIDTH = 60
 """Cells are padded to this many characters at most. A longer cell is still printed whole."""
+_MIN_WRAPPED_WIDTH = 24
+"""A column is not wrapped to fewer characters than this."""
+_QUANTITY = re.compile(r"\d (?:mm|kN|MPa|kg|kip|ksi|lb|in\b|%)|\b[xy] = ")
 
 _ASCII_SPELLINGS = {
     **{"≥": ">=", "≤": "<=", "−": "-", "√": "sqrt ", "′": "'", "″": '"', "≈": "~", "→": "->", "×": "x", "°": " deg"},
@@ -47,8 +51,26 @@ def shortened(text: str, max_length: int) -> str:
     return text if len(text) <= max_length else text[:max_length] + "…"
 
 
+def line_width() -> int:
+    """The terminal's width, taken as between 60 and 110 characters. It still counts if the output goes to a pager."""
+    try:
+        fallback = os.get_terminal_size(2).columns or 110
+    except OSError:
+        fallback = 110
+    return max(60, min(shutil.get_terminal_size((fallback, 24)).columns, 110))
+
+
+def _lines(text: str, width: int, prefix: str = "", indent: str = "") -> list[str]:
+    """Break a text into lines, keeping each number with its unit."""
+    joined = _QUANTITY.sub(lambda match: match[0].replace(" ", "\0"), safe(text))
+    lines = textwrap.wrap(
+        joined, width, initial_indent=prefix, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+    return [line.replace("\0", " ") for line in lines]
+
+
 def wrap(text: str, prefix: str = "") -> str:
-    """Wrap a paragraph to the terminal's width, taken as between 60 and 110 characters.
+    """Wrap a paragraph to the terminal's width.
 
     Args:
         text: The paragraph. It is passed through `safe`.
@@ -57,15 +79,7 @@ def wrap(text: str, prefix: str = "") -> str:
     Returns:
         The lines, with no word or flag broken.
     """
-    width = max(60, min(shutil.get_terminal_size((110, 24)).columns, 110))
-    return textwrap.fill(
-        safe(text),
-        width,
-        initial_indent=prefix,
-        subsequent_indent=" " * len(prefix),
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
+    return "\n".join(_lines(text, line_width(), prefix, " " * len(prefix)))
 
 
 def figures(values: Iterable[object], digits: str) -> list[str]:
@@ -98,6 +112,48 @@ def table(columns: Mapping[str, Sequence[object]], left: Iterable[str] = ()) -> 
         width = min(max(map(len, cells)), _MAX_COLUMN_WIDTH)
         padded.append([cell.ljust(width) if header in left_aligned else cell.rjust(width) for cell in cells])
     return "\n".join("  ".join(row).rstrip() for row in zip(*padded, strict=True))
+
+
+def _width(columns: Mapping[str, Sequence[str]]) -> int:
+    return sum(max(map(len, [header, *cells])) + 2 for header, cells in columns.items()) - 2
+
+
+def fitted_table(
+    columns: Mapping[str, Sequence[str]], wrapped: str, left: Sequence[str] = (), movable: Sequence[str] = ()
+) -> str:
+    """Lay out a table within the terminal's width.
+
+    Args:
+        columns: The cells of each column, by its header.
+        wrapped: The header of the column of long texts. They continue on further lines. If the other columns leave
+            too little space for that, each stands below its row.
+        left: The headers of further columns to align left.
+        movable: The headers of the columns that may also go below their rows, if the table is still too wide.
+
+    Returns:
+        A line of headers, and then the rows.
+    """
+    others = {header: cells for header, cells in columns.items() if header != wrapped}
+    space = min(line_width() - _width(others) - 2, _MAX_COLUMN_WIDTH)
+    if space < min(_MIN_WRAPPED_WIDTH, _width({wrapped: columns[wrapped]})):
+        for header in movable:
+            if _width(others) > line_width():
+                others.pop(header, None)
+        lines = table(others, left).split("\n")
+        for header, cells in columns.items():
+            for row, text in enumerate(() if header in others else cells, 1):
+                lines[row] = "\n".join([lines[row], *_lines(text, line_width(), f"  {header}: ", "    ")])
+        return "\n".join(lines)
+    broken = [_lines(text, space, indent="  ") or [""] for text in columns[wrapped]]
+    spread = {
+        header: [
+            line
+            for cell, lines in zip(cells, broken, strict=True)
+            for line in (lines if header == wrapped else [cell, *[""] * (len(lines) - 1)])
+        ]
+        for header, cells in columns.items()
+    }
+    return table(spread, [wrapped, *left])
 
 
 def table_of_rows(

@@ -225,7 +225,7 @@ def test_required_details_are_in_every_output(monkeypatch):
     monkeypatch.setenv("COLUMNS", "110")  # The text is wrapped to the terminal.
     result = checked(ACI, P=3e5)
     words = "At the left end of the bottom bars, enclose the hooks in ties at 75.0 mm or less"
-    verdict, listed = member_text(result, "si", False).split("\n\n")[0].split("\nRequired details:\n")
+    verdict, listed = member_text(result, "si", False).replace("Required details:\n", "").split("\n\n")[:2]
     assert verdict.startswith("The member: pass") and listed.startswith(f"  D1. {words}") and "  D2. " in listed
     assert result.to_dict()["required_details"][0].startswith(words)
     assert "ties at 2.95 in or less" in result.to_dict("us")["required_details"][0]
