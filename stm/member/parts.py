@@ -10,9 +10,9 @@ ENDS = ("straight", "hook", "head", "plate", "continuous")
 TIE_ENDS = (*ENDS, "bend")
 STRUT_CLASSES = ("boundary", "interior", "reinforced", "unreinforced")
 PLACES = ("top", "soffit", "cross_beam")
-_HANGERS = "Hanger bars as drawn, all legs"
+_HANGERS = "Hanger bars, all legs"
 _FORCE = 1e12
-_END_STRENGTH = "Bar stress that a tested hook or head develops"
+_END_STRENGTH = "Tested strength of hook or head"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,18 +31,18 @@ class Chord:
         anchor_depth, anchor_width: The size of the plate on which the bars end, mm. The width defaults to the member's.
     """
 
-    bars: Bars | str = key("bars", "Bars as drawn")
-    centre: float = key("length", "From the face to the bars' centroid", 5, FAR)
+    bars: Bars | str = key("bars", "Bars")
+    centre: float = key("length", "Face to centroid", 5, FAR)
     layers: int = key("count", "Layers", 1, 50, default=1)
-    end: str = key("choice", "How the bars end", choices=ENDS, default="straight")
+    end: str = key("choice", "Anchorage", choices=ENDS, default="straight")
     end_strength: float | None = key("stress", _END_STRENGTH, 20, 10_000, default=None)
-    left_end: str | None = key("choice", "How they end at the left", choices=ENDS, default=None)
-    right_end: str | None = key("choice", "How they end at the right", choices=ENDS, default=None)
-    start: float | None = key("length", "Their left end", 0, FAR, default=None, spelling="from")
-    stop: float | None = key("length", "Their right end", 0, FAR, default=None, spelling="to")
-    hook_ties: Bars | str | None = key("web", "Ties round the hooks, as drawn", default=None)
-    anchor_depth: float | None = key("length", "Depth of the anchor plate", 10, FAR, default=None)
-    anchor_width: float | None = key("length", "Width of the anchor plate", 10, FAR, default=None)
+    left_end: str | None = key("choice", "Left anchorage", choices=ENDS, default=None)
+    right_end: str | None = key("choice", "Right anchorage", choices=ENDS, default=None)
+    start: float | None = key("length", "Bars start at", 0, FAR, default=None, spelling="from")
+    stop: float | None = key("length", "Bars stop at", 0, FAR, default=None, spelling="to")
+    hook_ties: Bars | str | None = key("web", "Ties round the hooks", default=None)
+    anchor_depth: float | None = key("length", "Anchor plate depth", 10, FAR, default=None)
+    anchor_width: float | None = key("length", "Anchor plate width", 10, FAR, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +56,7 @@ class StirrupZone:
 
     start: float = key("length", "From", -FAR, FAR, spelling="from")
     end: float = key("length", "To", -FAR, FAR, spelling="to")
-    stirrups: Bars | str = key("web", "Stirrups as drawn")
+    stirrups: Bars | str = key("web", "Stirrups")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,11 +68,11 @@ class Trimming:
         from_x, from_y, to_x, to_y: The bars' own ends, to the right and upward, mm.
     """
 
-    bars: Bars | str = key("bars", "Bars as drawn")
-    from_x: float = key("length", "First end, to the right", -FAR, FAR)
-    from_y: float = key("length", "First end, upward", -FAR, FAR)
-    to_x: float = key("length", "Second end, to the right", -FAR, FAR)
-    to_y: float = key("length", "Second end, upward", -FAR, FAR)
+    bars: Bars | str = key("bars", "Bars")
+    from_x: float = key("length", "Start x", -FAR, FAR)
+    from_y: float = key("length", "Start y", -FAR, FAR)
+    to_x: float = key("length", "End x", -FAR, FAR)
+    to_y: float = key("length", "End y", -FAR, FAR)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,18 +91,18 @@ class Support:
         hangers: The bars that lift an indirect support's reaction, such as "8 x 12 mm". Every leg counts.
     """
 
-    x: float | None = key("length", "From the left end", -FAR, FAR, default=None)
+    x: float | None = key("length", "Position x", -FAR, FAR, default=None)
     node: str | None = key("text", "Node", default=None)
     plate: float | None = key("length", "Plate length", 1, FAR, default=None)
     width: float | None = key("length", "Plate width", 1, FAR, default=None)
     reaction: float | Mapping[str, float] | None = key(
-        "force", "Reaction", -_FORCE, _FORCE, default=None, by_combination=True
+        "force", "Prescribed reaction", -_FORCE, _FORCE, default=None, by_combination=True
     )
     hold_down: bool = key("flag", "Held down", default=False)
-    fixed: str = key("choice", "Fixed directions", choices=("y", "x", "xy"), default="y")
+    fixed: str = key("choice", "Restraint", choices=("y", "x", "xy"), default="y")
     indirect: bool = key("flag", "Carried by a cross beam", default=False)
     hangers: Bars | str | None = key("bars", _HANGERS, default=None)
-    y: float | None = key("length", "Height of the bearing", -FAR, FAR, default=None)
+    y: float | None = key("length", "Level y", -FAR, FAR, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,20 +124,20 @@ class Load:
             With `node` and `x`, the point at which a point load really acts. Default: the node.
     """
 
-    x: float | None = key("length", "From the left end", -FAR, FAR, default=None)
+    x: float | None = key("length", "Position x", -FAR, FAR, default=None)
     node: str | None = key("text", "Node", default=None)
-    P: float | None = key("force", "Point load, downward", -_FORCE, _FORCE, default=None)
-    H: float | None = key("force", "Point load, to the right", -_FORCE, _FORCE, default=None)
+    P: float | None = key("force", "Point load", -_FORCE, _FORCE, default=None)
+    H: float | None = key("force", "Horizontal load", -_FORCE, _FORCE, default=None)
     plate: float | None = key("length", "Plate length", 1, FAR, default=None)
     width: float | None = key("length", "Plate width", 1, FAR, default=None)
-    w: float | None = key("line load", "Uniform load, downward", -1e6, 1e6, default=None)
+    w: float | None = key("line load", "Line load", -1e6, 1e6, default=None)
     start: float | None = key("length", "From", -FAR, FAR, default=None, spelling="from")
     end: float | None = key("length", "To", -FAR, FAR, default=None, spelling="to")
     case: str = key("text", "Load case", default="")
-    w_to: float | None = key("line load", "Intensity at the right end", -1e6, 1e6, default=None)
-    applied: str | None = key("choice", "Where it is applied", choices=PLACES, default=None)
+    w_to: float | None = key("line load", "Line load at right end", -1e6, 1e6, default=None)
+    applied: str | None = key("choice", "Applied at", choices=PLACES, default=None)
     hangers: Bars | str | None = key("bars", _HANGERS, default=None)
-    y: float | None = key("length", "Height of the loaded edge", -FAR, FAR, default=None)
+    y: float | None = key("length", "Level y", -FAR, FAR, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,9 +152,9 @@ class Node:
     """
 
     id: str = key("text", "Name")
-    x: float = key("length", "To the right", -FAR, FAR)
-    y: float = key("length", "Upward", -FAR, FAR)
-    takes_loads: bool = key("flag", "Takes the distributed loads", default=False)
+    x: float = key("length", "Position x", -FAR, FAR)
+    y: float = key("length", "Level y", -FAR, FAR)
+    takes_loads: bool = key("flag", "Takes distributed loads", default=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -178,24 +178,24 @@ class Element:
         hook_ties, anchor_depth, anchor_width: As for a `Chord`.
     """
 
-    from_node: str = key("text", "First node", spelling="from")
-    to_node: str = key("text", "Second node", spelling="to")
-    bars: Bars | str | None = key("bars", "A tie's bars as drawn", default=None)
-    depth: float | None = key("length", "Depth of the concrete round a tie", 5, FAR, default=None)
+    from_node: str = key("text", "From node", spelling="from")
+    to_node: str = key("text", "To node", spelling="to")
+    bars: Bars | str | None = key("bars", "Bars", default=None)
+    depth: float | None = key("length", "Tie depth", 5, FAR, default=None)
     layers: int | None = key("count", "Layers", 1, 50, default=None)
-    end: str = key("choice", "How the bars end", choices=(*TIE_ENDS, "stirrup"), default="straight")
+    end: str = key("choice", "Anchorage", choices=(*TIE_ENDS, "stirrup"), default="straight")
     end_strength: float | None = key("stress", _END_STRENGTH, 20, 10_000, default=None)
-    width: float | None = key("length", "A strut's width", 5, FAR, default=None)
-    from_end: str | None = key("choice", "How they end at the first node", choices=TIE_ENDS, default=None)
-    to_end: str | None = key("choice", "How they end at the second node", choices=TIE_ENDS, default=None)
-    bend_radius: float | None = key("length", "Inside radius of the bend", 5, FAR, default=None)
+    width: float | None = key("length", "Strut width", 5, FAR, default=None)
+    from_end: str | None = key("choice", "Anchorage at start", choices=TIE_ENDS, default=None)
+    to_end: str | None = key("choice", "Anchorage at end", choices=TIE_ENDS, default=None)
+    bend_radius: float | None = key("length", "Inside bend radius", 5, FAR, default=None)
     force: float | Mapping[str, float] | None = key(
-        "force", "Prescribed force, tension positive", -_FORCE, _FORCE, default=None, by_combination=True
+        "force", "Prescribed force", -_FORCE, _FORCE, default=None, by_combination=True
     )
-    strut_class: str | None = key("choice", "Class of the strut", choices=STRUT_CLASSES, default=None)
-    hook_ties: Bars | str | None = key("web", "Ties round the hooks, as drawn", default=None)
-    anchor_depth: float | None = key("length", "Depth of the anchor plate", 10, FAR, default=None)
-    anchor_width: float | None = key("length", "Width of the anchor plate", 10, FAR, default=None)
+    strut_class: str | None = key("choice", "Strut class", choices=STRUT_CLASSES, default=None)
+    hook_ties: Bars | str | None = key("web", "Ties round the hooks", default=None)
+    anchor_depth: float | None = key("length", "Anchor plate depth", 10, FAR, default=None)
+    anchor_width: float | None = key("length", "Anchor plate width", 10, FAR, default=None)
 
     @property
     def ends(self) -> tuple[str, str]:
