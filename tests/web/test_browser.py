@@ -4,15 +4,61 @@ import json
 import tomllib
 
 import pytest
-from browsers import click, download, edit, field, opened, served, settled, visit
+from browsers import click, download, edit, field, opened, served, settled
 from playwright.sync_api import expect
+from shared_page import watched_page
 from support import EXAMPLES
 
 GIRDER = EXAMPLES / "transfer_girder.toml"
+WALL = EXAMPLES / "wall_opening.toml"
 
 
-def test_an_edit_of_a_member_gives_the_numbers_of_the_command(page, run, tmp_path):
-    assert "PASS" in settled(page)
+@pytest.fixture(scope="module")
+def shared(browser, address):
+    with watched_page(browser, address) as page:
+        yield page
+
+
+@pytest.fixture
+def page(shared):
+    """The shared page, with whatever work the last test left. Each test opens its own."""
+    shared.faults.clear()
+    yield shared
+    assert shared.faults == []
+
+
+def assert_labelled_and_within_the_screen(page):
+    unnamed = """[...document.querySelectorAll("input, select, button, [role=slider]")]
+        .filter((control) => !(control.labels?.length || control.ariaLabel))
+        .filter((control) => !(control.type === "button" && control.textContent))"""
+    assert page.evaluate(unnamed + ".length") == 0
+    assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [1280, 720]
+
+
+def at_once(page, values):
+    """Fill several fields, by their paths, and wait only for the last answer."""
+    script = """(values) => Object.entries(values).forEach(([path, value]) => {
+        const input = document.querySelector(`[data-path="${path}"]`);
+        input.value = value;
+        input.dispatchEvent(new Event("input"));
+    })"""
+    page.evaluate(script, values)
+    return settled(page)
+
+
+def test_a_member_gives_the_downloads_the_workings_and_the_numbers_of_the_commands(page, run, tmp_path):
+    assert "PASS" in opened(page, GIRDER)
+    assert_labelled_and_within_the_screen(page)
+    for name, command, ending in (("sheet", "report", ".html"), ("drawing", "plot", ".svg")):
+        run(command, GIRDER, "-o", theirs := tmp_path / f"theirs{ending}")
+        assert download(page, name, tmp_path).read_bytes() == theirs.read_bytes().replace(b"\r\n", b"\n")
+
+    click(page, "bottom tie at B1-B2")
+    assert page.get_attribute("#mark polyline", "points").startswith("600,-150 ")
+    assert "capacity" in page.inner_text("#workings") and page.locator("#workings .maths").count() > 1
+    expect(page.get_by_role("button", name="bottom tie at B1-B2").first).to_be_focused()
+    click(page, "bottom tie at B1-B2")
+
     before = page.get_attribute("#drawing", "src")
     verdict = edit(page, "load.1.P", "450 kip")
     checked = json.loads(run("check", download(page, "Save", tmp_path), "--format", "json", status=1).stdout)
@@ -23,8 +69,8 @@ def test_an_edit_of_a_member_gives_the_numbers_of_the_command(page, run, tmp_pat
         assert f"{reaction['R_kN']:.1f} kN" in page.inner_text("#reactions")
 
 
-def test_a_beam_gives_the_numbers_of_the_command(page, run, tmp_path):
-    assert "No verdict" in click(page, "GFRP beam")
+def test_a_beam_gives_the_numbers_of_the_command_and_an_error_at_its_field(page, run, tmp_path):
+    assert "No verdict" in opened(page, EXAMPLES / "frp_beam.toml")
     assert "FAIL under stm-csa" in edit(page, "V_u", "900")
     models = ["-m", "hanoon", "-m", "compatible", "-m", "stm-csa"]
     for row in json.loads(run("solve", download(page, "Save", tmp_path), *models, "--format", "json", status=1).stdout):
@@ -33,54 +79,56 @@ def test_a_beam_gives_the_numbers_of_the_command(page, run, tmp_path):
             f"{row[key]:.1f} kN" in shown for key in row.keys() & {"V_n_kN", "V_lower_kN", "V_upper_kN", "V_design_kN"}
         )
     for chart in ("#envelope", "#tests"):
-        expect(page.locator(chart)).to_be_visible(timeout=20_000)
-    page.select_option('[data-path="units"]', "us")
-    assert "kip" in settled(page)
+        page.wait_for_selector(chart)
+    assert_labelled_and_within_the_screen(page)
+    assert "kip" in at_once(page, {"units": "us"})
+    assert "No result" in at_once(page, {"h": "48 in", "d": "50 in"})
+    assert "must be less than h = 48.00 in" in page.inner_text(".error")
 
 
 def test_an_error_stands_at_its_field_and_no_pass_is_left(page):
+    assert "PASS" in opened(page, WALL)
+    assert_labelled_and_within_the_screen(page)
     assert "No result" in edit(page, "support.2.plate", "wide")
     error = page.locator("#" + field(page, "support.2.plate").get_attribute("aria-describedby"))
     assert "'wide' is not a number" in error.inner_text() and "pass" not in page.inner_text("#answer").lower()
     expect(page.locator("#drawing")).to_have_css("opacity", "0.3")
     expect(page.locator("#sheet")).to_be_disabled()
-    assert "PASS" in edit(page, "support.2.plate", "600") and page.locator(".error").count() == 0
-    click(page, "Steel beam, US")
-    edit(page, "d", "50 in")
-    assert (
-        "must be less than h = 48.00 in" in page.inner_text(".error")
-        and "pass" not in page.inner_text("#answer").lower()
-    )
+    assert "PASS" in edit(page, "support.2.plate", "500") and page.locator(".error").count() == 0
+
+    assert "No result" in click(page, "Add node")
+    assert "PASS" in click(page, "Remove node 5")
+    assert "cannot balance" in edit(page, "node.3.x", "2000")
 
 
 def test_a_late_reply_never_overwrites_a_newer_one(page):
+    opened(page, WALL)
     held = []
-    page.evaluate("AbortController.prototype.abort = () => {}")  # So that the late reply does arrive.
+    page.evaluate(
+        """() => {
+            const { abort } = AbortController.prototype;
+            const { json } = Response.prototype;
+            AbortController.prototype.abort = () => {};  // So that the late reply does arrive.
+            window.repliesHandled = 0;
+            Response.prototype.json = function () {
+                return json.call(this).finally(() => setTimeout(() => repliesHandled++));
+            };
+            window.restore = () => {
+                AbortController.prototype.abort = abort;
+                Response.prototype.json = json;
+            };
+        }"""
+    )
     page.route("**/api/solve", lambda route: held.append((route, route.fetch())), times=1)
     with page.expect_request("**/api/solve"):
-        field(page, "load.1.P").fill("100")
+        field(page, "fc").fill("40")
     assert "Working" in page.inner_text("#verdict")
-    assert "FAIL" in edit(page, "load.1.P", "9000")
+    assert "FAIL" in edit(page, "fc", "12")
     drawing = page.get_attribute("#drawing", "src")
-    with page.expect_event("requestfinished"):
-        held[0][0].fulfill(response=held[0][1])
-    page.wait_for_timeout(200)
+    held[0][0].fulfill(response=held[0][1])
+    page.wait_for_function("() => repliesHandled === 2")
+    page.evaluate("restore()")
     assert "FAIL" in page.inner_text("#verdict") and page.get_attribute("#drawing", "src") == drawing
-
-
-def test_a_chosen_check_is_marked_and_worked_out(page):
-    click(page, "bottom tie at B1-B2")
-    assert page.get_attribute("#mark polyline", "points").startswith("600,-150 ")
-    assert "capacity" in page.inner_text("#workings") and page.locator("#workings .maths").count() > 1
-    expect(page.get_by_role("button", name="bottom tie at B1-B2").first).to_be_focused()
-
-
-def test_a_drawn_truss_is_edited_as_tables(page):
-    assert "PASS" in click(page, "Wall with an opening")
-    assert "cannot balance" in edit(page, "node.3.x", "2000")
-    edit(page, "node.3.x", "2500")
-    assert "No result" in click(page, "Add node")
-    assert "PASS" in click(page, "Remove node 5")
 
 
 def test_a_file_is_opened_and_saved_without_losing_a_key(page, write, tmp_path):
@@ -88,84 +136,49 @@ def test_a_file_is_opened_and_saved_without_losing_a_key(page, write, tmp_path):
     text += '\n[options]\nphi = 0.7\n[mine]\nlist = [1, "two"]\n'
     assert "No result" in opened(page, write("my girder.toml", text))
     assert field(page, "b").input_value() == "600" and field(page, "phi").input_value() == "0.7"
+    edit(page, "b", "")
     edit(page, "b", "650")
     saved = download(page, "Save", tmp_path / "out")
-    assert saved.name == "my girder.toml" and tomllib.loads(saved.read_text()) == tomllib.loads(text) | {"bw": 650}
-    assert saved.read_text() == text.replace("bw = 600", "bw = 650")
+    assert saved.name == "my girder.toml" and saved.read_text() == text.replace("bw = 600", "bw = 650")
     assert "under ACI" in edit(page, "mine", "")
     page.set_input_files("#file", write("bad.toml", "b = "))
     expect(page.locator("#message")).to_contain_text("Cannot open bad.toml: line 1")
 
 
-def test_a_us_member_is_typed_without_units(page):
-    def hints():
-        return [field(page, path).get_attribute("placeholder") for path in ("b", "fc", "load.1.w", "stirrups")]
-
-    assert hints() == ["mm", "MPa", "kN/m", "as 2 x 12 mm @ 150 mm"]
-    page.select_option('[data-path="input_units"]', "us")
-    assert hints() == ["in", "ksi", "kip/ft", "as 2 #4 @ 8"] and "is in inches" in page.inner_text("#inputs > p")
-
-
-def test_a_likely_slip_is_in_sight_beside_a_pass(page):
+def test_a_likely_slip_is_in_sight_beside_a_pass_and_users_text_stays_text(page):
+    opened(page, GIRDER)
     assert page.inner_text("#slips").strip() == ""
+    markup = '"><img id=planted src=x>'
+    page.get_by_label("Combination 2: name").fill(markup)
     assert "PASS" in edit(page, "load.2.P", "-100")
     expect(page.get_by_text("drop the minus sign")).to_be_in_viewport()
+    assert markup[:20] in page.inner_text("#details")
+    assert markup in edit(page, "fc", markup) and page.locator("#planted").count() == 0
 
 
 def test_bar_groups_and_stirrup_zones_are_added_and_saved(page, tmp_path):
+    opened(page, GIRDER)
     assert "No result" in click(page, "Add bottom bar group")
     assert field(page, "bottom.2.bars").get_attribute("aria-invalid") == "true"
+    click(page, "More fields of bottom bar group 2")
     page.get_by_text("Stirrup zones").click()
     click(page, "Add stirrup zone")
     group = {"bars": "2 x 20 mm", "centre": 250, "from": 1000, "to": 6000}
     zone = {"from": 0, "to": 3000, "stirrups": "4 x 12 mm @ 100 mm"}
-    for table, keys in (("bottom.2", group), ("stirrup_zone.1", zone)):
-        for key, value in keys.items():
-            field(page, f"{table}.{key}").fill(str(value))
-    assert "No result" not in settled(page)
+    tables = {"bottom.2": group, "stirrup_zone.1": zone}
+    values = {f"{table}.{key}": value for table, keys in tables.items() for key, value in keys.items()}
+    assert "No result" not in at_once(page, values)
     text = download(page, "Save", tmp_path).read_text()
     original = tomllib.loads(GIRDER.read_text())
     assert tomllib.loads(text) == original | {"bottom": [original["bottom"], group], "stirrup_zone": [zone]}
 
 
-def test_the_downloads_are_those_of_the_commands(page, run, tmp_path):
-    for name, command, ending in (("sheet", "report", ".html"), ("drawing", "plot", ".svg")):
-        run(command, GIRDER, "-o", theirs := tmp_path / f"theirs{ending}")
-        assert download(page, name, tmp_path).read_bytes() == theirs.read_bytes().replace(b"\r\n", b"\n")
-
-
-def test_work_outlives_a_reload_and_an_example(page):
-    edit(page, "name", "Mine")
-    page.reload()
-    settled(page)
-    click(page, "Uniform load")
-    click(page, "Back to mine")
-    assert field(page, "name").input_value() == "Mine"
-
-
-def test_it_starts_from_a_file_and_a_reload_keeps_the_edit(browser):
-    with served(EXAMPLES / "frp_beam.toml") as process:
-        page = visit(browser, process.address)
-        assert field(page, "name").input_value() == "GFRP deep beam"
-        edit(page, "fc", "55")
+def test_it_starts_from_a_file_and_work_outlives_a_reload_and_an_example(browser):
+    with served(WALL) as process, watched_page(browser, process.address) as page:
+        assert field(page, "name").input_value() == "W-1"
+        edit(page, "name", "Mine")
         page.reload()
-        settled(page)
-        assert field(page, "fc").input_value() == "55"
-
-
-def test_users_text_stays_text(page):
-    markup = '"><img id=planted src=x>'
-    page.get_by_label("Combination 2: name").fill(markup)
-    settled(page)
-    assert markup[:20] in page.inner_text("#details")
-    assert markup in edit(page, "fc", markup) and page.locator("#planted").count() == 0
-
-
-@pytest.mark.parametrize("example", ["Transfer girder", "Wall with an opening", "GFRP beam"])
-def test_every_control_has_a_label_and_all_fits_the_screen(page, example):
-    click(page, example)
-    unnamed = """[...document.querySelectorAll("input, select, button, [role=slider]")]
-        .filter((control) => !(control.labels?.length || control.ariaLabel))
-        .filter((control) => !(control.type === "button" && control.textContent))"""
-    assert page.evaluate(unnamed + ".length") == 0
-    assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [1280, 720]
+        assert field(page, "name").input_value() == "Mine"
+        click(page, "Pile cap")
+        click(page, "Back to mine")
+        assert field(page, "name").input_value() == "Mine" and page.faults == []

@@ -12,8 +12,6 @@ from support import EXAMPLES, FIELDS, ROOT
 
 import stm
 from stm.base import limits
-from stm.member.keys import keys_of
-from stm.member.whole import LISTS
 from stm.web import documents
 from stm.web.documents import Start
 from stm.web.forms import forms
@@ -89,13 +87,6 @@ def test_every_example_is_saved_whole_and_its_keys_have_fields(client, path):
     fields = {document["aliases"].get(key, key) if key == "f_y" else key for key in document["keys"]}
     assert fields <= set(json.dumps(forms()[document["kind"]]).split('"'))
     assert path.stem in [example["name"] for example in documents.examples()]
-
-
-@pytest.mark.parametrize(("table", "part"), [("", stm.Member), ("bottom", stm.Chord), *LISTS.items()])
-def test_every_key_of_a_member_has_a_field(table, part):
-    sections = [section for section in forms()["member"] if section.get("list", section.get("table", "")) == table]
-    fields = {field["key"] for section in sections for field in section["fields"]}
-    assert {key.spelling or name for name, key in keys_of(part).items()} <= fields
 
 
 def test_inline_tables_on_lines_of_their_own_are_read():

@@ -1,249 +1,223 @@
 // The inputs. Each control has the path by which the library names its field in an error, such as load.2.P.
+// The form holds no values of its own: it reads the work's keys each time that it is shown, and is updated in place.
 
 import { $, button, make } from "./dom.js";
-import { fromText, isTable, isUsInput, keyOf, partKey, put, rowsOf, toText } from "./keys.js";
+import { arrange, withSubscripts } from "./form-controls.js";
+import { applies, factsOf, judge } from "./form-facts.js";
+import { faultAtField } from "./form-faults.js";
+import { Group } from "./form-group.js";
+import { carryCombinationName, nameOfNode } from "./form-renaming.js";
+import { Row, RowList } from "./form-rows.js";
+import { sketches } from "./form-sketches.js";
+import { Pairs } from "./form-tables.js";
+import { isTable, keyOf, partKey, put, rowsOf, tableOf } from "./keys.js";
 
-const form = $("inputs");
-const UNKNOWN_FIELD = { meaning: "From the file", choices: [], hint: "", type: "quantity" };
+const inputs = $("inputs");
 const UNITS_NOTES = {
-  si: "A bare number is in mm, MPa, kN or kN/m. Or type its unit: 12 in, 5 ksi, 2'-6\".",
-  us: "A bare number is in inches, ksi, kip or kip/ft. Or type its unit: 10 ft, 5000 psi, 2'-6\".",
+  si: "A bare number has the unit beside it. Or type your own: 12 in, 5 ksi, 2'-6\".",
+  us: "A bare number has the unit beside it. Or type your own: 10 ft, 5000 psi, 2'-6\".",
 };
-const ROW_NAMES = { bottom: "bottom bar group", top: "top bar group", stirrup_zone: "stirrup zone", trimming: "trimming bar group" };
-const capital = (text) => text[0].toUpperCase() + text.slice(1);
-const rowName = (name) => ROW_NAMES[name] ?? name;
 
-function control(field, path, value, write, attributes) {
-  const choices = field.type === "flag" ? ["true", "false"] : field.choices;
-  const common = { "data-path": path, title: field.meaning, ...attributes };
-  const oninput = (event) => write(fromText(event.target.value, field.type));
-  let element = make("input", { ...common, type: "text", placeholder: field.hint, spellcheck: "false", oninput });
-  if (choices.length) {
-    const words = { true: "yes", false: "no", si: "SI", us: "US" };
-    const options = [...new Set(["", ...choices, toText(value)])];
-    const text = (choice) => (Object.hasOwn(words, choice) ? words[choice] : choice);
-    element = make("select", { ...common, oninput }, ...options.map((choice) => make("option", { value: choice }, text(choice))));
+let form; // The form on screen.
+let panels = []; // The rows that are shown beside the drawing too.
+
+/** The load combinations, whose names are keys. */
+class Combinations {
+  constructor(form, name) {
+    Object.assign(this, { form, name });
+    const layout = {
+      noun: "combination",
+      type: "text",
+      columns: [{ label: "Name", placeholder: "e.g. strength, or service" }, { label: "Factors and load cases", placeholder: "e.g. 1.2 D + 1.6 L" }],
+      newEntry: (count) => [`combination ${count + 1}`, ""],
+      pathOf: (key) => `${name}.${key}`,
+      renamed: (old, key) => carryCombinationName(form.work.keys, old, key),
+    };
+    this.pairs = new Pairs(layout, (table) => form.edited(put(form.work.keys, this.key, table)));
+    this.element = this.pairs.element;
   }
-  element.value = toText(value);
-  return element;
+
+  get key() {
+    return partKey(this.form.work.keys, this.name);
+  }
+
+  knownKeys = () => (isTable(this.form.work.keys[this.key]) ? [this.key] : []);
+
+  show() {
+    this.pairs.show(tableOf(this.form.work.keys, this.name), { owner: "Combination" });
+    this.hasValues = this.pairs.entries.length > 0;
+  }
 }
 
-class Builder {
-  constructor(work, changed, rebuild) {
-    Object.assign(this, { work, keys: work.keys, changed, rebuild, count: 0, used: new Set() });
-    // The forms call a truss that stm generates "found".
-    this.truss = ["node", "element"].some((name) => rowsOf(this.keys, name).length) ? "drawn" : "found";
-    this.units = work.kind === "member" && isUsInput(this.keys) ? "us" : "si";
+/** A button that shows and hides sketches, and the place where they appear. They are drawn when first asked for. */
+function sketchToggle(section, scope) {
+  const place = make("div", { hidden: true });
+  const onclick = () => {
+    if (!place.firstChild) place.append(sketches(section.sketches, scope));
+    toggle.ariaExpanded = place.hidden;
+    place.hidden = !place.hidden;
+  };
+  const toggle = button("Sketch", onclick, { class: "sketch", "aria-expanded": "false", "aria-label": `Sketch for ${section.title.toLowerCase()}` });
+  if (section.sketched) onclick();
+  return [toggle, place];
+}
+
+class Section {
+  /** `knownKeys` is given for the section that shows every other key of the file. */
+  constructor(form, section, knownKeys) {
+    Object.assign(this, { form, section, path: section.list ?? section.pairs ?? section.table, isOpen: false });
+    const place = { table: () => form.work.keys, write: (key, value) => put(form.work.keys, key, value), knownKeys };
+    if (section.pairs) this.content = new Combinations(form, section.pairs);
+    else this.content = this.path ? new RowList(form, section) : new Group(form, section.fields, place);
+    this.element = make("details", { "data-title": section.title, open: !section.shut }, make("summary", { "data-path": this.path }, section.title));
+    this.more = button("More", () => this.toggle(), { class: "more", "aria-label": `More fields of ${section.title.toLowerCase()}` });
+    const [sketchButton = "", figures = ""] = section.sketches ? sketchToggle(section, this.element) : [];
+    const note = section.note ? make("p", { class: "note" }, section.note) : "";
+    this.element.append(make("span", { class: "tools" }, sketchButton, this.path ? "" : this.more), figures, note, this.content.element);
   }
 
-  /** Whether a field or a section applies to this kind of truss. */
-  suits = (part) => !part.truss || part.truss === this.truss;
-
-  /** The section, with the hints of the units in which the work is typed. */
-  withHints(section) {
-    if (this.units === "si") return section;
-    return { ...section, fields: section.fields.map((field) => ({ ...field, hint: field.us_hint })) };
+  toggle() {
+    this.isOpen = !this.isOpen;
+    this.content.tuckAway();
+    this.form.show();
   }
 
-  labelled(field, key, path, value, write) {
-    const id = `field-${this.count++}`;
-    const meaning = field.meaning.toLowerCase() === key ? "" : ` ${field.meaning}`;
-    const label = make("label", { for: id }, make("b", {}, key), meaning);
-    return make("div", { class: field.wide ? "wide" : undefined }, label, control(field, path, value, write, { id }));
+  /** Bring the section up to date, and return whether it is to be shown. */
+  show() {
+    const { content, form } = this;
+    const hadValues = content.hasValues;
+    content.show(this.isOpen);
+    if (content.hasValues && !hadValues) this.element.open = true;
+    this.more.hidden = !content.hasTucked && !this.isOpen;
+    this.more.ariaExpanded = this.isOpen;
+    const paths = this.path ? [this.path] : this.section.fields.map((field) => field.key);
+    if (content.hasValues || paths.some((path) => form.faulty.has(path)) || this.element.contains(form.focused)) return true;
+    return applies(this.section, judge(form.facts, form.work.keys)) && content.element.childElementCount > 0;
+  }
+}
+
+class Form {
+  pathAttribute = "data-path";
+  faulty = new Set(); // The paths of the faults on screen.
+
+  constructor(descriptions, work, changed) {
+    Object.assign(this, { descriptions, work, changed, note: make("p", { class: "note" }) });
+    const sections = descriptions.map((section) => new Section(this, section));
+    const knownKeys = () => [...sections.flatMap(({ content }) => content.knownKeys()), ...this.optionsKey()];
+    this.sections = [...sections, new Section(this, { title: "Other keys of the file", fields: [] }, knownKeys)];
   }
 
-  /** The table that holds a field. An option may be at the top of the file, or under [options]. */
-  tableOf(field) {
-    const options = this.keys[partKey(this.keys, "options")];
-    const setting = field.option || ["model", "units"].includes(field.key);
-    return setting && isTable(options) && Object.hasOwn(options, keyOf(options, field.key)) ? options : this.keys;
+  /** The key of the table [options], if the form has a field for everything in it. */
+  optionsKey() {
+    const key = partKey(this.work.keys, "options");
+    const options = this.work.keys[key];
+    if (!isTable(options)) return [];
+    const settings = this.descriptions.flatMap(({ fields }) => fields).filter((field) => field.option || ["model", "units"].includes(field.key));
+    return Object.keys(options).every((name) => settings.some((field) => keyOf(options, field.key) === name)) ? [key] : [];
   }
 
-  topLevel(fields) {
-    return fields.flatMap((field) => {
-      const table = this.tableOf(field);
-      const key = keyOf(table, field.key, this.work.aliases);
-      if (!this.suits(field) && table[key] === undefined) return [];
-      if (table === this.keys) this.used.add(key);
-      const write = (value) => {
-        put(table, key, value);
-        if (field.key === "input_units") this.rebuild('[data-path="input_units"]');
-        else this.changed();
-      };
-      return this.labelled(field, key, field.key, table[key], write);
-    });
+  freshFacts() {
+    this.aliases = { f_y: "f_u", ...this.work.aliases };
+    return (this.facts = factsOf({ ...this.work, aliases: this.aliases }));
   }
 
-  /** The fields to show, followed by any keys that the form does not know, so that the user can fix their errors. */
-  withUnknownKeys(fields, tables) {
-    const hasValue = (field) => tables.some((table) => table[keyOf(table, field.key)] !== undefined);
-    const known = (table, key) => fields.some((field) => keyOf(table, field.key) === key);
-    const unknownKeys = new Set(tables.flatMap((table) => Object.keys(table).filter((key) => !known(table, key))));
-    return [...fields.filter((field) => this.suits(field) || hasValue(field)), ...[...unknownKeys].map((key) => ({ ...UNKNOWN_FIELD, key }))];
+  /** Read what every field depends on. */
+  read() {
+    this.freshFacts();
+    this.focused = document.activeElement;
+    this.nodeChoices = [...new Set(rowsOf(this.work.keys, "node").map(nameOfNode))].filter(Boolean).map((name) => [name, name]);
   }
 
-  /** Return a table of the file, such as [top], and a function that stores it. An empty table is removed. */
-  part(name) {
-    const key = partKey(this.keys, name);
-    const table = isTable(this.keys[key]) ? this.keys[key] : {};
-    if (table === this.keys[key]) this.used.add(key);
-    return [table, () => this.changed(put(this.keys, key, Object.keys(table).length ? table : undefined))];
+  show() {
+    this.read();
+    inputs.dataset.units = this.facts.us ? "us" : "si";
+    if (this.note.textContent !== UNITS_NOTES[inputs.dataset.units]) this.note.textContent = UNITS_NOTES[inputs.dataset.units];
+    arrange(inputs, [this.note, ...this.sections.filter((section) => section.show()).map((section) => section.element)]);
+    for (const row of panels) row.show();
   }
 
-  table(section) {
-    const [table, store] = this.part(section.table);
-    return this.withUnknownKeys(section.fields, [table]).map((field) => {
-      const key = keyOf(table, field.key);
-      return this.labelled(field, key, `${section.table}.${field.key}`, table[key], (value) => store(put(table, key, value)));
-    });
-  }
-
-  /** The button that turns a single table, such as [top], into a list of them. */
-  repeatButton(name) {
-    const add = () => {
-      const key = partKey(this.keys, name);
-      const rows = isTable(this.keys[key]) ? [this.keys[key], {}] : [{}];
-      put(this.keys, key, rows);
-      this.rebuild(`[data-path^="${name}.${rows.length}."]`);
-    };
-    return button(`Add ${rowName(name)}`, add, { id: `add-${name}` });
-  }
-
-  rowsTable(name, headers, rows, remove, add) {
-    const head = make("tr", {}, make("td"), ...headers.map(([text, title]) => make("th", { scope: "col", title }, text)));
-    const body = rows.map((cells, row) => {
-      const removeButton = button("×", () => remove(row), { "aria-label": `Remove ${rowName(name)} ${row + 1}` });
-      const number = make("th", { scope: "row" }, row + 1);
-      return make("tr", { "data-path": `${name}.${row + 1}` }, number, ...[...cells, removeButton].map((cell) => make("td", {}, cell)));
-    });
-    const table = rows.length ? make("table", {}, head, ...body) : "";
-    return [make("div", { class: "rows" }, table), button(`Add ${rowName(name)}`, add, { id: `add-${name}`, "data-path": name })];
-  }
-
-  list(section) {
-    const name = section.list;
-    const key = partKey(this.keys, name);
-    const rows = rowsOf(this.keys, name);
-    if (!rows.every(isTable)) return [];
-    if (rows === this.keys[key]) this.used.add(key);
-    const fields = this.withUnknownKeys(section.fields, rows);
-    const cells = rows.map((table, row) =>
-      fields.map((field) => {
-        const fileKey = keyOf(table, field.key);
-        const label = { "aria-label": `${capital(rowName(name))} ${row + 1}: ${field.key}, ${field.meaning}` };
-        const write = (value) => this.changed(put(table, fileKey, value));
-        return control(field, `${name}.${row + 1}.${field.key}`, table[fileKey], write, label);
-      }),
-    );
-    const store = (changed, focus) => {
-      put(this.keys, key, changed.length || name === "support" ? changed : undefined);
-      this.rebuild(focus);
-    };
-    const remove = (row) => store(rows.filter((_, index) => index !== row), `#add-${name}`);
-    const add = () => store([...rows, {}], `[data-path^="${name}.${rows.length + 1}."]`);
-    return this.rowsTable(name, fields.map((field) => [field.key, field.meaning]), cells, remove, add);
-  }
-
-  /** The combinations, whose names are keys. A repeated name would overwrite the first, so it gets a number. */
-  pairs(section) {
-    const [table, store] = this.part(section.pairs);
-    const entries = Object.entries(table);
-    const write = () => {
-      for (const key of Object.keys(table)) delete table[key];
-      for (const [row, [name, sum]] of entries.entries()) {
-        let uniqueName = name;
-        while (!uniqueName || Object.hasOwn(table, uniqueName)) uniqueName = `${uniqueName} ${row + 1}`.trim();
-        put(table, uniqueName, sum);
-      }
-      store();
-    };
-    const cells = entries.map((entry, row) =>
-      [["name", "as strength, or service"], ["factors and cases", "as 1.2 D + 1.6 L"]].map(([meaning, hint], column) => {
-        const label = { "aria-label": `Combination ${row + 1}: ${meaning}` };
-        const set = (value) => write((entry[column] = value ?? ""));
-        const path = column ? `${section.pairs}.${entry[0]}` : undefined;
-        return control({ meaning, hint, choices: [], type: "text" }, path, entry[column], set, label);
-      }),
-    );
-    const changing = (change) => (row) => {
-      change(row);
-      write();
-      this.rebuild("#add-combination");
-    };
-    const add = changing(() => entries.push([`combination ${entries.length + 1}`, ""]));
-    return this.rowsTable("combination", [["name"], ["factors and cases"]], cells, changing((row) => entries.splice(row, 1)), add);
-  }
-
-  content(section) {
-    if (section.list) return this.list(section);
-    if (section.pairs) return this.pairs(section);
-    if (!section.table) return [make("div", { class: "fields" }, ...this.topLevel(section.fields))];
-    if (section.repeats && rowsOf(this.keys, section.table).length) return this.list({ ...section, list: section.table });
-    return [make("div", { class: "fields" }, ...this.table(section)), ...(section.repeats ? [this.repeatButton(section.table)] : [])];
-  }
-
-  section(section, open) {
-    const content = this.content(section);
-    const path = section.list ?? section.pairs ?? section.table;
-    const element = make("details", { "data-title": section.title }, make("summary", { "data-path": path }, section.title), ...content);
-    const filled = [...element.querySelectorAll("input, select")].some((input) => input.value);
-    element.open = open.get(section.title) ?? (!section.shut || filled);
-    return element;
-  }
-
-  all(sections, open) {
-    const isInFile = (section) => this.keys[partKey(this.keys, section.list ?? section.table ?? "")] !== undefined;
-    const shown = sections.filter((section) => this.suits(section) || isInFile(section));
-    const elements = shown.map((section) => this.section(this.withHints(section), open));
-    const unknownKeys = Object.keys(this.keys).filter((key) => !this.used.has(key));
-    const fields = unknownKeys.map((key) => ({ ...UNKNOWN_FIELD, key, wide: typeof this.keys[key] === "object" }));
-    return unknownKeys.length ? [...elements, this.section({ title: "Other keys of the file", fields }, open)] : elements;
+  edited() {
+    this.show();
+    this.changed();
   }
 }
 
 /** Fill the form from the work's keys. `changed` is called after each edit of them. */
-export function buildForm(sections, work, changed, open = new Map()) {
-  const rebuild = (focus) => {
-    const states = [...form.querySelectorAll("details")].map((section) => [section.dataset.title, section.open]);
-    buildForm(sections, work, changed, new Map(states));
-    form.querySelector(focus)?.focus();
-    changed();
-  };
-  const builder = new Builder(work, changed, rebuild);
-  form.dataset.units = builder.units;
-  form.replaceChildren(make("p", { class: "quiet" }, UNITS_NOTES[builder.units]), ...builder.all(sections, open));
+export function buildForm(sections, work, changed) {
+  panels = [];
+  inputs.replaceChildren();
+  form = new Form(sections, work, changed);
+  form.show();
 }
 
-export const fieldAt = (path) => [...form.querySelectorAll("[data-path]")].findLast((element) => element.dataset.path === path);
+/** Show the work's keys again after something else has changed or replaced them. The focus and the scroll stay. */
+export function refreshForm() {
+  form.show();
+}
+
+/**
+ * Return a detached element with the fields of one row, from 0, of "node", "element", "load" or "support".
+ * It writes into the work's keys and then calls `changed`. It and the form keep each other up to date.
+ * Its controls have `data-field` where the form's have `data-path`.
+ */
+export function rowFields(list, row, changed) {
+  const section = form.descriptions.find((candidate) => candidate.list === list);
+  const main = form;
+  const panel = Object.assign(Object.create(main), { isPanel: true, pathAttribute: "data-field", changed, show: () => main.show() });
+  const fields = new Row(panel, section, row);
+  const element = make("div", { class: "row-fields", role: "group", "aria-label": fields.owner }, fields.group.element);
+  const [sketchButton = "", figures = ""] = section.sketches ? sketchToggle(section, element) : [];
+  fields.toggle.append("More");
+  element.append(make("span", { class: "tools" }, sketchButton, fields.toggle), figures);
+  panels = [...panels.filter((other) => other.group.element.isConnected), fields];
+  main.read();
+  fields.show();
+  return element;
+}
+
+const shownAt = (path) => [...inputs.querySelectorAll(`[data-path="${CSS.escape(path)}"]`)].at(-1);
+
+/** The control, row or section that has this path. A field that is tucked away is brought into sight. */
+export function fieldAt(path) {
+  if (!form || shownAt(path)) return shownAt(path);
+  form.wanted = path;
+  form.show();
+  form.wanted = undefined;
+  return shownAt(path);
+}
 
 /** The input that a fault names, or else the nearest row or section that encloses it. */
-function placeOf(path, aliases) {
-  const parts = (Object.hasOwn(aliases, path) && !fieldAt(path) ? aliases[path] : path).split(".");
-  for (; parts.length; parts.pop()) {
-    if (fieldAt(parts.join("."))) return fieldAt(parts.join("."));
+function placeOf(path) {
+  for (const parts = path.split("."); parts.length; parts.pop()) {
+    if (shownAt(parts.join("."))) return shownAt(parts.join("."));
   }
 }
 
-/** Put each fault at its field, in place of the earlier ones. */
+function showFault(fault, id) {
+  const place = placeOf(fault.field);
+  if (!place) return;
+  const label = place.closest(".field")?.dataset.label;
+  const isEmpty = place.type === "checkbox" ? place.indeterminate : place.value === "";
+  const text = make("p", { class: "error", id }, ...withSubscripts(faultAtField(form, form.descriptions, fault, label, isEmpty)));
+  (place.closest(".field, .pair") ?? place).after(text);
+  place.setAttribute("aria-invalid", "true");
+  place.setAttribute("aria-describedby", `${place.getAttribute("aria-describedby") ?? ""} ${id}`.trim());
+  place.closest("details").open = true;
+}
+
+/** Put each fault at its field, in place of the earlier ones. A field that has a fault is always in sight. */
 export function showFaults(faults, aliases) {
-  for (const old of form.querySelectorAll(".error, .error-row")) old.remove();
-  for (const old of form.querySelectorAll("[aria-invalid]")) {
+  for (const old of inputs.querySelectorAll(".error")) old.remove();
+  for (const old of inputs.querySelectorAll("[aria-invalid]")) {
     old.removeAttribute("aria-invalid");
     old.removeAttribute("aria-describedby");
   }
-  for (const [number, { field, message }] of faults.entries()) {
-    const place = field && placeOf(field, aliases);
-    if (!place) continue;
-    const row = place.closest("tr");
-    const text = make("p", { class: "error", id: `error-${number}` }, message);
-    const cell = place.closest(".fields > div");
-    if (row) row.after(make("tr", { class: "error-row" }, make("td", { colspan: row.cells.length }, text)));
-    else if (cell) cell.append(text);
-    else place.after(text);
-    place.setAttribute("aria-invalid", "true");
-    place.setAttribute("aria-describedby", text.id);
-    place.closest("details").open = true;
-  }
+  const pathOf = (field) => (Object.hasOwn(aliases ?? {}, field) && !shownAt(field) ? aliases[field] : field);
+  const placed = faults.filter(({ field }) => field).map((fault) => ({ ...fault, field: pathOf(fault.field) }));
+  if (!placed.length && !form.faulty.size) return;
+  form.faulty = new Set(placed.map(({ field }) => field));
+  form.show();
+  for (const [number, fault] of placed.entries()) showFault(fault, `error-${number}`);
 }
 
-form.addEventListener("submit", (event) => event.preventDefault());
+inputs.addEventListener("submit", (event) => event.preventDefault());

@@ -10,6 +10,11 @@ export function keyOf(table, name, aliases = {}) {
   return Object.keys(table).find((key) => normalised(field(key)) === normalised(name)) ?? name;
 }
 
+export const valueOf = (table, name) => table[keyOf(table, name)];
+
+/** A choice in its standard spelling, such as "pile_cap" for "Pile cap". */
+export const wordOf = (value) => normalised(toText(value)).replaceAll(" ", "_");
+
 /** The key of a table or a list of tables, which may be singular or plural. */
 export function partKey(keys, name) {
   const stem = (key) => normalised(key).replace(/s+$/, "");
@@ -19,6 +24,12 @@ export function partKey(keys, name) {
 export function rowsOf(keys, name) {
   const rows = keys[partKey(keys, name)];
   return Array.isArray(rows) ? rows : [];
+}
+
+/** A table of the file, such as [combinations], or an empty one if there is none. */
+export function tableOf(keys, name) {
+  const table = keys[partKey(keys, name)];
+  return isTable(table) ? table : {};
 }
 
 /** Whether a member's bare numbers are in US units. */
