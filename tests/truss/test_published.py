@@ -1,8 +1,23 @@
-"""Six published designs. No original was opened: reaction comes from the transcription that is named."""
+"""Six of the designs in tests/published.py, which credits them."""
 
 import numpy as np
 import pytest
-from members import INCH, KIP, KSI, STEEL, cap, checks, drawn, failed, forces, one, verify
+from members import INCH, KIP, checks, drawn, failed, forces, one, verify
+from published import (
+    CAC_FORCES,
+    DEEP,
+    DEEP_FORCES,
+    FHWA_FORCES,
+    FIB,
+    HAMMERHEAD_FORCES,
+    cac_dapped_end,
+    deep_beam,
+    fhwa,
+    fhwa_as_drawn,
+    fib_pile_cap,
+    hammerhead,
+    txdot_cap,
+)
 from support import CODES
 
 import stm
@@ -19,41 +34,9 @@ def reactions(result, unit=1e3):
     return [reaction.R / unit for reaction in result.combinations[0].reactions]
 
 
-# 1. FHWA-NHI-17-071, Design Example 1, as transcribed in rohreng/anderson-rohr-calcs.
-FHWA = STEEL | {"b": 48 * INCH, "fc": 5 * KSI, "f_u": 60 * KSI, "cover": 2 * INCH}
-FHWA |= {"stirrups": "4 #5 @ 6 in", "horizontal_bars": "4 #6 @ 12 in"}
-
-
-def fhwa(plate=14, top="6 #8", service=400):
-    loads = [
-        Load(x=x * INCH, P=P * KIP, plate=plate * INCH, case=case)
-        for x in (120, 228)
-        for case, P in (("U", 600 - service), ("S", service))
-    ]
-    member = Member(
-        **FHWA,
-        length=348 * INCH,
-        h=72 * INCH,
-        bottom=Chord(bars="16 #10", centre=5 * INCH, layers=2, end="hook"),
-        top=top and Chord(bars=top, centre=3 * INCH),
-        supports=[Support(x=x * INCH, plate=plate * INCH) for x in (12, 336)],
-        loads=loads,
-        combinations={"strength": "U + S", "service": "S"},
-    )
-    return stm.check(member, AASHTO, top_node=6 * INCH)
-
-
 def test_fhwa_as_drawn():
-    nodes = {"A": (0, 0), "B": (54, 0), "C": (324, 0), "D": (54, 64), "E": (108, 64), "F": (216, 64)}
-    elements = {name: {"bars": "16 #10"} for name in ("AB", "BC")} | {"BD": {"bars": "36 #5", "end": "stirrup"}}
-    elements |= {name: {"width": 12 * INCH} for name in ("AD", "BE", "CF", "DE", "EF")}
-    parts = {
-        "supports": [Support(node=name) for name in "AC"],
-        "loads": [Load(node=name, P=600 * KIP) for name in "EF"],
-    }
-    result = stm.check(drawn(nodes, elements, INCH, **FHWA, **parts), AASHTO)
-    published = {"AB": 506, "BC": 1013, "BD": 600, "AD": -785, "BE": -785, "CF": -1177, "DE": -506, "EF": -1013}
-    assert forces(result, KIP) == pytest.approx(published, rel=0.001)
+    result = fhwa_as_drawn()
+    assert forces(result, KIP) == pytest.approx(FHWA_FORCES, rel=0.001)
     assert one(result, "vertical tie").utilisation == pytest.approx(11.11 / 11.16, rel=0.001)
 
 
@@ -88,9 +71,8 @@ def test_fhwa_fixes_its_back_face_with_top_bars():
     assert [one(fhwa(top=bars), "back face", "T1").ok for bars in ("4 #8", "5 #8", "6 #8")] == [False, True, True]
 
 
-# 2. TxDOT 5-5253-01-1, chapter 4.
 def test_txdot_cap():
-    result = stm.check(cap(), AASHTO)
+    result = txdot_cap()
     verify(result.to_dict()["combinations"][0])
     assert reactions(result, KIP) == pytest.approx([440.2, 620.0, 680.5, 918.5, 499.7], abs=0.35)
     assert 540 < maximum_force(result, "top", KIP) <= 550.35 and 270 < maximum_force(result, "bottom", KIP) <= 300.7
@@ -98,33 +80,9 @@ def test_txdot_cap():
     assert max(check.demand for check in checks(result, "vertical tie")) / KIP == pytest.approx(238.0, abs=0.4)
 
 
-# 3. AStrutTie's simple deep beam, as transcribed in MAW2021/stm-lab.
-DEEP = STEEL | {
-    "b": 650,
-    "fc": 24,
-    "f_u": 400,
-    "stirrups": "2 x 16 mm @ 200 mm",
-    "horizontal_bars": "2 x 16 mm @ 200 mm",
-}
-
-
 def test_astruttie_as_drawn():
-    nodes = {"A": (200, 100), "B": (1100, 100), "C": (2900, 100), "D": (3800, 100)}
-    nodes |= {"E": (1100, 1500), "F": (2000, 1500), "G": (2900, 1500)}
-    elements = {name: {"bars": "8 x 25.4 mm"} for name in ("AB", "BC", "CD")}
-    elements |= {name: {"bars": "1 x 1719 mm2", "end": "stirrup"} for name in ("BE", "CG")}
-    elements |= {name: {"width": 450} for name in ("AE", "BF", "CF", "DG")} | {
-        name: {"width": 200} for name in ("EF", "FG")
-    }
-    parts = {
-        "supports": [Support(node=name, plate=400) for name in "AD"],
-        "loads": [Load(node="F", P=1.5e6, plate=400)],
-    }
-    result = stm.check(
-        drawn(nodes, elements, **DEEP, **parts, outline=[(0, 0), (4000, 0), (4000, 1600), (0, 1600)]), ACI
-    )
-    published = {"AB": 482.14, "BC": 964.29, "EF": -482.14, "AE": -891.61, "BF": -891.61, "BE": 750}
-    assert {name: forces(result)[name] for name in published} == pytest.approx(published, rel=1e-4)
+    result = deep_beam()
+    assert {name: forces(result)[name] for name in DEEP_FORCES} == pytest.approx(DEEP_FORCES, rel=1e-4)
     assert one(result, "vertical tie").demand / (0.75 * 400) == pytest.approx(2500)
     assert one(result, "strut face", "node A").workings[0].value == pytest.approx(444.6, abs=0.1)
     assert 200 * one(result, "back face", "node A").utilisation == pytest.approx(60.6, abs=0.1)
@@ -145,28 +103,9 @@ def test_astruttie_generated():
     assert failed(result) == {"anchorage"}
 
 
-# 4. ACI SP-273, Example 1, with AStrutTie's results, as transcribed in MAW2021/stm-lab.
-def hammerhead(hold_down):
-    nodes = {name: (x, 1739.9) for name, x in zip("ABCD", (762, 4419.6, 5689.6, 8077.2), strict=True)}
-    nodes |= {"E": (3276.6, 114.3), "F": (5689.6, 114.3)}
-    elements = {name: {"bars": "18 x 1006.45 mm2", "end": "hook"} for name in ("AB", "BC", "CD")}
-    elements["CF"] = {"bars": "7 x 1006.45 mm2", "end": "stirrup"}
-    widths = {"AE": 440.2, "BE": 505.5, "CE": 398.0, "DF": 303.3, "EF": 228.6}
-    member = drawn(
-        nodes,
-        elements | {name: {"width": width} for name, width in widths.items()},
-        **{"b": 1371.6, "fc": 34.474, "f_u": 413.685, "stirrups": "4 #6 @ 10 in", "horizontal_bars": "4 #6 @ 10 in"},
-        outline=[(0, 685.8), (3048, 0), (5791.2, 0), (8839.2, 685.8), (8839.2, 1905), (0, 1905)],
-        supports=[Support(node="E", plate=457.2, fixed="xy"), Support(node="F", plate=203.2, hold_down=hold_down)],
-        loads=[Load(node=name, P=P * 1e3, plate=762) for name, P in (("A", 3113.8), ("B", 1779.3), ("D", 444.8))],
-    )
-    return stm.check(member, ACI)
-
-
 def test_hammerhead():
     result = hammerhead(hold_down=True)
-    published = {"AB": 4816.5, "BC": 3565.7, "CD": 653.4, "CF": 1962.1, "AE": -5735.5, "BE": -2175.2, "CE": -3511.4}
-    assert forces(result) == pytest.approx(published | {"DF": -790.4, "EF": -653.4}, rel=0.001)
+    assert forces(result) == pytest.approx(HAMMERHEAD_FORCES, rel=0.001)
     assert reactions(result) == pytest.approx([6855.1, -1517.2], rel=0.001)
     for name, where, reserve in (
         ("tie", "A-B", 1.17),
@@ -184,36 +123,9 @@ def test_hammerhead():
     assert "Uplift of 1517.2 kN at the support at node F" in " ".join(hammerhead(hold_down=False).reasons)
 
 
-# 5. CAC Concrete Design Handbook, 4th edition, Example 4.10, as transcribed in acheruel/QuickerStrut-Tie.
 def test_dapped_end():
-    nodes = {"A": (0, 325), "D": (461, 325)}
-    for top, bottom, x in zip("BEGIKM", "CFHJLN", (250, 710, 1370, 2030, 2690, 3150), strict=True):
-        nodes |= {top: (x, 637), bottom: (x, 60)}
-    published = {"AB": -513, "DB": -328, "AD": 401, "CB": 611, "CD": -781, "DE": -434, "BE": -137, "CF": 487, "EF": 268}
-    published |= {
-        "EG": -407,
-        "FG": -407,
-        "FH": 794,
-        "GH": 184,
-        "GI": -713,
-        "HI": -280,
-        "HJ": 1004,
-        "IJ": 100,
-        "IK": -924,
-    }
-    published |= {"JK": -152, "JL": 1118, "KL": 29, "KM": -1038, "LM": -37, "LN": 1141}
-    elements = {name: {"bars": "4-30M"} if force > 0 else {"width": 120} for name, force in published.items()}
-    loads = [Load(node=name, P=P * 1e3) for name, P in zip("BEGIKM", (61, 71, 84, 84, 71, 29), strict=True)]
-    member = drawn(
-        nodes,
-        elements,
-        **{"b": 400, "fc": 40, "f_u": 400},
-        outline=[(-150, 300), (150, 300), (150, 0), (3200, 0), (3200, 700), (-150, 700)],
-        supports=[Support(node="A"), Support(node="M", fixed="x"), Support(node="N", fixed="x")],
-        loads=[*loads, Load(node="A", H=-8e4)],
-    )
-    result = stm.check(member, CSA, phi_c=0.7)
-    assert forces(result) == pytest.approx(published, rel=0.005, abs=1)
+    result = cac_dapped_end()
+    assert forces(result) == pytest.approx(CAC_FORCES, rel=0.005, abs=1)
     assert [one(result, "tie", name).demand / 340 for name in ("A-D", "C-B", "C-F")] == pytest.approx(
         [1179, 1797, 1432], rel=0.005
     )
@@ -221,18 +133,8 @@ def test_dapped_end():
     assert anchorage.demand == pytest.approx(854, rel=0.005) and not anchorage.ok
 
 
-# 6. fib Bulletin 61, example 1-3, as transcribed in acheruel/QuickerStrut-Tie.
 def test_fib_pile_cap():
-    common = STEEL | {"b": 400, "fc": 30, "f_u": 500}
-    member = Member(
-        **common,
-        length=2000,
-        h=1100,
-        bottom=Chord(bars="7 x 25 mm", centre=50, end="plate"),
-        supports=[Support(x=x, plate=350) for x in (401, 1599)],
-        loads=[Load(x=1000, P=4.3e6, plate=400)],
-    )
-    result = stm.check(member, EC2, top_node=300)
+    result = fib_pile_cap()
     assert np.unique(np.round(list(forces(result).values()))) == pytest.approx([-2458, -1192, 1192], abs=1)
     assert 26.88 / one(result, "bearing", "T1").utilisation == pytest.approx(0.88 * 20, rel=1e-3)
     stresses = [
@@ -243,5 +145,5 @@ def test_fib_pile_cap():
     nodes = {"A": (0, 0), "B": (1198, 0), "C": (499, 900), "D": (699, 900)}
     elements = {"AB": {"bars": "7 x 25 mm"}} | {name: {"width": 300} for name in ("AC", "CD", "DB")}
     parts = {"supports": [Support(node=name) for name in "AB"], "loads": [Load(node=name, P=2.15e6) for name in "CD"]}
-    by_hand = forces(stm.check(drawn(nodes, elements, **common, **parts), EC2))
+    by_hand = forces(stm.check(drawn(nodes, elements, **FIB, **parts), EC2))
     assert by_hand == pytest.approx({"AB": 1192, "AC": -2459, "CD": -1194, "DB": -2459}, rel=0.005)
