@@ -115,6 +115,19 @@ class Result:
         values: Every named intermediate, the model's own included.
         options: The options that were set.
         spec: The model.
+
+    Attributes:
+        V_n: The nominal shear strength of one span.
+        V_lower, V_upper: The ends of its 90 % prediction interval.
+        V_k, V_design: The 5 % characteristic strength, and the design strength.
+        theta, z: The strut's angle, and the lever arm.
+        l_a, l_c: The depths of the bottom node and of the top node.
+        w_bottom, w_top: The strut's width at each end.
+        A_c, A_str: The area b z, and the strut's area.
+        f_1, f_2, f_t: The tension across the strut, the compression along it, and the tensile strength.
+        nu: The strut's effectiveness factor.
+        F_c, T, tie_strain: The forces in the strut and the tie, and the tie's strain.
+        residual: The error that is left in the root, as a fraction of l_c.
     """
 
     beam: Beam
@@ -122,27 +135,27 @@ class Result:
     options: Options
     spec: Method
 
-    V_n = _Value[Num]()  # nominal shear strength
-    V_lower = _Value[Num | None]()  # ends of the 90 % prediction interval
+    V_n = _Value[Num]()
+    V_lower = _Value[Num | None]()
     V_upper = _Value[Num | None]()
-    V_k = _Value[Num | None]()  # 5 % characteristic strength
+    V_k = _Value[Num | None]()
     V_design = _Value[Num | None]()
-    theta = _Value[Num | None]()  # strut angle
-    z = _Value[Num | None]()  # lever arm
-    l_a = _Value[Num | None]()  # bottom node depth
-    l_c = _Value[Num | None]()  # top node depth
-    w_bottom = _Value[Num | None]()  # strut width at each end
+    theta = _Value[Num | None]()
+    z = _Value[Num | None]()
+    l_a = _Value[Num | None]()
+    l_c = _Value[Num | None]()
+    w_bottom = _Value[Num | None]()
     w_top = _Value[Num | None]()
     A_c = _Value[Num | None]()
-    A_str = _Value[Num | None]()  # strut area
-    f_1 = _Value[Num | None]()  # tension across the strut
-    f_2 = _Value[Num | None]()  # compression along it
-    f_t = _Value[Num | None]()  # tensile strength
-    nu = _Value[Num | None]()  # effectiveness factor
-    F_c = _Value[Num | None]()  # strut force
-    T = _Value[Num | None]()  # tie force
+    A_str = _Value[Num | None]()
+    f_1 = _Value[Num | None]()
+    f_2 = _Value[Num | None]()
+    f_t = _Value[Num | None]()
+    nu = _Value[Num | None]()
+    F_c = _Value[Num | None]()
+    T = _Value[Num | None]()
     tie_strain = _Value[Num | None]()
-    residual = _Value[Num | None]()  # of the root, as a share of l_c
+    residual = _Value[Num | None]()
 
     def __post_init__(self) -> None:
         vars(self).update(values=MappingProxyType(self.values), options=MappingProxyType(self.options))

@@ -54,8 +54,8 @@ class Design:
         name, model: The member's name, and the design code's id.
         text: The member file, with the user's comments; None if no design was found.
         result: The check of that text, as `stm check` gives it; None if no design was found.
-        nearest: Then, the check of the proposal that came nearest, if there was any truss. It is no design.
-        remedies: Then, the changes with which there is one. `changes` gives them in words.
+        nearest: If no design was found, the check of the proposal that came nearest. None if there was no truss.
+        remedies: If no design was found, the changes that would give one. `changes` gives them in words.
         target: The maximum utilisation that was asked for.
         units: "si" or "us": those of the member's file.
         obstacle: Why there is no truss at all, if there is none.

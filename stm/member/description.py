@@ -108,7 +108,7 @@ class Description:
 
     @property
     def output_units(self) -> str:
-        """Those that the file names for the output, or else those of its input: "si" or "us"."""
+        """The units that the file names for the output, or else those of its input: "si" or "us"."""
         return self.settings.units or ("us" if self.input_units == "us" else "si")
 
     @property
@@ -150,7 +150,7 @@ class Description:
 
     @property
     def unit_weight(self) -> float:
-        """The concrete's, N/mm³."""
+        """The concrete's unit weight, N/mm³."""
         return (self.density or DENSITY) * KGF * 1e-9
 
     @property
@@ -161,7 +161,7 @@ class Description:
 
     @property
     def weight_cases(self) -> list[str]:
-        """The load case of the self-weight, or its rivals if that is not clear. It is empty without self-weight."""
+        """The load case that takes the self-weight, or the candidates if that is ambiguous. Empty without it."""
         if not self.self_weight or self.self_weight_case:
             return [self.self_weight_case] if self.self_weight and self.self_weight_case else []
         return self_weight_cases([load.case for load in self.loads], self.readings)

@@ -164,12 +164,12 @@ class Element:
     Args:
         from_node, to_node: The ids of its nodes.
         bars: As drawn, such as "6 x 25 mm".
-        depth: Of the concrete round the tie, mm.
+        depth: The depth of the concrete round the tie, mm.
         layers: How many layers the bars lie in. Default: the fewest that fit.
         end: "straight", "hook", "head" or "plate"; "continuous" for bars that run on beyond the outline; "bend" for
             bars that bend round the node into another tie; or "stirrup" for closed stirrups round the chords.
         end_strength: The stress that a tested hook or head develops, MPa.
-        width: Of the strut, in the plane, mm.
+        width: The strut's width in the plane, mm.
         from_end, to_end: In place of `end`, at one node.
         bend_radius: The inside radius of a bend, mm. Default: that of a standard hook.
         force: A redundant force to prescribe, N, with tension positive; or a dict of them by combination.

@@ -177,7 +177,7 @@ class DrawnElement(NamedTuple):
     Args:
         from_node, to_node: The ids of its nodes.
         bars: With these it can be a tie.
-        depth: Of the concrete round the tie, mm, if it is given.
+        depth: The depth of the concrete round the tie, mm, if it is given.
         layers: How many layers the bars lie in, if it is given.
         ends: How the bars end at each node.
         end_strength: The stress that a tested hook or head develops, MPa, if it is given.

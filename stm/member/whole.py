@@ -58,7 +58,7 @@ class Member(Description):
         fc, density: The concrete's specified strength, MPa, and its density, kg/m³ (default 2500).
         bar, E: The ties' material, and their modulus, MPa.
         f_y, f_u: The ties' yield strength, or for FRP their rupture strength, MPa. These are two names for one key.
-        cover: Clear, to the outermost bars at the sides and ends, mm.
+        cover: The clear cover to the outermost bars at the sides and ends, mm.
         stirrups, horizontal_bars: Web bars as drawn, such as "2 x 12 mm @ 150 mm".
         web_bar, f_v, E_v, f_h: Their material, strengths and modulus, MPa, if not the ties'.
         bend_ratio, k_surface: For FRP: the stirrups' bend radius over diameter, and S806's factor on bond.
@@ -72,8 +72,8 @@ class Member(Description):
         code_combinations, live_patterns: Whether to add the code's own combinations, and its patterns of live load.
         occupancy: "office", "assembly" or "storage", for the factors on a live load that accompanies another.
         exposure: For crack control: "interior" or "exterior", "class_1" or "class_2", or a class such as "XC3".
-        crack_width: The maximum under the sustained loads, mm, in place of the one that the exposure gives.
-        aggregate: The size of the largest, mm, for the bars' clear spacing.
+        crack_width: The maximum crack width under the sustained loads, mm, in place of the one that the exposure gives.
+        aggregate: The maximum aggregate size, mm, for the bars' clear spacing.
         supports, loads: Lists of `Support` and `Load`.
         combinations: Such as {"strength": "1.2 D + 1.6 L"}. Without any, the loads are already factored.
         nodes, elements: A drawn truss, as lists of `Node` and `Element`.

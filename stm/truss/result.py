@@ -95,7 +95,7 @@ class CombinationResult:
 
     Args:
         combination: Its name and load factors.
-        reactions: From left to right. There are none if a drawn truss cannot balance.
+        reactions: Each support's `x`, `R` and `H`, from left to right. There are none if a drawn truss cannot balance.
         assessment: The truss with its nodal zones. None where there is no truss, and `faults` then says why.
         checks: Those of the truss, the section and the bars.
         faults: What fails the combination apart from its checks, such as uplift or an inadmissible truss.
@@ -333,7 +333,7 @@ class MemberResult:
 
     @property
     def unconfirmed(self) -> str | None:
-        """What the verdict's line says if an unconfirmed rule governs or fails the member; otherwise None."""
+        """A caution that goes with the verdict if an unconfirmed rule governs or fails the member; otherwise None."""
         deciding = [check for check, _ in self._all_checks if not check.ok]
         deciding += [worst.check for worst in (self.worst(), self.worst(detailing=False)) if worst]
         return reservation(self.basis, deciding) or None

@@ -26,16 +26,16 @@ class MemberCheck:
         where: The element, node or bars that it concerns.
         citation: Its clause, with the evidence for it.
         demand, capacity: The demand may be at most the capacity. Both are in N, mm, MPa or fractions.
-        workings: How the code's side of the check comes about.
+        workings: The formulas and values behind the code's limit.
         remedy: What it lacks, if it fails. That holds for this check in this truss, and is no checked fix.
         nodes: The nodes at which it lies.
         kind: The kind of quantity of the demand and the capacity, such as "force" or "length".
         detailing: Whether it is a rule on the bars' arrangement, and not one of strength.
         deepens: The chord whose greater depth would ease it.
-        in_proportion: The loads over those that bring it to 1, where that differs from its utilisation.
+        in_proportion: The reciprocal of its load factor, where its utilisation is not in proportion to the loads.
         subject: The bars that it is about, if any: "bottom", "top", "stirrups", "horizontal_bars", "hangers", or the
             name of a drawn tie.
-        extent: The x between which it concerns them, mm, where that is not their whole length.
+        extent: The range of x over which it concerns those bars, mm, if not their whole length.
     """
 
     type: CheckType
