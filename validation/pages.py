@@ -1,8 +1,9 @@
-"""Writing generated tables into the docs, between `<!-- name -->` and `<!-- end -->`."""
+"""The manual's pages: their examples, and the generated text between `<!-- name -->` and `<!-- end -->`."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).parents[1]
 
@@ -46,3 +47,53 @@ def fill(page: str, tables: Mapping[str, str], write: bool = True) -> bool:
     if write:
         path.write_text(text, encoding="utf-8")
     return text == original
+
+
+class Block(NamedTuple):
+    """A fenced block of a page.
+
+    Args:
+        language: The first word after the fence.
+        files: The words that follow: the file that the block writes, and then any that it is copied from.
+        text: Its content.
+    """
+
+    language: str
+    files: list[str]
+    text: str
+
+    def write(self, folder: Path) -> None:
+        """Write the block's file. A diff deletes each line marked "-", and puts any marked "+" in its place.
+
+        Args:
+            folder: Where the page's files are.
+
+        Raises:
+            ValueError: A line to delete is not in the file.
+        """
+        text = self.text
+        if self.language == "diff":
+            lines = (folder / self.files[-1]).read_text(encoding="utf-8").split("\n")
+            position = 0
+            for change in self.text.splitlines():
+                if change.startswith("-"):
+                    position = lines.index(change[1:], position)
+                    del lines[position]
+                else:
+                    lines.insert(position, change[1:])
+                    position += 1
+            text = "\n".join(lines)
+        (folder / self.files[0]).write_text(text, encoding="utf-8")
+
+
+def blocks(page: Path) -> list[Block]:
+    """Find a page's examples.
+
+    Args:
+        page: A Markdown file.
+
+    Returns:
+        Its fenced blocks that name a language, in order.
+    """
+    fenced = re.findall(r"^```(\w*)(.*)\n((?s:.*?))^```", page.read_text(encoding="utf-8"), re.M)
+    return [Block(language, files.split(), text) for language, files, text in fenced if language]

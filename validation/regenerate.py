@@ -1,6 +1,7 @@
 """Regenerate the docs' tables and figures from the shipped tests and calibration.
 
 python validation/regenerate.py           write them
+python validation/regenerate.py --tables  write only the tables and the API reference
 python validation/regenerate.py --check   fail if a table is out of date
 """
 
@@ -8,9 +9,11 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Mapping
+from pathlib import Path
 
-import transition
-from pages import ROOT, fill, markdown
+import api_reference
+import verification
+from pages import ROOT, blocks, fill, markdown
 
 import stm
 from stm.data import record
@@ -34,6 +37,10 @@ PUBLISHED = {
 
 FIGURES = (
     "plot examples/transfer_girder.toml -o validation/figures/member.png",
+    "plot examples/wall_opening.toml -o validation/figures/wall.png",
+    "plot examples/corbel_us.toml -o validation/figures/corbel.png",
+    "plot examples/pile_cap.toml -o validation/figures/pile_cap.png",
+    "plot {folder}/girder.toml -o validation/figures/tutorial.png",
     "design examples/design/wall.toml -o {folder}/wall.toml",
     "plot {folder}/wall.toml -o validation/figures/design.png",
     "plot examples/frp_beam.toml -o validation/figures/strut.png",
@@ -41,7 +48,8 @@ FIGURES = (
     "sensitivity -o validation/figures/factorial.png",
     "validate --model hanoon -o validation/figures",
 )
-
+_MAX_PICTURE_SIZE = (1300, 1000)
+"""In pixels."""
 
 Statistics = Mapping[str, float | None]
 """The `n`, `mean`, `cov` and `overestimated` share of V_test / V_n on some tests."""
@@ -193,32 +201,54 @@ def _headline_table() -> str:
     )
 
 
-def main(check: bool) -> None:
-    """Regenerate the tables and the figures.
+def stale_pages(write: bool) -> list[str]:
+    """Regenerate the tables and the API reference.
 
     Args:
-        check: Whether only to compare the tables with the pages, and write nothing.
+        write: Whether to save the pages. If false, they are only compared.
 
-    Raises:
-        SystemExit: `check` is true and a page is out of date.
+    Returns:
+        The pages that were out of date.
     """
     pages = {
         "docs/validation.md": _validation_tables(),
         "docs/compatible.md": _compatible_tables(),
         "docs/models.md": _model_tables(),
+        "docs/verification.md": verification.tables(),
+        "docs/api.md": {"reference": api_reference.reference()},
         "README.md": {"headline": _headline_table()},
     }
-    stale = [page for page, tables in pages.items() if not fill(page, tables, write=not check)]
-    if check:
-        if stale:
-            sys.exit(f"Out of date: {', '.join(stale)}. Run python validation/regenerate.py")
-        return
+    return [page for page, tables in pages.items() if not fill(page, tables, write)]
+
+
+def _shrink(path: Path) -> None:
+    """Save a picture no wider than a page needs, with a palette of colours."""
+    from PIL import Image
+
+    picture = Image.open(path).convert("RGB")
+    picture.thumbnail(_MAX_PICTURE_SIZE, Image.Resampling.LANCZOS)
+    picture.quantize(128, Image.Quantize.FASTOCTREE).save(path, optimize=True)
+
+
+def _draw_figures() -> None:
+    import transition
+
     with tempfile.TemporaryDirectory() as folder:
+        for block in blocks(ROOT / "docs" / "tutorial.md"):
+            if block.files:
+                block.write(Path(folder))
         for command in FIGURES:
             words = [word.format(folder=folder) for word in command.split()]
             subprocess.run([sys.executable, "-m", "stm", *words], cwd=ROOT, check=True, capture_output=True)
+            if words[-1].endswith(".png"):
+                _shrink(ROOT / words[-1])
     transition.main()
 
 
 if __name__ == "__main__":
-    main("--check" in sys.argv)
+    if "--check" not in sys.argv:
+        stale_pages(write=True)
+        if "--tables" not in sys.argv:
+            _draw_figures()
+    elif stale := stale_pages(write=False):
+        sys.exit(f"Out of date: {', '.join(stale)}. Run python validation/regenerate.py --tables")
