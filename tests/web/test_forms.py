@@ -130,7 +130,7 @@ class Form:
         with pytest.raises(InputError) as refusal:
             member_from(self.keys)
         script = """(faults) => {
-            form.showFaults(faults, work.aliases);
+            window.texts = form.showFaults(faults, work.aliases);
             const error = (input) => document.getElementById(input.getAttribute("aria-describedby")).textContent;
             const places = [...document.querySelectorAll("[aria-invalid]")].filter((input) => input.checkVisibility());
             return Object.fromEntries(places.map((input) => [input.dataset.path, error(input)]));
@@ -222,7 +222,7 @@ def test_changing_a_rows_type_sets_its_values_aside(form):
 def test_a_value_stays_in_sight_with_its_error_after_a_change_of_code_or_material(form):
     form.of("transfer_girder", options={"phi": 0.7}).set("model", "stm-csa").set("bar", "GFRP")
     assert form.errors() == {
-        "phi": "Strength reduction factor φ is no option of CSA A23.3-14, S806-12. Clear it, or change the design code."
+        "phi": "Strength reduction factor φ is no option of CSA A23.3, S806. Clear it, or change the design code."
     }
     assert form.set("phi", "").errors() == {"E": "Modulus Ef is missing, and FRP bars need it."}
     assert form.of("gfrp_uniform").set("web_bar", "steel").errors().keys() == {"f_v", "f_h"}
@@ -235,6 +235,7 @@ def test_errors_are_in_the_words_of_the_labels(form):
         "self_weight": "Self-weight added is missing.",
         "load.2.P": "Point load P: 'self_weight' is not a number.",
     }
+    assert form.page.evaluate("texts.at(-1)") == "Load 2. Point load P: 'self_weight' is not a number."
     assert form.of("transfer_girder").set("load.1.H", "50").errors() == {
         "support.1.fixed": "Restraint: the horizontal loads do not balance: give one support the restraint “Pinned”."
     }
@@ -290,6 +291,16 @@ def test_a_refresh_shows_new_keys_and_disturbs_nothing(form):
     assert before == after and before[1] > 0 and "depth" in form.in_sight("element.1")
     assert [field(form.page, path).input_value() for path in ("node.1.x", "element.5.width")] == ["650", "99"]
     assert form.set("b", "350").keys["b"] == 350
+
+
+def test_removing_a_row_moves_the_others_up_with_their_types_and_lists(form):
+    form.of("wall_opening").press("More fields of element 2")
+    form.press("Remove element 1")
+    assert form.in_sight("element.1") == {"from", "to", "width", "strut_class", "force"}
+    assert form.in_sight("element.2") == {"from", "to", "width"} and not form.in_sight("element.4")
+    form.press("Remove node 2")
+    assert form.choices("element.1.to") == ["A", "C", "D"] and field(form.page, "element.1.to").input_value() == "C"
+    assert form.errors()["element.3.to"].startswith("To node: there is no node 'B'.")
 
 
 def test_a_rows_fields_beside_the_drawing_edit_the_same_keys(form):

@@ -48,7 +48,7 @@ def _concrete_fields() -> list[FormField]:
         cover=Details(help="To the outermost bars."),
         self_weight=Details(),
         density=Details(placeholder=f"{DENSITY:g}", when="self_weight", variants=[us_density]),
-        self_weight_case=Details(placeholder="the dead load's", when="self_weight"),
+        self_weight_case=Details(label="Self-weight load case", placeholder="the dead load's", when="self_weight"),
         aggregate=Details(help="For the clear spacing of the bars."),
     )
 
@@ -152,7 +152,8 @@ def member_form() -> list[FormSection]:
             title="Load combinations",
             fields=[],
             pairs="combinations",
-            note="With none, the loads are factored. A name that starts with “service” checks cracks.",
+            note="With no combinations, the loads count as already factored. "
+            "For crack control, start a name with “service”.",
         ),
         FormSection(title="Code combinations and crack control", fields=_combination_fields()),
         FormSection(title="Reinforcement", fields=_reinforcement_fields(), sketches=["legs"]),

@@ -20,6 +20,7 @@ _ENDS = {
 }
 _NOT_GENERATED = "!code_combinations !live_patterns"
 _WHOLE_WIDTH = "full width"
+_NO_PLATE = Variant(when="nodes", placeholder="none")
 
 
 def part_fields(part: _Part, details: Mapping[str, Details]) -> list[FormField]:
@@ -72,7 +73,7 @@ def support_fields() -> list[FormField]:
     cross_beam = Variant(when="indirect", label="Cross beam width")
     restraints = {"y": "Roller", "xy": "Pinned", "x": "Horizontal only"}
     details = _position(is_load=False) | {
-        "plate": Details(help="Along the member.", main=True, variants=[cross_beam]),
+        "plate": Details(help="Along the member.", main=True, variants=[_NO_PLATE, cross_beam]),
         "fixed": Details(words=restraints, default="y", choice_when={"x": "drawn"}, main=True),
         "width": Details(help="Across the member.", placeholder=_WHOLE_WIDTH, when="plate"),
         "hold_down": Details(help="It can pull the member down.", when="!fixed=x"),
@@ -91,7 +92,7 @@ def load_fields() -> list[FormField]:
         "P": Details(
             label="Point load P", help="Downward is positive.", placeholder="downward", only="point", main=True
         ),
-        "plate": Details(help="Along the member.", only="point", main=True, variants=[cross_beam]),
+        "plate": Details(help="Along the member.", only="point", main=True, variants=[_NO_PLATE, cross_beam]),
         "w": Details(
             label="Line load w", help="Downward is positive.", placeholder="downward", only="distributed", main=True
         ),
@@ -121,10 +122,12 @@ def _anchorage(ends: tuple[str, str]) -> dict[str, Details]:
     """How bars end, and the details of each kind of end. `ends` are the keys for one end alone."""
     steel_only = {"bend": "steel"}
     one_end = Details(
-        words=_ENDS, placeholder="As under Anchorage", choice_when=steel_only, when="!end=stirrup", long=True
+        words=_ENDS, placeholder="As the anchorage above", choice_when=steel_only, when="!end=stirrup", long=True
     )
     return {
-        "end": Details(words=_ENDS, placeholder="Straight", choice_when=steel_only, main=True),
+        "end": Details(
+            words=_ENDS, placeholder="Straight", choice_when=steel_only, when=f"!{ends[0]} | !{ends[1]}", main=True
+        ),
         **dict.fromkeys(ends, one_end),
         "hook_ties": Details(help="Without them, the stirrups count.", when="hooked"),
         "end_strength": Details(

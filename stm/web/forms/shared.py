@@ -9,7 +9,7 @@ from stm.codes import CODES, OPTIONS, REGISTRY
 from stm.web.forms.fields import Condition, Details, FormField, Variant, form_field
 
 UNITS = {"si": "SI (mm, MPa, kN)", "us": "US (in, ksi, kip)"}
-_CODE_NAMES = {"stm-csa": "CSA A23.3-14, S806-12", "stm-aashto": "AASHTO LRFD"}
+_CODE_NAMES = {"stm-csa": "CSA A23.3, S806", "stm-aashto": "AASHTO LRFD"}
 """For the codes whose edition is too long for a list."""
 _EUROCODE = "model=stm-ec2-04 | model=stm-ec2-23"
 _OPTION_LABELS = {

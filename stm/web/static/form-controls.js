@@ -9,7 +9,7 @@ export const newId = () => `field-${count++}`;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Text in which a symbol such as f_y has its subscript. */
-export const withSubscripts = (text) => text.split(/(?<=(?:^|\s)\S)_([\w,]*\w)/).map((part, index) => (index % 2 ? make("sub", {}, part) : part));
+export const withSubscripts = (text) => text.split(/(?<=(?:^|\s)\p{L})_([\w,]*\w)/u).map((part, index) => (index % 2 ? make("sub", {}, part) : part));
 
 /** Make these the children of an element. Those that it already has stay where they are, and so keep the focus. */
 export function arrange(parent, children) {
@@ -51,6 +51,7 @@ export class ChoiceBox {
   constructor(attributes, write) {
     this.input = make("select", { oninput: () => write(this.input.value || undefined), ...attributes });
     this.element = this.input;
+    this.listed = [];
   }
 
   /** `choices` are pairs of a value and its text. `blank` is the text for no value, if that may be chosen. */
@@ -59,9 +60,13 @@ export class ChoiceBox {
     const chosen = choices.find(([choice]) => choice === text)?.[0] ?? text;
     const options = blank === undefined && chosen ? [...choices] : [["", blank ?? "Choose…"], ...choices];
     if (!options.some(([choice]) => choice === chosen)) options.push([chosen, otherText]);
-    const listed = options.join("\n");
-    if (listed !== this.listed) this.input.replaceChildren(...options.map(([choice, words]) => new Option(words, choice)));
-    this.listed = listed;
+    // A node that is added or renamed changes one option of each of many lists, so the other options are kept.
+    for (const [index, [choice, words]] of options.entries()) {
+      if (index >= this.listed.length) this.input.append(new Option(words, choice));
+      else if (this.listed[index][0] !== choice || this.listed[index][1] !== words) Object.assign(this.input[index], { value: choice, text: words });
+    }
+    if (this.listed.length > options.length) this.input.length = options.length;
+    this.listed = options;
     if (this.input.value !== chosen) this.input.value = chosen;
     if (this.input.ariaLabel !== name) this.input.ariaLabel = name;
     this.input.classList.toggle("unset", !chosen);
@@ -124,6 +129,6 @@ export class LabelledField {
     const example = us ? field.us_hint : field.hint;
     const [largest, smallUnit] = field.small_unit ?? [];
     const unit = value >= 10 && value <= largest ? smallUnit : us ? field.us_unit : field.unit;
-    this.control.show(value, { name, unit, placeholder: field.placeholder ?? (example?.startsWith("as ") ? example.replace("as", "e.g.") : "") });
+    this.control.show(value, { name, unit, placeholder: field.placeholder ?? (example?.startsWith("as ") ? example.replace("as", "e.g.").replace(" mm @", " @") : "") });
   }
 }

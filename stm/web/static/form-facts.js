@@ -20,22 +20,25 @@ export function factsOf({ kind, keys, aliases }) {
   const anyRow = (list, test) => rowsOf(keys, list).some((row) => isTable(row) && test(row));
   const hasHangers = (list) => anyRow(list, (row) => valueOf(row, "hangers"));
   const nodes = ["node", "element"].some((list) => rowsOf(keys, list).length);
+  const drawn = nodes || keys[partKey(keys, "outline")] !== undefined;
+  const awaitsDesign = drawn && !nodes; // The design will choose web bars.
   const combinations = Object.keys(tableOf(keys, "combinations"));
   const webBar = value("web_bar") ?? value("bar");
   return {
     model: valueOf(settingsTable(keys, "model"), "model"),
     us: kind === "member" && isUsInput(keys),
     nodes,
-    drawn: nodes || keys[partKey(keys, "outline")] !== undefined,
+    drawn,
     steel: isSteel(value("bar")),
     steel_web: isSteel(webBar),
     mixed: wordOf(webBar)[0] !== wordOf(value("bar"))[0], // A file may give a material by its first letter.
     vertical_web:
+      awaitsDesign ||
       ["stirrups", "rho_v", "stirrup_area"].some((name) => isSet(value(name))) ||
       rowsOf(keys, "stirrup_zone").length > 0 ||
       ["support", "load"].some(hasHangers) ||
       anyRow("element", (row) => wordOf(valueOf(row, "end")) === "stirrup"),
-    horizontal_web: ["horizontal_bars", "rho_h"].some((name) => isSet(value(name))),
+    horizontal_web: awaitsDesign || ["horizontal_bars", "rho_h"].some((name) => isSet(value(name))),
     line_loads: isYes(value("self_weight")) || anyRow("load", (row) => valueOf(row, "w") !== undefined),
     combinations: combinations.length > 0,
     code_combinations: isYes(value("code_combinations")),

@@ -30,6 +30,7 @@ function inWords(text, fields) {
       .replace(/\b[a-z]{2,}_[a-z_]{3,}\b/g, (key) => (fieldOf(key) ? `“${fieldOf(key).label}”` : key))
       .replace(/\bstm-[\w-]+\w/g, (id) => codes[id] ?? id)
       .replace(/\[\[(\w+)\]\] tables/g, "$1s")
+      .replace("let `stm design` find them", "let the design find them")
       .replace("Remove it, or name its model", "Clear it, or change the design code");
   return text.split(QUOTED).map((part, index) => (index % 2 ? part : translated(part))).join("");
 }
@@ -41,9 +42,9 @@ export function faultAtField(form, sections, { field: path, message }, label, is
   const field = fields.find((candidate) => candidate.key === key);
   const text = message.replace(PLACE, "");
   const name = [key, field?.saved_as].find((spelling) => spelling && [":", " "].some((next) => text.startsWith(spelling + next)));
-  if (!name || (!field && label)) return text; // The key is not the form's, so the file's word for it is the label.
+  if (!name || (!field && (label || path.includes(".")))) return text; // The name is the user's own, and stays as it is.
   const rest = inWords(text.slice(name.length), [...fields, ...otherFields]);
-  const subject = label ?? capital(key.replaceAll("_", " "));
-  if (isEmpty && (field?.required || /^(: it)? is missing(:|\. Give it:|\.$)/.test(rest))) return `${subject} is missing.`;
-  return subject + rest.replace(/^: it (?=is|needs|leaves|has)/, " ");
+  if (!label) return capital(rest.replace(/^: /, "").replace(/^ /, `${key} `)); // It stands under its section's title.
+  if (isEmpty && (field?.required || /^(: it)? is missing(:|\. Give it:|\.$)/.test(rest))) return `${label} is missing.`;
+  return label + rest.replace(/^: it (?=is|needs|leaves|has)/, " ");
 }

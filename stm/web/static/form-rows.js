@@ -8,6 +8,7 @@ import { carryNodeName } from "./form-renaming.js";
 import { iconButton } from "./form-tables.js";
 import { isTable, keyOf, partKey, put, valueOf } from "./keys.js";
 
+const COLUMNS = 4; // Of a row, as in form.css.
 const has = (table, ...names) => names.some((name) => valueOf(table, name) !== undefined);
 
 /** The types of row that a list has. A file has no key for the type, so `of` tells it from the keys that are there. */
@@ -79,9 +80,14 @@ export class Row {
     this.form.edited();
   }
 
+  /** Bring the row up to date. In a large truss nearly every row is as it was, and is left alone. */
   show() {
-    const { types } = this;
+    const { form, types } = this;
     const table = this.table();
+    const isWanted = form.wanted?.startsWith(`${this.path}.`) && form.wanted;
+    const state = JSON.stringify([table, this.isOpen, this.type, isWanted]);
+    if (state === this.state && form.revision === this.revision && !this.group.element.contains(form.focused)) return;
+    Object.assign(this, { state, revision: form.revision });
     if (types) {
       this.type = types.of(table, this.type) ?? this.type;
       this.typeBox.show(this.type ?? types.start, { name: `${this.owner}: Type`, choices: Object.entries(types.words) });
@@ -90,6 +96,15 @@ export class Row {
     this.group.show(this.isOpen, facts, types && (this.isOpen || this.form.isPanel) ? [this.typeField] : []);
     this.toggle.hidden = !this.isOpen && !this.group.hasTucked && !types;
     this.toggle.ariaExpanded = this.isOpen;
+    const labels = [...this.group.element.querySelectorAll(".field")].map((field) => field.dataset.label);
+    this.heading = !this.isOpen && labels.length <= COLUMNS ? labels.join() : "";
+  }
+
+  /** Drop what the row remembers of its table, when another may have taken its place. */
+  forget() {
+    Object.assign(this, { type: undefined, setAside: {}, state: undefined });
+    for (const slot of this.group.slots) slot.spelling = undefined;
+    this.group.tuckAway();
   }
 }
 
@@ -132,7 +147,8 @@ export class RowList {
 
   remove(index) {
     this.store((this.tables ?? []).toSpliced(index, 1));
-    this.rows.length = index;
+    for (const [place, row] of this.rows.entries()) if (place >= index) row.isOpen = Boolean(this.rows[place + 1]?.isOpen);
+    this.rows[index].forget();
     this.form.edited();
     this.adders.firstChild.focus();
   }
@@ -151,18 +167,13 @@ export class RowList {
     const tables = this.tables ?? [];
     const isAlone = this.section.repeats && (this.contents === undefined || isTable(this.contents));
     const indexes = isAlone ? [undefined] : [...tables.keys()];
-    // What a row remembers is its own, so the rows start afresh when one has been deleted on the drawing.
-    if (indexes.length < this.rows.length) this.rows = [];
+    if (indexes.length < this.rows.length) for (const row of this.rows) row.forget();
     this.rows = indexes.map((index, row) => (this.rows[row] && this.rows[row].index === index ? this.rows[row] : this.newRow(index)));
     this.hasValues = tables.length > 0;
-    let labelsAbove;
-    for (const row of this.rows) {
+    for (const [place, row] of this.rows.entries()) {
       row.show();
-      const labels = [...row.group.element.querySelectorAll("label")].map((label) => label.textContent).join();
-      const isOneLine = !row.isOpen && row.group.element.querySelectorAll(".field").length <= 4;
-      row.element.classList.toggle("ditto", Boolean(labels) && isOneLine && labels === labelsAbove);
-      row.remove.hidden = !tables.length;
-      labelsAbove = isOneLine ? labels : undefined;
+      row.element.classList.toggle("ditto", Boolean(row.heading) && row.heading === this.rows[place - 1]?.heading);
+      row.remove.toggleAttribute("hidden", !tables.length);
     }
     arrange(this.element, [...this.rows.map((row) => row.element), this.adders]);
   }

@@ -40,7 +40,7 @@ const SKETCHES = {
   plate: {
     caption: "In plan, a plate's length is along the member and its width is across it.",
     draw: () => [
-      box("concrete", 12, 30, 176, 58), box("plate", 55, 40, 56, 38), across("plate", 55, 111, 22, "plate length"),
+      box("concrete", 12, 30, 176, 58), box("plate", 55, 40, 56, 38), across("plate", 55, 111, 23, "plate length", [83, 15]),
       upward("width", 120, 40, 78, "plate width"), upward("b", 200, 30, 88, "b"), text(100, 102, "along the member →"),
     ],
   },

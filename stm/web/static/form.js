@@ -99,6 +99,7 @@ class Section {
 class Form {
   pathAttribute = "data-path";
   faulty = new Set(); // The paths of the faults on screen.
+  revision = 0; // It goes up when anything changes that a row depends on, other than the row's own keys.
 
   constructor(descriptions, work, changed) {
     Object.assign(this, { descriptions, work, changed, note: make("p", { class: "note" }) });
@@ -126,6 +127,9 @@ class Form {
     this.freshFacts();
     this.focused = document.activeElement;
     this.nodeChoices = [...new Set(rowsOf(this.work.keys, "node").map(nameOfNode))].filter(Boolean).map((name) => [name, name]);
+    const context = JSON.stringify([this.facts, this.nodeChoices, Object.keys(tableOf(this.work.keys, "combinations")), [...this.faulty]]);
+    if (context !== this.context) this.revision += 1;
+    this.context = context;
   }
 
   show() {
@@ -193,19 +197,25 @@ function placeOf(path) {
   }
 }
 
+/** Put a fault at its field, and return its text with the name of its row or section. */
 function showFault(fault, id) {
-  const place = placeOf(fault.field);
-  if (!place) return;
+  const place = fault.field && placeOf(fault.field);
+  if (!place) return fault.message;
   const label = place.closest(".field")?.dataset.label;
   const isEmpty = place.type === "checkbox" ? place.indeterminate : place.value === "";
-  const text = make("p", { class: "error", id }, ...withSubscripts(faultAtField(form, form.descriptions, fault, label, isEmpty)));
-  (place.closest(".field, .pair") ?? place).after(text);
+  const text = faultAtField(form, form.descriptions, fault, label, isEmpty);
+  (place.closest(".field, .pair") ?? place).after(make("p", { class: "error", id }, ...withSubscripts(text)));
   place.setAttribute("aria-invalid", "true");
   place.setAttribute("aria-describedby", `${place.getAttribute("aria-describedby") ?? ""} ${id}`.trim());
   place.closest("details").open = true;
+  const owner = place.closest(".row")?.ariaLabel ?? (label ? "" : place.closest("details").dataset.title);
+  return owner ? `${owner}. ${text}` : text;
 }
 
-/** Put each fault at its field, in place of the earlier ones. A field that has a fault is always in sight. */
+/**
+ * Put each fault at its field, in place of the earlier ones. A field that has a fault is always in sight.
+ * Return their texts in the form's words, such as "Load 2. Point load P: 'x' is not a number."
+ */
 export function showFaults(faults, aliases) {
   for (const old of inputs.querySelectorAll(".error")) old.remove();
   for (const old of inputs.querySelectorAll("[aria-invalid]")) {
@@ -213,11 +223,11 @@ export function showFaults(faults, aliases) {
     old.removeAttribute("aria-describedby");
   }
   const pathOf = (field) => (Object.hasOwn(aliases ?? {}, field) && !shownAt(field) ? aliases[field] : field);
-  const placed = faults.filter(({ field }) => field).map((fault) => ({ ...fault, field: pathOf(fault.field) }));
-  if (!placed.length && !form.faulty.size) return;
+  const placed = faults.map((fault) => ({ ...fault, field: pathOf(fault.field) }));
+  if (!placed.length && !form.faulty.size) return [];
   form.faulty = new Set(placed.map(({ field }) => field));
   form.show();
-  for (const [number, fault] of placed.entries()) showFault(fault, `error-${number}`);
+  return placed.map((fault, number) => showFault(fault, `error-${number}`));
 }
 
 inputs.addEventListener("submit", (event) => event.preventDefault());

@@ -1,6 +1,13 @@
 // A file's own keys, which the forms read and write in place, so that saving loses none.
 
-const normalised = (key) => key.trim().toLowerCase().replaceAll("-", "_");
+/** The forms ask about the same few names many thousands of times. */
+function remembering(convert) {
+  const known = new Map();
+  return (name) => known.get(name) ?? known.set(name, convert(name)).get(name);
+}
+
+const normalised = remembering((key) => key.trim().toLowerCase().replaceAll("-", "_"));
+const stem = remembering((key) => normalised(key).replace(/s+$/, ""));
 export const isTable = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
 
 /** The key under which a table holds a field, however the file spells it. */
@@ -17,7 +24,6 @@ export const wordOf = (value) => normalised(toText(value)).replaceAll(" ", "_");
 
 /** The key of a table or a list of tables, which may be singular or plural. */
 export function partKey(keys, name) {
-  const stem = (key) => normalised(key).replace(/s+$/, "");
   return Object.keys(keys).find((key) => stem(key) === stem(name)) ?? name;
 }
 
