@@ -14,8 +14,10 @@ WALL = EXAMPLES / "wall_opening.toml"
 
 
 @pytest.fixture(scope="module")
-def shared(browser, address):
-    with watched_page(browser, address) as page:
+def shared(browser):
+    """The page of a server that was started with a file, with the name that it first showed."""
+    with served(WALL) as process, watched_page(browser, process.address) as page:
+        page.first_name = field(page, "name").input_value()
         yield page
 
 
@@ -173,12 +175,13 @@ def test_bar_groups_and_stirrup_zones_are_added_and_saved(page, tmp_path):
     assert tomllib.loads(text) == original | {"bottom": [original["bottom"], group], "stirrup_zone": [zone]}
 
 
-def test_it_starts_from_a_file_and_work_outlives_a_reload_and_an_example(browser):
-    with served(WALL) as process, watched_page(browser, process.address) as page:
-        assert field(page, "name").input_value() == "W-1"
-        edit(page, "name", "Mine")
-        page.reload()
-        assert field(page, "name").input_value() == "Mine"
-        click(page, "Pile cap")
-        click(page, "Back to mine")
-        assert field(page, "name").input_value() == "Mine" and page.faults == []
+def test_it_starts_from_a_file_and_work_outlives_a_reload_and_an_example(page):
+    assert page.first_name == "W-1"
+    opened(page, WALL)
+    field(page, "name").fill("Mine")
+    page.reload()
+    assert field(page, "name").input_value() == "Mine"
+    page.get_by_role("button", name="Pile cap", exact=True).first.click()
+    assert field(page, "name").input_value() == "PC-1"
+    click(page, "Back to mine")
+    assert field(page, "name").input_value() == "Mine"
