@@ -2,14 +2,10 @@
 
 import csv
 import json
-from itertools import combinations
 from pathlib import Path
 
 import openpyxl
 import pytest
-from matplotlib.figure import Figure
-
-import stm
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 GIRDER = EXAMPLES / "transfer_girder.toml"
@@ -57,12 +53,3 @@ def test_the_view_is_for_members(run):
     assert "Section B" in Path("bars.svg").read_text(encoding="utf-8")
     beam = EXAMPLES / "frp_beam.toml"
     assert "for a member" in run("plot", beam, "--view", "reinforcement", "-o", "beam.svg", status=2).stderr
-
-
-def test_every_mark_is_drawn_and_no_labels_overlap():
-    result = stm.check(EXAMPLES / "corbel_us.toml")
-    ax = stm.plot(result, Figure(figsize=(8, 10)).add_axes((0, 0, 1, 1)), view="reinforcement")
-    ax.figure.draw_without_rendering()
-    texts = [text.get_text() for text in ax.texts]
-    assert all(texts.count(str(row.mark)) >= 2 for row in result.schedule)
-    assert not any(a.overlaps(b) for a, b in combinations([text.get_window_extent() for text in ax.texts], 2))

@@ -12,8 +12,6 @@ from stm.beam import Beam
 from stm.codes.code import MINIMUM_ANGLE
 from stm.member import Member
 from stm.output.drawings import style
-from stm.output.drawings.elevation import plot_member
-from stm.output.drawings.reinforcement import plot_reinforcement
 from stm.output.drawings.shear_span import FONT_SIZE, STRUT_FILL, ShearSpan, draw_shear_span
 from stm.output.drawings.style import BLUE, INK, RED
 from stm.output.text.terminal import safe, shortened
@@ -86,33 +84,38 @@ def plot(
     units: str = "si",
     note: str = "",
     view: str = "truss",
+    combination: str | None = None,
 ) -> Axes:
-    """Draw a member's elevation, or a beam's shear span, to scale.
+    """Draw a view of a member, or a beam's shear span, to scale.
 
-    A member is drawn under its governing combination. A beam has its code's design truss at V_u if there is a demand,
-    and otherwise its strut at V_n.
+    A beam has its code's design truss at V_u if there is a demand, and otherwise its strut at V_n.
 
     Args:
         subject: A result; or a `Member` or a `Beam`, which is solved by its file's model, or a beam by "hanoon".
         ax: The Matplotlib axes to draw on. Default: new ones.
         units: "si" or "us", for the labels.
         note: A caution to add under a beam's drawing.
-        view: "truss", or "reinforcement" for a member's bars in elevation and in section.
+        view: "truss", or its other name "strut". A member also has "field" for its stress field, "reinforcement",
+            "diagrams" for its shear and moment, and "nodes" for its governing nodes.
+        combination: The name of a member's load combination. Default: the one that governs.
 
     Returns:
         The axes that were drawn on.
 
     Raises:
         InputError: The subject is an array of beams, or lacks an input that its model needs, or its model has no strut,
-            or it has no such view.
+            or it has no such view or combination.
         SolveError: The model has no result for the beam.
     """
-    if view != "truss" and not (view == "reinforcement" and isinstance(subject, Member | MemberResult)):
-        raise InputError('view: give "truss" or, for a member, "reinforcement".', "view")
-    if isinstance(subject, Member):
-        subject = check_under(subject, None, {})
-    if isinstance(subject, MemberResult):
-        return (plot_member if view == "truss" else plot_reinforcement)(subject, ax, units)
+    if isinstance(subject, Member | MemberResult):
+        from stm.output.drawings.views import combination_named, plot_member
+
+        checked = check_under(subject, None, {}) if isinstance(subject, Member) else subject
+        return plot_member(checked, view, combination_named(checked, combination), units, ax)
+    if view not in ("truss", "strut"):
+        raise InputError('view: a beam has only "truss". The other views are for a member.', "view")
+    if combination is not None:
+        raise InputError("combination: a beam has no load combinations. It is for a member.", "combination")
     result = _single_result(subject)
     _require_strut(result)
     span = ShearSpan.of(result)

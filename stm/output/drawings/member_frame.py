@@ -1,109 +1,60 @@
-"""The position and scale of a member in its elevation."""
+"""A fixed box round a member's elevation, for a caller that draws over the picture."""
 
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple
 
-import numpy as np
-
-from stm.member.validated import DrawnMember, ValidMember
+from stm.output.drawings.member.paper import WIDTH
+from stm.output.export.geometry.shape import bounds_of
+from stm.truss.analysis.truss import Point
 from stm.truss.result import MemberResult
 
-Point: TypeAlias = tuple[float, float]
-"""A position (x, y) in the member's coordinates, mm."""
+__all__ = ["Frame", "Point"]
 
-# The layout of the figure, in inches. The spaces above and below each row hold its loads, reactions and dimensions.
-FIGURE_WIDTH = 8.0
-LEGEND_HEIGHT = 0.42
-TITLE_HEIGHT = 0.3
-_MAX_MEMBER_HEIGHT = 4.2
-_SIDE_MARGIN = 0.35
-_SPACE_ABOVE = 0.62
-_SPACE_BELOW = 0.72
-
-_ROW_ASPECT_RATIO = 7.0
-"""A long member is drawn in several rows to one scale, each about this many times as long as the member is high."""
-_MAX_ROWS = 4
-
-
-def concrete_outline(member: ValidMember) -> list[Point]:
-    """List the corners of a member's concrete.
-
-    Args:
-        member: A rectangular member, or one with a drawn truss.
-
-    Returns:
-        The corners, mm. The list is empty for a drawn truss that has no outline.
-    """
-    if isinstance(member, DrawnMember):
-        return list(member.outline or ())
-    return [(0.0, 0.0), (member.length, 0.0), (member.length, member.h), (0.0, member.h)]
+# The space round the member for its loads, dimensions and legend, in inches.
+_BESIDE = 0.6
+_ABOVE = 0.8
+_BELOW = 1.3
+_FOR_EACH_LABEL = 0.025
 
 
 class Frame(NamedTuple):
-    """The rectangle round a member, and how it is laid out in the figure.
+    """The rectangle round a member, and its scale in a figure of one row.
 
     Args:
         left, right, bottom, top: The rectangle's edges in the member's coordinates, mm.
-        rows: The number of rows that the member's length is divided into.
         scale: Inches on the figure for each mm of the member.
+        spare: The further space above the member and below it, for labels that do not fit within it, in inches.
     """
 
     left: float
     right: float
     bottom: float
     top: float
-    rows: int
     scale: float
+    spare: float = 0.0
 
     @classmethod
-    def of(cls, result: MemberResult, max_height: float = _MAX_MEMBER_HEIGHT, rows: int | None = None) -> "Frame":
+    def of(cls, result: MemberResult, max_height: float = 4.2, rows: Literal[1] = 1) -> "Frame":
         """Fit a member into the figure at the largest scale.
 
         Args:
             result: The checked member.
             max_height: The member's maximum height on the figure, in inches.
-            rows: The number of rows. Default: up to four, to suit the member's proportions.
+            rows: A frame always has one row.
 
         Returns:
             The frame round the concrete or, if that has no outline, round the nodes with a margin.
         """
-        outline = concrete_outline(result.basis.member)
-        points = np.array(outline or [(node.x, node.y) for node in result.member.nodes], dtype=float)
-        margin = 0.0 if outline else 0.06 * float(np.ptp(points, axis=0).max())
-        left, bottom = (points.min(axis=0) - margin).tolist()
-        right, top = (points.max(axis=0) + margin).tolist()
-        length = right - left
-        height = top - bottom
-        if rows is None:
-            rows = min(max(round(length / height / _ROW_ASPECT_RATIO), 1), _MAX_ROWS)
-        scale = min((FIGURE_WIDTH - 2 * _SIDE_MARGIN) * rows / length, max_height / height)
-        return cls(left, right, bottom, top, rows, scale)
-
-    @property
-    def inch(self) -> float:
-        """The length on the member that one inch of the figure covers, mm."""
-        return 1 / self.scale
-
-    @property
-    def row_height(self) -> float:
-        """The height of one row on the figure, with the spaces above and below the member, in inches."""
-        return (self.top - self.bottom) * self.scale + _SPACE_ABOVE + _SPACE_BELOW
-
-    def row_limits(self, row: int) -> tuple[tuple[float, float], tuple[float, float]]:
-        """Find the part of the member that a row shows.
-
-        Args:
-            row: The row's index. Row 0 shows the left end.
-
-        Returns:
-            The limits (left, right) and (bottom, top) of the row's axes, mm.
-        """
-        middle = self.left + (row + 0.5) * (self.right - self.left) / self.rows
-        half_width = FIGURE_WIDTH / 2 / self.scale
-        x_limits = (middle - half_width, middle + half_width)
-        y_limits = (self.bottom - _SPACE_BELOW / self.scale, self.top + _SPACE_ABOVE / self.scale)
-        return x_limits, y_limits
+        bounds = bounds_of(result.basis.member)
+        if not result.basis.concrete.is_known:
+            margin = 0.06 * max(bounds.width, bounds.height)
+            bounds = bounds.grown(margin, margin)
+        scale = min((WIDTH - 2 * _BESIDE) / bounds.width, max_height / bounds.height)
+        labels = max(len(combination.nodes) + len(combination.elements) for combination in result.combinations)
+        spare = max(_FOR_EACH_LABEL * labels - bounds.height * scale, 0.0) / 2
+        return cls(bounds.left, bounds.right, bounds.bottom, bounds.top, scale, spare)
 
     def figure_box(self) -> tuple[float, float, float, float]:
-        """The left, top, width and height of a whole untitled figure of one row, in the member's coordinates, mm."""
-        (left, right), (bottom, top) = self.row_limits(0)
-        return left, top, right - left, top - bottom + LEGEND_HEIGHT / self.scale
+        """The left, top, width and height of the whole figure, in the member's coordinates, mm."""
+        width = WIDTH / self.scale
+        height = self.top - self.bottom + (_ABOVE + _BELOW + 2 * self.spare) / self.scale
+        return (self.left + self.right - width) / 2, self.top + (_ABOVE + self.spare) / self.scale, width, height

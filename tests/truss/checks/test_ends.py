@@ -232,7 +232,7 @@ def test_required_details_are_in_every_output(monkeypatch):
     sheet = stm.report(result, None)
     assert sheet.index("Utilisation <b>") < sheet.index(f"<b>D1.</b> {words}") < sheet.index('alt="The elevation')
     figure = elevation(result, result.leading, "si")
-    assert any(text.get_text().startswith(f"D1. {words}") for text in figure.texts)
+    assert any(text.get_text().startswith(f"D1. {words}") for text in figure.axes[0].texts)
     assert {"D1", "D2"} <= {text.get_text() for ax in figure.axes for text in ax.texts}
 
 

@@ -1,0 +1,1 @@
+"""The parts of which a member's views are made."""

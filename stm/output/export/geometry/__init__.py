@@ -1,0 +1,1 @@
+"""What a member's figures and its DXF file both show, worked out without a drawing library."""
