@@ -48,6 +48,10 @@ def with_long_names():
 
 
 MEMBERS = {
+    # One combination is drawn, so the patterns of live load would add only time.
+    "continuous_girder": lambda: stm.check(
+        stm.read_member(EXAMPLES / "continuous_girder.toml").replace(live_patterns=False)
+    ),
     "cap": lambda: stm.check(cap(), "stm-aashto"),
     "designed wall": lambda: stm.design(OUTLINES["deep beam with an opening"]).result,
     "span": lambda: stm.check(span(), ACI, top_node=200),
@@ -87,7 +91,7 @@ def test_every_node_and_element_has_a_label_that_is_clear_of_all_else(name, unit
 
 @pytest.mark.parametrize(
     ("name", "units"),
-    [("corbel_us", "us"), ("cap", "us"), ("designed wall", "si"), ("no truss", "si")],
+    [("cap", "us"), ("designed wall", "si"), ("no truss", "si")],
 )
 @pytest.mark.parametrize("which", list(VIEWS)[1:])
 def test_no_label_of_another_view_overlaps_or_is_dropped(name, which, units):

@@ -87,7 +87,7 @@ def draw_field(row: Row, combination: CombinationResult, shapes: Shapes, utilisa
         utilisation = utilisations.get(element, 0.0)
         labels.append(element_label(row, element, [utilisation_label(utilisation)], bool(exceeded(utilisation))))
     for node in (node for node in combination.nodes if row.holds(node.x)):
-        labels.append(node_label(row, node.point, node.id, utilisations.get(node)))
+        labels.append(node_label(row, node.point, node.id, utilisations.get(node), combination.nodes))
     return labels
 
 

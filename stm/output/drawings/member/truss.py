@@ -45,7 +45,9 @@ def pen_of(element: TrussElement, utilisation: float, share: float) -> Pen:
     return pen._replace(colour=RED, z=5.5) if exceeded(utilisation) else pen
 
 
-def node_label(row: Row, point: Point, node_id: str, utilisation: float | None = None) -> Label:
+def node_label(
+    row: Row, point: Point, node_id: str, utilisation: float | None = None, nodes: Sequence[TrussNode] = ()
+) -> Label:
     """Draw a node.
 
     Args:
@@ -53,6 +55,7 @@ def node_label(row: Row, point: Point, node_id: str, utilisation: float | None =
         point: Its position, mm.
         node_id: Its id.
         utilisation: Its maximum, if that is to be written too.
+        nodes: The truss's nodes. The label does not lean toward a close one, whose label it could be taken for.
 
     Returns:
         Its label, to be written beside it or, if it is near the top or the soffit, just outside the member.
@@ -72,6 +75,9 @@ def node_label(row: Row, point: Point, node_id: str, utilisation: float | None =
     if abs(face[1] - centre[1]) < 0.25:
         spots += [(moved(face, (dx, up), gap), (dx, up)) for gap in (0.015, 0.09) for dx in (0, -1, 1)]
         spots += [((face[0] + dx * 0.04, face[1] + up * 0.185), (dx, up)) for dx in (-1, 1)]
+    offsets = [((node.x - point[0]) / row.inch, (node.y - point[1]) / row.inch) for node in nodes]
+    crowded = {math.copysign(1, dx) for dx, dy in offsets if 0 < abs(dx) < 0.35 and abs(dy) < 0.15}
+    spots = [spot for spot in spots if spot[1][0] not in crowded]
     return Label(forms, spots, [centre], (FAILED if fails else PLAIN)._replace(italic=True), reach=0.17)
 
 
@@ -131,7 +137,9 @@ def draw_truss(row: Row, combination: CombinationResult, utilisations: Utilisati
         labels.append(element_label(row, element, forms, bool(exceeded(utilisations.get(element, 0.0)))))
     for node in (node for node in combination.nodes if row.holds(node.x)):
         is_stated = node.bearings or exceeded(utilisations.get(node, 0.0))
-        labels.append(node_label(row, node.point, node.id, utilisations.get(node) if is_stated else None))
+        labels.append(
+            node_label(row, node.point, node.id, utilisations.get(node) if is_stated else None, combination.nodes)
+        )
     return labels
 
 
