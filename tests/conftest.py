@@ -1,7 +1,9 @@
 import os
+from functools import cache
 
 import matplotlib
 import pytest
+import typer.testing
 from hypothesis import settings
 from typer.testing import CliRunner
 
@@ -12,6 +14,8 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
+# Typer's runner builds every command and flag again for each run, which takes longer than most commands do.
+typer.testing._get_command = cache(typer.testing._get_command)
 
 
 @pytest.fixture
