@@ -1,9 +1,8 @@
 """The page's answer for a member."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, TypedDict
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
@@ -12,8 +11,6 @@ from stm.base.options import described
 from stm.base.quantities import unit
 from stm.io.files.editing import Keys
 from stm.io.files.member import member_from
-from stm.member import Load, Support
-from stm.member.validated import RectangularMember, UniformLoad
 from stm.output.drawings.elevation import elevation
 from stm.output.drawings.member_frame import Frame, Point
 from stm.output.sheets.common import picture, working_lines
@@ -21,65 +18,12 @@ from stm.output.sheets.report import report
 from stm.studies.members import check_under
 from stm.truss.checks.check import MemberCheck
 from stm.truss.result import CombinationResult, Governing, MemberResult
+from stm.web.handles import handles_of
 from stm.web.pages import render
 
 _MAX_DRAWN_HEIGHT = 2.4
 """The member's maximum height in its drawing, in inches. It leaves the checks below the drawing in sight."""
 _MAX_LISTED_CHECKS = 300
-
-
-class _Handle(TypedDict):
-    """A point that the user can drag along the member. Lengths are in mm."""
-
-    table: Literal["support", "load"]
-    key: Literal["x", "from", "to"]
-    """The key that dragging changes."""
-    rows: list[int]
-    """The positions in the file's list, from 0, of the supports or loads that move together."""
-    x: float
-    y: float
-    low: float
-    """The minimum x."""
-    high: float
-    """The maximum x."""
-
-
-def _plate_handles(
-    table: Literal["support", "load"], parts: Sequence[Support | Load], y: float, length: float
-) -> Iterator[_Handle]:
-    """A handle for each support or point load. Point loads at the same x come from one column, so they share one."""
-    rows_by_x: dict[float, list[int]] = {}
-    for row, part in enumerate(parts):
-        if part.x is not None:
-            rows_by_x.setdefault(part.x, []).append(row)
-    for x, rows in rows_by_x.items():
-        half_plate = max(parts[row].plate or 0.0 for row in rows) / 2
-        yield _Handle(table=table, key="x", rows=rows, x=x, y=y, low=half_plate, high=length - half_plate)
-
-
-def _uniform_load_handles(member: RectangularMember) -> Iterator[_Handle]:
-    """A handle for each end of each uniform load. Loads with the same start and end share their handles."""
-    rows_by_extent: dict[tuple[float, float], list[int]] = {}
-    for row, load in enumerate(member.loads):
-        if isinstance(load, UniformLoad):
-            rows_by_extent.setdefault((load.start, load.end), []).append(row)
-    for (start, end), rows in rows_by_extent.items():
-        min_length = min(end - start, member.length / 100)
-        yield _Handle(table="load", key="from", rows=rows, x=start, y=member.h, low=0.0, high=end - min_length)
-        yield _Handle(table="load", key="to", rows=rows, x=end, y=member.h, low=start + min_length, high=member.length)
-
-
-def _handles(result: MemberResult) -> list[_Handle]:
-    """Everything that can be dragged. A member with a drawn truss has no handles."""
-    member = result.basis.member
-    if not isinstance(member, RectangularMember):
-        return []
-    # A handle's rows count in the file's order. `result.member` keeps that, whereas `member` sorts its supports.
-    return [
-        *_uniform_load_handles(member),
-        *_plate_handles("support", result.member.supports, 0.0, member.length),
-        *_plate_handles("load", result.member.loads, member.h, member.length),
-    ]
 
 
 def _highlight(check: MemberCheck, frame: Frame) -> list[Point]:
@@ -181,7 +125,7 @@ class SolvedMember:
             **blocks,
             "drawing": self._drawing(combination, frame),
             "box": frame.figure_box(),
-            "handles": _handles(result),
+            "handles": handles_of(result),
             "mark": _highlight(chosen_check, frame) if chosen_check else [],
             "inch": unit("length", "us").size,
             "units": units,
