@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stm.autodesign.brief import Brief
-from stm.autodesign.tables import fill, rows
+from stm.autodesign.tables import fill, rows, spelling
 from stm.base.bars import Bars
 from stm.check_types import Category, CheckType
 from stm.io.files.editing import Keys
@@ -106,6 +106,34 @@ def _with_enough_hangers(brief: Brief, failed: Sequence[MemberCheck]) -> Keys:
             ratios = [check.utilisation for check in checks if check.type is CheckType.HANGER]
             area = part.hangers.area * max(ratios, default=1.0)
             table["hangers"] = stock.hangers(area).text
+    return keys
+
+
+def without_bars(specified: Keys) -> Keys:
+    """Leave open all that a design can choose.
+
+    Args:
+        specified: A member file's keys, in any spelling.
+
+    Returns:
+        A copy without bars or the widths of struts. It keeps the truss, the ends that describe the structure, and the
+        strength of a tested hook or head.
+    """
+    keys = deepcopy(specified)
+    for name in (*_WEB, "stirrup_zone", "trimming"):
+        keys.pop(spelling(keys, name), None)
+    for table in (*rows(keys, "support"), *rows(keys, "load")):
+        table.pop(spelling(table, "hangers"), None)
+    sizes = ("bars", "layers", "centre", "depth", "width", *END_KEYS)
+    for table in rows(keys, "element"):
+        _open_run(table, [spelling(table, name) for name in sizes])
+    for face in FACES:
+        tables = rows(keys, face)
+        keys.pop(spelling(keys, face), None)
+        for table in tables:
+            _open_run(table, [spelling(table, name) for name in (*sizes, "from", "to")])
+        if kept := next(filter(None, tables), None):
+            keys[face] = kept
     return keys
 
 

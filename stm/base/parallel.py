@@ -9,6 +9,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from multiprocessing.process import BaseProcess
 from typing import TypeVar
 
 from stm.base.errors import StmError
@@ -72,6 +73,29 @@ def _starting_workers() -> Iterator[None]:
             signal.signal(signal.SIGINT, handler)
     if interrupts:
         signal.raise_signal(signal.SIGINT)
+
+
+def _run_in_worker(function: Callable[[_Input], None], argument: _Input) -> None:
+    _start_worker()
+    function(argument)
+
+
+def start_process(function: Callable[[_Input], None], argument: _Input) -> BaseProcess:
+    """Call a function in a new process, which ignores Ctrl-C and does not outlive this one.
+
+    Args:
+        function: It must be importable.
+        argument: It must be picklable.
+
+    Returns:
+        The running process.
+    """
+    process = multiprocessing.get_context("spawn").Process(
+        target=_run_in_worker, args=(function, argument), daemon=True
+    )
+    with _starting_workers():
+        process.start()
+    return process
 
 
 def ordered_map(

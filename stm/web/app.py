@@ -2,10 +2,9 @@
 
 import asyncio
 import json
-import logging
 import secrets
-from collections.abc import Awaitable, Callable, Iterable
-from functools import lru_cache
+from collections.abc import Awaitable, Callable
+from functools import lru_cache, partial
 from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
@@ -18,17 +17,22 @@ from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from stm import __version__
+from stm.autodesign.brief import Source
 from stm.base import limits
-from stm.base.errors import Fault, InputError, StmError
-from stm.io.files.editing import Keys, as_toml, plain, plain_keys, plain_text
+from stm.base.errors import InputError, StmError
+from stm.base.numbers import one_quantity
+from stm.base.units import BARE, US_BARE
+from stm.io.files.editing import Keys, as_toml, plain_keys, plain_text
 from stm.output import sheets
 from stm.output.drawings import style
-from stm.web import documents
+from stm.output.drawings.views import VIEWS
+from stm.web import designs, documents
 from stm.web.beams import SolvedBeam
 from stm.web.documents import Start
 from stm.web.forms import forms
 from stm.web.guard import Guard
-from stm.web.members import SolvedMember
+from stm.web.jobs import Job, refusal_of
+from stm.web.members import SolvedMember, unsized
 
 _STATIC = Path(__file__).parent / "static"
 _FILES = {f"/{path.name}": path for path in _STATIC.iterdir()} | {"/": _STATIC / "index.html"}
@@ -39,8 +43,8 @@ _MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascrip
 _Handler = Callable[[bytes], Response]
 
 
-def _refusal(faults: Iterable[Fault], status: int) -> Response:
-    return JSONResponse({"faults": [plain(fault._asdict()) for fault in faults]}, status)
+def _refusal(error: Exception) -> Response:
+    return JSONResponse(*refusal_of(error))
 
 
 class _Question(NamedTuple):
@@ -50,23 +54,37 @@ class _Question(NamedTuple):
     """Either "beam" or "member"."""
     keys: Keys
     view: dict[str, object]
-    """The model, combination or check that the user has chosen to see."""
+    """The model, combination, check or view that the user has chosen to see."""
     source: object
     """The text of the file that the keys came from, if there was one."""
+    wishes: Keys
+    """How a member is to be designed."""
 
 
-def _read_question(body: bytes) -> _Question:
+def _read_json(body: bytes) -> dict[str, object]:
     try:
         request = json.loads(body)
     except (ValueError, RecursionError):
         request = None
-    if isinstance(request, dict):
-        kind = request.get("kind")
-        keys = request.get("keys")
-        view = request.get("view", {})
-        if kind in ("beam", "member") and isinstance(keys, dict) and isinstance(view, dict):
-            return _Question(kind, plain_keys(keys), view, request.get("source", ""))
+    return request if isinstance(request, dict) else {}
+
+
+def _read_question(body: bytes) -> _Question:
+    request = _read_json(body)
+    kind = request.get("kind")
+    keys = request.get("keys")
+    view = request.get("view", {})
+    wishes = request.get("wishes", {})
+    if kind in ("beam", "member") and isinstance(keys, dict) and isinstance(view, dict) and isinstance(wishes, dict):
+        return _Question(str(kind), plain_keys(keys), view, request.get("source", ""), plain_keys(wishes))
     raise InputError("The request must be JSON, with a kind, 'beam' or 'member', and the keys of its file.")
+
+
+def _length(typed: object, units: object) -> float | None:
+    try:
+        return one_quantity(typed, "length", US_BARE if units == "us" else BARE)
+    except InputError:
+        return None
 
 
 @lru_cache(maxsize=2)
@@ -83,9 +101,14 @@ class _Api:
         self.start = start
         self.run_id = secrets.token_hex(8)
 
+    def _folder(self, question: _Question) -> Path | None:
+        return self.start.folder_for(question.keys) if self.start else None
+
     def _solved(self, question: _Question) -> SolvedBeam | SolvedMember:
-        folder = self.start.folder_for(question.keys) if self.start else None
-        return _solve_keys(question.kind, json.dumps(question.keys), folder)
+        return _solve_keys(question.kind, json.dumps(question.keys), self._folder(question))
+
+    def _source(self, question: _Question) -> Source:
+        return Source(question.keys, plain_text(question.source), self._folder(question))
 
     def begin(self, body: bytes) -> Response:
         """Send what the page starts from. `run` lets it tell a reload from a new start of the server with a file."""
@@ -96,12 +119,21 @@ class _Api:
                 "file": self.start.document if self.start else None,
                 "forms": forms(),
                 "examples": documents.examples(),
+                "blank": documents.blank(),
+                "views": dict(VIEWS),
             }
         )
 
     def solve(self, body: bytes) -> Response:
         question = _read_question(body)
-        return JSONResponse(self._solved(question).answer(question.view))
+        try:
+            solved = self._solved(question)
+        except InputError as error:
+            if question.kind == "beam" or "show" not in question.view:
+                raise
+            refusal, status = refusal_of(error)
+            return JSONResponse(refusal | unsized(self._source(question), question.view), status)
+        return JSONResponse(solved.answer(question.view))
 
     def charts(self, body: bytes) -> Response:
         return JSONResponse(self._solved(_read_question(body)).charts())
@@ -114,6 +146,29 @@ class _Api:
         svg = BytesIO()
         style.render(self._solved(question).figure(question.view), svg, "svg")
         return Response(svg.getvalue(), media_type="image/svg+xml")
+
+    def dxf(self, body: bytes) -> Response:
+        question = _read_question(body)
+        solved = self._solved(question)
+        if not isinstance(solved, SolvedMember):
+            raise InputError("Only a member can be saved as DXF.")
+        return Response(solved.dxf(question.view), media_type="image/vnd.dxf")
+
+    def design(self, body: bytes) -> Response:
+        question = _read_question(body)
+        return Job(partial(designs.design, self._source(question), question.wishes))
+
+    def redraw(self, body: bytes) -> Response:
+        question = _read_question(body)
+        return Job(partial(designs.redraw, self._source(question), question.view))
+
+    def measure(self, body: bytes) -> Response:
+        """Read typed "lengths" for the editor. Each comes back in mm, or as null if it is no length."""
+        request = _read_json(body)
+        lengths = request.get("lengths")
+        if not isinstance(lengths, list):
+            raise InputError("The request must be JSON, with a list of lengths.")
+        return JSONResponse({"lengths": [_length(typed, request.get("units")) for typed in lengths]})
 
     def open(self, body: bytes) -> Response:
         return JSONResponse(documents.from_bytes(body))
@@ -139,7 +194,8 @@ def _endpoint(handler: _Handler, lock: asyncio.Lock) -> Callable[[Request], Awai
     async def respond(request: Request) -> Response:
         try:
             if (body := await _read_body(request)) is None:
-                return _refusal([Fault(None, f"That is over the limit of {limits.REQUEST_BYTES // 10**6} MB.")], 413)
+                too_large = StmError(f"That is over the limit of {limits.REQUEST_BYTES // 10**6} MB.")
+                return JSONResponse(refusal_of(too_large)[0], 413)
             # Matplotlib's settings and Python's warning filters are shared by all threads, so requests take turns.
             async with lock:
                 if await request.is_disconnected():  # The page has moved on to a newer edit.
@@ -147,13 +203,8 @@ def _endpoint(handler: _Handler, lock: asyncio.Lock) -> Callable[[Request], Awai
                 return await run_in_threadpool(handler, body)
         except ClientDisconnect:
             return Response(status_code=204)
-        except InputError as error:
-            return _refusal(error.faults, 422)
-        except StmError as error:
-            return _refusal([Fault(None, str(error))], 422)
         except Exception as error:
-            logging.getLogger("stm").error("stm failed on a request: %r", error)
-            return _refusal([Fault(None, "stm failed on this input. Please save the file, and report it.")], 500)
+            return _refusal(error)
 
     return respond
 
@@ -175,7 +226,8 @@ def application(port: int, start: Start | None = None) -> ASGIApp:
     """
     api = _Api(start)
     lock = asyncio.Lock()
-    handlers = (api.begin, api.solve, api.charts, api.sheet, api.drawing, api.open, api.save)
+    handlers = [api.begin, api.solve, api.charts, api.sheet, api.drawing, api.open, api.save]
+    handlers += [api.dxf, api.design, api.redraw, api.measure]
     routes = [Route(f"/api/{handler.__name__}", _endpoint(handler, lock), methods=["POST"]) for handler in handlers]
     routes += [Route(path, _static_file) for path in _FILES]
     return Guard(Starlette(routes=routes), port)

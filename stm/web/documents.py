@@ -98,6 +98,13 @@ def examples() -> list[Document]:
     return list(documents.values())
 
 
+def blank() -> Document:
+    """A member that has its materials but no shape, to be drawn from nothing."""
+    keys: Keys = {"name": "New member", "model": "stm-aci318-19", "b": 300, "fc": 35, "bar": "steel", "f_y": 420}
+    keys |= {"cover": 40, "self_weight": True}
+    return Document(kind="member", name="member", keys=keys, aliases={"f_y": "f_u"}, notes=[], source="")
+
+
 def _calibration_files(keys: Keys) -> list[Value]:
     tables = [keys, *(value for value in keys.values() if isinstance(value, dict))]
     return [value for table in tables for key, value in table.items() if key.strip().lower() == "calibration"]

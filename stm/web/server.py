@@ -4,14 +4,24 @@ import errno
 import socket
 from collections.abc import Callable
 from pathlib import Path
+from types import FrameType
 
 import uvicorn
 
 from stm.base.errors import InputError
 from stm.web.app import application
 from stm.web.documents import Start, from_file
+from stm.web.jobs import end_all_jobs
 
 LOOPBACK = "127.0.0.1"
+
+
+class _Server(uvicorn.Server):
+    """A server that does not wait for a design before it stops."""
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        end_all_jobs()
+        super().handle_exit(sig, frame)
 
 
 def _listen(port: int) -> socket.socket:
@@ -40,4 +50,4 @@ def serve(file: Path | None, port: int, ready: Callable[[str], None]) -> None:
             application(port, start), log_level="error", lifespan="off", ws="none", proxy_headers=False
         )
         ready(f"http://{LOOPBACK}:{port}/")
-        uvicorn.Server(settings).run([listener])
+        _Server(settings).run([listener])
