@@ -260,28 +260,53 @@ def largest_member() -> stm.Member:
 
 
 _EDIT = """async (fc) => {
-    const input = document.querySelector('[data-path="fc"]'), drawing = document.getElementById("drawing");
+    const input = document.querySelector('[data-path="fc"]'), answer = document.getElementById("answer");
     const start = performance.now();
     input.value = fc;
     input.dispatchEvent(new Event("input"));
-    await new Promise((loaded) => (drawing.onload = loaded));
+    await new Promise((done) => new MutationObserver(() => answer.matches(".stale") || done())
+        .observe(answer, { attributes: true }));
+    if (document.getElementById("drawing").checkVisibility()) await document.getElementById("drawing").decode();
     await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
     return performance.now() - start;
 }"""
+_TIME_MOVES = """() => {
+    window.moves = [];
+    document.addEventListener("pointermove", () => (window.started = performance.now()), true);
+    document.addEventListener("pointermove", () => {
+        document.getElementById("canvas").getBBox();  // This lays the new drawing out.
+        window.moves.push(performance.now() - window.started);
+    });
+}"""
+_MEMBERS = ("Transfer girder", "Wall with an opening", "Corbel, US", "Pile cap", "Uniform load", "Continuous girder")
 
 
 def page() -> None:
-    from browsers import CHROMIUM, chromium, served, settled, visit
+    from browsers import CHROMIUM, chromium, click, field, served, start_from, visit
+
+    def time_edits(title: str) -> None:
+        fc = float(field(shown, "fc").input_value().split()[0])
+        times = [shown.evaluate(_EDIT, round(fc * (1 + step / 100), 2)) for step in range(1, 10)]
+        show(f"The page, from an edit to the answer, median: {title}", float(np.median(times)), " ms")
 
     if CHROMIUM is None:
         sys.exit("The page's figures need chromium on PATH.")
     with served() as process, chromium() as browser:
         shown = visit(browser, process.address)
-        for example in ("Transfer girder", "GFRP beam"):
-            shown.get_by_role("button", name=example).click()
-            settled(shown)
-            times = [shown.evaluate(_EDIT, fc) for fc in range(41, 56)]
-            show(f"The page, from an edit to the new drawing, median: {example}", float(np.median(times)), " ms")
+        for example in (*_MEMBERS, "GFRP beam"):
+            start_from(shown, example)
+            time_edits(example)
+        start_from(shown, "Transfer girder")
+        shown.evaluate(_TIME_MOVES)
+        shown.locator("#canvas [data-part='load.1'] .reach").hover()
+        shown.mouse.down()
+        shown.mouse.move(1000, 300, steps=100)
+        shown.mouse.up()
+        slow_move = float(np.percentile(shown.evaluate("window.moves"), 95))
+        show("The page, redrawing as the girder's load is dragged, 95th percentile", slow_move, " ms")
+        for view in ("Truss", "Reinforcement"):
+            click(shown, view)
+            time_edits(f"Transfer girder, {view.lower()} view")
 
 
 if __name__ == "__main__":

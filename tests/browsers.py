@@ -67,3 +67,10 @@ def opened(page, path):
     with page.expect_response("**/api/solve"):
         page.set_input_files("#file", path)
     return settled(page)
+
+
+def start_from(page, title):
+    if page.is_hidden("#starts"):
+        page.click("#new")
+    page.locator("#starts").get_by_role("button", name=title, exact=True).click()
+    return settled(page)

@@ -2,7 +2,10 @@
 
 import { $, make } from "./dom.js";
 import { showFaults } from "./form.js";
-import { clearStage, showStage } from "./stage.js";
+import { rowsOf } from "./keys.js";
+import { post, question } from "./server.js";
+import { Shape } from "./shape.js";
+import { showStage, showView } from "./stage.js";
 
 const MAX_WAIT_MS = 300; // How long an edit waits for the answer to the previous request.
 const CHART_DELAY_MS = 250; // How long typing must pause before a beam's charts are drawn.
@@ -11,21 +14,9 @@ let newestEdit = 0; // Edits are numbered in order.
 let editOnScreen = 0;
 let running; // The AbortController of the request that is awaiting its answer.
 let timer;
+let isToDesign = false; // Whether the work lacks only what a design would give it.
 
-/** Send a request to the server. Returns the response, or throws an error that has `faults`. */
-export async function post(route, body, signal) {
-  let response;
-  try {
-    response = await fetch(`api/${route}`, { method: "POST", body, signal });
-    if (response.ok) return response;
-    throw await response.json();
-  } catch (error) {
-    const message = "stm does not answer. Start stm serve again, and reload: your work is kept.";
-    throw error.faults || error.name === "AbortError" ? error : { faults: [{ message }] };
-  }
-}
-
-export const question = ({ kind, keys, view }, more) => JSON.stringify({ kind, keys, view, ...more });
+export const needsDesign = () => isToDesign;
 
 function banner(title, text = "") {
   $("verdict").replaceChildren(make("p", { class: "banner" }, make("strong", {}, title), ` ${text}`));
@@ -35,7 +26,7 @@ function setState(state) {
   $("answer").classList.toggle("stale", state !== "current");
   if (state !== "stale") $("answer").classList.toggle("broken", state === "broken");
   $("below").inert = state === "broken";
-  $("sheet").disabled = $("picture").disabled = state !== "current";
+  $("sheet").disabled = $("picture").disabled = $("dxf").disabled = state !== "current";
 }
 
 /** Show the server's HTML, in which it has escaped every text. The focus and any open list are kept. */
@@ -54,6 +45,15 @@ async function showCharts(body, editNumber) {
   Object.assign($("charts"), { hidden: false, className: "" });
 }
 
+/** What to do next with a member that is still being drawn. Its missing parts are not shown as errors. */
+function nextStep(shape, { to_design, overlay }) {
+  if (shape.isBlank) return "Draw the member's outline, or type its length and height.";
+  if (shape.outline && !shape.hasTruss && rowsOf(shape.keys, "support").length + rowsOf(shape.keys, "load").length < 2) return "Add the supports and the loads.";
+  if (!to_design) return undefined;
+  if (!overlay) return "Press Design, or give the member its truss and bars yourself.";
+  return overlay.faults[0]?.text ?? "The truss balances. Press Design to size it, or give each element its bars or its width.";
+}
+
 async function ask(work, editNumber) {
   running?.abort();
   const request = (running = new AbortController());
@@ -62,11 +62,14 @@ async function ask(work, editNumber) {
   if (running === request) running = null;
   if (request.signal.aborted || editNumber < editOnScreen) return;
   editOnScreen = editNumber;
-  if (answer.drawing) showStage(answer);
+  showStage(answer, editNumber !== newestEdit);
   if (editNumber !== newestEdit) return send(work);
-  const faults = answer.drawing ? [] : (answer.faults ?? [{ message: "The answer was cut short. Reload the page." }]);
-  showFaults(faults, work.aliases);
+  const faults = answer.verdict ? [] : (answer.faults ?? [{ message: "The answer was cut short. Reload the page." }]);
+  isToDesign = Boolean(answer.to_design);
+  const advice = faults.length && work.kind === "member" && nextStep(new Shape(work), answer);
+  showFaults(advice ? [] : faults, work.aliases);
   setState(faults.length ? "broken" : "current");
+  if (advice) return banner("No result", advice);
   if (faults.length) return banner("No result", faults[0].message + (faults.length > 1 ? ` And ${faults.length - 1} more.` : ""));
   $("verdict").innerHTML = answer.verdict;
   showDetails(answer);
@@ -95,7 +98,7 @@ export function update(work) {
 export function startOver(work) {
   running?.abort();
   running = null;
-  clearStage();
+  showView(work);
   for (const part of ["details", "remarks"]) $(part).replaceChildren();
   $("charts").hidden = true;
   $("answer").className = work.kind;
