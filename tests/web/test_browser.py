@@ -3,36 +3,18 @@
 import json
 import tomllib
 
-import pytest
-from browsers import click, download, edit, field, opened, served, settled
+from browsers import click, download, edit, field, opened, served, settled, start_from, watched_page
 from playwright.sync_api import expect
-from shared_page import watched_page
 from support import EXAMPLES
 
 GIRDER = EXAMPLES / "transfer_girder.toml"
 WALL = EXAMPLES / "wall_opening.toml"
 
 
-@pytest.fixture(scope="module")
-def shared(browser):
-    """The page of a server that was started with a file, with the name that it first showed."""
-    with served(WALL) as process, watched_page(browser, process.address) as page:
-        page.first_name = field(page, "name").input_value()
-        yield page
-
-
-@pytest.fixture
-def page(shared):
-    """The shared page, with whatever work the last test left. Each test opens its own."""
-    shared.faults.clear()
-    yield shared
-    assert shared.faults == []
-
-
 def assert_labelled_and_within_the_screen(page):
-    unnamed = """[...document.querySelectorAll("input, select, button, [role=slider]")]
+    unnamed = """[...document.querySelectorAll("input, select, button, [role=button]")]
         .filter((control) => !(control.labels?.length || control.ariaLabel))
-        .filter((control) => !(control.type === "button" && control.textContent))"""
+        .filter((control) => !(control.tagName === "BUTTON" && control.textContent))"""
     assert page.evaluate(unnamed + ".length") == 0
     assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [1280, 720]
 
@@ -51,21 +33,21 @@ def at_once(page, values):
 def test_a_member_gives_the_downloads_the_workings_and_the_numbers_of_the_commands(page, run, tmp_path):
     assert "PASS" in opened(page, GIRDER)
     assert_labelled_and_within_the_screen(page)
-    for name, command, ending in (("sheet", "report", ".html"), ("drawing", "plot", ".svg")):
+    for name, command, ending in (("calculation sheet", "report", ".html"), ("drawing", "plot", ".svg")):
         run(command, GIRDER, "-o", theirs := tmp_path / f"theirs{ending}")
         assert download(page, name, tmp_path).read_bytes() == theirs.read_bytes().replace(b"\r\n", b"\n")
 
     click(page, "bottom tie at B1-B2")
-    assert page.get_attribute("#mark polyline", "points").startswith("600,-150 ")
+    assert page.locator("#canvas .mark.along").count() == 1
     assert "capacity" in page.inner_text("#workings") and page.locator("#workings .maths").count() > 1
     expect(page.get_by_role("button", name="bottom tie at B1-B2").first).to_be_focused()
     click(page, "bottom tie at B1-B2")
 
-    before = page.get_attribute("#drawing", "src")
+    before = page.text_content("#canvas")
     verdict = edit(page, "load.1.P", "450 kip")
     checked = json.loads(run("check", download(page, "Save", tmp_path), "--format", "json", status=1).stdout)
     assert "FAIL" in verdict and f"{checked['utilisation']:.2f}: {checked['governs']}" in verdict
-    assert page.get_attribute("#drawing", "src") != before
+    assert page.text_content("#canvas") != before
     assert checked["reasons"][0] in page.inner_text("#workings")
     for reaction in checked["combinations"][1]["reactions"]:
         assert f"{reaction['R_kN']:.1f} kN" in page.inner_text("#reactions")
@@ -94,7 +76,8 @@ def test_an_error_stands_at_its_field_and_no_pass_is_left(page):
     assert "No result" in edit(page, "support.2.plate", "wide")
     error = page.locator("#" + field(page, "support.2.plate").get_attribute("aria-describedby"))
     assert "'wide' is not a number" in error.inner_text() and "pass" not in page.inner_text("#answer").lower()
-    expect(page.locator("#drawing")).to_have_css("opacity", "0.3")
+    expect(page.locator("#below")).to_have_css("opacity", "0.3")
+    assert page.get_attribute("#canvas .invalid", "aria-label") == "Support 2"
     expect(page.locator("#sheet")).to_be_disabled()
     assert "PASS" in edit(page, "support.2.plate", "500") and page.locator(".error").count() == 0
 
@@ -126,11 +109,11 @@ def test_a_late_reply_never_overwrites_a_newer_one(page):
         field(page, "fc").fill("40")
     assert "Working" in page.inner_text("#verdict")
     assert "FAIL" in edit(page, "fc", "12")
-    drawing = page.get_attribute("#drawing", "src")
+    drawing = page.text_content("#canvas")
     held[0][0].fulfill(response=held[0][1])
     page.wait_for_function("() => repliesHandled === 2")
     page.evaluate("restore()")
-    assert "FAIL" in page.inner_text("#verdict") and page.get_attribute("#drawing", "src") == drawing
+    assert "FAIL" in page.inner_text("#verdict") and page.text_content("#canvas") == drawing
 
 
 def test_a_file_is_opened_and_saved_without_losing_a_key(page, write, tmp_path):
@@ -175,13 +158,18 @@ def test_bar_groups_and_stirrup_zones_are_added_and_saved(page, tmp_path):
     assert tomllib.loads(text) == original | {"bottom": [original["bottom"], group], "stirrup_zone": [zone]}
 
 
-def test_it_starts_from_a_file_and_work_outlives_a_reload_and_an_example(page):
-    assert page.first_name == "W-1"
-    opened(page, WALL)
-    field(page, "name").fill("Mine")
-    page.reload()
-    assert field(page, "name").input_value() == "Mine"
-    page.get_by_role("button", name="Pile cap", exact=True).first.click()
-    assert field(page, "name").input_value() == "PC-1"
-    click(page, "Back to mine")
-    assert field(page, "name").input_value() == "Mine"
+def test_the_first_visit_offers_each_kind_of_member(page):
+    assert page.first_choices == ["Transfer girder", "Wall with an opening", "Corbel, US", "Pile cap", "A blank sheet"]
+    for title, kind in zip(page.first_choices[1:], ("wall", "corbel", "pile_cap"), strict=False):
+        assert "PASS" in start_from(page, title) and field(page, "kind").input_value() == kind
+
+
+def test_it_starts_from_a_file_and_work_outlives_a_reload_and_an_example(browser):
+    with served(WALL) as process, watched_page(browser, process.address) as page:
+        assert field(page, "name").input_value() == "W-1" and page.is_hidden("#starts")
+        field(page, "name").fill("Mine")
+        page.reload()
+        assert field(page, "name").input_value() == "Mine"
+        start_from(page, "Pile cap")
+        click(page, "Back to mine")
+        assert field(page, "name").input_value() == "Mine" and page.faults == []

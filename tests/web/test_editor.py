@@ -86,6 +86,7 @@ def test_a_wall_is_drawn_from_nothing_designed_saved_and_checked(page, run, tmp_
 
 
 def test_a_column_is_dragged_as_one_step_and_a_support_moved_by_keys(page):
+    start_from(page, "Transfer girder")
     at = pixels(page, 8400)
     drag(page, at(3000, 2050), at(4210, 2300))
     assert [field(page, f"load.{row}.x").input_value() for row in (1, 2)] == ["4200", "4200"]
@@ -125,6 +126,7 @@ def test_faults_stand_on_the_drawing_and_parts_are_deleted(page):
 
 
 def test_dimensions_are_typed_and_corners_added_at_any_zoom(page):
+    start_from(page, "Transfer girder")
     page.locator("#canvas .figure", has_text="1800").click()
     type_lines(page, "2 m")
     expect(field(page, "h")).to_have_value("2000")
@@ -146,6 +148,7 @@ def test_dimensions_are_typed_and_corners_added_at_any_zoom(page):
 
 
 def test_a_uniform_load_is_added_and_its_ends_are_moved(page):
+    start_from(page, "Transfer girder")
     at = pixels(page, 8400)
     page.click("[data-tool=strip]")
     drag(page, at(5000, 1800), at(7000, 1800))
@@ -165,6 +168,7 @@ def test_a_us_member_is_moved_and_saved_without_units(page, tmp_path):
 
 
 def test_a_job_is_cancelled_and_never_overwrites_a_later_edit(page):
+    start_from(page, "Transfer girder")
     before = keys(page)
     design(page)
     page.get_by_role("button", name="Cancel").click()
@@ -179,6 +183,7 @@ def test_a_job_is_cancelled_and_never_overwrites_a_later_edit(page):
 
 
 def test_each_view_is_shown_for_the_chosen_combination(page):
+    start_from(page, "Transfer girder")
     pictures = set()
     for tab in page.locator("#views button").all()[1:]:
         tab.click()

@@ -8,9 +8,8 @@ import tomllib
 from dataclasses import fields
 
 import pytest
-from browsers import field
+from browsers import field, watched_page
 from playwright.sync_api import expect
-from shared_page import watched_page
 from support import EXAMPLES
 
 import stm

@@ -18,8 +18,8 @@ from stm.web.forms import forms
 
 
 @pytest.fixture(scope="module")
-def client():
-    with served() as process, httpx.Client(base_url=process.address, trust_env=False, timeout=60) as session:
+def client(address):
+    with httpx.Client(base_url=address, trust_env=False, timeout=60) as session:
         yield session
 
 

@@ -49,8 +49,8 @@ async function showCharts(body, editNumber) {
 function nextStep(shape, { to_design, overlay }) {
   if (shape.isBlank) return "Draw the member's outline, or type its length and height.";
   if (shape.outline && !shape.hasTruss && rowsOf(shape.keys, "support").length + rowsOf(shape.keys, "load").length < 2) return "Add the supports and the loads.";
-  if (!to_design) return undefined;
-  if (!overlay) return "Press Design, or give the member its truss and bars yourself.";
+  if (!to_design || shape.isGenerated) return undefined;
+  if (!overlay) return "Press Design to find a truss and its bars, or draw the truss yourself.";
   return overlay.faults[0]?.text ?? "The truss balances. Press Design to size it, or give each element its bars or its width.";
 }
 
@@ -62,15 +62,17 @@ async function ask(work, editNumber) {
   if (running === request) running = null;
   if (request.signal.aborted || editNumber < editOnScreen) return;
   editOnScreen = editNumber;
-  showStage(answer, editNumber !== newestEdit);
-  if (editNumber !== newestEdit) return send(work);
+  if (editNumber !== newestEdit) {
+    showStage(answer, [], true);
+    return send(work);
+  }
   const faults = answer.verdict ? [] : (answer.faults ?? [{ message: "The answer was cut short. Reload the page." }]);
   isToDesign = Boolean(answer.to_design);
   const advice = faults.length && work.kind === "member" && nextStep(new Shape(work), answer);
-  showFaults(advice ? [] : faults, work.aliases);
+  const texts = showFaults(advice ? [] : faults, work.aliases);
+  showStage(answer, texts.map((message, index) => ({ ...faults[index], message })), false);
   setState(faults.length ? "broken" : "current");
-  if (advice) return banner("No result", advice);
-  if (faults.length) return banner("No result", faults[0].message + (faults.length > 1 ? ` And ${faults.length - 1} more.` : ""));
+  if (faults.length) return banner("No result", advice || texts[0] + (texts.length > 1 ? ` And ${texts.length - 1} more.` : "") + (isToDesign ? " Design can choose what is missing." : ""));
   $("verdict").innerHTML = answer.verdict;
   showDetails(answer);
   if (work.kind === "beam") timer = setTimeout(showCharts, CHART_DELAY_MS, body, editNumber);

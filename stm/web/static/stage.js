@@ -25,10 +25,9 @@ export function showView({ kind, view }) {
   $("drawing").hidden = $("combinations").hidden = true;
 }
 
-/** Show an answer, or a refusal. It `isStale` if the work has changed since it was asked for. */
-export function showStage(answer, isStale) {
+/** Show an answer, and the faults of the input. It `isStale` if the work has changed since it was asked for. */
+export function showStage(answer, faults, isStale) {
   if (answer.drawing) Object.assign($("drawing"), { src: answer.drawing, hidden: false });
-  const faults = isStale || answer.to_design ? [] : (answer.faults ?? []);
   if (!$("editor").hidden) editor.showAnswer({ overlay: answer.overlay, mark: answer.mark, faults, isStale });
   if (!answer.combinations) return;
   const names = answer.combinations;
