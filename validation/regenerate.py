@@ -227,7 +227,7 @@ def _shrink(path: Path) -> None:
 
     picture = Image.open(path).convert("RGB")
     picture.thumbnail(_MAX_PICTURE_SIZE, Image.Resampling.LANCZOS)
-    picture.quantize(128, Image.Quantize.FASTOCTREE).save(path, optimize=True)
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(path, optimize=True)
 
 
 def _draw_figures() -> None:
