@@ -5,6 +5,7 @@ python validation/regenerate.py --tables  write only the tables and the API refe
 python validation/regenerate.py --check   fail if a table is out of date
 """
 
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -39,7 +40,7 @@ FIGURES = (
     "plot examples/transfer_girder.toml -o validation/figures/member.png",
     "plot examples/wall_opening.toml -o validation/figures/wall.png",
     "plot examples/corbel_us.toml -o validation/figures/corbel.png",
-    "plot examples/pile_cap.toml -o validation/figures/pile_cap.png",
+    "plot examples/pile_cap.toml --combination 'imposed (1.35 G)' -o validation/figures/pile_cap.png",
     "plot {folder}/girder.toml -o validation/figures/tutorial.png",
     "design examples/design/wall.toml -o {folder}/wall.toml",
     "plot {folder}/wall.toml -o validation/figures/design.png",
@@ -238,7 +239,7 @@ def _draw_figures() -> None:
             if block.files:
                 block.write(Path(folder))
         for command in FIGURES:
-            words = [word.format(folder=folder) for word in command.split()]
+            words = [word.format(folder=folder) for word in shlex.split(command)]
             subprocess.run([sys.executable, "-m", "stm", *words], cwd=ROOT, check=True, capture_output=True)
             if words[-1].endswith(".png"):
                 _shrink(ROOT / words[-1])
