@@ -1,5 +1,6 @@
 """Checking a member under each of its combinations: a proposer finds a truss, and the verifier decides."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 
 from stm.base.notices import Notice, say
@@ -14,6 +15,7 @@ from stm.truss.analysis import statics
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.combinations import combinations_of
 from stm.truss.analysis.factored import loads_along, loads_on_outline
+from stm.truss.analysis.loads import AppliedForce
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.curtailment import curtailment_checks
 from stm.truss.checks.cuts import Cuts
@@ -25,10 +27,12 @@ from stm.truss.checks.service import service_checks
 from stm.truss.checks.verifier import Assessment
 from stm.truss.checks.web import stirrup_spacing_checks, web_checks
 from stm.truss.result import CombinationResult, MemberResult, Reaction
-from stm.truss.search.drawn import solve_drawn
+from stm.truss.search.drawn import DrawnSolution, solve_drawn
 from stm.truss.search.generator import generate
 
 _NO_TRUSS = "No truss between these chords keeps 25° between every strut and tie. Draw one, as nodes and elements."
+_FAR_SUPPORT = "A support's point (x, y) is too far from its node for the reactions to be found. Move the node to it."
+_MAXIMUM_ROUNDS = 40
 
 
 def _uplift_faults(supports: Sequence[PlateSupport | NodeSupport], reactions: Sequence[Reaction]) -> Iterator[Notice]:
@@ -93,9 +97,25 @@ def _check_generated(basis: MemberBasis, member: RectangularMember, combination:
     )
 
 
+def _solve_with_real_reactions(
+    basis: MemberBasis, member: DrawnMember, combination: Combination
+) -> tuple[list[AppliedForce], DrawnSolution]:
+    """The moment of a reaction that acts beside its node depends on the reaction, so the two are found in turn."""
+    xs = {node.id: node.x for node in member.nodes}
+    is_beside = any(support.point and abs(support.point[0] - xs[support.node]) > 0.01 for support in member.supports)
+    reactions: list[AppliedForce] = []
+    for _ in range(_MAXIMUM_ROUNDS):
+        loads = list(loads_on_outline(member, basis.concrete, combination, reactions))
+        solution = solve_drawn(basis, member, combination, loads)
+        changes = [abs(new.Fy - old.Fy) for new, old in zip(solution.reactions, reactions, strict=False)]
+        reactions = solution.reactions
+        if not (is_beside and reactions) or max(changes, default=math.inf) <= 1e-7 * sum(abs(R.Fy) for R in reactions):
+            return loads, solution
+    return loads, DrawnSolution(None, [], [say("balance", _FAR_SUPPORT)])
+
+
 def _check_drawn(basis: MemberBasis, member: DrawnMember, combination: Combination) -> CombinationResult:
-    loads = list(loads_on_outline(member, basis.concrete, combination))
-    truss, support_forces, faults = solve_drawn(basis, member, combination, loads)
+    loads, (truss, support_forces, faults) = _solve_with_real_reactions(basis, member, combination)
     if truss is None:
         return CombinationResult(combination, (), None, tuple(web_checks(basis)), tuple(faults))
     supports = {support.node: support for support in member.supports}

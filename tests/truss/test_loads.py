@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 from members import checks, drawn, failed, one, span, verify
-from support import CODES
+from support import CODES, EXAMPLES
 
 import stm
 from stm import Chord, Load, StirrupZone, Support
@@ -212,3 +212,23 @@ def test_what_a_code_cannot_generate_is_refused():
         stm.check(two_spans(code_combinations=True), AASHTO)
     with pytest.raises(stm.InputError, match="no place for 'S'"):
         stm.check(by_cases(1, 1, loads=[Load(w=10, case="D"), Load(w=10, case="S")]), AASHTO)
+
+
+@pytest.mark.parametrize("inset", [0, 200, -100])
+def test_a_node_beside_its_support_does_not_shorten_the_span(inset):
+    """Supports at 500 and 6500 and 1000 kN at 2500 give 666.7 kN and a moment of 1333 kN m, wherever node A is."""
+    member = stm.read_member(EXAMPLES / "wall_opening.toml").replace(
+        openings=[],
+        nodes=[
+            stm.Node(id=name, x=x, y=y) for name, x, y in (("A", 500 + inset, 150), ("B", 6500, 150), ("C", 2500, 3400))
+        ],
+        elements=[
+            stm.Element(from_node="A", to_node="B", bars="6 x 20 mm", layers=2, end="hook"),
+            *(stm.Element(from_node=name, to_node="C", width=400) for name in "AB"),
+        ],
+        supports=[stm.Support(node="A", x=500, y=0, plate=500, fixed="xy"), stm.Support(node="B", plate=500)],
+        loads=[stm.Load(node="C", P=1e6, plate=500)],
+    )
+    combination = stm.check(member).combinations[0]
+    assert [reaction.R for reaction in combination.reactions] == pytest.approx([2e6 / 3, 1e6 / 3], rel=1e-5)
+    assert combination.elements[0].force == pytest.approx(2e6 / 3 * 2000 / 3250, rel=1e-5)

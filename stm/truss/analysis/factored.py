@@ -104,7 +104,9 @@ def _edge_loads(member: DrawnMember, concrete: Concrete, combination: Combinatio
         yield AppliedForce(LOAD, x, y, 0.0, -w * (end - start), end - start, member.b, is_hung=is_hung and w > 0)
 
 
-def _couples(member: DrawnMember, combination: Combination) -> Iterator[AppliedForce]:
+def _couples(
+    member: DrawnMember, combination: Combination, reactions: Sequence[AppliedForce]
+) -> Iterator[AppliedForce]:
     """The moment of each force that really acts beside its node, as two vertical forces: there, and at a neighbour.
 
     The horizontal reaction goes to the support that holds x furthest from its node.
@@ -118,6 +120,10 @@ def _couples(member: DrawnMember, combination: Combination) -> Iterator[AppliedF
         total_H += factor * load.H
         x, y = load.point or (node.x, node.y)
         moments[node.x] += factor * (load.P * (x - node.x) + load.H * (y - node.y))
+    points = {support.node: support.point for support in member.supports}
+    for reaction in reactions:
+        if point := points[reaction.node]:
+            moments[reaction.x] -= reaction.Fy * (point[0] - reaction.x)
     pins = [
         (pin.point[1] - nodes[pin.node].y, nodes[pin.node].x)
         for pin in member.supports
@@ -139,13 +145,16 @@ def _couples(member: DrawnMember, combination: Combination) -> Iterator[AppliedF
                 yield AppliedForce(WEIGHT, at, 0.0, 0.0, sign * clockwise / (other - x), 1.0, member.b)
 
 
-def loads_on_outline(member: DrawnMember, concrete: Concrete, combination: Combination) -> Iterator[AppliedForce]:
+def loads_on_outline(
+    member: DrawnMember, concrete: Concrete, combination: Combination, reactions: Sequence[AppliedForce] = ()
+) -> Iterator[AppliedForce]:
     """List the loads on a member whose truss is drawn.
 
     Args:
         member: The member, with its loads by case.
         concrete: Its shape.
         combination: The factor on each case.
+        reactions: Those of an earlier solution, for the moment of one that really acts beside its node.
 
     Yields:
         Each load at its node, and then the loads along its edges and the self-weight, in vertical slices.
@@ -159,7 +168,7 @@ def loads_on_outline(member: DrawnMember, concrete: Concrete, combination: Combi
                 concrete, AppliedForce(LOAD, node.x, node.y, factor * load.H, -factor * load.P, *plate, node.id)
             )
     yield from _edge_loads(member, concrete, combination)
-    yield from _couples(member, combination)
+    yield from _couples(member, combination, reactions)
     for area, x, length in concrete.slices([node.x for node in member.nodes]) if member.self_weight else ():
         if weight := _weight_factor(member, combination, x):
             yield AppliedForce(WEIGHT, x, 0.0, 0.0, -weight * area, length, member.b)

@@ -146,9 +146,11 @@ def forces_as_given(basis: MemberBasis, combination: CombinationResult) -> list[
             loads.append(force._replace(x=load.point[0], y=load.point[1]) if load.point else force)
     if not combination.assessment:
         return [*loads, *_static_reactions(basis, member, loads)]
-    heights = {support.node: support.point[1] for support in member.supports if support.point}
-    reactions = (force for force in combination.forces if force.what == SUPPORT)
-    return [*loads, *(force._replace(y=heights.get(force.node, force.y)) for force in reactions)]
+    points = {support.node: support.point for support in member.supports}
+    for force in (force for force in combination.forces if force.what == SUPPORT):
+        x, y = points[force.node] or (force.x, force.y)
+        loads.append(force._replace(x=x, y=y))
+    return loads
 
 
 def _face(basis: MemberBasis, force: AppliedForce, zone: Point) -> tuple[Point, Point]:
