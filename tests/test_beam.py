@@ -108,13 +108,27 @@ def test_bars_keep_their_size_and_spacing():
         BEAM.replace(stirrups="2 x 10 mm @ 150 mm", rho_v=0.01)
 
 
+MYPY_SETTINGS = """
+[mypy]
+cache_dir = .mypy_cache/user
+follow_imports = skip
+[mypy-stm.*,numpy.*]
+follow_imports = silent
+[mypy-stm.autodesign.*,stm.output.*,stm.truss.*,matplotlib.*,pandas.*,scipy.*]
+follow_imports = skip
+follow_imports_for_stubs = True
+"""
+"""What a beam's calculation does not use is left unread, since reading it would take most of the time."""
+
+
 def test_a_users_type_checker_catches_mistakes(tmp_path):
     lines = ["import stm", "beam = stm.Beam(b=300, d=500, fc=[30.0, 40.0])", "result = stm.solve(beam)"]
     lines += ["print(result.V_n / 1e3, result.reasons[0].upper(), float(result.V_design or 0))"]
     lines += ["stm.Beam(fcc=40)", "text: str = result.V_n", "stm.slove(beam)", "beam.replace(fc='forty')"]
     lines += ["print(result.V_design / 1e3)"]  # This model has no design strength.
     (tmp_path / "user.py").write_text("\n".join(lines))
-    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "user.py"]
+    (tmp_path / "mypy.ini").write_text(MYPY_SETTINGS)
+    command = [sys.executable, "-m", "mypy", "--config-file", tmp_path / "mypy.ini", tmp_path / "user.py"]
     report = subprocess.run(command, capture_output=True, text=True, cwd=ROOT).stdout
     assert re.findall(r"user.py:(\d): error", report) == ["5", "6", "7", "8", "9"], report
 
