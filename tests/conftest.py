@@ -19,6 +19,12 @@ typer.testing._get_command = cache(typer.testing._get_command)
 
 
 @pytest.fixture
+def blank_pictures(monkeypatch):
+    """For a test that reads only a sheet's text: its figures are still made, but not rendered."""
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda figure, target, **options: target.write(b"<svg/>"))
+
+
+@pytest.fixture
 def write(tmp_path, monkeypatch):
     """Write a file into an empty working folder."""
     monkeypatch.chdir(tmp_path)

@@ -78,10 +78,12 @@ def naming_faults(tree):
                 yield f"line {node.lineno}: one line assigns two variables"
 
 
-@pytest.mark.parametrize("faults", [docstring_faults, naming_faults])
-def test_every_module_keeps_the_style(faults):
-    trees = {path.relative_to(PACKAGE): ast.parse(path.read_text(encoding="utf-8")) for path in MODULES}
-    assert [f"{path}, {fault}" for path, tree in trees.items() for fault in faults(tree)] == []
+def test_every_module_keeps_the_style():
+    faults = []
+    for path in MODULES:
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        faults += [f"{path.relative_to(PACKAGE)}, {fault}" for fault in (*docstring_faults(tree), *naming_faults(tree))]
+    assert faults == []
 
 
 @pytest.mark.parametrize(

@@ -12,28 +12,36 @@ from support import EXAMPLES, ROOT
 from stm.base.errors import StmError
 from stm.base.steps import steps_of
 
-SHEETS = """
-import pathlib, re, sys, stm
+CALCULATE = f"""
+import pathlib, re, sys, matplotlib.figure, stm
 
-beam = stm.read_beam(sys.argv[1]).replace(stirrups="2 x 10 mm @ 150 mm")
+beam = stm.read_beam({str(EXAMPLES / "frp_beam.toml")!r}).replace(stirrups="2 x 10 mm @ 150 mm")
+member = stm.read_member({str(EXAMPLES / "transfer_girder.toml")!r})
 results = [[stm.solve(beam, entry["id"]) for entry in stm.catalogue()]]
-results += [stm.check(sys.argv[2], code) for code in ("stm-aci318-19", "stm-csa", "stm-ec2-04", "stm-aashto")]
+results += [stm.check(member, code) for code in ("stm-aci318-19", "stm-csa", "stm-ec2-04", "stm-aashto")]
+"""
+EDIT = """
+assert pathlib.Path(stm.__file__).resolve().parents[1] == pathlib.Path.cwd().resolve(), "Only the copy may be edited."
 for name, module in list(sys.modules.items()):
-    if name.startswith("stm.") and sys.argv[3] == "edit":
+    if name.startswith("stm."):
         path = pathlib.Path(module.__file__)
         path.write_text("# An upgrade.\\n\\n" + path.read_text("utf-8").replace("0.85", "0.58"), "utf-8")
+"""
+BLANK_PICTURES = """
+matplotlib.figure.Figure.savefig = lambda figure, target, **options: target.write(b"<svg/>")
+"""
+PRINT = """
 for result in results:
     print(ascii(re.sub("<img[^>]*>", "", stm.report(result, None))))
 """
 
 
-def test_files_that_change_after_the_calculation_do_not_change_its_sheet(tmp_path):
-    shutil.copytree(ROOT / "stm", tmp_path / "stm", ignore=shutil.ignore_patterns("__pycache__"))
-    command = [sys.executable, "-c", SHEETS, EXAMPLES / "frp_beam.toml", EXAMPLES / "transfer_girder.toml"]
-    before, after = (
-        subprocess.run([*command, action], capture_output=True, text=True, cwd=tmp_path, check=True).stdout
-        for action in ("keep", "edit")
-    )
+def test_files_that_change_after_the_calculation_do_not_change_its_sheet(tmp_path, capsys, blank_pictures):
+    exec(CALCULATE + PRINT, {})
+    before = capsys.readouterr().out
+    shutil.copytree(ROOT / "stm", tmp_path / "stm")
+    command = [sys.executable, "-c", CALCULATE + EDIT + BLANK_PICTURES + PRINT]
+    after = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, check=True).stdout
     assert "0.58" in (tmp_path / "stm" / "geometry.py").read_text("utf-8")
     assert "0.85" in before and before == after
 

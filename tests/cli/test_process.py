@@ -12,9 +12,13 @@ STM = [sys.executable, "-m", "stm"]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, named pipes and a pseudo-terminal")
 
 
-def imported(*arguments):
+def imported(*arguments, **environment):
     done = subprocess.run(
-        [sys.executable, "-X", "importtime", *STM[1:], *arguments], capture_output=True, text=True, check=True
+        [sys.executable, "-X", "importtime", *STM[1:], *arguments],
+        capture_output=True,
+        text=True,
+        check=True,
+        env=os.environ | environment,
     )
     return {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}, done.stdout
 
@@ -25,16 +29,10 @@ def test_help_loads_no_numerical_library_and_shows_an_example():
     assert "stm solve beam.toml" in text
 
 
-def test_a_solve_loads_only_what_it_needs():
-    modules, _ = imported("solve", EXAMPLES / "frp_beam.toml")
+def test_a_solve_loads_only_what_it_needs_and_prints_without_greek_letters():
+    modules, text = imported("solve", EXAMPLES / "frp_beam.toml", PYTHONIOENCODING="ascii")
     assert "scipy" in modules and not modules & {"pandas", "matplotlib", "sympy", "pint", "openpyxl"}
-
-
-def test_a_terminal_without_greek_letters():
-    done = subprocess.run(
-        [*STM, "solve", EXAMPLES / "frp_beam.toml"], capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}
-    )
-    assert done.returncode == 0 and b"744.4" in done.stdout
+    assert text.isascii() and "744.4" in text
 
 
 @posix

@@ -207,10 +207,11 @@ def test_only_input_units_chooses_the_edition(write, run, key, factor):
         load = [{{ x = "100 in", P = "200 kip", plate = "16 in" }}]
     """
     path = write("beam.toml", text)
-    checks = json.loads(run("check", path, "--format", "json", status=1).output)["combinations"][0]["checks"]
+    record = json.loads(run("check", path, "--no-fixes", "--format", "json", status=1).output)
+    checks = record["combinations"][0]["checks"]
     capacity = next(check["capacity_kip"] for check in checks if check["clause"].startswith("9.9.2.1"))
     assert capacity == pytest.approx(0.75 * factor * 70 * 20 * 60 / 1000, rel=1e-6)
-    assert ("ACI 318-19, inch-pound" in run("check", path, status=1).output) == (factor == 10)
+    assert ("ACI 318-19, inch-pound" in run("check", path, "--no-fixes", status=1).output) == (factor == 10)
 
 
 @pytest.mark.parametrize("code_id", CODES)

@@ -58,7 +58,7 @@ def test_a_new_code_is_one_module_and_one_entry(tmp_path):
     def tie(checks):
         return next(check for check in checks if check["category"] == "tie")
 
-    member = json.loads(run("check", STORED / "members" / "starter.toml", "--format", "json"))
+    member = json.loads(run("check", STORED / "members" / "starter.toml", "--no-fixes", "--format", "json"))
     assert tie(member["combinations"][0]["checks"])["capacity_kN"] == pytest.approx(0.6 * 420 * 4908.74 / 1e3, rel=1e-6)
     beam = ["--bar", "steel", "--area", "2000", "--f-u", "500", "--E", "200000", "--V-u", "100"]
     solved = json.loads(run("solve", STORED / "frp_beam.toml", *beam, "--format", "json"))[0]
@@ -82,7 +82,8 @@ def test_no_shared_code_names_a_design_code():
     for path in (ROOT / "stm").rglob("*.py"):
         name = path.relative_to(ROOT).as_posix()
         text = path.read_text("utf-8")
-        constants = {node.value for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Constant)}
+        nodes = ast.walk(ast.parse(text)) if any(code_id in text for code_id in REGISTRY) else ()
+        constants = {node.value for node in nodes if isinstance(node, ast.Constant)}
         # The sectional formula of ACI 440.11 quotes the size factor of ACI 318.
         quotes_a_clause = name.startswith("stm/models/sectional/")
         if not name.startswith(modules) and (

@@ -6,6 +6,7 @@ from support import ALL_CODES, BEAM, STEEL, pick, random_beams
 
 import stm
 from stm.codes import csa
+from stm.models.single_strut import truss_check
 
 INCH, KIP = 25.4, 4448.222
 KSI = KIP / INCH**2
@@ -72,13 +73,15 @@ def test_the_governing_check_is_at_1_and_none_is_above(model):
 
 
 @pytest.mark.parametrize("model", ALL_CODES)
-def test_no_fixed_top_node_carries_more(model):
+def test_no_fixed_top_node_carries_more(model, monkeypatch):
     scale = 500 / BEAMS.d
     beams = BEAMS.replace(
         **{name: scale * getattr(BEAMS, name) for name in ("h", "a", "support_plate", "load_plate")}, d=500
     )
-    best = np.nanmax([stm.solve(beams, model, top_node=depth).V_n for depth in np.geomspace(0.3, 500, 400)], axis=0)
     found = stm.solve(beams, model).V_n
+    # With a fixed node, the search serves only V_design_25. It would take most of the time, and V_n must not need it.
+    monkeypatch.setattr(truss_check, "_best_depth", lambda limits, deepest: np.nan * deepest)
+    best = np.nanmax([stm.solve(beams, model, top_node=depth).V_n for depth in np.geomspace(0.3, 500, 400)], axis=0)
     assert (found >= best * (1 - 1e-9)).all()
     assert (found <= best * 1.02).all()
 

@@ -8,6 +8,7 @@ import io
 import json
 import sys
 import tomllib
+from functools import cache
 from pathlib import Path
 
 import httpx
@@ -57,9 +58,19 @@ def arguments(function):
     ]
 
 
+@cache
+def _checked(path, code):
+    return stm.check(path, code)
+
+
+def checked(path, code=None):
+    """A stored member's result, which the tests share and must not change."""
+    return _checked(Path(path), code or toml(path)["model"])
+
+
 def member_objects():
     member, drawn = stm.read_member(GENERATED), stm.read_member(DRAWN)
-    result = stm.check(member)
+    result = checked(GENERATED)
     combination = result.combinations[0]
     support = next(node for node in combination.nodes if node.bearings)
     return {
@@ -218,14 +229,14 @@ def members():
     for path in MEMBERS:
         member = stm.read_member(path)
         meanings[path.name] = {key: value for key, value in leaves(member).items() if not key.startswith("/notes")}
-        reactions = [combination.reactions for combination in stm.check(member).combinations]
+        reactions = [combination.reactions for combination in checked(path).combinations]
         meanings[f"{path.name} reactions"] = leaves(reactions)
     return meanings
 
 
 def check_names():
     """The `name` of each kind of check, which programs select by."""
-    results = [stm.check(path, code) for path in MEMBERS for code in CODES]
+    results = [checked(path, code) for path in MEMBERS for code in CODES]
     names = {check.name for result in results for combination in result.combinations for check in combination.checks}
     beam = stm.read_beam(GIRDER)
     return {"member": sorted(names)} | {code: [check.name for check in stm.solve(beam, code).checks] for code in CODES}

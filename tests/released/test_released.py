@@ -17,7 +17,7 @@ def test_each_release_has_a_record():
 
 
 @pytest.mark.parametrize("part", surface.NAMES)
-def test_nothing_released_is_gone(part):
+def test_nothing_released_is_gone(part, blank_pictures):
     today = surface.NAMES[part]()
     for release, record in RELEASES.items():
         lost = {name: set(names) - set(today.get(name, ())) for name, names in record.get(part, {}).items()}

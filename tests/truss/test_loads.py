@@ -185,7 +185,7 @@ def two_spans(**changes):
     return span(length=11600, top=top, supports=supports, loads=loads, live_patterns=True, **changes)
 
 
-def test_patterns_load_each_span_alone():
+def test_patterns_load_each_span_alone(blank_pictures):
     """With both spans loaded the end reaction is 3wL/8. With one, it is 7wL/16 at that end and -wL/16 at the other."""
     result = stm.check(two_spans(combinations={"strength": "1.2 D + 1.6 L"}), ACI)
     left = {checked.name: checked.reactions[0].R / 1e3 for checked in result.combinations}

@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 import pandas as pd
 import pytest
 from members import span
-from released.surface import DRAWN, GENERATED, MEMBERS
+from released.surface import DRAWN, GENERATED, MEMBERS, checked
 from support import CODES, EXAMPLES, MODELS, STEEL, WEBBED
 
 import stm
@@ -17,25 +17,26 @@ import stm
 COPIERS = [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))]
 
 
-@pytest.mark.parametrize("copier", COPIERS)
-@pytest.mark.parametrize("path", [GENERATED, DRAWN])
-def test_a_copy_of_a_members_result_is_whole(path, copier):
-    result = stm.check(path)
-    copied = copier(result)
-    assert copied.to_dict() == result.to_dict() and copied.member == result.member
-    sheets = [re.sub("<img[^>]*>", "", stm.report(version, None)) for version in (result, copied)]
-    assert sheets[0] == sheets[1]
-    node = copied.combinations[0].nodes[0]
-    assert node.ends and all(node in (end.element.start, end.element.end) for end in node.ends)
+@pytest.mark.parametrize("path", [GENERATED, DRAWN], ids=["generated", "drawn"])
+def test_a_copy_of_a_members_result_is_whole(path, blank_pictures):
+    result = checked(path)
+    copies = [copier(result) for copier in COPIERS]
+    sheet, *sheets = (re.sub("<img[^>]*>", "", stm.report(version, None)) for version in (result, *copies))
+    assert sheets == [sheet, sheet]
+    for copied in copies:
+        assert copied.to_dict() == result.to_dict() and copied.member == result.member
+        node = copied.combinations[0].nodes[0]
+        assert node.ends and all(node in (end.element.start, end.element.end) for end in node.ends)
 
 
-@pytest.mark.parametrize("copier", COPIERS)
-def test_a_long_truss_is_copied_within_the_stack(copier):
+def test_a_long_truss_is_copied_within_the_stack():
     supports = [stm.Support(x=800 + 5000 * place, plate=400) for place in range(50)]
     loads = [stm.Load(x=1300 + 1000 * place, P=2e4, plate=200) for place in range(245)]
     member = span(length=246_600, supports=supports, loads=loads, top=stm.Chord(bars="4 x 20 mm", centre=80))
     result = stm.check(member, "stm-csa")
-    assert len(result.combinations[0].nodes) > 300 and copier(result).to_dict() == result.to_dict()
+    assert len(result.combinations[0].nodes) > 300
+    copies = [copier(result) for copier in COPIERS]
+    assert [copied.to_dict() for copied in copies] == [result.to_dict()] * 2
 
 
 @pytest.mark.parametrize("copier", COPIERS)
@@ -51,12 +52,12 @@ def test_members_and_results_cross_a_process_pool():
     members = [stm.read_member(DRAWN), stm.read_member(GENERATED)]
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         results = list(pool.map(stm.check, members))
-    assert [result.to_dict() for result in results] == [stm.check(member).to_dict() for member in members]
+    assert [result.to_dict() for result in results] == [checked(path).to_dict() for path in (DRAWN, GENERATED)]
 
 
 @pytest.mark.parametrize("path", [GENERATED, DRAWN])
 def test_pandas_tabulates_checks_nodes_and_elements(path):
-    result = stm.check(path)
+    result = checked(path)
     combination = result.combinations[0]
     checks = pd.DataFrame(combination.checks)
     printed = pd.DataFrame(result.to_dict()["combinations"][0]["checks"])
@@ -77,18 +78,20 @@ def test_pandas_tabulates_a_beams_checks():
     ]
 
 
-WITH_DETAILS = [
-    EXAMPLES / "corbel_us.toml",
-    EXAMPLES / "gfrp_uniform.toml",
-    stm.read_member(EXAMPLES / "continuous_girder.toml").replace(live_patterns=False),
-]
+def with_details():
+    """Results with the checks that the stored members lack: those of a corbel, of FRP in service and of cut-offs."""
+    yield from (stm.check(EXAMPLES / "corbel_us.toml", code) for code in CODES)
+    yield stm.check(EXAMPLES / "gfrp_uniform.toml")
+    girder = stm.read_member(EXAMPLES / "continuous_girder.toml").replace(
+        code_combinations=False, live_patterns=False, combinations={"strength": "1.2 D + 1.6 L", "service": "D + L"}
+    )
+    yield from (stm.check(girder, code) for code in CODES)
 
 
 def test_every_check_has_a_category_and_a_title_of_its_own():
     categories = {}
-    for combination in (
-        case for path in [*MEMBERS, *WITH_DETAILS] for code in CODES for case in stm.check(path, code).combinations
-    ):
+    results = [*(checked(path, code) for path in MEMBERS for code in CODES), *with_details()]
+    for combination in (combination for result in results for combination in result.combinations):
         titles = [check.title for check in combination.checks]
         assert len(set(titles)) == len(titles) and not any("grid" in title for title in titles)
         categories.update({check.name: check.category for check in combination.checks})
@@ -98,7 +101,7 @@ def test_every_check_has_a_category_and_a_title_of_its_own():
 
 
 def test_released_names_give_what_the_new_ones_do():
-    result = stm.check(GENERATED)
+    result = checked(GENERATED)
     check = result.worst().check
     node = next(node for node in result.combinations[0].nodes if node.bearings)
     assert (result.design, result.gaps, check.joints) == (result.basis, result.unchecked, check.nodes)

@@ -38,7 +38,7 @@ def test_a_girder():
 
 
 def test_cut_offs_zones_and_hangers():
-    result = checked("continuous_girder")
+    result = checked("continuous_girder", live_patterns=False)
     # A hook in a 25 mm bar adds 87.5 π/2 + 300 - 100 = 337.4. The top and bottom bars that are alike share a mark.
     assert bars(result, "bottom") == [(9, "90° hook both ends", 15595), (3, "90° hook one end", 7297)]
     assert bars(result, "top bars 2") == [(4, "straight", 7000)]

@@ -195,7 +195,8 @@ def test_a_file_asks_for_the_unit_of_an_absurd_value(run, write, name, key, valu
     bare = write("a.toml", re.sub(rf"(?m)^{key} =.*", f"{key} = {value}", text))
     assert re.search(f"{key[0]}.*absurd.*unit", run(command, bare, status=2).stderr)
     unit = "mm" if key == "cover" else "MPa"
-    run(command, write("a.toml", re.sub(rf"(?m)^{key} =.*", f'{key} = "{value} {unit}"', text)), status=None)
+    stated = write("a.toml", re.sub(rf"(?m)^{key} =.*", f'{key} = "{value} {unit}"', text))
+    run(command, stated, *(["--no-fixes"] if command == "check" else []), status=None)
 
 
 @pytest.mark.parametrize(

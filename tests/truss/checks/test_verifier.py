@@ -2,6 +2,7 @@
 
 import copy
 from dataclasses import replace
+from functools import cache
 
 import pytest
 from members import checks, detailed_member, one, scaled, span
@@ -56,13 +57,19 @@ def lower_the_tie(truss):
         element.force *= element.length / length * z / (z + 40)
 
 
+@cache
+def sound_assessment(seed):
+    member, code = detailed_member(seed)
+    assessment = stm.check(scaled(member, 0.5), code).combinations[0].assessment
+    assert accepts(assessment, copy.deepcopy(assessment.truss))
+    return assessment
+
+
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize("corrupt", [move_a_node, scale_a_force, widen_a_strut, drop_a_load], ids=lambda f: f.__name__)
 def test_a_corrupted_truss_is_rejected(seed, corrupt):
-    member, code = detailed_member(seed)
-    assessment = stm.check(scaled(member, 0.5), code).combinations[0].assessment
+    assessment = sound_assessment(seed)
     truss = copy.deepcopy(assessment.truss)
-    assert accepts(assessment, truss)
     corrupt(truss)
     assert not accepts(assessment, truss)
 
