@@ -140,7 +140,7 @@ def _closed_webs(web: Sequence[_WebElement], fixed: Sequence[_Point]) -> Iterato
         yield sorted([*web, *diagonals])
 
 
-def _bars_text(stock: Stock, groups: Sequence[Bars], sets: int = 1) -> str:
+def _bars_text(stock: Stock, groups: Sequence[Bars]) -> str:
     """Several groups of bars, or several sets of stirrups, as the bars of one tie."""
     counts: dict[Size, int] = {}
     for group in (group for bars in groups for group in bars.groups):
@@ -148,7 +148,7 @@ def _bars_text(stock: Stock, groups: Sequence[Bars], sets: int = 1) -> str:
         size = next(usual, Size(f"{group.diameter:.6g} mm", group.diameter, group.area))
         if not math.isclose(size.area, math.pi / 4 * size.diameter**2, rel_tol=1e-4) and size.name.endswith(" mm"):
             size = size._replace(name=f"{group.area:.6g} mm2")
-        counts[size] = counts.get(size, 0) + sets * group.number
+        counts[size] = counts.get(size, 0) + group.number
     return " + ".join(f"{count} x {size.name}" for size, count in counts.items())
 
 
@@ -215,22 +215,21 @@ class _Draughtsman:
         return table
 
     def _stirrups(self, tie: _WebElement) -> Keys:
-        """A vertical tie has a load's or a support's hangers, or else the stirrups of its band."""
+        """A vertical tie has the stirrups of its band. One that only lifts a hung load has its hangers."""
         stock = self.brief.stock
         member = self.member
         hung: list[PlateSupport | PointLoad] = [
             *member.supports,
             *(load for load in member.loads if isinstance(load, PointLoad)),
         ]
-        hangers = next((part.hangers for part in hung if part.hangers and part.x == tie.foot), None)
+        part = next((part for part in hung if part.hangers and part.x == tie.foot), None)
         band = stock.down(max(tie.band, stock.step))
         stirrups = member.stirrup_zones.lightest(tie.foot - band / 2, tie.foot + band / 2)
+        bars = [part.hangers] if part and part.hangers else []
+        if stirrups and (part is None or band > part.plate):
+            bars += [stirrups] * max(round(band / stirrups.spacing), 1)
         table: Keys = {"end": "stirrup", "depth": stock.written(band)}
-        if hangers:
-            table["bars"] = _bars_text(stock, [hangers])
-        elif stirrups:
-            table["bars"] = _bars_text(stock, [stirrups], max(round(band / stirrups.spacing), 1))
-        return table
+        return table | ({"bars": _bars_text(stock, bars)} if bars else {})
 
     def _elements(self) -> Iterator[tuple[Keys, Keys]]:
         """Each element's nodes, and the bars that it would have as a tie."""

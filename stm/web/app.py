@@ -227,7 +227,9 @@ def application(port: int, start: Start | None = None) -> ASGIApp:
     api = _Api(start)
     lock = asyncio.Lock()
     handlers = [api.begin, api.solve, api.charts, api.sheet, api.drawing, api.open, api.save]
-    handlers += [api.dxf, api.design, api.redraw, api.measure]
+    handlers += [api.dxf, api.design, api.redraw]
     routes = [Route(f"/api/{handler.__name__}", _endpoint(handler, lock), methods=["POST"]) for handler in handlers]
+    # Measuring draws nothing and warns of nothing, so the editor need not wait for a check to finish.
+    routes.append(Route("/api/measure", _endpoint(api.measure, asyncio.Lock()), methods=["POST"]))
     routes += [Route(path, _static_file) for path in _FILES]
     return Guard(Starlette(routes=routes), port)

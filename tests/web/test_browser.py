@@ -171,5 +171,9 @@ def test_it_starts_from_a_file_and_work_outlives_a_reload_and_an_example(browser
         page.reload()
         assert field(page, "name").input_value() == "Mine"
         start_from(page, "Pile cap")
+        field(page, "name").fill("Mine too")
+        start_from(page, "A blank sheet")
+        click(page, "Back to mine")
+        assert field(page, "name").input_value() == "Mine too"
         click(page, "Back to mine")
         assert field(page, "name").input_value() == "Mine" and page.faults == []

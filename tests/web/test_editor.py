@@ -147,6 +147,26 @@ def test_dimensions_are_typed_and_corners_added_at_any_zoom(page):
     assert len(keys(page)["outline"]) == 4
 
 
+def test_a_member_that_is_typed_with_units_is_edited_as_any_other(page):
+    start_from(page, "Transfer girder")
+    edit(page, "length", "8.4 m")
+    expect(page.locator("#canvas .figure", has_text="8400")).to_be_visible()
+    click(page, "Opening")
+    type_lines(page, "4000, 500", "5000, 1200", "")
+    page.keyboard.press("l")
+    type_lines(page, "4500, 500")
+    page.keyboard.type("20 kN")
+    # A load on the sill goes with its opening, and a dimension counts without Enter.
+    part(page, "Opening 1").press("Enter")
+    page.keyboard.type("5500")
+    member = keys(page)
+    assert member["outline"][2] == ["8400 mm", "1800 mm"] and member["opening"][0]["outline"][0] == [
+        "5500 mm",
+        "500 mm",
+    ]
+    assert member["load"][2] == {"x": "6000 mm", "y": "500 mm", "plate": "600 mm", "P": "20 kN"}
+
+
 def test_a_uniform_load_is_added_and_its_ends_are_moved(page):
     start_from(page, "Transfer girder")
     at = pixels(page, 8400)

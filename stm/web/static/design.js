@@ -14,6 +14,11 @@ function report(title, lines = [], ...actions) {
   $("outcome").hidden = false;
 }
 
+/** Close the report, unless it holds a result that is still waiting for the user's choice. */
+export function closeReport() {
+  if (!$("use-result")) $("outcome").hidden = true;
+}
+
 function showRunning(isRunning) {
   $("job").hidden = !isRunning;
   $("design").disabled = $("redraw").disabled = isRunning;
@@ -46,7 +51,7 @@ function openDialog(work, needsDesign) {
   $("design-dialog").showModal();
 }
 
-/** `page` gives the `current` work and whether it `needsDesign`, and can `adopt` an outcome's keys for a work. */
+/** `page` gives the `current` member and whether it `needsDesign`, and can `adopt` an outcome's keys for a work. */
 export function connectDesign(page) {
   /** Edits that were made meanwhile are never overwritten unasked. */
   function deliver(work, before, outcome, title, lines) {
@@ -55,7 +60,7 @@ export function connectDesign(page) {
       report(title, lines);
     };
     if (work === page.current() && JSON.stringify(work.keys) === before) adopt();
-    else report("The result is ready, but is for the member as it was before your last changes.", [], button("Use it all the same", adopt));
+    else report("The result is ready, but is for the member as it was before your last changes.", [], button("Use it all the same", adopt, { id: "use-result" }));
   }
 
   $("design").onclick = () => openDialog(page.current(), page.needsDesign());

@@ -87,7 +87,7 @@ export class Editor {
     this.isPainting = false;
     const { ruler } = this.shape;
     const forces = this.answer.overlay ? `; forces in ${this.answer.overlay.force_unit}, tension positive (utilisation)` : "";
-    $("readout").textContent = cursor ? `x ${ruler.shown(cursor[0])}, y ${ruler.shown(cursor[1])} ${ruler.label}` : `Lengths in ${ruler.label}${forces}`;
+    $("readout").textContent = cursor ? `x ${ruler.shown(cursor[0])}, y ${ruler.shown(cursor[1])} ${ruler.label}` : `Lengths in ${ruler.name}${forces}`;
     $("redraw").hidden = !this.shape.isGenerated;
     for (const tab of $("tools").children) tab.disabled = Boolean(TOOLS[tab.dataset.tool].needsShape) && !this.shape.bounds;
   }
@@ -126,12 +126,20 @@ export class Editor {
     this.paint();
   }
 
+  /** Call a function with the Shape of a copy of the keys. The copy is kept only if the function finishes. */
+  attempt(change, keys = this.work.keys) {
+    const copy = { ...this.work, keys: JSON.parse(JSON.stringify(keys)) };
+    const outcome = change(new Shape(copy));
+    this.work.keys = copy.keys;
+    return outcome;
+  }
+
   /** Change the keys. If `change` returns a part's id, that part is selected. */
-  edit(change, { keepsPanel = false } = {}) {
+  edit(change) {
     const wasGenerated = this.shape.isGenerated;
-    const id = change(new Shape(this.work));
+    const id = this.attempt(change);
     if (typeof id === "string") this.selected = id;
-    this.refresh({ keepsPanel, keepsView: !keepsPanel });
+    this.refresh({ keepsView: true });
     this.changed({ note: wasGenerated && this.shape.hasOutline ? LEFT_GENERATED : "" });
   }
 
@@ -155,7 +163,7 @@ export class Editor {
     const isRepeated = point && this.points.length > 0 && distance(point, this.points.at(-1)) < 1e-6;
     const points = point && !isRepeated ? [...this.points, point] : this.points;
     if (!points.length) return;
-    const used = tool.use(new Shape(this.work), points, isFinished || isRepeated);
+    const used = this.attempt((shape) => tool.use(shape, points, isFinished || isRepeated));
     this.points = used.points ?? [];
     if (!used.id) return this.paint();
     const isFirst = !this.shape.bounds && !tool.staysOn;

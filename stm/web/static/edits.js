@@ -1,7 +1,7 @@
 // The editor's changes to a member's keys. Each starts from the Shape of those keys. A value that does not change stays as it was typed.
 
 import { isTable, keyOf, partKey, put, rowsOf, valueOf } from "./keys.js";
-import { across, boundsOf, direction, distance, dot, isRectangle, least, minus, nearestOnEdge, plus } from "./plane.js";
+import { across, boundsOf, crossings, direction, distance, dot, edgesOf, isRectangle, least, minus, nearestOnEdge, plus } from "./plane.js";
 import { Shape } from "./shape.js";
 
 const SAME = 1e-6; // mm
@@ -57,11 +57,24 @@ export function reshape(shape, ring, corners) {
   const typed = table[partKey(table, "outline")].flat();
   const written = (length) => typed.find((value) => Math.abs(shape.ruler.read(value) - length) < SAME) ?? shape.ruler.written(length);
   put(table, partKey(table, "outline"), corners.map((corner) => corner.map(written)));
-  const reshaped = reread(shape);
-  for (const contact of shape.contacts.filter(({ hasPoint }) => hasPoint)) {
-    const before = shape.onFace(contact.point, contact.axis);
-    const after = reshaped.onFace(contact.point, contact.axis);
-    if (before && after && distance(before, contact.point) < 1) tablesOf(shape, contact).forEach((row) => setPoint(shape, row, after));
+  const shift = minus(corners[0], ring.corners[0]);
+  const isShifted = corners.length === ring.corners.length && corners.every((corner, index) => distance(corner, plus(ring.corners[index], shift)) < SAME);
+  const edgeUnder = (point) => edgesOf(ring.corners).findIndex((edge) => distance(nearestOnEdge(point, edge), point) < 1);
+  /** Where a point of the ring goes: with the whole ring, or else straight across with its own edge, if that is still there. */
+  const followed = (point, axis) => {
+    if (isShifted) return plus(point, shift);
+    const edges = corners.length === ring.corners.length ? [edgesOf(corners)[edgeUnder(point)]] : edgesOf(corners);
+    return least(crossings(edges, point, axis), (crossing) => distance(crossing, point)) ?? point;
+  };
+  for (const contact of shape.contacts.filter(({ hasPoint, point }) => hasPoint && edgeUnder(point) >= 0)) {
+    tablesOf(shape, contact).forEach((row) => setPoint(shape, row, followed(contact.point, contact.axis)));
+  }
+  for (const strip of shape.strips.filter(({ point }) => edgeUnder(point) >= 0)) {
+    const [dx, dy] = minus(followed(strip.point, 1), strip.point);
+    for (const row of tablesOf(shape, strip).filter((load) => valueOf(load, "y") !== undefined)) {
+      setLength(shape, row, "y", strip.point[1] + dy);
+      if (dx) ["from", "to"].forEach((name, end) => setLength(shape, row, name, strip.ends[end][0] + dx));
+    }
   }
 }
 
@@ -144,7 +157,7 @@ function movedEdge({ ring, index, ends }, shift) {
   return ring.corners.map((corner, other) => (isEnd(other) ? plus(corner, normal, dot(shift, normal)) : corner));
 }
 
-export const isMovable = (part) => part.type !== "element" && part.id !== "outline";
+export const isMovable = (part) => part.type !== "element" && part.id !== "outline" && !part.isFixed;
 
 /** Move a part so that its point is at the target, or as near as it can go. */
 export function move(shape, part, target, isAlone = false) {

@@ -23,13 +23,14 @@ function connectPointer(editor) {
   /** Each movement starts again from the keys as they were, so that a drag leaves no trace of its path. */
   function drag(event) {
     const before = JSON.stringify(editor.work.keys);
-    editor.work.keys = JSON.parse(press.keys);
-    const shape = new Shape(editor.work);
-    const part = shape.part(press.part.id);
-    const snap = editor.snap(plus(part.point, minus(pointOf(event), press.point)), { isFree: event.altKey, shape, moving: part });
-    edits.move(shape, part, snap.point, event.shiftKey);
+    const snap = editor.attempt((shape) => {
+      const part = shape.part(press.part.id);
+      const target = editor.snap(plus(part.point, minus(pointOf(event), press.point)), { isFree: event.altKey, shape, moving: part });
+      edits.move(shape, part, target.point, event.shiftKey);
+      return target;
+    }, press.keys);
     editor.shape = new Shape(editor.work);
-    editor.point({ point: editor.shape.part(part.id)?.point ?? snap.point, guides: snap.guides });
+    editor.point({ point: editor.shape.part(press.part.id)?.point ?? snap.point, guides: snap.guides });
     if (JSON.stringify(editor.work.keys) !== before) editor.changed({ isLive: true });
   }
 
@@ -57,7 +58,7 @@ function connectPointer(editor) {
     const mode = event.button ? "pan" : editor.tool !== "select" ? "tool" : part && edits.isMovable(part) ? "drag" : "pan";
     canvas.setPointerCapture(event.pointerId);
     (mode === "drag" ? editor.elementOf(part.id) : canvas).focus({ preventScroll: true });
-    press = { mode, part, figure, pixel: pixelOf(event), point: pointOf(event), start: snapped(event).point, keys: JSON.stringify(editor.work.keys) };
+    press = { mode, part, figure, pixel: pixelOf(event), point: pointOf(event), start: snapped(event).point, keys: editor.work.keys };
   };
   canvas.onpointermove = (event) => {
     if (press && !press.hasMoved && distance(pixelOf(event), press.pixel) > DRAG_PIXELS) {
@@ -84,7 +85,7 @@ function connectPointer(editor) {
   function cancelDrag() {
     const wasDragging = press?.hasMoved && press.mode === "drag";
     if (wasDragging) {
-      editor.work.keys = JSON.parse(press.keys);
+      editor.work.keys = press.keys;
       editor.point();
       editor.edit(() => {});
     }
@@ -123,7 +124,7 @@ function connectTyping(editor) {
     const point = typed ? await typedPoint(editor, typed) : undefined;
     if (point || !typed) return editor.place(point);
     input.value = typed;
-    input.setCustomValidity(`Type x, y in ${editor.shape.ruler.label}, or @dx, dy from the last point, or a node's name.`);
+    input.setCustomValidity(`Type x, y in ${editor.shape.ruler.name}, or @dx, dy from the last point, or a node's name.`);
     input.reportValidity();
   }
 }

@@ -37,20 +37,26 @@ function dimensionsOf(part) {
 function dimensionField(editor, part, [name, label, length, set, isPositive]) {
   const { ruler } = editor.shape;
   const problem = make("p", { class: "error", hidden: true });
-  async function onchange({ target }) {
-    const value = await ruler.readTyped(target.value);
+  let keysBefore; // Each keystroke starts from these, so that the "1" of "1500" leaves no trace.
+  const onfocus = () => (keysBefore = editor.work.keys);
+  async function oninput({ target }) {
+    const typed = target.value;
+    const value = await ruler.readTyped(typed);
+    if (target.value !== typed || !target.isConnected) return;
     const isUsable = isPositive ? value > 0 : Number.isFinite(value);
-    Object.assign(problem, { hidden: isUsable, textContent: `Type a ${isPositive ? "positive " : ""}length in ${ruler.label}, or with its unit.` });
+    Object.assign(problem, { hidden: isUsable, textContent: `Type a ${isPositive ? "positive " : ""}length in ${ruler.name}, or with its unit.` });
     target.setAttribute("aria-invalid", !isUsable);
-    if (isUsable && editor.shape.part(part.id)) editor.edit((shape) => set(shape, shape.part(part.id), value), { keepsPanel: true });
+    editor.attempt((shape) => isUsable && set(shape, shape.part(part.id), value), keysBefore);
+    editor.typed();
   }
-  const input = make("input", { type: "text", value: ruler.shown(length), "data-name": name, onchange });
+  const input = make("input", { type: "text", value: ruler.shown(length), "data-name": name, onfocus, oninput, onchange: () => editor.resize() });
   return make("div", {}, make("label", { class: "dimension" }, make("span", {}, label), input, make("span", { class: "quiet" }, ruler.label)), problem);
 }
 
 function rowsPanel(editor, part) {
   return part.rows.flatMap((row) => {
-    const heading = part.rows.length > 1 ? [make("h4", {}, `Load ${row + 1}`)] : [];
+    const removeOne = () => editor.edit((shape) => edits.remove(shape, { ...part, rows: [row] }));
+    const heading = part.rows.length > 1 ? [make("h4", {}, `Load ${row + 1} `, button("Delete", removeOne, { class: "link", "aria-label": `Delete load ${row + 1}` }))] : [];
     return [...heading, rowFields(part.list, row, () => editor.typed())];
   });
 }
@@ -60,7 +66,7 @@ export function showPanel(editor, part, hint) {
   if (!part) return $("panel").replaceChildren(make("p", { class: "quiet" }, hint));
   const actions = [
     part.type === "edge" && button("Add a corner", () => editor.edit((shape) => edits.addCorner(shape, shape.part(part.id), shape.part(part.id).point))),
-    edits.isRemovable(editor.shape, part) && button("Delete", () => editor.removeSelected()),
+    edits.isRemovable(editor.shape, part) && button(part.rows?.length > 1 ? "Delete them all" : "Delete", () => editor.removeSelected()),
   ];
   const fields = part.list ? rowsPanel(editor, part) : dimensionsOf(part).map((dimension) => dimensionField(editor, part, dimension));
   $("panel").replaceChildren(make("h3", {}, part.title), make("p", { id: "finding", hidden: true }), ...fields, make("p", {}, ...actions.filter(Boolean)));

@@ -35,6 +35,7 @@ export class Ruler {
     this.units = this.bareUnits === "us" || /in|ft|['"′″]/i.test(typed) ? "us" : "si";
     this.size = this.units === "us" ? INCH : 1;
     this.label = this.units === "us" ? "in" : "mm";
+    this.name = this.units === "us" ? "inches" : "mm";
     this.needsUnit = /[a-z'"′″]/i.test(typed); // A bare number beside lengths that have units could be ambiguous.
     this.steps = (this.units === "us" ? [0.125, 0.25, 0.5, 1, 2, 6, 12, 60] : [1, 5, 10, 25, 50, 100, 500, 1000]).map((step) => step * this.size);
     [this.fineStep, this.usualStep] = this.units === "us" ? [INCH / 2, 2 * INCH] : [10, 50];
@@ -45,14 +46,19 @@ export class Ruler {
 
   /** A text that is typed in the editor, in mm. A bare number there is in the drawing's unit. */
   async readTyped(text) {
-    readLength(text, this.units);
-    await measureTexts();
+    if (Number.isNaN(readLength(text, this.units))) await measureTexts();
     return readLength(text, this.units);
   }
 
   shown = (length) => Number((length / this.size).toFixed(this.units === "us" ? 3 : 1));
 
-  written = (length) => (this.needsUnit ? `${this.shown(length)} ${this.label}` : this.shown(length));
+  /** A length as the file should have it. Such a text needs no measuring, so the edit that wrote it can read it back. */
+  written = (length) => {
+    if (!this.needsUnit) return this.shown(length);
+    const text = `${this.shown(length)} ${this.label}`;
+    measured[this.bareUnits].set(text, this.shown(length) * this.size);
+    return text;
+  };
 
   /** The smallest round step that is at least this long, in mm. */
   step = (minimum) => this.steps.find((step) => step >= minimum) ?? this.steps.at(-1);

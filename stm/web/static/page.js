@@ -1,7 +1,7 @@
 // The work in hand, one beam and one member, and the buttons that open, keep and save it.
 
 import { needsDesign, startOver, update } from "./answer.js";
-import { connectDesign } from "./design.js";
+import { closeReport, connectDesign } from "./design.js";
 import { $ } from "./dom.js";
 import { Editor } from "./editor.js";
 import { buildForm, refreshForm } from "./form.js";
@@ -12,6 +12,7 @@ import { connectStage, showView } from "./stage.js";
 import { connectStarts, showStarts } from "./starts.js";
 
 const STORE = "stm-work-1";
+const MAX_SET_ASIDE = 5;
 let start; // The server's forms, examples and starting file.
 let state; // The work in hand, as it is stored. `own` marks work that the user edited or opened.
 const current = () => state.work[state.kind];
@@ -80,7 +81,7 @@ function replaced() {
 function stepThroughHistory(step) {
   if (editor.isDragging || !histories.get(current()).go(step)) return;
   editor.points = [];
-  $("outcome").hidden = true;
+  closeReport();
   replaced();
 }
 
@@ -88,7 +89,7 @@ function show() {
   const work = current();
   for (const tab of document.querySelectorAll("[data-kind]")) tab.setAttribute("aria-pressed", tab.dataset.kind === state.kind);
   $("undo").hidden = !work.before;
-  $("outcome").hidden = true;
+  closeReport();
   if (!histories.has(work)) histories.set(work, new History(work));
   showHistory();
   buildForm(start.forms[state.kind], work, typedInForm);
@@ -99,17 +100,27 @@ function show() {
 
 /** Take a job's keys. If another member has been opened meanwhile, that is set aside. */
 function adopt(work, { keys, source }) {
-  if (work !== current()) load({ ...work, notes: [] });
+  if (work !== state.work.member) load({ ...work, notes: [] });
+  if (state.kind !== "member") {
+    state.kind = "member";
+    show();
+  }
   Object.assign(current(), { keys, source });
   replaced();
 }
 
 const fresh = (file) => ({ ...structuredClone(file), view: {} });
 
-/** Show a file or an example. Work that the user edited or opened is set aside, and "Back to mine" restores it. */
-function load(file) {
-  const { before, ...old } = state.work[file.kind];
-  state.work[file.kind] = { ...fresh(file), before: old.own ? old : before };
+/** The works that were set aside, from the latest. Each holds the one before it. */
+const setAside = (work) => (work.before ? [{ ...work.before, before: undefined }, ...setAside(work.before)] : []);
+const chained = ([first, ...rest]) => first && { ...first, before: chained(rest) };
+
+/** Show a file or an example. Work that the user edited or opened is set aside, and "Back to mine" goes through it in turn. */
+function load(file, isReturn = false) {
+  const old = state.work[file.kind];
+  const left = old.own ? [{ ...old, before: undefined }] : [];
+  const kept = isReturn ? [...setAside(old).slice(1), ...left] : [...left, ...setAside(old)];
+  state.work[file.kind] = { ...fresh(file), before: chained(kept.slice(0, MAX_SET_ASIDE)) };
   state.kind = file.kind;
   showMessage(file.notes.join("\n"));
   show();
@@ -167,8 +178,8 @@ function connect() {
   connectStarts(start, load);
   connectStage(start.views, editor, changeView);
   connectGestures(editor);
-  connectDesign({ current, needsDesign, adopt });
-  $("undo").onclick = () => load(current().before);
+  connectDesign({ current: () => state.work.member, needsDesign, adopt });
+  $("undo").onclick = () => load(current().before, true);
   $("step-back").onclick = () => stepThroughHistory(-1);
   $("step-forward").onclick = () => stepThroughHistory(1);
   $("open").onclick = () => $("file").click();

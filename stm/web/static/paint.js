@@ -57,7 +57,7 @@ export class Painter {
     if (!this.state) return svg("g", {}, ...children);
     const paths = part.rows?.map((row) => `${part.list}.${row + 1}`) ?? [part.id];
     const fault = this.state.faults.find(({ field }) => paths.some((path) => `${field}.`.startsWith(`${path}.`)));
-    const kind = ["part", part.type, part.id === this.state.selected && "selected", fault && "invalid"].filter(Boolean).join(" ");
+    const kind = ["part", part.type, part.id === this.state.selected && "selected", fault && "invalid", part.isFixed && "fixed"].filter(Boolean).join(" ");
     const attributes = { class: kind, "data-part": part.id, tabindex: 0, role: "button", "aria-label": part.title };
     return svg("g", attributes, svg("title", {}, [part.title, fault?.message ?? hint].filter(Boolean).join(". ")), ...children);
   }

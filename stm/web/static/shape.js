@@ -57,10 +57,11 @@ export class Shape {
   /** A ring's edges and corners. A rectangle that has a length and a height starts at the origin, which is fixed. */
   handlesOf(ring) {
     const of = ring.id === "outline" ? "the outline" : ring.title.toLowerCase();
+    const isSized = ring.id === "outline" && !this.hasOutline;
     const handle = (type, name, index, point) => ({ type, id: `${ring.id}.${type}.${index + 1}`, title: `${name} ${index + 1} of ${of}`, ring, index, point });
-    const edges = edgesOf(ring.corners).map((ends, index) => ({ ...handle("edge", "Edge", index, between(...ends)), ends }));
+    const edges = edgesOf(ring.corners).map((ends, index) => ({ ...handle("edge", "Edge", index, between(...ends)), ends, isFixed: isSized && index % 3 === 0 }));
     const corners = ring.corners.map((point, index) => handle("corner", "Corner", index, point));
-    return [...edges, ...(ring.id === "outline" && !this.hasOutline ? corners.slice(1) : corners)];
+    return [...edges, ...(isSized ? corners.slice(1) : corners)];
   }
 
   readNode({ table, row, id }) {

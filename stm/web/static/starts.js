@@ -22,7 +22,10 @@ export function showStarts(isShown) {
 }
 
 export function connectStarts({ examples, blank }, load) {
-  const choice = (title, file, kind) => button(title, () => load(file, showStarts(false)), { class: kind });
+  const choice = (title, file, kind) => button(title, () => {
+    showStarts(false);
+    load(file);
+  }, { class: kind });
   const cards = PICTURED.map((name) => examples.find((example) => example.name === name)).map((example) => {
     const card = choice(example.title, example, "card");
     card.prepend(thumbnail(example));
