@@ -22,11 +22,15 @@ class Entry(NamedTuple):
         module: The name of its module in this package.
         options: The resistance factors, national parameters and choices that a user may set.
         bars: The series of steel bars in its region, for a design in SI units: "metric" or "canadian".
+        short_name: For a list of codes, if its edition is too long for one.
+        is_characteristic: Whether it writes the strengths as f_ck and f_yk.
     """
 
     module: str
     options: Mapping[str, Option]
     bars: str = "metric"
+    short_name: str = ""
+    is_characteristic: bool = False
 
 
 _PARTIAL_FACTORS = {
@@ -44,6 +48,7 @@ REGISTRY = {
             "phi_t": Option("CSA: resistance factor of a tie. Default: 0.85, or 0.75 for FRP.", 0.1, 1),
         },
         bars="canadian",
+        short_name="CSA A23.3, S806",
     ),
     "stm-ec2-04": Entry(
         "eurocode",
@@ -59,6 +64,7 @@ REGISTRY = {
                 "Eurocode: minimum mesh on each face, as a fraction. Default: 0.001.", 0.0005, 0.01, kind="ratio"
             ),
         },
+        is_characteristic=True,
     ),
     "stm-aashto": Entry(
         "aashto",
@@ -66,6 +72,7 @@ REGISTRY = {
             "phi_c": Option("AASHTO: resistance factor of concrete. Default: 0.70.", 0.1, 1),
             "phi_t": Option("AASHTO: resistance factor of a tie. Default: 0.90.", 0.1, 1),
         },
+        short_name="AASHTO LRFD",
     ),
     "stm-ec2-23": Entry(
         "eurocode_2023",
@@ -77,6 +84,7 @@ REGISTRY = {
             "k_mesh": Option("Eurocode 2023: minimum mesh on each face, over A_c f_ctm/f_yk. Default: 0.25.", 0.125, 1),
             "k_w": Option("Eurocode 2023: calculated crack width over the mean one. Default: 1.7.", 1.3, 2),
         },
+        is_characteristic=True,
     ),
 }
 """By id. The first code that covers a material is the one that is suggested for it."""

@@ -6,6 +6,7 @@ from typing import NotRequired, TypedDict
 
 from stm.base import limits
 from stm.base.errors import InputError
+from stm.codes import suited_code
 from stm.data import EXAMPLES
 from stm.io.files.beam import is_member, text_in
 from stm.io.files.editing import Keys, Value, plain_keys
@@ -100,7 +101,7 @@ def examples() -> list[Document]:
 
 def blank() -> Document:
     """A member that has its materials but no shape, to be drawn from nothing."""
-    keys: Keys = {"name": "New member", "model": "stm-aci318-19", "b": 300, "fc": 35, "bar": "steel", "f_y": 420}
+    keys: Keys = {"name": "New member", "model": suited_code("steel"), "b": 300, "fc": 35, "bar": "steel", "f_y": 420}
     keys |= {"cover": 40, "self_weight": True}
     return Document(kind="member", name="member", keys=keys, aliases={"f_y": "f_u"}, notes=[], source="")
 

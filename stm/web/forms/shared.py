@@ -9,9 +9,7 @@ from stm.codes import CODES, OPTIONS, REGISTRY
 from stm.web.forms.fields import Condition, Details, FormField, Variant, form_field
 
 UNITS = {"si": "SI (mm, MPa, kN)", "us": "US (in, ksi, kip)"}
-_CODE_NAMES = {"stm-csa": "CSA A23.3, S806", "stm-aashto": "AASHTO LRFD"}
-"""For the codes whose edition is too long for a list."""
-_EUROCODE = "model=stm-ec2-04 | model=stm-ec2-23"
+_CHARACTERISTIC = [f"model={code_id}" for code_id, entry in REGISTRY.items() if entry.is_characteristic]
 _OPTION_LABELS = {
     "k": "Stress distribution factor k",
     "top_node": "Top node depth",
@@ -48,7 +46,7 @@ MATERIALS = {
         label="Concrete strength f'c",
         help="The specified cylinder strength, or a class such as C30/37.",
         main=True,
-        variants=[Variant(when=_EUROCODE, label="Concrete strength f_ck")],
+        variants=[Variant(when=" | ".join(_CHARACTERISTIC), label="Concrete strength f_ck")],
     ),
     "bar": Details(label="Bar material", main=True, required=True),
     "f_u": Details(
@@ -56,7 +54,7 @@ MATERIALS = {
         main=True,
         variants=[
             Variant(when="steel", label="Yield strength f_y", saved_as="f_y"),
-            Variant(when="steel model=stm-ec2-04 | steel model=stm-ec2-23", label="Yield strength f_yk"),
+            Variant(when=" | ".join(f"steel {code}" for code in _CHARACTERISTIC), label="Yield strength f_yk"),
         ],
     ),
     "E": Details(
@@ -116,7 +114,7 @@ def code_field(details: Details) -> FormField:
     Returns:
         The field. With FRP bars, its list says which codes do not cover them.
     """
-    words = {code_id: _CODE_NAMES.get(code_id, code.edition) for code_id, code in CODES.items()}
+    words = {code_id: REGISTRY[code_id].short_name or code.edition for code_id, code in CODES.items()}
     with_frp = {code_id: text if CODES[code_id].frp else f"{text} (steel only)" for code_id, text in words.items()}
     variants = [Variant(when="bar !steel", words=with_frp), *details.get("variants", [])]
     return form_field(
