@@ -64,7 +64,7 @@ def _check_file(inputs: CommandInputs, file: Path, ids: list[str]) -> "MemberRes
     options = inputs.options(inputs.model_ids(ids))
     try:
         with console.delayed_progress("Checking the load combinations") as advance:
-            return check_under(member, ids[0] if ids else None, options, advance)
+            return check_under(member, ids[0] if ids else None, options, advance, inputs.units_flag)
     except InputError as error:
         raise error.within(file) from None
 

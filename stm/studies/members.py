@@ -41,7 +41,11 @@ def code_of(member: Member, model: str | None, options: Options) -> tuple[Code, 
 
 
 def check_under(
-    member: Member, model: str | None, options: Options, on_progress: Callable[[int], None] = lambda count: None
+    member: Member,
+    model: str | None,
+    options: Options,
+    on_progress: Callable[[int], None] = lambda count: None,
+    units: str | None = None,
 ) -> MemberResult:
     """Check a member, using the code and options of its file where the caller gives none.
 
@@ -50,6 +54,7 @@ def check_under(
         model: A design code's id. Default: the one that the member's file names.
         options: The code's options. They override those of the file.
         on_progress: Called with the number of combinations, as each of them is finished.
+        units: "si" or "us", for the places that the checks name. Default: the member's own.
 
     Returns:
         The verdict, and the checks under each load combination.
@@ -57,4 +62,4 @@ def check_under(
     Raises:
         InputError: `member` is not a member, exactly one code is not named, or an option cannot be used.
     """
-    return check_member(member, *code_of(member, model, options), on_progress)
+    return check_member(member, *code_of(member, model, options), on_progress, units)

@@ -93,7 +93,7 @@ def _located(job: Job, cause: str) -> str:
 
 
 def _with_result(summary: Summary, member: Member, model: str | None, options: Options, units: str | None) -> Summary:
-    result = check_under(member, model, options)
+    result = check_under(member, model, options, units=units)
     units = units or member.output_units
     messages = result.messages(units)
     _, option_notes = file_options(member.settings, [result.model])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from stm.base.notices import Notice, say
 from stm.base.options import Options
@@ -143,7 +144,11 @@ def _material_faults(member: Member, basis: MemberBasis) -> Iterator[Notice]:
 
 
 def check_member(
-    member: Member, code: Code, options: Options, on_progress: Callable[[int], None] = lambda count: None
+    member: Member,
+    code: Code,
+    options: Options,
+    on_progress: Callable[[int], None] = lambda count: None,
+    units: str | None = None,
 ) -> MemberResult:
     """Check a member against a design code, with the truss that it draws or else with a generated one.
 
@@ -152,6 +157,7 @@ def check_member(
         code: The design code. The member's `input_units` chooses its edition.
         options: The user's factors, national parameters and choices, such as `top_node`.
         on_progress: Called with the number of combinations, as each of them is finished.
+        units: "si" or "us", for the places that the checks name. Default: the member's own.
 
     Returns:
         The verdict, with each combination's reactions, truss and checks. A member for which there is no truss fails.
@@ -161,7 +167,7 @@ def check_member(
             the code's combinations cannot be generated.
     """
     code = code.edition_for(member.input_units)
-    valid = member.validated
+    valid = replace(member.validated, units=units) if units else member.validated
     basis = MemberBasis(valid, code, options)
     combinations = []
     to_check = combinations_of(member, code)

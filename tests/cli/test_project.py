@@ -102,3 +102,9 @@ def test_several_processes_give_the_same_rows(run, write, monkeypatch):
         monkeypatch.setattr("stm.base.parallel.worker_count", lambda count, workers=workers: workers)
         printed.append(run(*arguments, status=1).stdout)
     assert printed[0] == printed[1]
+
+
+def test_a_place_is_named_in_the_readers_units(run):
+    """The girder's shear is checked at the edge of its plate, 900 mm from the end."""
+    text = run("check", EXAMPLES / "transfer_girder.toml", "--units", "us").stdout
+    assert "x = 35.43 in" in text and " mm" not in text
