@@ -4,6 +4,7 @@ import inspect
 import math
 from collections.abc import Callable, Mapping
 from functools import cache
+from types import CodeType
 from typing import NamedTuple, TypeAlias
 
 from stm.base.maths import Mask, Num, above, at_least, at_most, below, clip, floor
@@ -14,10 +15,40 @@ Formula: TypeAlias = Callable[..., Num]
 
 Argument: TypeAlias = Num | Mask | str
 
-_NOTATION: dict[str, object] = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "atan")}
+_NOTATION: dict[str, object] = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "atan", "pi")}
 _NOTATION |= {function.__name__: function for function in (floor, at_most, at_least, above, below)}
 _NOTATION |= {"ln": math.log, "min": min, "max": max, "abs": abs, "clip": clip, "sized": lambda value, kind: value}
 """What the functions in a step's formula mean. Those formulas come from stm's own source, never from a user."""
+
+
+@cache
+def _compiled(formula: str) -> CodeType:
+    return compile(formula, "<formula>", "eval")
+
+
+def names_in(formula: str) -> list[str]:
+    """The quantities that a step's formula takes.
+
+    Args:
+        formula: A step's formula. It may be empty.
+
+    Returns:
+        Their symbols.
+    """
+    return [name for name in _compiled(formula).co_names if name not in _NOTATION] if formula else []
+
+
+def evaluate(formula: str, values: Mapping[str, object]) -> float:
+    """Work out a step's formula.
+
+    Args:
+        formula: One of stm's own formulas. It must never hold a user's text.
+        values: The value of each of its symbols, in consistent units. They may also redefine `sized`.
+
+    Returns:
+        Its value, in the same units.
+    """
+    return float(eval(_compiled(formula), dict(_NOTATION), values))
 
 
 @cache
@@ -69,7 +100,7 @@ class Working(NamedTuple):
         names = self.quantities()
         steps = []
         for step in steps_of(self.function, self.symbol, **fixed):
-            value = eval(step.formula, dict(_NOTATION), names) if step.formula else self.value
+            value = evaluate(step.formula, names) if step.formula else self.value
             names[step.symbol] = value
             steps.append((step, value))
         return steps

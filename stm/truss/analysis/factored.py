@@ -19,7 +19,15 @@ _SAME_EDGE = 5.0
 """An edge is the loaded one if it is within this distance of the load's `y`, mm."""
 
 
-def _pattern_edges(combination: Combination) -> list[float]:
+def pattern_edges(combination: Combination) -> list[float]:
+    """Find where a combination's factors may change.
+
+    Args:
+        combination: The combination.
+
+    Returns:
+        The x of the ends of each length that its pattern loads, mm.
+    """
     return [x for extent in combination.pattern.extents for x in extent] if combination.pattern else []
 
 
@@ -31,7 +39,7 @@ def _steps(
     steps = max(min(_STEPS, _MAXIMUM_STEPS // max(varying, 1)), 2)
     for load in loads:
         slope = (load.w_to - load.w) / (load.end - load.start)
-        inner = {x for x in (*_pattern_edges(combination), *cuts) if load.start + 1e-3 < x < load.end - 1e-3}
+        inner = {x for x in (*pattern_edges(combination), *cuts) if load.start + 1e-3 < x < load.end - 1e-3}
         for left, right in pairwise([load.start, *sorted(inner), load.end]):
             middle = (left + right) / 2
             factor = combination.factor(load.case, middle)

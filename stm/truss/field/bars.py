@@ -206,8 +206,16 @@ def _run(basis: MemberBasis, element: TrussElement, rebar: Rebar, seats: Mapping
     return BarRun(element, rebar, 2 * (stack + basis.member.cover))
 
 
-def _strut_runs(element: TrussElement, side: int) -> Iterator[float]:
-    """At each end of a tie, the mean distance that its sloping struts run to its left, for 1, or right, for -1."""
+def strut_runs(element: TrussElement, side: int) -> Iterator[float]:
+    """Measure how far the sloping struts at a tie's ends run from it.
+
+    Args:
+        element: The tie.
+        side: 1 for its left, and -1 for its right.
+
+    Yields:
+        At each end that has struts on that side, their mean distance by force, mm.
+    """
     ux, uy = element.direction
     for node in element.nodes:
         runs = [
@@ -222,7 +230,7 @@ def _strut_runs(element: TrussElement, side: int) -> Iterator[float]:
 def _maximum_band(element: TrussElement) -> float:
     """A tie's bars count only as far as the other ends of its struts, and over no more than z cot 25°."""
     return min(
-        MAXIMUM_BAND * element.length, *(2 * run for side in (1, -1) for run in _strut_runs(element, side)), math.inf
+        MAXIMUM_BAND * element.length, *(2 * run for side in (1, -1) for run in strut_runs(element, side)), math.inf
     )
 
 

@@ -6,7 +6,7 @@ from stm.base.steps import formula
 
 @formula
 def face_width(l_b: Length, h_n: Length, theta: Angle) -> Length:
-    """Width across the strut, from the node's length and depth.
+    """Width of the face.
 
     Args:
         l_b, h_n: The node's length and depth, mm.
