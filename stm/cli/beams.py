@@ -146,6 +146,9 @@ def report(
         ),
     ] = None,
     brief: Annotated[bool, typer.Option("--brief", help="Two pages at most, without the workings.")] = False,
+    all_workings: Annotated[
+        bool, typer.Option("--all-workings", help="Work every check of a member, under every combination.")
+    ] = False,
 ) -> int:
     """Write a calculation sheet for one beam or a member, as one HTML file.
 
@@ -158,7 +161,7 @@ def report(
 
     inputs.check_output(output, (".html", ".htm"), file)
     if file and members.is_member_file(file, inputs.encoding):
-        return members.report_member(inputs, file, output, model or [], brief)
+        return members.report_member(inputs, file, output, model or [], brief, all_workings)
     table = inputs.read_one_beam(file)
     ids = inputs.model_ids(model)
     options = inputs.options(ids)
@@ -172,7 +175,7 @@ def report(
             errors.append(str(error))
     if results:
         sheet_notes = [*table.notes, *assumed_geometry_notes(table), *notes, *errors]
-        write_report(results, output, inputs.units, sheet_notes, brief)
+        write_report(results, output, inputs.units, sheet_notes, brief, all_workings=all_workings)
         console.note(*notes, f"Wrote {output}.")
     failures = [result for result in results if result.reasons]
     for result in failures:

@@ -189,7 +189,9 @@ def check_and_write(inputs: CommandInputs, file: Path, ids: list[str], write: Ca
     return _exit_status(result)
 
 
-def report_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str], brief: bool) -> int:
+def report_member(
+    inputs: CommandInputs, file: Path, output: Path, ids: list[str], brief: bool, all_workings: bool
+) -> int:
     """Check a member and write its calculation sheet, for `stm report`.
 
     Args:
@@ -198,6 +200,7 @@ def report_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str
         output: The HTML file to write.
         ids: The values of --model: one design code, or none for that of the file.
         brief: Whether to omit the workings.
+        all_workings: Whether to work every check of every combination.
 
     Returns:
         The exit status: 1 if the member fails, and otherwise 0.
@@ -208,7 +211,7 @@ def report_member(inputs: CommandInputs, file: Path, output: Path, ids: list[str
     from stm.output.sheets.report import report
 
     result = _check_file(inputs, file, ids)
-    report(result, output, inputs.units, brief=brief, fixes=_fixes(result))
+    report(result, output, inputs.units, brief=brief, fixes=_fixes(result), all_workings=all_workings)
     console.note(f"Wrote {output}.")
     _note_verdict(result, inputs.units)
     return _exit_status(result)

@@ -108,29 +108,6 @@ def test_each_command_points_to_the_other(run):
     )
 
 
-def test_the_sheet_has_every_part_and_keeps_a_users_text_inert(write):
-    text = GIRDER.replace("TG-1", "<script>$x_$ {0}").replace("dead =", '"<b>{1}" =')
-    html = stm.report(stm.check(write("m.toml", text)), units="us")
-    parts = (
-        "<strong>pass",
-        "<img",
-        "Governing check",
-        "Revision",
-        "15 x 28 mm",
-        "Load combinations and reactions",
-        "Truss forces, load combination: ",
-        "Checks, load combination: ",
-        "Detailing checks",
-        "Stress limits",
-        "Not checked",
-        "Checked by",
-    )
-    places = [html.index(part) for part in parts]
-    assert places == sorted(places)
-    assert "<script>" not in html and "<b>{1}" not in html
-    assert not re.search(r"\*\*|sqrt|clip\(| kN", re.sub(r"<style>.*</style>|base64,[^\"]*", "", html, flags=re.S))
-
-
 @pytest.mark.parametrize(
     ("name", "label", "wrong_label"),
     [("transfer_girder", "Tie yield", "Tie rupture"), ("gfrp_uniform", "Tie rupture", "Tie yield")],

@@ -13,7 +13,9 @@ from stm.base.quantities import show
 from stm.beam import Beam
 from stm.io.tables.records import KINDS
 from stm.models.model import Model
-from stm.output.sheets.common import Line, picture, step_line, templates, with_unit
+from stm.output.sheets.common import picture, templates
+from stm.output.sheets.figures import as_typed, with_unit
+from stm.output.sheets.lines import Line, step_line
 from stm.output.text import evidence
 from stm.output.text.terminal import safe
 from stm.result import Result
@@ -78,7 +80,8 @@ def _inputs(beam: Beam, units: str) -> Iterator[tuple[str, str, str]]:
     listed = {*beam.given(), "a_d", "area", "loads"}
     for name, field in FIELDS.items():
         if name in listed and field.kind != "text" and (value := getattr(beam, name)) is not None:
-            yield name, field.meaning, str(value) if field.kind == "bar" else with_unit(value, field.kind, units)
+            written = with_unit if field.kind == "ratio" else as_typed  # A ratio is seldom typed, and often exact.
+            yield name, field.meaning, str(value) if field.kind == "bar" else written(value, field.kind, units)
         if name == "loads" and beam.load_share is not None:
             yield "load_share", "Load plate for one shear span", with_unit(beam.load_share, "length", units)
     for name, bars in beam.drawn.items():
@@ -161,7 +164,7 @@ def beam_sheet(results: Sequence[Result], units: str, notes: Sequence[str], brie
         inputs=list(_inputs(beam, units)),
         notes=[safe(note) for note in notes],
         sections=sections,
-        force=lambda value: "–" if value is None else show(value, "force", units),
+        force=lambda value: "–" if value is None else with_unit(value, "force", units),
     )
 
 

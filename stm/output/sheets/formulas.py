@@ -1,13 +1,13 @@
 """A step's formula typeset in HTML, in symbols or with its numbers put in. Formulas are parsed, never run."""
 
 import ast
-import math
 import re
 from collections.abc import Callable, Iterator
 
 from markupsafe import Markup, escape
 
 from stm.base.dimensions import unit_in
+from stm.output.sheets.figures import FIGURES, figures_in_full, number
 
 _GREEK = {
     "beta": "β",
@@ -22,6 +22,8 @@ _GREEK = {
     "alpha": "α",
     "psi": "ψ",
     "eta": "η",
+    "sigma": "σ",
+    "pi": "π",
 }
 _SYMBOLS = {
     "fc": "f_c",
@@ -33,6 +35,7 @@ _SYMBOLS = {
     "a_d": "a/d",
     "spacing_v": "s_v",
     "spacing_h": "s_h",
+    "fck_ref": "f_ck,ref",
 }
 _COMPARISONS = {ast.LtE: "≤", ast.GtE: "≥", ast.Lt: "&lt;", ast.Gt: "&gt;", ast.Eq: "="}
 _TESTS = {"at_most": "≤", "at_least": "≥", "below": "&lt;", "above": "&gt;"}
@@ -55,26 +58,6 @@ def symbol(name: str) -> Markup:
     return Markup("<i>{}</i><sub>{}</sub>" if subscript else "<i>{}</i>").format(_GREEK.get(base, base), subscript)
 
 
-def number(value: float) -> str:
-    """Write a number to five significant figures or more, without an exponent or trailing zeros.
-
-    Args:
-        value: A finite number.
-
-    Returns:
-        Its digits, with a true minus sign. From 10 000 up they are in groups of three.
-    """
-    if value == 0:
-        return "0"
-    decimals = max(0, 4 - math.floor(math.log10(abs(value))))
-    text = f"{value:.{decimals}f}"
-    if decimals:
-        text = text.rstrip("0").rstrip(".")
-    if abs(value) >= 1e4:
-        text = re.sub(r"\B(?=(\d{3})+$)", "\u202f", text)
-    return text.replace("-", "−")
-
-
 def prose(text: str) -> Markup:
     """Typeset the symbols in a sentence.
 
@@ -84,17 +67,48 @@ def prose(text: str) -> Markup:
     Returns:
         The escaped sentence, with each symbol such as V_u in italics with its subscript.
     """
-    return Markup(re.sub(r"\b([^\W\d_])_(\w+)", r"<i>\1</i><sub>\2</sub>", str(escape(text))))
+    letter = "|".join([r"[^\W\d_]", *_GREEK])
+    return Markup(re.sub(rf"\b(?:{letter})_\w+", lambda name: symbol(name[0]), str(escape(text))))
 
 
 def _is_trigonometric(node: ast.expr) -> bool:
     return ast.unparse(node).startswith(("sin(", "cos(", "tan("))
 
 
+def _fits_in_line(numerator: ast.expr, denominator: ast.expr) -> bool:
+    """Whether a fraction is plain enough to be written with a stroke: it has only products and powers of symbols."""
+    parts = (part for side in (numerator, denominator) for part in ast.walk(side))
+    return not any(
+        isinstance(part, ast.Add | ast.Sub | ast.Div | ast.IfExp)
+        or (isinstance(part, ast.Call) and ast.unparse(part.func) != "sized")
+        for part in parts
+    )
+
+
+def _is_division(node: ast.expr) -> bool:
+    return isinstance(node, ast.BinOp) and isinstance(node.op, ast.Div)
+
+
+def _unclipped(value: ast.expr, low: ast.expr, high: ast.expr) -> ast.expr:
+    return ast.Call(ast.Name("min"), [ast.Call(ast.Name("max"), [value, low], []), high], [])
+
+
+def _flattened(function: str, arguments: list[ast.expr]) -> Iterator[ast.expr]:
+    """A call's arguments. A minimum of minima is one minimum, and likewise a maximum."""
+    for argument in arguments:
+        if isinstance(argument, ast.Call) and ast.unparse(argument.func) == "clip":
+            argument = _unclipped(*argument.args)
+        if function in ("min", "max") and isinstance(argument, ast.Call) and ast.unparse(argument.func) == function:
+            yield from _flattened(function, argument.args)
+        else:
+            yield argument
+
+
 class _Writer:
     """Writes a formula's syntax tree as HTML. Numbers are multiplied with a cross, and symbols with a space."""
 
-    def __init__(self, write_name: Callable[[str], str], units: str) -> None:
+    def __init__(self, write_name: Callable[[str], str], units: str, figures: int) -> None:
+        self.figures = figures
         self.write_name = write_name
         self.units = units
         self.in_exponent = False
@@ -120,23 +134,25 @@ class _Writer:
         first = self.part(left, _PRODUCT)
         second = self.part(right, _PRODUCT)
         last_factor = left.right if isinstance(left, ast.BinOp) and isinstance(left.op, ast.Mult) else left
-        # Without a cross, "b 2" would be hard to read, and "sin θ b" could be taken for sin(θ b).
+        # Without a cross, "b 2" would be hard to read, and "sin θ b" and "a/b c" could be misread.
         needs_cross = second[0].isdigit() or (_is_trigonometric(last_factor) and not _is_trigonometric(right))
+        needs_cross = needs_cross or _is_division(last_factor)
         between = " " if self.write_name is symbol and not needs_cross else " × "
         return first + between + second, _PRODUCT
 
     def call(self, function: str, arguments: list[ast.expr]) -> tuple[str, int]:
         if function == "sized":
             value, kind = map(ast.literal_eval, arguments)
-            return number(value / unit_in(kind, self.units)), _ATOM
-        parts = [self.part(argument) for argument in arguments]
+            size = value / unit_in(kind, self.units)
+            return number(size, figures_in_full(size, self.figures)), _ATOM
+        if function == "clip":
+            return self.write(_unclipped(*arguments))
+        parts = [self.part(argument) for argument in _flattened(function, arguments)]
         if function in _TESTS:
             return f"{parts[0]} {_TESTS[function]} {parts[1]}", _SUM
         match function:
             case "sqrt":
                 return f'√<span class="root">{parts[0]}</span>', _POWER
-            case "clip":
-                return f"min(max({parts[0]}, {parts[1]}), {parts[2]})", _ATOM
             case "abs":
                 return f"|{parts[0]}|", _ATOM
             case "sin" | "cos" | "tan":
@@ -146,11 +162,16 @@ class _Writer:
     def write(self, node: ast.expr) -> tuple[str, int]:
         """The node's HTML, and how tightly it binds."""
         match node:
+            case ast.Name(id="pi"):
+                return "π", _ATOM
             case ast.Name(id=quantity):
                 text = str(self.write_name(quantity))
-                return text, _SUM if text.startswith("−") else _ATOM
+                if text.startswith("−") or "×" in text:
+                    return text, _SUM if text.startswith("−") else _PRODUCT
+                # A number with its unit needs brackets under a power.
+                return text, _FRACTION if "\u00a0" in text else _ATOM
             case ast.Constant(value=int() | float() as value):
-                return number(value), _ATOM
+                return number(value, figures_in_full(value, self.figures + 2)), _ATOM
             case ast.UnaryOp(op=ast.USub(), operand=operand):
                 return "−" + self.part(operand, _PRODUCT), _SUM
             case ast.BinOp(left=ast.Call(func=ast.Name(id="sin" | "cos" | "tan" as name), args=[angle]), op=ast.Pow()):
@@ -162,6 +183,8 @@ class _Writer:
                     return self.write(left)
                 if self.in_exponent:
                     return f"{self.part(left, _PRODUCT)}/{self.part(right, _POWER)}", _PRODUCT
+                if _fits_in_line(left, right):
+                    return f"{self.part(left, _PRODUCT)}/{self.part(right, _FRACTION)}", _PRODUCT
                 numerator = self.part(left, _SUM)
                 denominator = self.part(right, _SUM)
                 return f'<span class="over"><span>{numerator}</span><span>{denominator}</span></span>', _FRACTION
@@ -172,6 +195,12 @@ class _Writer:
                 return f"{self.part(left, _SUM)} {sign} {self.part(right, _PRODUCT)}", _SUM
             case ast.Call(func=ast.Name(id=function), args=arguments):
                 return self.call(function, arguments)
+            case ast.Compare(
+                left=ast.Call(func=ast.Name(id="abs"), args=[ast.BinOp(left=left, op=ast.Sub(), right=right)]),
+                ops=[ast.Lt()],
+                comparators=[ast.BinOp(left=ast.Constant(value=1e-6))],
+            ):
+                return f"{self.part(left)} ≈ {self.part(right)}", _SUM
             case ast.Compare(left=left, ops=[comparison], comparators=[right]):
                 return f"{self.part(left)} {_COMPARISONS[type(comparison)]} {self.part(right)}", _SUM
             case ast.BoolOp(op=op, values=values):
@@ -188,13 +217,14 @@ class _Writer:
         yield f"<span>{self.part(node)}&emsp;otherwise</span>"
 
 
-def html(formula: str, write_name: Callable[[str], str] = symbol, units: str = "si") -> Markup:
+def html(formula: str, write_name: Callable[[str], str] = symbol, units: str = "si", figures: int = FIGURES) -> Markup:
     """Typeset a formula.
 
     Args:
         formula: A step's formula, which is a Python expression.
         write_name: Gives the HTML that stands for each name in it: the symbol, or its value.
         units: "si", "us" (kip, in and ksi) or "psi" (lb, in and psi), for those of its constants that have a unit.
+        figures: The significant figures of a constant that was converted to those units.
 
     Returns:
         The formula as HTML, with built-up fractions and only the brackets that it needs.
@@ -202,4 +232,4 @@ def html(formula: str, write_name: Callable[[str], str] = symbol, units: str = "
     Raises:
         NotImplementedError: The formula uses syntax that has no notation here.
     """
-    return Markup(_Writer(write_name, units).part(ast.parse(formula, mode="eval").body))
+    return Markup(_Writer(write_name, units, figures).part(ast.parse(formula, mode="eval").body))

@@ -23,7 +23,8 @@ def test_the_sheet_has_every_part(sheet):
     text = words(sheet)
     assert "= 2 (h − d) = 2 × (600 − 500) = 200 mm" in text
     for part in (
-        "744408 N = 744.41 kN",
+        "= 744.4 kN",
+        "Prepared by",
         "Eq. 15",
         "Assumptions",
         "44 of 45",
@@ -46,7 +47,7 @@ def test_the_sheet_is_self_contained_and_inert(sheet):
 
 def test_its_numbers_come_from_the_result():
     result = stm.solve(BEAM, "kara")
-    assert "123456 N" in words(stm.report(replace(result, values={"V_n": 123_456.0})))
+    assert "= 123.5 kN" in words(stm.report(replace(result, values={"V_n": 123_456.0})))
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -64,9 +65,11 @@ def test_every_sectional_model_has_a_sheet_in_us_units():
     ("formula", "shown"),
     [
         ("a - (b - c)", "a − (b − c)"),
-        ("a / (b * c)", "[a|b c]"),
+        ("a / (b * c)", "a/(b c)"),
+        ("a / b * c", "a/b × c"),
+        ("min(min(a, b), clip(c, 1, 2))", "min(a, b, max(c, 1), 2)"),
         ("(a + b) / c * 2", "[a + b|c] × 2"),
-        ("(a / b)**(1 / 3) * sin(c)**2", "([a|b])1/3 sin2&thinsp;c"),
+        ("(a / b)**(1 / 3) * sin(c)**2", "(a/b)1/3 sin2&thinsp;c"),
         ("clip(a, 1, 2)", "min(max(a, 1), 2)"),
         ("a if d <= 300 else b", "a&emsp;if d ≤ 300 b&emsp;otherwise"),
     ],

@@ -230,7 +230,11 @@ def test_required_details_are_in_every_output(monkeypatch):
     assert result.to_dict()["required_details"][0].startswith(words)
     assert "ties at 2.95 in or less" in result.to_dict("us")["required_details"][0]
     sheet = stm.report(result, None)
-    assert sheet.index("Utilisation <b>") < sheet.index(f"<b>D1.</b> {words}") < sheet.index('alt="The elevation')
+    assert (
+        sheet.index("Utilisation <b>")
+        < sheet.index(f"<b>D1.</b> {words}".replace(".0 mm", " mm"))
+        < sheet.index('alt="The elevation')
+    )
     figure = elevation(result, result.leading, "si")
     assert any(text.get_text().startswith(f"D1. {words}") for text in figure.axes[0].texts)
     assert {"D1", "D2"} <= {text.get_text() for ax in figure.axes for text in ax.texts}
