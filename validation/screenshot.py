@@ -5,10 +5,11 @@ import sys
 from pages import ROOT
 
 sys.path.append(str(ROOT / "tests"))
-from browsers import chromium, served, settled, visit
+from browsers import chromium, served, settled, start_from, visit
 
 with served() as process, chromium() as browser:
     page = visit(browser, process.address)
-    page.get_by_role("button", name="bottom tie at").first.click()
+    start_from(page, "Wall with an opening")
+    page.get_by_role("button", name="Element A-B").press("Enter")
     settled(page)
     page.screenshot(path=ROOT / "validation" / "figures" / "page.png")

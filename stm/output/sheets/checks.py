@@ -249,7 +249,7 @@ class CheckSections:
         in_force = all(case.check.kind == "force" for case, _ in listed)
         rows = [self._row(case, columns, self._remarks(case, group, clauses), in_force) for case, group in listed]
         sides = [Column(side, "force" if in_force else "number") for side in ("Demand", "Capacity")]
-        headings = [Column("Check" if columns else "Other checks"), Column("Under"), *columns, *sides]
+        headings = [Column("Check" if columns else "Other checks"), Column("Combination"), *columns, *sides]
         table = Table.of([*headings, Column("Utilisation", "number")], rows, self.units) if rows else None
         return Section(number, title, worked, table, [*chosen, *(case for case, _ in listed)])
 
