@@ -18,6 +18,8 @@ from stm.member.parts import Load, Support
 _SLACK = 1e-6
 _SMALLEST_OPENING = 20.0
 """An opening that is no larger than this, mm, was typed in another unit."""
+_SIDE_INSET = 150.0
+"""A node may lie this far, plus twice the cover, from a force on a side face, mm. That leaves space for its bars."""
 _ON_EDGE = 5.0
 """A loaded edge may be this far from the height that is given for it, mm."""
 
@@ -175,6 +177,14 @@ def _concrete(member: Description, outline: Outline, units: str) -> Iterator[Fau
         elif opening.intersection(outer).area < 0.01 * opening.area:
             cause = "the opening lies outside the concrete. It has the outline's origin, and y runs upward"
             yield fault(table, "outline", f"{cause}. {_check_units(units)}")
+    nodes = {node.id: (node.x, node.y) for node in member.nodes}
+    parts: list[tuple[str, Support | Load]] = [*numbered("support", member.supports), *numbered("load", member.loads)]
+    for table, part in parts:
+        if part.x is not None and part.y is not None and part.node in nodes:
+            gap = solid.boundary.distance(shapely.Point(part.x, part.y))
+            if gap > _ON_EDGE and math.dist((part.x, part.y), nodes[part.node]) > _ON_EDGE:
+                cause = f"the point (x, y) is {show(gap, 'length', units)} from the concrete's edge, and must be on it"
+                yield fault(table, "y", cause)
     left, _, right, _ = outer.bounds
     for table, load in numbered("load", member.loads):
         if load.w is not None:
@@ -191,16 +201,24 @@ def _concrete(member: Description, outline: Outline, units: str) -> Iterator[Fau
 
 
 def _real_point(part: Support | Load, table: str, member: Description, units: str) -> Iterator[Fault]:
-    """The point at which a force really acts needs both its coordinates, and must be near its node."""
+    """The point at which a force really acts needs both its coordinates.
+
+    The checks take the plate as centred on the node, so the node must lie straight in from that point.
+    """
     node = next((node for node in member.nodes if node.id == part.node), None)
     if (part.x is None) != (part.y is None):
         cause = "on a drawn truss, give only the node, or both x and y of the point at which the force really acts"
         yield fault(table, "y" if part.x is None else "x", cause)
-    elif node and part.x is not None and part.y is not None:
-        sideways = min(abs(part.x - node.x), abs(part.y - node.y))
-        if sideways > (part.plate or 0.0) / 2 + _ON_EDGE:
-            cause = f"the point (x, y) is {show(sideways, 'length', units)} out of line with its node"
-            yield fault(table, "x", f"{cause}. Move the node, or the point")
+    elif node and part.x is not None and part.y is not None and abs(part.x - node.x) > _ON_EDGE:
+        gap = show(abs(part.x - node.x), "length", units)
+        maximum = 2 * member.cover + _SIDE_INSET
+        if abs(part.y - node.y) > _ON_EDGE:
+            yield fault(table, "x", f"the point (x, y) is {gap} out of line with its node. Move the node, or the point")
+        elif abs(part.x - node.x) > maximum:
+            cause = (
+                f"its node is {gap} from the point (x, y). At a side face it may be {show(maximum, 'length', units)}"
+            )
+            yield fault(table, "x", f"{cause} at most. Move the node, or the point")
 
 
 def _drawn(member: Description, units: str) -> Iterator[Fault]:

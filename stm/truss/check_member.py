@@ -1,6 +1,7 @@
 """Checking a member under each of its combinations: a proposer finds a truss, and the verifier decides."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -102,16 +103,21 @@ def _solve_with_real_reactions(
     basis: MemberBasis, member: DrawnMember, combination: Combination
 ) -> tuple[list[AppliedForce], DrawnSolution]:
     """The moment of a reaction that acts beside its node depends on the reaction, so the two are found in turn."""
-    xs = {node.id: node.x for node in member.nodes}
-    is_beside = any(support.point and abs(support.point[0] - xs[support.node]) > 0.01 for support in member.supports)
-    reactions: list[AppliedForce] = []
+    has_points = any(support.point for support in member.supports)
+    loads = list(loads_on_outline(member, basis.concrete, combination))
     for _ in range(_MAXIMUM_ROUNDS):
-        loads = list(loads_on_outline(member, basis.concrete, combination, reactions))
         solution = solve_drawn(basis, member, combination, loads)
-        changes = [abs(new.Fy - old.Fy) for new, old in zip(solution.reactions, reactions, strict=False)]
         reactions = solution.reactions
-        if not (is_beside and reactions) or max(changes, default=math.inf) <= 1e-7 * sum(abs(R.Fy) for R in reactions):
+        if not (has_points and reactions):
             return loads, solution
+        following = list(loads_on_outline(member, basis.concrete, combination, reactions))
+        changes: dict[float, float] = defaultdict(float)
+        for sign, forces in ((1, following), (-1, loads)):
+            for force in forces:
+                changes[force.x] += sign * force.Fy
+        if max(map(abs, changes.values()), default=0.0) <= 1e-7 * sum(math.hypot(R.Fx, R.Fy) for R in reactions):
+            return loads, solution
+        loads = following
     return loads, DrawnSolution(None, [], [say("balance", _FAR_SUPPORT)])
 
 

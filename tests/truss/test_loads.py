@@ -214,21 +214,64 @@ def test_what_a_code_cannot_generate_is_refused():
         stm.check(by_cases(1, 1, loads=[Load(w=10, case="D"), Load(w=10, case="S")]), AASHTO)
 
 
-@pytest.mark.parametrize("inset", [0, 200, -100])
-def test_a_node_beside_its_support_does_not_shorten_the_span(inset):
-    """Supports at 500 and 6500 and 1000 kN at 2500 give 666.7 kN and a moment of 1333 kN m, wherever node A is."""
-    member = stm.read_member(EXAMPLES / "wall_opening.toml").replace(
+def arch(supports, load, xs=(500, 6500, 2500)):
+    """A tied arch in a wall that is 7000 by 3600, with nodes A and B at a height of 150 and C at 3400."""
+    return stm.read_member(EXAMPLES / "wall_opening.toml").replace(
         openings=[],
-        nodes=[
-            stm.Node(id=name, x=x, y=y) for name, x, y in (("A", 500 + inset, 150), ("B", 6500, 150), ("C", 2500, 3400))
-        ],
+        nodes=[stm.Node(id=name, x=x, y=y) for name, x, y in zip("ABC", xs, (150, 150, 3400), strict=True)],
         elements=[
             stm.Element(from_node="A", to_node="B", bars="6 x 20 mm", layers=2, end="hook"),
             *(stm.Element(from_node=name, to_node="C", width=400) for name in "AB"),
         ],
-        supports=[stm.Support(node="A", x=500, y=0, plate=500, fixed="xy"), stm.Support(node="B", plate=500)],
-        loads=[stm.Load(node="C", P=1e6, plate=500)],
+        supports=[Support(node=name, plate=300, **keys) for name, keys in zip("AB", supports, strict=True)],
+        loads=[Load(node="C", P=1e6, plate=500, **load)],
     )
-    combination = stm.check(member).combinations[0]
-    assert [reaction.R for reaction in combination.reactions] == pytest.approx([2e6 / 3, 1e6 / 3], rel=1e-5)
-    assert combination.elements[0].force == pytest.approx(2e6 / 3 * 2000 / 3250, rel=1e-5)
+
+
+@pytest.mark.parametrize("inset", [100, 210])
+def test_a_node_inside_a_side_support_does_not_shorten_the_span(inset):
+    """Supports at 0 and 6500 and 1000 kN at 2500 give 615.4 kN and a moment of 1538 kN m, wherever node A is."""
+    result = stm.check(arch([{"x": 0, "y": 150, "fixed": "xy"}, {}], {}, (inset, 6500, 2500)))
+    assert reactions(result) == pytest.approx([1e3 * 4000 / 6500, 1e3 * 2500 / 6500], rel=1e-5)
+    assert result.combinations[0].elements[0].force == pytest.approx(1e6 * 4000 / 6500 * 2500 / 3250, rel=1e-5)
+
+
+@pytest.mark.parametrize("H", [3e5, -3e5])
+def test_a_horizontal_load_above_its_node_gives_the_tie_at_least_its_true_force(H):
+    """The load's line meets the level of C at 2500 + 200 H / P. Moments about that point give the tie's force."""
+    result = stm.check(arch([{"x": 500, "y": 0, "fixed": "xy"}, {}], {"H": H, "x": 2500, "y": 3600}))
+    R_B = (1e6 * 2000 + H * 3600) / 6000
+    true_force = R_B * (4000 - 200 * H / 1e6) / 3250
+    assert reactions(result)[1] == pytest.approx(R_B / 1e3)
+    assert true_force <= result.combinations[0].elements[0].force <= 1.1 * true_force
+
+
+def test_the_thrust_between_two_pins_acts_at_their_bearings():
+    """Without a tie, the thrust is the moment over the rise from the bearings: 1333 kN m over 3400 mm."""
+    member = arch([{"x": x, "y": 0, "fixed": "xy"} for x in (500, 6500)], {})
+    thrust = stm.check(member.replace(elements=member.elements[1:])).combinations[0].reactions[0].H
+    assert thrust == pytest.approx(2e6 / 3 * 2000 / 3400, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("support", "load", "x_A", "cause"),
+    [
+        ({"x": 350, "y": 0}, {}, 500, "150.0 mm out of line"),
+        ({}, {"x": 2506, "y": 3600}, 500, "6.0 mm out of line"),
+        ({"x": 0, "y": 150}, {}, 211, "may be 210.0 mm at most"),
+        ({"x": 500, "y": -200}, {}, 500, "200.0 mm from the concrete's edge"),
+        ({}, {"x": 2600, "y": 3400}, 500, "200.0 mm from the concrete's edge"),
+    ],
+)
+def test_a_node_must_lie_straight_in_from_its_plate(support, load, x_A, cause):
+    with pytest.raises(stm.InputError, match=cause):
+        arch([support | {"fixed": "xy"}, {}], load, (x_A, 6500, 2500))
+
+
+def test_a_corbels_horizontal_load_has_its_lever_arm_once():
+    """Moments about node D: (56.2 kip x 6.88 in + 11.2 kip x 18 in) / 16.4 in, whether or not the point is given."""
+    member = stm.read_member(EXAMPLES / "corbel_us.toml")
+    at_its_plate = member.replace(loads=[replace(member.loads[0], x=19.32 * 25.4, y=32 * 25.4)])
+    for corbel in (member, at_its_plate):
+        check = next(check for check in stm.check(corbel).combinations[0].checks if "at its plate" in check.title)
+        assert check.demand / 4448.22 == pytest.approx((56.2 * 6.88 + 11.2 * 18) / 16.4, rel=1e-4)

@@ -44,7 +44,7 @@ def _applies(part: _Part, name: str) -> bool:
     if isinstance(part, Support) and name == "fixed":
         return bool(part.node) or part.fixed != "y"
     if isinstance(part, Element) and name == "end":
-        return bool(part.bars)
+        return bool(part.bars) and not (part.from_end and part.to_end)
     return True
 
 

@@ -12,13 +12,18 @@ from stm.output.sheets.figures import as_typed, bare, number, with_unit
 from stm.output.sheets.layout import Column, Row, Table
 from stm.output.sheets.tracing.trail import Facts, Record, Trail, is_same
 from stm.truss.analysis.basis import MemberBasis
-from stm.truss.analysis.factored import pattern_edges
-from stm.truss.analysis.loads import SUPPORT
+from stm.truss.analysis.factored import COUPLE_LENGTH, pattern_edges
+from stm.truss.analysis.loads import SUPPORT, WEIGHT
 from stm.truss.result import CombinationResult, MemberResult
 from stm.verdict import load_factor_text
 
 _LONG_UNITS = {"si": ("m", 1e3, "kN/m³", 1e-6), "us": ("ft", 12 * INCH, "kip/ft³", KIP / (12 * INCH) ** 3)}
 """The unit of length that goes with a line load, and that of a unit weight, each with its size."""
+
+_COUPLES = (
+    "Where a force acts beside its node, its moment about the node is applied to the truss as two vertical forces, at"
+    " that node and at another. The nodes' loads in section 3 include them."
+)
 
 _SLIGHT_THRUST = 50.0
 """A smaller horizontal reaction is rounding error, N."""
@@ -124,6 +129,7 @@ def factored_loads(basis: MemberBasis, combination: Combination, units: str) -> 
             continue
         x, y = points[load.node] if isinstance(load, NodeLoad) else (load.x, basis.h * (load.applied == "top"))
         if factor := combination.factor(load.case, x):
+            x, y = (load.point if isinstance(load, NodeLoad) else None) or (x, y)
             sizes = " and ".join(as_typed(size, "force", units) for size in (load.P, load.H) if size)
             name = f"Load at node {load.node}" if isinstance(load, NodeLoad) else "Point load"
             yield Force(_named(name, load.case), f"{factor:g} × {sizes or 0}", x, y, factor * load.P, factor * load.H)
@@ -131,13 +137,16 @@ def factored_loads(basis: MemberBasis, combination: Combination, units: str) -> 
         yield from _self_weight(basis, combination, units)
 
 
-def _reactions(combination: CombinationResult) -> list[Force]:
+def _reactions(basis: MemberBasis, combination: CombinationResult) -> list[Force]:
     """A horizontal reaction on a plate is a force of its own, which joins that plate's."""
+    member = basis.member
+    points = {support.node: support.point for support in member.supports} if isinstance(member, DrawnMember) else {}
     by_point: dict[tuple[float, float], Force] = {}
     for force in (force for force in combination.forces if force.what == SUPPORT):
         name = f"Reaction {len(by_point) + 1}" + f", node {force.node}" * bool(force.node)
-        reaction = by_point.get((force.x, force.y), Force(name, "", force.x, force.y, 0.0))
-        by_point[force.x, force.y] = reaction._replace(P=reaction.P - force.Fy, H=reaction.H + force.Fx)
+        point = points.get(force.node) or (force.x, force.y)
+        reaction = by_point.get(point, Force(name, "", *point, 0.0))
+        by_point[point] = reaction._replace(P=reaction.P - force.Fy, H=reaction.H + force.Fx)
     return list(by_point.values())
 
 
@@ -147,7 +156,7 @@ class Statics(NamedTuple):
     Args:
         table: The loads, their total and the reactions, each with its moment about the first support.
         trail: The reactions by the lever rule. It is empty where that does not give them.
-        method: How the reactions were found, where the trail is empty.
+        method: How the reactions were found, where the trail is empty, and any remark on the loads.
     """
 
     table: Table
@@ -179,7 +188,7 @@ def statics(result: MemberResult, combination: CombinationResult, record: Record
         Their table and their calculation.
     """
     loads = list(factored_loads(result.basis, combination.combination, units))
-    reactions = _reactions(combination)
+    reactions = _reactions(result.basis, combination)
     origin = reactions[0] if reactions else Force("", "", 0.0, 0.0, 0.0)
     P = sum(load.P for load in loads)
     M = sum(load.moment(origin) for load in loads)
@@ -206,7 +215,10 @@ def statics(result: MemberResult, combination: CombinationResult, record: Record
         facts.state("L", span, "between the supports")
         trail.derive("R_2", "force", "M / L", "Upward, at support 2")
         trail.derive("R_1", "force", "P - R_2", "Upward, at support 1")
-    return Statics(table, trail, "" if trail.entries else _method(result, reactions))
+    remarks = [] if trail.entries else [_method(result, reactions)]
+    if any(force.what == WEIGHT and force.length == COUPLE_LENGTH for force in combination.forces):
+        remarks.append(_COUPLES)
+    return Statics(table, trail, " ".join(remarks))
 
 
 def combinations_table(combinations: dict[str, CombinationResult], units: str) -> Table:

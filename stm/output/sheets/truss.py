@@ -15,6 +15,7 @@ from stm.truss.analysis.loads import LOAD
 from stm.truss.analysis.truss import TrussElement, TrussNode
 from stm.truss.checks.check import MemberCheck
 from stm.truss.field.nodal_zone import NodalZone
+from stm.truss.field.plates import MINIMUM_SIZE
 from stm.truss.field.stress_field import StressField
 
 _SLIGHT_FORCE = 50.0
@@ -53,7 +54,8 @@ def node_table(field: StressField, units: str) -> Table:
         loads = (node.Fy or None, node.Fx if abs(node.Fx) > _SLIGHT_FORCE else None, takes)
         if not node.ends:
             return Row([node.id, "", node.x, node.y, *loads, None, None, ""])
-        return Row([node.id, zone.type, node.x, node.y, *loads, zone.length, zone.depth, _length_from(zone)])
+        sizes = [size if size > MINIMUM_SIZE else None for size in (zone.length, zone.depth)]
+        return Row([node.id, zone.type, node.x, node.y, *loads, *sizes, _length_from(zone)])
 
     columns = [Column("Node"), Column("Type"), Column("x", "length"), Column("y", "length"), Column("Up", "force")]
     columns += [Column("To the right", "force"), Column("Loaded from x", "length")]

@@ -9,8 +9,10 @@ import numpy as np
 from stm.member.combinations import Combination
 from stm.member.validated import DrawnMember, PointLoad, RectangularMember, UniformLoad, ValidMember
 from stm.truss.analysis.concrete import Concrete
-from stm.truss.analysis.loads import LOAD, WEIGHT, AppliedForce, on_its_face
+from stm.truss.analysis.loads import LOAD, SUPPORT, WEIGHT, AppliedForce, on_its_face
 
+COUPLE_LENGTH = 1.0
+"""Each force of a couple is spread over this length, mm."""
 _STEPS = 20
 """A load that varies linearly is taken as this many uniform steps, which have its total and its centroid."""
 _MAXIMUM_STEPS = 400
@@ -112,45 +114,58 @@ def _edge_loads(member: DrawnMember, concrete: Concrete, combination: Combinatio
         yield AppliedForce(LOAD, x, y, 0.0, -w * (end - start), end - start, member.b, is_hung=is_hung and w > 0)
 
 
-def _couples(
+def _moments(
     member: DrawnMember, combination: Combination, reactions: Sequence[AppliedForce]
-) -> Iterator[AppliedForce]:
-    """The moment of each force that really acts beside its node, as two vertical forces: there, and at a neighbour.
+) -> dict[tuple[str, float], float]:
+    """The clockwise moments of the forces about their own nodes, by `LOAD` or `SUPPORT` and the node's x.
 
-    The horizontal reaction goes to the support that holds x furthest from its node.
+    Until the reactions are known, the horizontal one goes to the support that holds x furthest from its node.
     """
     nodes = {node.id: node for node in member.nodes}
-    moments: dict[float, float] = defaultdict(float)
+    moments: dict[tuple[str, float], float] = defaultdict(float)
     total_H = 0.0
     for load in member.loads:
         node = nodes[load.node]
         factor = combination.factor(load.case, node.x)
         total_H += factor * load.H
         x, y = load.point or (node.x, node.y)
-        moments[node.x] += factor * (load.P * (x - node.x) + load.H * (y - node.y))
+        moments[LOAD, node.x] += factor * (load.P * (x - node.x) + load.H * (y - node.y))
     points = {support.node: support.point for support in member.supports}
     for reaction in reactions:
-        if point := points[reaction.node]:
-            moments[reaction.x] -= reaction.Fy * (point[0] - reaction.x)
+        x, y = points[reaction.node] or (reaction.x, reaction.y)
+        moments[SUPPORT, reaction.x] += reaction.Fx * (y - reaction.y) - reaction.Fy * (x - reaction.x)
     pins = [
         (pin.point[1] - nodes[pin.node].y, nodes[pin.node].x)
         for pin in member.supports
         if pin.point and "x" in pin.fixed
     ]
-    if pins:
+    if pins and not reactions:
         offset, x = max(pins, key=lambda pin: abs(pin[0]))
-        moments[x] -= total_H * offset
-    xs = {*moments, *(nodes[support.node].x for support in member.supports)}
-    for x, clockwise in moments.items():
-        neighbours = [
-            min(others, key=lambda other: abs(other - x))
-            for side in (-1, 1)
-            if (others := [other for other in xs if side * (other - x) > 0])
-        ]
-        if clockwise and neighbours:
-            other = max(neighbours, key=lambda other: abs(other - x))
+        moments[SUPPORT, x] -= total_H * offset
+    return moments
+
+
+def _couples(
+    member: DrawnMember, combination: Combination, reactions: Sequence[AppliedForce]
+) -> Iterator[AppliedForce]:
+    """The moment of each force that really acts beside its node, as two vertical forces: there, and to one side.
+
+    The real bending moment steps at such a node, whereas a truss has one value there. The side is chosen so that it is
+    the greater: in sagging under a load, and in hogging over a support.
+    """
+    nodes = {node.id: node for node in member.nodes}
+    supported = {nodes[support.node].x for support in member.supports}
+    loaded = supported | {nodes[load.node].x for load in member.loads}
+    for (what, x), clockwise in _moments(member, combination, reactions).items():
+        toward = -clockwise if what == LOAD else clockwise
+        on_that_side = [other for other in (supported if what == LOAD else loaded) if toward * (other - x) > 0]
+        others = on_that_side or [other for other in loaded if other != x]
+        if clockwise and others:
+            # The two forces of a very short couple would be large enough to fail the truss by themselves.
+            longest = max(abs(other - x) for other in others)
+            other = min((other for other in others if abs(other - x) >= longest / 10), key=lambda other: abs(other - x))
             for at, sign in ((x, 1), (other, -1)):
-                yield AppliedForce(WEIGHT, at, 0.0, 0.0, sign * clockwise / (other - x), 1.0, member.b)
+                yield AppliedForce(WEIGHT, at, 0.0, 0.0, sign * clockwise / (other - x), COUPLE_LENGTH, member.b)
 
 
 def loads_on_outline(

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from stm.member.validated import DrawnMember
 from stm.truss.analysis.basis import LONGITUDINAL, MemberBasis
 from stm.truss.analysis.concrete import EDGE_TOLERANCE, Concrete
 from stm.truss.analysis.loads import LOAD, WEIGHT, AppliedForce
@@ -131,12 +132,16 @@ def _measured(field: StressField, face: float, outward: int, loads: Sequence[App
     tip = main.x + outward * concrete.reach((main.x, main.y), outward, 0.0)
     plate_edge = min(max(outward * edge for load in loads for edge in load.extent), outward * tip) * outward
     edge_bottom, edge_top = _piece(concrete, plate_edge - outward * _BESIDE, main.y)
+    # The truss already carries the moment of a load that is given its real point.
+    drawn_loads = basis.member.loads if isinstance(basis.member, DrawnMember) else ()
+    is_carried = all(load.point for load in drawn_loads if load.H) and any(load.H for load in drawn_loads)
+    heights = [load.point[1] for load in drawn_loads if load.point and load.node == main.node and is_carried]
     return {
         "P": P,
         "V": P + weight,
         "N": max(outward * sum(load.Fx for load in loads), 0.0) + 0.0,
         "F_t": sum(run.element.force for run in ties),
-        "e": loaded_face - main.y,
+        "e": max(loaded_face - min(heights), 0.0) if heights else loaded_face - main.y,
         "a_v": a_v,
         "h": top - bottom,
         "d": d,
