@@ -94,6 +94,17 @@ class Working(NamedTuple):
         arguments = {name: quantities[name] for name in argument_names(function) if name in quantities}
         return cls(function, symbol, arguments, function(**arguments))
 
+    def value_with(self, changes: Mapping[str, Argument]) -> Num:
+        """Repeat the call with some quantities changed, as a search does.
+
+        Args:
+            changes: In N, mm, MPa and radians. Those that the call was not given are ignored.
+
+        Returns:
+            The formula's value.
+        """
+        return self.function(**{name: changes.get(name, value) for name, value in self.arguments.items()})
+
     def steps(self) -> list[tuple[Step, Num]]:
         """The steps on the branches that the call took, each with its value."""
         fixed = {name: value for name, value in self.arguments.items() if isinstance(value, int | str)}

@@ -1,7 +1,7 @@
 """A member under a code: the strengths that count, and the code's stress limits for them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -156,6 +156,8 @@ class MemberBasis(Basis):
         self.strain_share = strain_share(options) if strain_share else 1.0
         self.tables: dict[tuple[object, ...], np.ndarray] = {}
         """What the checks tabulate once for the member, by keys of their own."""
+        self.answers: dict[Hashable, object] = {}
+        """Those of the functions that are marked `once_per_member`."""
         self._limits: dict[tuple[object, ...], Working] = {}
 
     def limit(self, formula: Formula, symbol: str, **more: float | str) -> Working:
@@ -170,9 +172,10 @@ class MemberBasis(Basis):
             The call and its value.
         """
         key = (formula, symbol, *more.items())
-        if key not in self._limits:
-            self._limits[key] = self.work(formula, symbol, **more)
-        return self._limits[key]
+        working = self._limits.get(key)
+        if working is None:
+            working = self._limits[key] = self.work(formula, symbol, **more)
+        return working
 
     def _bar_limit(self, strength: float, steel: bool, longitudinal: bool, bent: bool = False) -> Working:
         f_y = float(counted_f_y(self.code, strength, steel))
@@ -195,6 +198,14 @@ class MemberBasis(Basis):
         return self._bar_limit(self.materials.f_h, self.materials.steel_web, longitudinal=False)
 
     @cached_property
+    def _longitudinal_bar_limit(self) -> Working:
+        return self._bar_limit(self.materials.f_y, self.materials.steel, longitudinal=True)
+
+    @cached_property
+    def _steep_bar_limit(self) -> Working:
+        return self._bar_limit(self.materials.f_y, self.materials.steel, longitudinal=False)
+
+    @cached_property
     def tie_factor(self) -> float:
         """The code's resistance factor on a tie: its stress limit for a strength of 1."""
         return float(self.work(self.code.tie_limit, "phi", f_y=1.0).value)
@@ -213,7 +224,7 @@ class MemberBasis(Basis):
             return self.stirrup_limit
         if rebar.is_web_layer:
             return self.horizontal_bar_limit
-        return self._bar_limit(self.materials.f_y, self.materials.steel, longitudinal=angle < LONGITUDINAL)
+        return self._longitudinal_bar_limit if angle < LONGITUDINAL else self._steep_bar_limit
 
     def strain(self, rebar: Rebar, force: Num) -> Num:
         """The strain that a strut meets at a tie.
@@ -266,12 +277,13 @@ class MemberBasis(Basis):
             The multiple.
         """
 
-        def allowed(factor: Num) -> Num:
-            limit = self.work(self.interior_strut, "f_ce", m=m, V=factor * V, theta=theta, reinforced=reinforced)
-            return limit.value / stress
+        unloaded = self.work(self.interior_strut, "f_ce", m=m, V=0.0 * V, theta=theta, reinforced=reinforced)
 
-        high = allowed(0.0)
-        low = allowed(high)
+        def allowed(factor: Num) -> Num:
+            return unloaded.value_with({"V": factor * V}) / stress
+
+        high = unloaded.value / stress
+        low = allowed(high) if "V" in unloaded.arguments else high
         if anywhere(low < high):
             for _ in range(12 if isinstance(stress, np.ndarray) else 40):
                 middle = (low + high) / 2

@@ -170,7 +170,8 @@ class Rectangle(Concrete):
 
     def clearances(self, start: Point, end: Point) -> tuple[float, float]:
         nx, ny = _normal(start, end)
-        left, right = (min(self.reach(point, side * nx, side * ny) for point in (start, end)) for side in (1, -1))
+        left = min(self.reach(start, nx, ny), self.reach(end, nx, ny))
+        right = min(self.reach(start, -nx, -ny), self.reach(end, -nx, -ny))
         return left, right
 
     def section(self, x: float) -> Intervals:

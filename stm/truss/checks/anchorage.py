@@ -16,7 +16,15 @@ from stm.truss.checks.check import MemberCheck, proportion_of_limit
 from stm.truss.checks.ends import end_requirements
 from stm.truss.checks.required import Detail
 from stm.truss.checks.tails import Tail, tails
-from stm.truss.field.bond import NO_LENGTH, available_length, developed_workings, hook_credit, longest, required_lengths
+from stm.truss.field.bond import (
+    NO_LENGTH,
+    available_length,
+    developed_workings,
+    hook_credit,
+    length_at_stress,
+    longest,
+    required_lengths,
+)
 from stm.truss.field.nodal_zone import NodalZone
 from stm.truss.field.stress_field import StressField
 from stm.verdict import ROUNDING
@@ -78,14 +86,13 @@ def _length_check(basis: MemberBasis, tail: Tail) -> MemberCheck:
         lengths = {"l_have": available[0].value, "l_bend": credit[-1].value}
         available += [*credit, Working.of(_length_along_bar, "l_along", lengths)]
     capacity = float(available[-1].value)
+    required = required_lengths(basis, rebar, tail.site, f_s, p)
 
     def fits(factor: float) -> bool:
-        needed = longest(required_lengths(basis, rebar, tail.site, factor * f_s, factor * p))
-        return bool(needed.value <= capacity * (1 + ROUNDING))
+        return length_at_stress(basis, rebar, required, factor * f_s, factor * p) <= capacity * (1 + ROUNDING)
 
-    required = required_lengths(basis, rebar, tail.site, f_s, p)
     needed = longest(required)
-    by_stress = longest(required_lengths(basis, rebar, tail.site, f_s / 2, p)).value < needed.value
+    by_stress = length_at_stress(basis, rebar, required, f_s / 2, p) < needed.value
     return MemberCheck(
         type=CheckType.ANCHORAGE,
         where=f"node {zone.node.id}, {tail.name}, {rebar.end}",

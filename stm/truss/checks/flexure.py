@@ -17,8 +17,9 @@ from stm.base.working import Working
 from stm.check_types import CheckType
 from stm.codes.citation import cited
 from stm.member.validated import RectangularMember
-from stm.truss.analysis.basis import BarLine, MemberBasis
+from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.concrete import Intervals
+from stm.truss.analysis.memo import once_per_member
 from stm.truss.checks.check import MemberCheck
 from stm.truss.checks.cuts import Bay, Cuts
 from stm.truss.checks.sections import place
@@ -40,6 +41,7 @@ def _flexural_resistance(phi_m: Number, F_t: Force, z: Length) -> Moment:
     return phi_m * F_t * z
 
 
+@once_per_member
 def flexural_workings(basis: MemberBasis, pieces: Intervals, layers: Layers) -> tuple[Working, ...]:
     """Work out a section's resistance, with plane sections, a rectangular stress block and no tension in the concrete.
 
@@ -84,12 +86,13 @@ def flexural_workings(basis: MemberBasis, pieces: Intervals, layers: Layers) -> 
     return (*workings, Working.of(_flexural_resistance, "R", sizes))
 
 
-def _section(basis: MemberBasis, bar_lines: Sequence[BarLine], x: float, up: int) -> tuple[float, Intervals, Layers]:
+@once_per_member
+def _section(basis: MemberBasis, x: float, up: int) -> tuple[float, Intervals, Layers]:
     """The y of a section's compression face, with its concrete and bars measured from there. `up` is 1 for sagging."""
     pieces = basis.section_at(x) or ((0.0, 0.0),)
     face = pieces[-1][1] if up > 0 else pieces[0][0]
     depths = [sorted(round(up * (face - y), 3) for y in piece) for piece in pieces]
-    lines = [line for line in bar_lines if line.start[0] <= x <= line.end[0]]
+    lines = [line for line in developed_lines(basis) if line.start[0] <= x <= line.end[0]]
     layers = tuple((max(round(up * (face - line.level(x)), 3), 1e-3), line.area) for line in lines)
     return face, tuple(sorted((top, bottom) for top, bottom in depths)), layers
 
@@ -112,14 +115,14 @@ def _slender_cuts(basis: MemberBasis, cuts: Cuts) -> np.ndarray:
 
 
 def _worst_section(basis: MemberBasis, cuts: Cuts, xs: Sequence[float], up: int) -> Iterator[MemberCheck]:
-    bar_lines = list(developed_lines(basis))
-    sections = [_section(basis, bar_lines, x, up) for x in xs]
+    sections = [_section(basis, x, up) for x in xs]
     moments = up * cuts.diagrams.moment(np.array(xs), np.array([face for face, _, _ in sections]))
+    negligible = 1e-6 * abs(moments).max()
     by_section: dict[tuple[Intervals, Layers], tuple[float, float]] = {}
     for x, M, (_, pieces, layers) in zip(xs, moments.tolist(), sections, strict=True):
         # Where there are no bars on the side of the tension, the truss's checks cover the moment.
         has_tension_bars = any(depth > pieces[-1][1] / 2 for depth, _ in layers)
-        if has_tension_bars and by_section.get((pieces, layers), (1e-6 * abs(moments).max(), 0.0))[0] < M:
+        if has_tension_bars and by_section.get((pieces, layers), (negligible, 0.0))[0] < M:
             by_section[pieces, layers] = (M, x)
     checks = []
     for (pieces, layers), (M, x) in by_section.items():

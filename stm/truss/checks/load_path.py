@@ -26,7 +26,7 @@ from stm.truss.checks.cuts import Cuts, wall_bays, within
 from stm.truss.checks.formulas import EQUILIBRIUM
 from stm.truss.checks.sections import place
 from stm.truss.field.bond import developed_workings
-from stm.truss.field.chord_bars import as_rebar, groups_of
+from stm.truss.field.chord_bars import chord_rebar, groups_of
 from stm.truss.field.stress_field import StressField
 
 _TALL_WALL = Citation("IS 456 29.2; CIRIA Guide 2", TWO)
@@ -222,11 +222,13 @@ def _working_heights(cuts: Cuts, up: int) -> np.ndarray:
 
 def _by_chord_bars(basis: MemberBasis, up: int, xs: np.ndarray) -> Iterator[Working]:
     """The moment that each group of a rectangular member's bars resists where the truss makes no use of it."""
-    for group in groups_of(basis, "bottom" if up > 0 else "top"):
+    face = "bottom" if up > 0 else "top"
+    for group in groups_of(basis, face):
+        rebar = chord_rebar(basis, face, [group])
         d = basis.h - group.centre
         concrete = basis.limit(basis.code.boundary_strut, "f_ce", m=1.0).value * basis.member.b * 0.2 * d
         left, right = (
-            developed_workings(basis, as_rebar([group]).at(side), available, top_cast=up < 0)[-1].value
+            developed_workings(basis, rebar.at(side), available, top_cast=up < 0)[-1].value
             for side, available in enumerate((xs - group.extent[0], group.extent[1] - xs))
         )
         z = 0.9 * min(d, basis.concrete.corner_xs[-1] / 2)

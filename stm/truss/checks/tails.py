@@ -13,7 +13,7 @@ from stm.truss.checks.corbels import column_face
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bars import BarRun, Continuations, includes
 from stm.truss.field.bond import ANCHORAGE_ZONE, Site, enclosing_ties, spacing_between
-from stm.truss.field.chord_bars import as_rebar, group_name, site_of
+from stm.truss.field.chord_bars import chord_rebar, group_name, site_of
 from stm.truss.field.nodal_zone import NodalZone, continuation
 from stm.truss.field.stress_field import StressField
 from stm.truss.field.struts import BOUNDARY_DEPTH
@@ -88,7 +88,8 @@ def _chord_tails(basis: MemberBasis, zone: NodalZone, tie: ElementEnd) -> Iterat
         l_end = tie.ux * (zone.node.x - group.extent[side]) + basis.member.cover
         name = group_name(basis, face, group)
         site = site_of(basis, face, group, side)
-        yield Tail(zone, tie, as_rebar([group]).at(side), site, l_end, name, f"{end} {name}", None, group.is_cut[side])
+        of_group = chord_rebar(basis, face, [group]).at(side)
+        yield Tail(zone, tie, of_group, site, l_end, name, f"{end} {name}", None, group.is_cut[side])
 
 
 def _is_over_support(basis: MemberBasis, node: TrussNode) -> bool:

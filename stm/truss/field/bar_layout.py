@@ -8,6 +8,7 @@ from stm.base.maths import Length, Number
 from stm.base.steps import formula
 from stm.base.working import Working
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.memo import once_per_member
 from stm.truss.analysis.truss import Rebar
 
 
@@ -75,28 +76,42 @@ class BarLayout(NamedTuple):
         Returns:
             The layout. Where the layers are not specified, it has the fewest that fit.
         """
-        member = basis.member
-        d_b = bars.diameter
         d_g = d_g or basis.materials.aggregate
-        gap = basis.limit(basis.rules.clear_spacing, "s_clear", d_b=d_b, d_g=d_g)
-        layer_gap = basis.limit(basis.rules.layer_gap, "s_layer", d_b=d_b, d_g=d_g)
-        d_tie = member.stirrup_zones.diameter if rebar.end != "stirrup" else 0.0
-        inner_width = member.b - 2 * (member.cover + d_tie)
-        maximum_per_layer = max(1, math.floor((inner_width + gap.value) / (d_b + gap.value) + 1e-9))
-        fewest_layers = math.ceil(bars.count / max(maximum_per_layer - others_in_layer, 1))
-        layers = min(rebar.layers or fewest_layers, bars.count)
-        n = math.ceil(bars.count / layers) + others_in_layer
-        sizes = {"d_b": d_b, "s_clear": gap.value, "cover": member.cover, "d_tie": d_tie}
-        width = Working.of(_layer_width, "b_min", sizes | {"n": float(n)})
-        stack = Working.of(_half_stack, "c_min", sizes | {"layers": float(layers), "s_layer": layer_gap.value})
-        c_side = member.cover + d_tie if n > 1 else max(member.b - d_b, 0.0) / 2
-        c_c = c_side if rebar.centre is None else max(rebar.centre - float(stack.value) + d_tie, 0.0)
-        s_bar = max((inner_width - d_b) / (n - 1), d_b) if n > 1 else member.b
-        c_face = min(c_side, c_c)
-        s_stacked = d_b + float(layer_gap.value) if layers > 1 else math.inf
-        # Spreading leaves the cover on which bond and heads rely, which is up to 2 d_b.
-        spare = c_c - max(member.cover + d_tie, min(c_face, 2 * d_b)) if rebar.centre else 0.0
-        s_spread = s_stacked + 2 * max(spare, 0.0) / max(layers - 1, 1)
-        return cls(
-            gap, layer_gap, width, stack, fewest_layers, s_bar, c_side, c_face, c_c, layers, n, s_stacked, s_spread
-        )
+        is_enclosed = rebar.end != "stirrup"
+        return _layout(basis, bars.count, bars.diameter, rebar.layers, rebar.centre, is_enclosed, others_in_layer, d_g)
+
+
+@once_per_member
+def _layout(
+    basis: MemberBasis,
+    count: int,
+    d_b: float,
+    stated_layers: int | None,
+    centre: float | None,
+    is_enclosed: bool,
+    others_in_layer: int,
+    d_g: float,
+) -> BarLayout:
+    member = basis.member
+    gap = basis.limit(basis.rules.clear_spacing, "s_clear", d_b=d_b, d_g=d_g)
+    layer_gap = basis.limit(basis.rules.layer_gap, "s_layer", d_b=d_b, d_g=d_g)
+    d_tie = member.stirrup_zones.diameter if is_enclosed else 0.0
+    inner_width = member.b - 2 * (member.cover + d_tie)
+    maximum_per_layer = max(1, math.floor((inner_width + gap.value) / (d_b + gap.value) + 1e-9))
+    fewest_layers = math.ceil(count / max(maximum_per_layer - others_in_layer, 1))
+    layers = min(stated_layers or fewest_layers, count)
+    n = math.ceil(count / layers) + others_in_layer
+    sizes = {"d_b": d_b, "s_clear": gap.value, "cover": member.cover, "d_tie": d_tie}
+    width = Working.of(_layer_width, "b_min", sizes | {"n": float(n)})
+    stack = Working.of(_half_stack, "c_min", sizes | {"layers": float(layers), "s_layer": layer_gap.value})
+    c_side = member.cover + d_tie if n > 1 else max(member.b - d_b, 0.0) / 2
+    c_c = c_side if centre is None else max(centre - float(stack.value) + d_tie, 0.0)
+    s_bar = max((inner_width - d_b) / (n - 1), d_b) if n > 1 else member.b
+    c_face = min(c_side, c_c)
+    s_stacked = d_b + float(layer_gap.value) if layers > 1 else math.inf
+    # Spreading leaves the cover on which bond and heads rely, which is up to 2 d_b.
+    spare = c_c - max(member.cover + d_tie, min(c_face, 2 * d_b)) if centre else 0.0
+    s_spread = s_stacked + 2 * max(spare, 0.0) / max(layers - 1, 1)
+    return BarLayout(
+        gap, layer_gap, width, stack, fewest_layers, s_bar, c_side, c_face, c_c, layers, n, s_stacked, s_spread
+    )

@@ -13,10 +13,11 @@ from stm.member.reinforcement import ChordBars, centroid
 from stm.member.validated import DrawnMember
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.concrete import EDGE_TOLERANCE
+from stm.truss.analysis.memo import once_per_member
 from stm.truss.analysis.truss import IN_LINE, Rebar, Truss, TrussElement, TrussNode
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bond import available_length
-from stm.truss.field.chord_bars import as_rebar, bond_curve, groups_of
+from stm.truss.field.chord_bars import bond_curve, chord_rebar, groups_of
 from stm.truss.field.plates import MINIMUM_SIZE, Seat
 
 MAXIMUM_BAND = 1 / math.tan(MINIMUM_ANGLE)
@@ -115,6 +116,7 @@ def _lies_as_stirrups(basis: MemberBasis, element: TrussElement, seats: Mapping[
     return along <= across and not any(node in seats and node.id not in in_column for node in element.nodes)
 
 
+@once_per_member
 def maximum_tie_depth(basis: MemberBasis, rebar: Rebar) -> float:
     """Find how deep a nodal zone a group of bars can pull on.
 
@@ -158,7 +160,7 @@ def _chord_run(basis: MemberBasis, element: TrussElement, seats: Mapping[TrussNo
     undeveloped = []
     if element.force > 0 and len(counted) < len(groups):
         covering = [group for group in groups if group.covers(element.start.x, element.end.x)]
-        depth = min(element.depth or 0.0, maximum_tie_depth(basis, as_rebar(covering)))
+        depth = min(element.depth or 0.0, maximum_tie_depth(basis, chord_rebar(basis, element.chord, covering)))
         developed = [(group, *_development(basis, element, group, seats, depth)) for group in groups]
         choices = {
             share: [group for group, other, _, _ in developed if other >= share]
@@ -167,7 +169,7 @@ def _chord_run(basis: MemberBasis, element: TrussElement, seats: Mapping[TrussNo
         }
         level = basis.concrete.reach(element.start.point, 0.0, -1.0 if element.chord == "bottom" else 1.0)
         resistances = {
-            share: share * as_rebar(choice).area
+            share: share * chord_rebar(basis, element.chord, choice).area
             for share, choice in choices.items()
             if centroid(choice) <= level + EDGE_TOLERANCE
         }
@@ -179,7 +181,7 @@ def _chord_run(basis: MemberBasis, element: TrussElement, seats: Mapping[TrussNo
             if share < 1 and not any(group is other for other in counted)
             if group.extent[0] < element.end.x and group.extent[1] > element.start.x
         ]
-    rebar = as_rebar(counted) if counted or element.chord == "bottom" else basis.web_layer
+    rebar = chord_rebar(basis, element.chord, counted) if counted or element.chord == "bottom" else basis.web_layer
     return BarRun(element, rebar, element.depth or 0.0, undeveloped=tuple(undeveloped))
 
 

@@ -8,6 +8,7 @@ from stm.base.maths import Angle, Area, Force, Length, Num, Stress, clip, minimu
 from stm.base.steps import formula
 from stm.base.working import Working
 from stm.truss.analysis.basis import MemberBasis
+from stm.truss.analysis.memo import once_per_member
 from stm.truss.analysis.truss import ElementEnd, Rebar, TrussNode
 from stm.truss.field.bar_layout import BarLayout
 
@@ -129,6 +130,11 @@ def hook_credit(basis: MemberBasis, rebar: Rebar) -> tuple[Working, ...]:
     return radius, tail, basis.limit(hooks.credit, "l_bend", d_b=d_b, r_b=float(radius.value), l_tail=float(tail.value))
 
 
+def _loading(basis: MemberBasis, rebar: Rebar, f_s: Num, p: Num) -> dict[str, Num]:
+    """All the quantities of an anchorage length that depend on the loads."""
+    return {"f_s": f_s, "k_excess": minimum(f_s / basis.tie_limit(rebar).value, 1.0), "p": p}
+
+
 def required_lengths(basis: MemberBasis, rebar: Rebar, site: Site, f_s: Num, p: Num = 0.0) -> list[Working]:
     """Work out the anchorage length by each formula that applies. An end that has no formula counts as straight.
 
@@ -149,7 +155,6 @@ def required_lengths(basis: MemberBasis, rebar: Rebar, site: Site, f_s: Num, p: 
     material = materials.web_bar if rebar.is_web_layer else materials.bar
     quantities = {
         "f_y": materials.f_h if rebar.is_web_layer else materials.f_y,
-        "f_s": f_s,
         "d_b": bars.diameter,
         "A_b": max(group.area for group in bars.groups),
         "c_side": layout.c_side,
@@ -163,10 +168,9 @@ def required_lengths(basis: MemberBasis, rebar: Rebar, site: Site, f_s: Num, p: 
         "s_tr": site.ties.spacing if site.ties else basis.h,
         "A_hs": site.hooked_area or bars.area,
         "at_support": site.at_support,
-        "k_excess": minimum(f_s / basis.tie_limit(rebar).value, 1.0),
-        "p": p,
         "aramid": material in ("AFRP", "FRP"),
         "k_surface": materials.k_surface,
+        **_loading(basis, rebar, f_s, p),
     }
     steel_formulas = (basis.rules.anchorage.get(rebar.end, basis.rules.anchorage["straight"]),)
     formulas = basis.code.frp.anchorage if basis.code.frp and material != "steel" else steel_formulas
@@ -185,6 +189,28 @@ def longest(lengths: list[Working]) -> Working:
     return max(lengths, key=lambda working: float(working.value))
 
 
+def length_at_stress(basis: MemberBasis, rebar: Rebar, lengths: list[Working], f_s: float, p: float) -> float:
+    """Work out the anchorage length of the same bars at the same site under other loads.
+
+    Args:
+        basis, rebar, f_s, p: As for `required_lengths`.
+        lengths: What that returned for these bars, at any stress.
+
+    Returns:
+        The length that counts, mm.
+    """
+    loading = _loading(basis, rebar, f_s, p)
+    return max(float(length.value_with(loading)) for length in lengths)
+
+
+@once_per_member
+def _full_length(basis: MemberBasis, rebar: Rebar, top_cast: bool) -> Working:
+    """The length in which bars develop their design strength, with no help from stirrups or a bearing."""
+    assert rebar.bars is not None
+    site = Site(BarLayout.of(basis, rebar.bars, rebar), top_cast)
+    return longest(required_lengths(basis, rebar, site, basis.tie_limit(rebar).value))
+
+
 def developed_workings(basis: MemberBasis, rebar: Rebar, available: Num, top_cast: bool = True) -> tuple[Working, ...]:
     """Work out the tension that bars can carry near their end, in proportion to the length that they have there.
 
@@ -201,9 +227,7 @@ def developed_workings(basis: MemberBasis, rebar: Rebar, available: Num, top_cas
     sizes = {"f_tie": limit.value, "A_s": rebar.area, "l_have": available}
     if rebar.bars is None or rebar.end in NO_LENGTH:
         return limit, Working.of(_developed_force, "R", sizes | {"l_need": 1.0})
-    needed = longest(
-        required_lengths(basis, rebar, Site(BarLayout.of(basis, rebar.bars, rebar), top_cast), limit.value)
-    )
+    needed = _full_length(basis, rebar, top_cast)
     return limit, needed, Working.of(_developed_force, "R", sizes | {"l_need": needed.value})
 
 

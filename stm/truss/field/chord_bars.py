@@ -1,7 +1,7 @@
 """The groups of bars along a rectangular member's top and bottom, and which of them count where."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from stm.member.reinforcement import ChordBars, centroid
 from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import BarLine, MemberBasis
 from stm.truss.analysis.concrete import EDGE_TOLERANCE
+from stm.truss.analysis.memo import once_per_member
 from stm.truss.analysis.truss import Rebar
 from stm.truss.field.bar_layout import BarLayout
 from stm.truss.field.bond import (
@@ -83,6 +84,28 @@ def as_rebar(groups: Sequence[ChordBars]) -> Rebar:
     )
 
 
+def chord_rebar(basis: MemberBasis, face: str, groups: Sequence[ChordBars]) -> Rebar:
+    """`as_rebar`, for the member's own groups. It is worked out once.
+
+    Args:
+        basis: The member under its code.
+        face: "bottom" or "top".
+        groups: Any of those that `groups_of` lists for that face.
+
+    Returns:
+        Their bars together.
+    """
+    # Two groups may be alike, so they are told apart by their places in the list.
+    places = {id(group): place for place, group in enumerate(groups_of(basis, face))}
+    return _rebar_of_places(basis, face, *(places[id(group)] for group in groups))
+
+
+@once_per_member
+def _rebar_of_places(basis: MemberBasis, face: str, *places: int) -> Rebar:
+    return as_rebar([groups_of(basis, face)[place] for place in places])
+
+
+@once_per_member
 def _is_beside(basis: MemberBasis, group: ChordBars, other: ChordBars) -> bool:
     """Whether two groups lie side by side, for want of a clear gap between their layers."""
     stacks = sum(float(BarLayout.of(basis, bars.bars, as_rebar([bars])).stack.value) for bars in (group, other))
@@ -112,6 +135,7 @@ def others_in_layer(basis: MemberBasis, face: str, group: ChordBars, along: tupl
     return min(counts) if along else max(counts)
 
 
+@once_per_member
 def site_of(basis: MemberBasis, face: str, group: ChordBars, side: int) -> Site:
     """Describe the surroundings of one end of a group.
 
@@ -223,19 +247,22 @@ def developed_extent(basis: MemberBasis, face: str, group: ChordBars) -> tuple[f
     return left, right
 
 
-def developed_lines(basis: MemberBasis) -> Iterator[BarLine]:
+@once_per_member
+def developed_lines(basis: MemberBasis) -> tuple[BarLine, ...]:
     """List the longitudinal bars that count in a vertical section.
 
     Args:
         basis: The member under its code.
 
-    Yields:
+    Returns:
         The bars of a drawn truss, or each group of a rectangular member over the length in which it is developed.
     """
-    yield from basis.bar_lines
+    lines = list(basis.bar_lines)
     for face in ("bottom", "top"):
         for group in groups_of(basis, face):
             left, right = developed_extent(basis, face, group)
             y = group.centre if face == "bottom" else basis.h - group.centre
             if left < right:
-                yield BarLine((max(left, 0.0), y), (min(right, basis.concrete.corner_xs[-1]), y), group.bars.area)
+                end = min(right, basis.concrete.corner_xs[-1])
+                lines.append(BarLine((max(left, 0.0), y), (end, y), group.bars.area))
+    return tuple(lines)

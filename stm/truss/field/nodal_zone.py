@@ -226,8 +226,9 @@ class NodalZone:
             half = max(shorter, MINIMUM_SIZE) / 2
             return max(min(depth, 2 * min(self.basis.concrete.clearances((x - half, y), (x + half, y)))), MINIMUM_SIZE)
 
-        if depth_at(length) >= depth_at(0.0) * (1 - 1e-6):
-            return length, depth_at(length)
+        at_full_length = depth_at(length)
+        if at_full_length >= depth_at(0.0) * (1 - 1e-6):
+            return length, at_full_length
         sizes = [(length * step / 20, depth_at(length * step / 20)) for step in range(20, 0, -1)]
         return max(sizes, key=lambda size: (size[0] + size[1]) * size[1])
 
