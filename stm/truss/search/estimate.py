@@ -23,7 +23,7 @@ from stm.truss.field.hangers import HungLoads
 from stm.truss.field.nodal_zone import SMEARED_LENGTH
 from stm.truss.search.chords import Chords
 from stm.truss.search.shear_spans import ShearSpan
-from stm.truss.search.webs import Points, Webs, force_before, padded
+from stm.truss.search.webs import Points, Webs, force_before, padded, side_by_side
 
 UNANCHORED = 1.0
 NO_STIRRUPS = 10.0
@@ -48,6 +48,7 @@ class _Nodes(NamedTuple):
     H: np.ndarray
     near: np.ndarray
     far: np.ndarray
+    tension: np.ndarray
     tie: np.ndarray
     length: np.ndarray
     depth: np.ndarray
@@ -59,10 +60,6 @@ class _Nodes(NamedTuple):
     stress: np.ndarray
     x: np.ndarray
     hanger_strain: np.ndarray
-
-    @property
-    def tension(self) -> np.ndarray:
-        return np.maximum(-np.minimum(self.near, self.far), 0.0)
 
 
 def _face_stress(
@@ -127,6 +124,8 @@ class Estimator:
             for chord, rebar in chords.rebars.items()
         }
         self.stirrups = Rebar(basis.member.stirrups, 1.0, "stirrup")
+        self._web_anchorage = developed_workings(basis, basis.web_layer, 0.0)[-1]
+        """What the horizontal web bars develop. Only the length that they have differs between candidates."""
         self._anchorage_tables = {
             chord: [self._anchorage_table(chord, side) for side in (0, 1)] for chord in ("bottom", "top")
         }
@@ -178,13 +177,13 @@ class Estimator:
         H = thrusts.sum(axis=2 if is_foot else 1)
         up_to = self.moments[rows["span"], None] / z + force_before(s, H) + H
         near, far = (-up_to, H - up_to) if is_foot else (up_to - H, up_to)
-        near, far = (force + self.pushes[chord][rows["span"], None] for force in (near, far))
+        push = self.pushes[chord][rows["span"], None]
         rounding = 1e-7 * webs.feet.force[:, :1]
-        near, far = (np.where(abs(force) > rounding, force, 0.0) for force in (near, far))
+        near, far = (np.where(abs(force) > rounding, force, 0.0) for force in (near + push, far + push))
         of_ties = np.zeros_like(webs.bands)
-        length = np.hstack([np.where(points.hanger > 0, z, points.length), webs.bands])
-        thickness = np.hstack([points.thickness, of_ties + self.basis.member.b])
-        plate = np.hstack([points.plate, of_ties])
+        length = side_by_side(np.where(points.hanger > 0, z, points.length), webs.bands)
+        thickness = side_by_side(points.thickness, of_ties + self.basis.member.b)
+        plate = side_by_side(points.plate, of_ties)
         chord_depth = np.asarray(self.chords.depth(chord, rows[chord][:, None], z))
         centre = self.chords.rebars[chord].centre
         tie_depth = np.full_like(z, self.tie_depths[chord]) if centre else chord_depth
@@ -193,17 +192,19 @@ class Estimator:
         depth = chord_depth + (tie_depth - chord_depth) * tension / (
             tension + np.maximum(np.maximum(near, far), 0.0) + _TINY
         )
-        smearing = np.hstack([points.uniform_share, of_ties + 1]) * np.clip(length / (SMEARED_LENGTH * z) - 1, 0.0, 1.0)
-        hanger_strain = np.hstack([points.hanger_strain, of_ties])
+        smearing = side_by_side(points.uniform_share, of_ties + 1) * np.clip(
+            length / (SMEARED_LENGTH * z) - 1, 0.0, 1.0
+        )
+        hanger_strain = side_by_side(points.hanger_strain, of_ties)
         has_vertical_tie = (tie > 0) | (hanger_strain > 0)
         for column in np.flatnonzero(plate.any(axis=0)):
-            under_plate = abs(webs.tie_s - s[:, [column]]) < plate[:, [column]] / 2
+            under_plate = abs(webs.tie_s - s[:, column, None]) < plate[:, column, None] / 2
             has_vertical_tie[:, column] |= (under_plate & (webs.tie_forces > 0)).any(axis=1)
         directions = is_tied.astype(int) + has_vertical_tie
         stress = _face_stress(V, H, length, depth, thickness)
         sizes = (length, depth, tie_depth, thickness, plate)
         x = self._xs(rows["span"][:, None], s)
-        return _Nodes(chord, s, V, H, near, far, tie, *sizes, smearing, directions, stress, x, hanger_strain)
+        return _Nodes(chord, s, V, H, near, far, tension, tie, *sizes, smearing, directions, stress, x, hanger_strain)
 
     def _node_limits(self, nodes: _Nodes) -> dict[str, np.ndarray]:
         """The stress limit on each face of each node."""
@@ -299,7 +300,9 @@ class Estimator:
     def _strut_utilisation(self, webs: Webs, feet: _Nodes, heads: _Nodes) -> np.ndarray:
         if self.basis.code.softening:
             return self._softened_utilisation(webs, feet, heads)
-        V, H, stress = (np.hstack(pair) for pair in ((feet.V, heads.V), (feet.H, heads.H), (feet.stress, heads.stress)))
+        V, H, stress = (
+            side_by_side(*pair) for pair in ((feet.V, heads.V), (feet.H, heads.H), (feet.stress, heads.stress))
+        )
         theta = np.minimum(np.arctan2(V, H), 1.57)
         reinforced = self.basis.is_reinforced(theta)
         return np.max(1 / self.basis.interior_load_factor(stress + _TINY, V, theta, reinforced), axis=1)
@@ -369,7 +372,8 @@ class Estimator:
             runs_left = (self.directions[webs.rows["span"], None] > 0) == (nodes.chord == "bottom")
             resistance = np.where(runs_left, left, right)
         is_small = rebar.is_web_layer | (tension <= SMALL_TENSION * max(self.chords.moments.values()) / webs.z)
-        resistance = np.maximum(resistance, is_small * developed_workings(basis, basis.web_layer, available)[-1].value)
+        of_web_bars = self._web_anchorage.function(**{**self._web_anchorage.arguments, "l_have": available})
+        resistance = np.maximum(resistance, is_small * of_web_bars)
         return np.divide(tension, resistance, out=np.where(tension > 0, math.inf, 0.0), where=resistance > 0).max(
             axis=1
         )
@@ -394,7 +398,7 @@ class Estimator:
                 resistances = self.chords.tie_resistance(nodes.chord) * self._developed_share(nodes)
                 utilisation = np.maximum(utilisation, ((nodes.V > 0) * nodes.tension / resistances).max(axis=1))
             utilisation = np.maximum(
-                utilisation, np.maximum(self._face_utilisation(nodes), np.nan_to_num(anchorage, posinf=0.0))
+                utilisation, np.maximum(self._face_utilisation(nodes), np.where(np.isfinite(anchorage), anchorage, 0.0))
             )
         xs = self._xs(rows["span"][:, None], webs.tie_s)
         tensions = (webs.tie_forces + self.hung.between(xs - webs.bands / 2, xs + webs.bands / 2)) * (

@@ -22,19 +22,17 @@ from stm.truss.field.hangers import HungLoads
 from stm.truss.field.plates import Face, faces
 from stm.truss.search.builder import build_truss
 from stm.truss.search.chords import Chords
-from stm.truss.search.estimate import INADMISSIBLE, UNANCHORED, Estimator
+from stm.truss.search.estimate import INADMISSIBLE, Estimator
 from stm.truss.search.lumping import Lumping
-from stm.truss.search.optimiser import Optimum, optimise
+from stm.truss.search.optimiser import Goal, Optimum, optimise
 from stm.truss.search.shear_spans import shear_spans
 from stm.truss.search.strips import Strips
-from stm.truss.search.webs import candidates
+from stm.truss.search.webs import Web, candidates
 
 _PLAINER = 1.002
 """A plainer truss is as good as another if it costs no more than this factor on the load."""
 _KEPT_MARGIN = 0.25
 """The plain truss is reported if it keeps this fraction of the strongest one's margin below a utilisation of 1."""
-_PER_ELEMENT = UNANCHORED / 100
-"""The penalty on each element, in the search for the plain truss."""
 _MANY_STATIONS = 150
 """A member with more nodal forces than this gets only its strongest truss, to save time."""
 _SLIGHT_OVERHANG = 0.03
@@ -78,13 +76,18 @@ class _Search:
         self.spans = shear_spans(self.basis, by_face, stations, chords.horizontal)
         self.is_large = len(stations) > _MANY_STATIONS
         self.plain: Assessment | None = None
+        self._assessments: dict[tuple[tuple[Web, ...], tuple[float, float]], Assessment] = {}
 
     def _verified(self, estimator: Estimator, optimum: Optimum, choice: tuple[int, ...]) -> Assessment:
+        """Different candidates can be the same truss, which is verified only once."""
         rows = optimum.rows[list(choice)]
         laid_out = estimator.webs(rows)
-        webs = [laid_out.web(span) for span in range(len(self.spans))]
+        webs = tuple(laid_out.web(span) for span in range(len(self.spans)))
         centres = (float(rows["top"][0]), float(rows["bottom"][0]))
-        return Assessment(self.basis, build_truss(self.chords, self.stations, self.spans, webs, *centres), self.forces)
+        if (webs, centres) not in self._assessments:
+            truss = build_truss(self.chords, self.stations, self.spans, webs, *centres)
+            self._assessments[webs, centres] = Assessment(self.basis, truss, self.forces)
+        return self._assessments[webs, centres]
 
     def proposals(self, floor: float) -> Iterator[Assessment]:
         """The plain truss, and then stronger ones until the verifier confirms the estimate of the strongest."""
@@ -98,20 +101,16 @@ class _Search:
         estimator = Estimator(self.basis, chords, self.spans, HungLoads(self.basis, self.forces))
         lever_arm = self.basis.h - chords.top_range[0] - chords.bottom_range[0]
         family = np.concatenate([candidates(number, span, lever_arm) for number, span in enumerate(self.spans)])
-
-        def rank_plainest_first(rows: np.ndarray) -> np.ndarray:
-            penalties, utilisations, elements = estimator.rank(rows)
-            # Of two webs with as many elements, the one in even panels is the plainer.
-            return np.array([penalties + _PER_ELEMENT * (elements + (rows["ties"] == 0) / 2), utilisations, elements])
-
-        even_panels = family[(family["layout"] == 0) & (family["share"] == 0)]
-        strongest = optimise(chords, estimator.rank, family, chords.top_range, vary=True)
+        any_web = Goal(family, chords.top_range, is_plain=False)
         if self.is_large:
-            yield from (
-                [self._verified(estimator, strongest, strongest.choice())] if strongest.penalty < INADMISSIBLE else []
-            )
+            (strongest,) = optimise(chords, estimator.rank, [any_web])
+            if strongest.penalty < INADMISSIBLE:
+                yield self._verified(estimator, strongest, strongest.choice())
             return
-        plain = optimise(chords, rank_plainest_first, even_panels, chords.plain_top_range, vary=False)
+        even_panels = Goal(
+            family[(family["layout"] == 0) & (family["share"] == 0)], chords.plain_top_range, is_plain=True
+        )
+        strongest, plain = optimise(chords, estimator.rank, [any_web, even_panels])
         target = _PLAINER * max(strongest.utilisation, floor)
         trials = [(strongest, choice) for choice in dict.fromkeys((strongest.choice(target), strongest.choice()))]
         if strongest.penalty >= INADMISSIBLE:

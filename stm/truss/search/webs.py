@@ -95,9 +95,21 @@ def padded(points_by_span: Sequence[Sequence[SpanPoint]]) -> np.ndarray:
     return np.array(rows).transpose(2, 0, 1)
 
 
+def side_by_side(*parts: np.ndarray) -> np.ndarray:
+    """Join the columns of some arrays, as `np.hstack` does but with less overhead.
+
+    Args:
+        *parts: Each has a row for each candidate.
+
+    Returns:
+        The columns of them all.
+    """
+    return np.concatenate(parts, axis=1)
+
+
 def _of_rows(table: np.ndarray, spans: np.ndarray) -> Points:
-    count = int((table[1, np.unique(spans)] > 0).sum(axis=1).max())
-    return Points(*table[:, spans, :count])
+    count = int((table[1] > 0).sum(axis=1)[spans].max())
+    return Points(*table[:, :, :count].take(spans, axis=1))
 
 
 def _tie_positions(rows: np.ndarray, z: np.ndarray, length: np.ndarray) -> np.ndarray:
@@ -125,7 +137,7 @@ def _up_to(points: Points, s: np.ndarray) -> np.ndarray:
 def _tie_forces(rows: np.ndarray, z: np.ndarray, feet: Points, heads: Points, s: np.ndarray) -> np.ndarray:
     """A tie must carry what the previous foot cannot reach, and may carry all that its own foot can."""
     earlier_feet = np.where(feet.s[:, None, :] < s[:, :, None], feet.s[:, None, :], 0.0).max(axis=2)
-    previous = np.maximum(earlier_feet, np.pad(s[:, :-1], ((0, 0), (1, 0))))
+    previous = np.maximum(earlier_feet, side_by_side(np.zeros_like(z), s[:, :-1]))
     entered = _up_to(feet, s)
     minimum = np.maximum(entered - _up_to(heads, np.maximum(previous + MAXIMUM_RUN * z, s)), 0.0)
     maximum = np.maximum(entered - _up_to(heads, s + MINIMUM_RUN * z), minimum)
@@ -143,10 +155,10 @@ def force_before(s: np.ndarray, forces: np.ndarray) -> np.ndarray:
     Returns:
         The sum of the forces that come before each one, N.
     """
-    order = np.argsort(s, axis=1, kind="stable")
-    before = np.empty_like(forces)
-    np.put_along_axis(before, order, np.cumsum(np.take_along_axis(forces, order, axis=1), axis=1), axis=1)
-    return before - forces
+    order = s.argsort(axis=1, kind="stable") + np.arange(0, s.size, s.shape[1])[:, None]
+    up_to = np.empty(s.size)
+    up_to[order] = forces.take(order).cumsum(axis=1)
+    return up_to.reshape(s.shape) - forces
 
 
 class Webs:
@@ -172,12 +184,12 @@ class Webs:
         used = int(np.flatnonzero(tie_forces.any(axis=0)).max(initial=0)) + 1
         self.tie_s = tie_s[:, :used]
         self.tie_forces = tie_forces[:, :used]
-        self.foot_s, self.head_s = (np.hstack([points.s, self.tie_s]) for points in (self.feet, self.heads))
+        self.foot_s, self.head_s = (side_by_side(points.s, self.tie_s) for points in (self.feet, self.heads))
         self.foot_forces, self.head_forces = (
-            np.hstack([points.force, self.tie_forces]) for points in (self.feet, self.heads)
+            side_by_side(points.force, self.tie_forces) for points in (self.feet, self.heads)
         )
         self.foot_ties, self.head_ties = (
-            np.hstack([points.hanger, self.tie_forces]) for points in (self.feet, self.heads)
+            side_by_side(points.hanger, self.tie_forces) for points in (self.feet, self.heads)
         )
         """The force of the vertical tie at each foot and head, N."""
         entered = force_before(self.foot_s, self.foot_forces)[:, :, None]
@@ -213,10 +225,11 @@ class Webs:
         behind = moments[:, :, first_head:].sum(axis=1) - MINIMUM_RUN * z * from_plates
         ahead = moments[:, first_foot:, :].sum(axis=2) - MINIMUM_RUN * z * to_plates
         half = np.minimum(np.minimum(behind, ahead) / np.maximum(forces, 1e-30), np.minimum(s, self.length - s))
-        padded_s, padded_forces = (np.pad(values, ((0, 0), (1, 1))) for values in (s, forces))
+        no_tie = np.zeros_like(z)
+        padded_s, padded_forces = (side_by_side(no_tie, values, no_tie) for values in (s, forces))
         neighbours = [(padded_s[:, beside], padded_forces[:, beside]) for beside in (slice(-2), slice(2, None))]
         for points in (self.feet, self.heads):
-            columns = np.flatnonzero(points.hanger.any(axis=0))
+            columns = np.flatnonzero(points.hanger.any(axis=0)) if points.hanger.any() else ()
             neighbours += [(points.s[:, [column]], points.hanger[:, [column]]) for column in columns]
         for other_s, other_forces in neighbours:
             share = abs(other_s - s) * forces / np.maximum(forces + other_forces, 1e-30)
