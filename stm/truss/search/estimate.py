@@ -430,7 +430,7 @@ class Estimator:
         while start < len(rows):
             cells = sizes[order[start:]] * np.arange(1, len(rows) - start + 1)
             waste = cells - np.cumsum(sizes[order[start:]])
-            end = start + max(int(((cells < _CHUNK) & (waste < _CHUNK / 20)).sum()), 1)
+            end = start + max(int(((cells < _CHUNK) & (waste < _CHUNK / 5)).sum()), 1)
             ranks[:, order[start:end]] = self._rank(rows[order[start:end]])
             start = end
         return ranks

@@ -7,6 +7,7 @@ the strongest after that, so the utilisation passes through 1 without a jump.
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,9 +18,12 @@ from stm.member.validated import RectangularMember
 from stm.truss.analysis.basis import MemberBasis
 from stm.truss.analysis.loads import LOAD, AppliedForce
 from stm.truss.analysis.statics import Station
+from stm.truss.analysis.truss import Truss
+from stm.truss.checks.admissibility import faults_of
 from stm.truss.checks.verifier import Assessment
 from stm.truss.field.hangers import HungLoads
 from stm.truss.field.plates import Face, faces
+from stm.truss.field.stress_field import StressField
 from stm.truss.search.builder import build_truss
 from stm.truss.search.chords import Chords
 from stm.truss.search.estimate import INADMISSIBLE, Estimator
@@ -55,20 +59,28 @@ class Generated(NamedTuple):
 
 def _merit(assessment: Assessment) -> tuple[int, int, float]:
     """Higher is better: first no faults, then no check that fails under any load, and then the load factor."""
-    checks = assessment.checks
+    factors = [check.load_factor for check in assessment.checks]
     hopeless = {
-        check.type for check in checks if not check.load_factor or (math.isinf(check.load_factor) and not check.ok)
+        check.type
+        for check, factor in zip(assessment.checks, factors, strict=True)
+        if not factor or (math.isinf(factor) and not check.ok)
     }
-    load_factor = min(filter(None, (check.load_factor for check in checks)), default=math.inf)
+    load_factor = min(filter(None, factors), default=math.inf)
     return -len(assessment.faults), -len(hopeless), round(math.log(load_factor), 6)
 
 
 class _Search:
-    """The trusses for one way of lumping the loads."""
+    """The trusses for one way of lumping the loads. The `rival` is the best truss of the earlier searches."""
 
     def __init__(
-        self, chords: Chords, forces: Sequence[AppliedForce], by_face: dict[str, Face], stations: Sequence[Station]
+        self,
+        chords: Chords,
+        forces: Sequence[AppliedForce],
+        by_face: dict[str, Face],
+        stations: Sequence[Station],
+        rival: Assessment | None,
     ) -> None:
+        self.rival = rival
         self.basis = chords.basis
         self.chords = chords
         self.forces = forces
@@ -76,18 +88,26 @@ class _Search:
         self.spans = shear_spans(self.basis, by_face, stations, chords.horizontal)
         self.is_large = len(stations) > _MANY_STATIONS
         self.plain: Assessment | None = None
-        self._assessments: dict[tuple[tuple[Web, ...], tuple[float, float]], Assessment] = {}
+        self._assessments: dict[tuple[tuple[Web, ...], tuple[float, float]], Assessment | None] = {}
 
-    def _verified(self, estimator: Estimator, optimum: Optimum, choice: tuple[int, ...]) -> Assessment:
-        """Different candidates can be the same truss, which is verified only once."""
+    def _verified(self, estimator: Estimator, optimum: Optimum, choice: tuple[int, ...]) -> Assessment | None:
+        """None for a truss that its faults alone rule out."""
         rows = optimum.rows[list(choice)]
         laid_out = estimator.webs(rows)
         webs = tuple(laid_out.web(span) for span in range(len(self.spans)))
         centres = (float(rows["top"][0]), float(rows["bottom"][0]))
+        # Different candidates can be the same truss, which is verified only once.
         if (webs, centres) not in self._assessments:
-            truss = build_truss(self.chords, self.stations, self.spans, webs, *centres)
-            self._assessments[webs, centres] = Assessment(self.basis, truss, self.forces)
+            build = partial(build_truss, self.chords, self.stations, self.spans, webs, *centres)
+            is_ruled_out = self._has_more_faults_than_rival(build)
+            self._assessments[webs, centres] = None if is_ruled_out else Assessment(self.basis, build(), self.forces)
         return self._assessments[webs, centres]
+
+    def _has_more_faults_than_rival(self, build: Callable[[], Truss]) -> bool:
+        """Chords that suit only some of the bars often lie outside the others, so their faults are counted first."""
+        if self.rival is None or self.chords.groups == self.chords.member.chords:
+            return False
+        return len(faults_of(StressField(self.basis, build(), self.forces))) > len(self.rival.faults)
 
     def proposals(self, floor: float) -> Iterator[Assessment]:
         """The plain truss, and then stronger ones until the verifier confirms the estimate of the strongest."""
@@ -104,8 +124,10 @@ class _Search:
         any_web = Goal(family, chords.top_range, is_plain=False)
         if self.is_large:
             (strongest,) = optimise(chords, estimator.rank, [any_web])
-            if strongest.penalty < INADMISSIBLE:
-                yield self._verified(estimator, strongest, strongest.choice())
+            if strongest.penalty < INADMISSIBLE and (
+                assessment := self._verified(estimator, strongest, strongest.choice())
+            ):
+                yield assessment
             return
         even_panels = Goal(
             family[(family["layout"] == 0) & (family["share"] == 0)], chords.plain_top_range, is_plain=True
@@ -119,6 +141,8 @@ class _Search:
             trials.insert(0, (plain, plain.choice()))
         for optimum, choice in trials:
             assessment = self._verified(estimator, optimum, choice)
+            if assessment is None:
+                continue
             self.plain = assessment if optimum is plain else self.plain
             yield assessment
             faults, hopeless, log_load_factor = _merit(assessment)
@@ -129,9 +153,10 @@ class _Search:
 
 def _has_margin(plain: Assessment, strongest: Assessment, floor: float) -> bool:
     """Whether the plain truss is worth reporting. Near the member's capacity it has to be as strong as any."""
-    of_plain, of_strongest = (max(math.exp(-_merit(truss)[2]), floor) for truss in (plain, strongest))
+    plain_merit, strongest_merit = map(_merit, (plain, strongest))
+    of_plain, of_strongest = (max(math.exp(-merit[2]), floor) for merit in (plain_merit, strongest_merit))
     allowed = max(1 - _KEPT_MARGIN * (1 - of_strongest), of_strongest) if of_strongest < 1 else 0.0
-    return _merit(plain)[:2] >= _merit(strongest)[:2] and of_plain <= allowed
+    return plain_merit[:2] >= strongest_merit[:2] and of_plain <= allowed
 
 
 def _lumpings(
@@ -192,7 +217,7 @@ def generate(
 
     for stations in _lumpings(member, forces, by_face[LOAD], is_limited_by_lumping):
         for groups in _choices_of_bars(member) if all(stations != search.stations for search in searches) else ():
-            searches.append(_Search(Chords(basis, member, stations, forces, groups), forces, by_face, stations))
+            searches.append(_Search(Chords(basis, member, stations, forces, groups), forces, by_face, stations, best))
             best = max([*filter(None, [best]), *searches[-1].proposals(floor)], key=_merit, default=None)
         if best and searches[0].is_large:
             break
