@@ -30,8 +30,9 @@ def solve(beam: Beam | str | PathLike[str] | Frame, model: str | None = None, **
     Args:
         beam: A `Beam`, in N, mm, MPa and fractions; or a DataFrame or a file's path.
         model: An id from `catalogue`. Default: the one that the beam's file names, or "hanoon".
-        **options: The model's own: `k` and `inclined` (hanoon), `calibration` (compatible), `bounds` (csa-s806-12),
-            and for a code `top_node` in mm, `strut_strain`, and its resistance factors and national parameters.
+        **options: The model's own: `k`, `inclined` and `strain_limit` (hanoon), `calibration` (compatible), `bounds`
+            (csa-s806-12), and for a code `top_node` in mm, `strut_strain`, and its resistance factors and national
+            parameters. `strain_limit`, such as 0.004, selects our variant for FRP ties, which is not the paper's model.
             A table also takes `assume_geometry` and `units`, and the reader's `columns`, `ignore`, `sheet`,
             `encoding` and `decimal`.
 

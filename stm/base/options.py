@@ -21,6 +21,7 @@ class Option(NamedTuple):
         low, high: The range of a number.
         choices: The words that it may be, if it is not a number.
         kind: The kind of quantity of a number, such as "length".
+        advice: What to add to the error for a number that is out of range.
     """
 
     meaning: str
@@ -28,6 +29,7 @@ class Option(NamedTuple):
     high: float = math.inf
     choices: tuple[str, ...] = ()
     kind: str = "number"
+    advice: str = ""
 
     def number(self, name: str, value: object) -> float:
         """A value of this option, as a number within its range.
@@ -44,12 +46,20 @@ class Option(NamedTuple):
         """
         number = positive_option(name, value)
         if not self.low <= number <= self.high:
-            raise OptionError(f"{name} is {number:g}: give from {self.low:g} to {self.high:g}.", name)
+            message = f"{name} is {number:g}: give from {self.low:g} to {self.high:g}. {self.advice}"
+            raise OptionError(message.rstrip(), name)
         return number
 
 
 MODEL_OPTIONS = {
     "k": Option("hanoon: stress distribution factor. Default: 4."),
+    "strain_limit": Option(
+        "hanoon: limit the tie's stress in f_t to this strain times E, such as 0.004. Our variant, not the paper's.",
+        low=0.0001,
+        high=0.05,
+        kind="ratio",
+        advice="A strain is a fraction: 0.4 % is 0.004.",
+    ),
     "calibration": Option("compatible: constants that `stm calibrate` saved."),
     "bounds": Option("csa-s806-12: bound after or before k_a and k_s.", choices=("after", "before")),
     "top_node": Option("Code checks: fix the top node's depth.", kind="length"),

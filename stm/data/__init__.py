@@ -42,7 +42,7 @@ def record(model: str) -> dict[str, Record]:
     """How well a model predicts each set of tests.
 
     Args:
-        model: The model's id.
+        model: The model's id, or the `name` of a variant of it.
 
     Returns:
         The statistics, by the keys of `SET_TITLES`, for the sets on which the model was run. They are cached and

@@ -9,6 +9,7 @@ from stm.base.errors import InputError, did_you_mean, quote
 from stm.data import Record, record
 from stm.models import compatible, mohr_coulomb, sectional, single_strut
 from stm.models.model import Model
+from stm.result import Result
 
 DEFAULT = "hanoon"
 REGISTRY = {
@@ -51,6 +52,18 @@ def get(model: str) -> Model:
             hint = f" Only the listed edition of each code is covered, and no older editions.{hint}"
         raise InputError(f"There is no model {quote(model)}.{hint} `stm models` lists them.")
     return registered
+
+
+def behind(result: Result) -> Model:
+    """Look up the model that gave a result.
+
+    Args:
+        result: Of one beam or an array.
+
+    Returns:
+        The model's entry, or that of the variant which the result's options select.
+    """
+    return get(result.model).under(result.options)
 
 
 def select(ids: str | Sequence[str]) -> tuple[list[Model], list[Model]]:

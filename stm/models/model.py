@@ -137,6 +137,34 @@ class Model:
     """What fails a beam whatever its strength. Without a demand, these are warnings."""
     unchecked: Notices = _nothing
     """The rules that a verdict of this model does not cover."""
+    vary: Callable[[Options], Model] | None = None
+    """Gives the entry that describes it under some options, if an option makes it depart from its source."""
+    variant: str = ""
+    """How this entry departs from the source, such as 'strain limit 0.004'. It is empty in the registry."""
+
+    def under(self, options: Options) -> Model:
+        """The entry that describes this model as it is run.
+
+        Args:
+            options: Those of any models, by name.
+
+        Returns:
+            The variant that the options select, which has the same id; or else this entry.
+
+        Raises:
+            OptionError: The value of the option that selects a variant cannot be used.
+        """
+        return self.vary(options) if self.vary else self
+
+    @property
+    def name(self) -> str:
+        """The id, followed by any variant. The records on tests are kept under this name."""
+        return f"{self.id}, {self.variant}" if self.variant else self.id
+
+    @property
+    def label(self) -> str:
+        """The name for a title or a table, which marks a variant as ours."""
+        return f"{self.name} (ours)" if self.variant else self.id
 
     @property
     def steps(self) -> list[Step]:

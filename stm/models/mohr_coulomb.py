@@ -5,18 +5,32 @@ Equation numbers are the paper's; docs/theory.md gives our reading of it.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from stm.base.absurd import BAR_STRENGTH
 from stm.base.errors import InputError, OptionError
 from stm.base.foreign import plain
-from stm.base.maths import Angle, Area, Force, Length, Num, Number, Stress, Values, anywhere, atan, negate
+from stm.base.maths import (
+    Angle,
+    Area,
+    Force,
+    Length,
+    Modulus,
+    Num,
+    Number,
+    Stress,
+    Values,
+    anywhere,
+    atan,
+    minimum,
+    negate,
+)
 from stm.base.notices import Notice
-from stm.base.options import positive_option
+from stm.base.options import MODEL_OPTIONS, Options, positive_option
 from stm.base.steps import Step, equations
-from stm.beam import Beam, StrutBeam
-from stm.data import record
+from stm.beam import Beam, ElasticBeam, StrutBeam
+from stm.data import Record, record
 from stm.geometry import Truss, bottom_node_depth, chord_capacity, lever_arm, strut_force, strut_width, tie_force
 from stm.models import strut
 from stm.models.model import RECONSTRUCTED, STRUT, Limit, Model, web_defaults
@@ -25,6 +39,9 @@ from stm.solver import fixed_point
 
 DEFAULT_K = 4.0
 """k_1 of Eq. 6 for a tie at the bottom node."""
+ACI_STRAIN_LIMIT = 0.004
+"""ACI 440's limit on the strain of FRP shear reinforcement. It is not fitted to any tests."""
+_FULL_STRENGTH = "All bars count at full strength, whatever their stiffness."
 
 
 @dataclass(frozen=True)
@@ -163,12 +180,25 @@ def _inclined(bars: Sequence[InclinedBars], d: Num, component: Callable[[float],
 
 
 @equations
+def _limited_tie(f_u: Stress, E: Modulus, epsilon_lim: Number) -> Values:
+    f_tie: Stress = minimum(f_u, epsilon_lim * E)  # The tie's stress in Eq. 9, at the strain limit; the paper has f_u
+    return locals()
+
+
+@equations
 def _solved(
-    beam: StrutBeam, b: Length, d: Length, a: Length, fc: Stress, k: Number, inclined: Sequence[InclinedBars]
+    beam: StrutBeam,
+    b: Length,
+    d: Length,
+    a: Length,
+    fc: Stress,
+    k: Number,
+    f_tie: Stress,
+    inclined: Sequence[InclinedBars],
 ) -> Values:
     P_h: Force = _inclined(inclined, d, math.cos)  # Inclined bars, horizontal part of 2 A f d_w/d, Eq. 9a
     P_v: Force = _inclined(inclined, d, math.sin)  # Inclined bars, vertical part, Eq. 9a
-    P_horizontal: Force = k * beam.area * beam.f_u + P_h  # Strength of the tie and inclined bars, horizontally
+    P_horizontal: Force = k * beam.area * f_tie + P_h  # Strength of the tie and inclined bars, horizontally
     P_vertical: Force = beam.rho_v * beam.web("f_v") * b * a + P_v  # Strength of the web bars, vertically
     q_h: Stress = beam.rho_h * beam.web("f_h")  # Horizontal web bars, smeared
     f_ct: Stress = concrete_tension(fc)
@@ -200,40 +230,85 @@ def _inclined_option(value: object) -> Sequence[InclinedBars]:
     return value
 
 
-def hanoon(beam: Beam, k: float = DEFAULT_K, inclined: Sequence[InclinedBars] = ()) -> Values:
+def _strain_limit_option(value: object) -> float:
+    return MODEL_OPTIONS["strain_limit"].number("strain_limit", value)
+
+
+def _tie_stress(beam: StrutBeam, strain_limit: float | None) -> Values:
+    """The stress `f_tie` with which the tie counts in f_t, and the strain limit if there is one."""
+    if strain_limit is None:
+        return {"f_tie": beam.f_u}
+    limit = _strain_limit_option(strain_limit)
+    return {"epsilon_lim": limit} | _limited_tie(beam.f_u, ElasticBeam.of(beam.with_steel_modulus()).E, limit)
+
+
+def hanoon(
+    beam: Beam, k: float = DEFAULT_K, inclined: Sequence[InclinedBars] = (), strain_limit: float | None = None
+) -> Values:
     """Compute the nominal strength by the modified Mohr-Coulomb model.
 
     Args:
         beam: One beam, or a one-dimensional array of beams, with every field that the model needs.
         k: Stress distribution factor. Eq. 6 gives 4.
         inclined: Web bars at any angle, in addition to the beam's vertical and horizontal ones.
+        strain_limit: With it, the tie counts in f_t at min(f_u, strain_limit E). This is our variant. Without it, the
+            tie counts at f_u, as in the paper.
 
     Returns:
         V_n and its intermediate values, in N, mm, MPa and radians, with the tie's strain if the beam has E. V_n is
         NaN where no top node depth is in equilibrium.
 
     Raises:
-        OptionError: `k` is not one positive number, or `inclined` is not a list of `InclinedBars`.
-        InputError: Inclined bars cross the strut below the tie.
+        OptionError: `k` is not one positive number, `inclined` is not a list of `InclinedBars`, or `strain_limit` is
+            not a bar's strain.
+        InputError: Inclined bars cross the strut below the tie, or there is a strain limit and an FRP tie has no E.
     """
     k = positive_option("k", k)
     beam = StrutBeam.of(beam)
     for bar in _inclined_option(inclined):
         if anywhere(bar.depth > beam.d):
             raise InputError(f"The inclined bars' depth = {bar.depth:g} mm lies below the tie, at d.")
-    values = _solved(beam, beam.b, beam.d, beam.a, beam.fc, k, inclined) | {"k": k}
+    tie = _tie_stress(beam, strain_limit)
+    values = _solved(beam, beam.b, beam.d, beam.a, beam.fc, k, tie["f_tie"], inclined) | tie | {"k": k}
     return values if beam.E is None else values | strut.elastic_tie(values["T"], beam.E, beam.area)
+
+
+def _frp_record(tests: Record) -> str:
+    return (
+        f"overestimated {round(tests['overestimated'] * tests['n'])} of {tests['n']} FRP tests "
+        f"({tests['overestimated'] * 100:.0f} %), which carried on average {tests['mean']:.2f} of V_n "
+        "(k = 4, assumed geometry)"
+    )
+
+
+def _bias_notices(result: Result) -> Iterator[Notice]:
+    """Say how far the published model, or the variant that was run, can be trusted with FRP ties."""
+    frp = negate(result.beam.steel)
+    model = MODEL.under(result.options)
+    unsafe = f"Unsafe for FRP: this model {_frp_record(record(MODEL.id)['deep'])}. Do not design with it."
+    if not model.variant:
+        remedy = f"Our variant with a strain limit (--strain-limit {ACI_STRAIN_LIMIT}, or the option strain_limit) "
+            "removes the unsafe bias."
+        yield Notice("bias", frp, f"{unsafe} {remedy}")
+        return
+    yield Notice("variant", True, f"This is our variant ({model.variant}), not the paper's model.")
+    limit_governs = result.values["f_tie"] < StrutBeam.of(result.beam).f_u
+    text = "The strain limit is not reached before the tie ruptures, so V_n is that of the published model."
+    yield Notice("bias", frp & negate(limit_governs), f"{text} {unsafe}")
+    if tests := record(model.name).get("deep"):
+        evidence = f"with this limit the model {_frp_record(tests)}"
+    else:
+        evidence = (
+            f"only a limit of {ACI_STRAIN_LIMIT} has a record on tests, and a higher one is unsafe for FRP. "
+            "`stm validate` measures any other"
+        )
+    code = "bias" if _strain_limit_option(result.options["strain_limit"]) > ACI_STRAIN_LIMIT else "prediction"
+    yield Notice(code, frp & limit_governs, f"V_n is a prediction, not a design value: {evidence}.")
 
 
 def _warn(result: Result) -> Iterator[Notice]:
     frp = negate(result.beam.steel)
-    tests = record("hanoon")["deep"]
-    text = (
-        f"Unsafe for FRP: this model overestimated {round(tests['overestimated'] * tests['n'])} of "
-        f"{tests['n']} FRP tests ({tests['overestimated'] * 100:.0f} %), which carried on average "
-        f"{tests['mean']:.2f} of V_n (k = 4, assumed geometry). Do not design with it."
-    )
-    yield Notice("bias", frp, text)
+    yield from _bias_notices(result)
     yield strut.tie_notice(result)
     yield from strut.bearing_notices(result)
     yield from strut.geometry_notices(result)
@@ -257,6 +332,33 @@ FRP_TESTS = (
 )
 STEEL_TESTS = (Limit("a_d", 0.29), Limit("d", 137, 1559), Limit("fc", 11.3, 120.1), Limit("rho", 0.0027, 0.1133))
 
+_K_STEP = Step("k", "number", "", "Stress distribution factor; Eq. 6 gives 4")
+
+
+def _variant(options: Options) -> Model:
+    """The published model, or our variant of it if the options set a strain limit."""
+    if options.get("strain_limit") is None:
+        return MODEL
+    limit = _strain_limit_option(options["strain_limit"])
+    limited = "The tie's stress in f_t is limited by its strain. Web bars count at full strength."
+    return replace(
+        MODEL,
+        title="Modified Mohr-Coulomb model, our variant with a strain limit",
+        variant=f"strain limit {limit:g}",
+        reading=f"The strain limit is ours, not the paper's. ACI 440's value for shear reinforcement is "
+        f"{ACI_STRAIN_LIMIT}, which is not fitted to any tests.",
+        needs=ElasticBeam.NEEDS,
+        assumptions=tuple(limited if text == _FULL_STRENGTH else text for text in MODEL.assumptions),
+        workings=(
+            _K_STEP,
+            Step("epsilon_lim", "number", "", "Strain limit of the tie; our variant"),
+            _limited_tie,
+            _solved,
+            strut.elastic_tie,
+        ),
+    )
+
+
 MODEL = Model(
     id="hanoon",
     title="Modified Mohr-Coulomb strut-and-tie model",
@@ -272,12 +374,13 @@ MODEL = Model(
     assumptions=(
         *strut.ASSUMPTIONS,
         "The bottom node fails when f_1/f_t + f_2/fc = 1, with tension spread linearly along the strut.",
-        "All bars count at full strength, whatever their stiffness.",
+        _FULL_STRENGTH,
         "Tie rupture and bearing do not limit V_n; a warning gives the shear at which they come first.",
     ),
-    options=("k", "inclined"),
+    options=("k", "inclined", "strain_limit"),
     modes=("crushing", "splitting"),
     failure="no top node depth between 0 and d is in equilibrium; check h, d and support_plate",
     warn=_warn,
-    workings=(Step("k", "number", "", "Stress distribution factor; Eq. 6 gives 4"), _solved, strut.elastic_tie),
+    workings=(_K_STEP, Step("f_tie", "stress", "f_u", "The tie's stress in Eq. 9"), _solved, strut.elastic_tie),
+    vary=_variant,
 )

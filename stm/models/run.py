@@ -30,7 +30,7 @@ def missing_message(model: Model, names: list[str]) -> str:
         f"{name}{f' or {label(SAME[name])}' if name in SAME else ''} ({FIELDS[name].meaning.lower()})" for name in names
     )
     advice = " Give it, or assume a height and plates with beam.assume_geometry() or --assume-geometry"
-    return f"Missing for {model.id}: {listed}.{advice if set(names) <= set(GEOMETRY) else ''}"
+    return f"Missing for {model.name}: {listed}.{advice if set(names) <= set(GEOMETRY) else ''}"
 
 
 def run(model: Model, beam: Beam, options: Options) -> Result:
@@ -48,6 +48,7 @@ def run(model: Model, beam: Beam, options: Options) -> Result:
         InputError: The beam lacks a field that the model needs, or an option cannot be used.
         SolveError: A single beam has no result.
     """
+    model = model.under(options)
     beam = beam.with_steel_modulus()
     missing = [name for name in model.needs if getattr(beam, name) is None]
     if missing:

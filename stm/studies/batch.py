@@ -237,6 +237,7 @@ def solve_table(table: Table, model: Model, options: Options) -> Batch:
     Raises:
         OptionError: The value of one of the model's options cannot be used.
     """
+    model = model.under(options)
     model_options = model.own_options(options)
     if model_options.get("top_node") is not None:
         too_deep = table.column("d") < positive_option("top_node", model_options["top_node"])

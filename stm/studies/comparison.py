@@ -46,7 +46,7 @@ def _record_columns(batch: Batch, options: Options) -> Columns:
     """The model's record on the set of tests most like each beam. A user's calibration has no such record."""
     table = batch.table
     model = batch.model
-    records = record(model.id)
+    records = record(model.name)
     if "calibration" in model.options and calibration_or_default(
         model.own_options(options).get("calibration")
     ) != calibration_or_default(None):

@@ -149,13 +149,14 @@ def code_failures(table: Table, options: Options, solved: Sequence[Batch], units
         return [], []
     named = table.settings.models
     bars = table.words("bar")
+    known = {batch.model.id: batch for batch in solved}
     failures = []
     notes = []
     for model in map(registry.get, named or _suited_codes(table)):
         if missing := lacking(table, model):
             notes.append(f"V_u gets no verdict from {model.id}, because the input lacks {', '.join(missing)}.")
             continue
-        batch = next((batch for batch in solved if batch.model is model), None) or solve_table(table, model, options)
+        batch = known.get(model.id) or solve_table(table, model, options)
         reasons = batch.reasons(units)
         for row in np.flatnonzero(table.column("V_u") >= 0).tolist():
             explanation = batch.errors.get(row) or " ".join(reasons[row])

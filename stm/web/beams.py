@@ -117,6 +117,7 @@ class SolvedBeam:
             beam=self,
             units=self.units,
             messages={name: evidence.messages(result, self.units) for name, result in self.results.items()},
+            labels={name: models.behind(result).label for name, result in self.results.items()},
             drawn_model=drawn.model,
             loading=evidence.loading(drawn.beam),
         )

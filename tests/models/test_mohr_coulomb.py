@@ -134,3 +134,54 @@ def test_each_beam_of_an_array_keeps_its_own_warnings():
 def test_no_verdict_without_a_design_strength():
     result = stm.solve(BEAM.replace(V_u=1e3))
     assert (result.V_design, result.utilisation, result.verdict) == (None, None, None)
+
+
+def test_reference_values_with_a_strain_limit():
+    result = stm.solve(BEAM, strain_limit=0.004)
+    assert result.V_n == pytest.approx(408_829.3, abs=0.06)
+    assert (math.degrees(result.theta), result.f_t) == pytest.approx((31.9573, 6.8267), abs=6e-5)
+    assert result.f_1 / result.f_t + result.f_2 / BEAM.fc == pytest.approx(1)
+
+
+def test_the_strain_limit_acts_only_below_the_rupture_strain():
+    """0.004 E equals f_u = 750 MPa at E = 187 500 MPa."""
+    result = stm.solve(BEAM.replace(E=np.array([187_000, 188_000])), strain_limit=0.004)
+    assert result.V_n[0] == pytest.approx(stm.solve(BEAM.replace(f_u=748)).V_n) and result.V_n[0] < V_BEAM - 100
+    assert result.V_n[1] == pytest.approx(V_BEAM, abs=0.06)
+    assert result.flagged("bias").tolist() == [False, True]
+
+
+@pytest.mark.parametrize(("f_y", "counted"), [(500, 500), (830, 800)])
+def test_a_strain_limit_gives_steel_its_usual_modulus(f_y, counted):
+    result = stm.solve(STEEL.replace(E=None, f_u=f_y), strain_limit=0.004)
+    assert result.V_n == pytest.approx(stm.solve(STEEL.replace(f_u=counted)).V_n)
+    assert any("E is not given" in text for text in result.warnings) and not result.flagged("bias", "prediction")
+
+
+def test_a_strain_limit_needs_the_modulus_of_frp():
+    beam = BEAM.replace(E=None)
+    assert stm.solve(beam, strain_limit=None).V_n == pytest.approx(V_BEAM, abs=0.06)
+    with pytest.raises(stm.InputError, match=r"Missing for hanoon, strain limit 0\.004: E"):
+        stm.solve(beam, strain_limit=0.004)
+
+
+@pytest.mark.parametrize("limit", [0.4, 4, 0.051, 0.00009, 0, -0.004, math.nan, True, [0.004, 0.005]])
+def test_a_strain_limit_that_no_bar_has_is_refused(limit):
+    with pytest.raises(stm.InputError, match="strain_limit is"):
+        stm.solve(BEAM, strain_limit=limit)
+
+
+def test_each_variant_is_warned_of_with_its_own_record():
+    published, ours, lowest, higher = (stm.solve(BEAM, strain_limit=limit) for limit in (None, 0.004, 0.0001, 0.0041))
+    assert "44 of 45" in published.warnings[0] and "--strain-limit 0.004" in published.warnings[0]
+    assert "13 of 45" in " ".join(ours.warnings) and "45" not in lowest.warnings[1] + higher.warnings[1]
+    for result in (ours, lowest, higher):
+        assert "our variant" in result.warnings[0] and "not a design value" in result.warnings[1]
+        assert "44 of 45" not in " ".join(result.warnings)
+    assert [result.flagged("bias") for result in (published, ours, lowest, higher)] == [True, False, False, True]
+
+
+def test_the_tie_ruptures_at_its_strength_and_not_at_the_strain_limit():
+    result = stm.solve(BEAM, strain_limit=0.004)
+    assert result.tie_strain > 0.004 and not result.flagged("tie")
+    assert stm.solve(BEAM.replace(area=100), strain_limit=0.004).flagged("tie")

@@ -107,7 +107,7 @@ def test_the_steps_shown_give_the_result_on_both_sides_of_every_cap(model):
 def test_steps_that_need_no_si_hold_in_us_units(model):
     result = stm.solve(WEBBED, model)
     steps = models.get(model).steps
-    kinds = kinds_in(model)
+    kinds = kinds_in(stm.models.get(model))
     in_ksi = {"sized": lambda value, kind: value / unit(kind, "us").size}
 
     def in_us(name):

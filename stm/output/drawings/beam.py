@@ -5,6 +5,7 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from stm import models
 from stm.base.errors import InputError
 from stm.base.maths import or_default
 from stm.base.quantities import show, unit
@@ -24,6 +25,7 @@ _ENVELOPE_SIZE = (5.6, 4.4)
 """Width and height, in inches."""
 _CAUTIONS = {
     "bias": "unsafe for FRP",
+    "prediction": "not a design value",
     "tie": "the tie fails first",
     "bearing": "a plate crushes first",
     "angle": "strut under 25°",
@@ -50,6 +52,8 @@ def _require_strut(result: Result) -> None:
 
 def _title(result: Result, summary: str) -> str:
     name = safe(result.beam.name)
+    if variant := models.behind(result).variant:
+        summary += f"\nOur variant ({variant}), not the paper's model"
     return f"{shortened(name, 40)}: {summary}" if name else summary
 
 

@@ -39,17 +39,17 @@ def quantity(name: str, values: Mapping[str, Num], beam: Beam) -> Num:
     return beam.web(name) if name in _WEB_PROPERTIES else getattr(beam, name)
 
 
-def kinds_in(model: str) -> dict[str, str]:
+def kinds_in(model: Model) -> dict[str, str]:
     """List the kind of quantity of every name that a model's formulas use.
 
     Args:
-        model: The model's id.
+        model: The model, or its variant.
 
     Returns:
         The kind, such as "length", of each field of a beam and of each of the model's steps.
     """
     kinds = {name: field.kind for name, field in FIELDS.items()} | {"load_share": "length", "steel": "number"}
-    return kinds | {step.symbol: step.kind for step in models.get(model).steps}
+    return kinds | {step.symbol: step.kind for step in model.steps}
 
 
 def stages(result: Result) -> dict[str, Mapping[str, Num]]:
@@ -70,8 +70,9 @@ def _step_lines(result: Result, values: Mapping[str, Num], units: str) -> list[L
     def value_of(name: str) -> Num:
         return quantity(name, values, result.beam)
 
-    kinds = kinds_in(result.model)
-    steps = (step for step in models.get(result.model).steps if step.symbol in values)
+    model = models.behind(result)
+    kinds = kinds_in(model)
+    steps = (step for step in model.steps if step.symbol in values)
     return [step_line(step, values[step.symbol], value_of, kinds, units) for step in steps]
 
 
@@ -113,7 +114,7 @@ class _Section:
 def _section(result: Result, units: str, with_steps: bool, with_pictures: bool) -> _Section:
     return _Section(
         result=result,
-        model=models.get(result.model),
+        model=models.behind(result),
         messages=evidence.messages(result, units),
         has_user_calibration=result.options.get("calibration") is not None,
         pictures=_pictures(result, units) if with_pictures else [],

@@ -44,7 +44,7 @@ def _intermediates(values: Mapping[str, Num], units: str) -> str:
 
 def _details(result: Result, warnings: Sequence[str], units: str) -> Iterator[str]:
     """A code shows only its design truss, since that is the one whose forces its checks use."""
-    yield f"\n{result.model}: {models.get(result.model).title}"
+    yield f"\n{result.model}: {models.behind(result).title}"
     if options := described(result.options, units):
         yield wrap(f"Options: {', '.join(options)}.", "  ")
     if result.design_checks:
@@ -84,7 +84,7 @@ def _strengths_table(results: Sequence[Result], units: str) -> str:
     intervals = zip(forces("V_lower"), forces("V_upper"), strict=True)
     ratios = (None if result.beam.V_test is None else result.beam.V_test / result.V_n for result in results)
     columns: ResultColumns = {
-        "model": [result.model for result in results],
+        "model": [models.behind(result).label for result in results],
         f"V_n [{force.label}]": forces("V_n"),
         f"90 % interval [{force.label}]": ["-" if low == "-" else f"{low} to {high}" for low, high in intervals],
         f"V_k [{force.label}]": forces("V_k"),

@@ -26,7 +26,7 @@ def record_on_tests(result: Result) -> dict[str, Mapping[str, object]]:
     if "calibration" in models.get(result.model).options:
         accuracy = calibration_or_default(result.options.get("calibration")).accuracy
         return {f"{group}, cross-validated by series": statistics for group, statistics in accuracy.items()}
-    return {SET_TITLES[name]: statistics for name, statistics in record(result.model).items()}
+    return {SET_TITLES[name]: statistics for name, statistics in record(models.behind(result).name).items()}
 
 
 def _demand(result: Result, units: str) -> str:

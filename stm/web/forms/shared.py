@@ -12,6 +12,7 @@ UNITS = {"si": "SI (mm, MPa, kN)", "us": "US (in, ksi, kip)"}
 _CHARACTERISTIC = [f"model={code_id}" for code_id, entry in REGISTRY.items() if entry.is_characteristic]
 _OPTION_LABELS = {
     "k": "Stress distribution factor k",
+    "strain_limit": "Tie strain limit",
     "top_node": "Top node depth",
     "phi": "Strength reduction factor φ",
     "strut_strain": "Tie strain in the strut",
@@ -34,6 +35,9 @@ _OPTION_LABELS = {
 }
 _OPTION_DETAILS = {
     "k": Details(help="Used by the hanoon model."),
+    "strain_limit": Details(
+        help="Our variant of the hanoon model, for FRP ties. ACI 440 has 0.4 %.", placeholder="none, as published"
+    ),
     "top_node": Details(placeholder="optimised"),
     "strut_strain": Details(words={"full": "Full", "half": "Half"}, default="full"),
     "nu_prime": Details(placeholder="1 − fck/250"),
