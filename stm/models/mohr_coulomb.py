@@ -287,8 +287,10 @@ def _bias_notices(result: Result) -> Iterator[Notice]:
     model = MODEL.under(result.options)
     unsafe = f"Unsafe for FRP: this model {_frp_record(record(MODEL.id)['deep'])}. Do not design with it."
     if not model.variant:
-        remedy = f"Our variant with a strain limit (--strain-limit {ACI_STRAIN_LIMIT}, or the option strain_limit) "
+        remedy = (
+            f"Our variant with a strain limit (--strain-limit {ACI_STRAIN_LIMIT}, or the option strain_limit) "
             "removes the unsafe bias."
+        )
         yield Notice("bias", frp, f"{unsafe} {remedy}")
         return
     yield Notice("variant", True, f"This is our variant ({model.variant}), not the paper's model.")
