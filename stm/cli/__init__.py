@@ -13,6 +13,7 @@ from stm import __version__
 from stm.cli import beams, design, info, members, page, plot, studies
 from stm.cli.console import Command, with_exit_status
 from stm.cli.help import PlainHelpCommand, PlainHelpGroup
+from stm.cli.progress_bar import showing_progress
 from stm.output.text.terminal import spelt
 
 app = typer.Typer(
@@ -68,7 +69,9 @@ _COMMANDS: tuple[Command, ...] = (
 """In the order in which the help lists them."""
 
 for _command in _COMMANDS:
-    app.command(cls=PlainHelpCommand)(with_exit_status(_command))
+    # The server only waits, so it has no progress to show.
+    _shown = _command if _command is page.serve else showing_progress()(_command)
+    app.command(cls=PlainHelpCommand)(with_exit_status(_shown))
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stm.base.errors import InputError, SolveError
+from stm.base.progress import task
 from stm.cli import console, members, writing
 from stm.cli.flags import BeamFile, BeamOrMemberFile, Format, FormatFlag, model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs
@@ -175,7 +176,8 @@ def report(
             errors.append(str(error))
     if results:
         sheet_notes = [*table.notes, *assumed_geometry_notes(table), *notes, *errors]
-        write_report(results, output, inputs.units, sheet_notes, brief, all_workings=all_workings)
+        with task("Writing the sheet"):
+            write_report(results, output, inputs.units, sheet_notes, brief, all_workings=all_workings)
         console.note(*notes, f"Wrote {output}.")
     failures = [result for result in results if result.reasons]
     for result in failures:

@@ -1,22 +1,15 @@
-"""A command's notes, errors and progress bars on standard error, and its exit status."""
+"""A command's notes and errors on standard error, and its exit status."""
 
 import os
 import sys
-from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from functools import wraps
-from operator import length_hint
-from typing import TypeVar
 
 import typer
 
 from stm.base.errors import SolveError, StmError
 from stm.output.text.terminal import safe, wrap
 
-Step = TypeVar("Step")
-
-PROGRESS_DELAY = 1.5
-"""How long a check runs before its progress is shown, in seconds."""
 Command = Callable[..., int | None]
 """A command's function. It returns its exit status, or None for 0."""
 
@@ -126,79 +119,3 @@ def report_failures(failures: Listing) -> None:
     note(*failures.first)
     if failures.more:
         note(f"{failures.more} more beams fail. Name their code as the model, to get every verdict.")
-
-
-def progress(steps: Iterable[Step], description: str, count: int | None = None) -> Generator[Step, None, None]:
-    """Show a progress bar during a loop of two or more steps, if standard error is a terminal.
-
-    Args:
-        steps: What the loop runs over.
-        description: The bar's label.
-        count: The number of steps. It is needed only if `steps` has no length.
-
-    Yields:
-        The steps, unchanged.
-    """
-    count = length_hint(steps) if count is None else count
-    if count < 2 or not sys.stderr.isatty():
-        yield from steps
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        yield from bar.track(steps, total=count, description=description)
-
-
-@contextmanager
-def busy(description: str, is_slow: bool = True) -> Iterator[None]:
-    """Show a moving bar during work that has no steps to count, if standard error is a terminal.
-
-    Args:
-        description: The bar's label.
-        is_slow: Whether the work takes long enough to need a bar.
-
-    Yields:
-        None, while the bar is shown.
-    """
-    if not (is_slow and sys.stderr.isatty()):
-        yield
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        bar.add_task(description, total=None)
-        yield
-
-
-@contextmanager
-def delayed_progress(description: str) -> Iterator[Callable[[int], None]]:
-    """Show a progress bar once work has lasted a while, if standard error is a terminal.
-
-    Args:
-        description: The bar's label.
-
-    Yields:
-        The function to call after each step, with the number of steps in all, or 0 if that is not known.
-    """
-    if not sys.stderr.isatty():
-        yield lambda count: None
-        return
-    from threading import Timer
-
-    from rich.console import Console
-    from rich.progress import Progress, TimeElapsedColumn
-
-    columns = (*Progress.get_default_columns(), TimeElapsedColumn())
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-    task = bar.add_task(description, total=None)
-    timer = Timer(PROGRESS_DELAY, bar.start)
-    timer.start()
-    try:
-        yield lambda count: bar.update(task, total=count or None, advance=1)
-    finally:
-        timer.cancel()
-        timer.join()
-        if bar.live.is_started:
-            bar.stop()

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from stm.base.errors import InputError
+from stm.base.progress import task
 from stm.cli import console, writing
 from stm.cli.flags import model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs
@@ -63,8 +64,8 @@ def design(
     refuse_table_flags(inputs)
     wishes = Wishes(model, inputs.options(), target, bars, diagonal_ties)
     try:
-        with console.delayed_progress("Designing") as advance:
-            outcome = design_member(source_of(file, inputs.encoding), wishes, lambda: advance(0))
+        with task("Designing") as designing:
+            outcome = design_member(source_of(file, inputs.encoding), wishes, designing.advance)
     except InputError as error:
         raise error.within(file) from None
     if outcome.text is not None and output:

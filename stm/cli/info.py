@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from stm.base.errors import InputError
+from stm.base.progress import task
 from stm.cli import console, writing
 from stm.cli.flags import Format, FormatFlag
 
@@ -105,7 +106,7 @@ def derive(
     """
     from stm.symbolic import derive as run_proofs
 
-    with console.busy("Deriving"):
+    with task("Deriving"):
         derivation = run_proofs()
     if notation == Notation.json:
         print(writing.as_json([{"title": proof.title, "holds": proof.holds} for proof in derivation.proofs]))

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 from stm.base.errors import InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS
 from stm.base.options import Settings
-from stm.cli.console import busy, note
+from stm.base.progress import task
+from stm.cli.console import note
 from stm.codes import OPTIONS
 from stm.io.tables.advice import flag, pastes
 
@@ -20,9 +21,6 @@ if TYPE_CHECKING:
 
 UNSUPPORTED_LOADS = ("p", "p_u", "pu", "w", "w_u", "q", "udl", "x", "a1", "a2", "a_left", "a_right")
 """Hidden flags for loadings that a beam cannot have. They are accepted so that the error can point to `stm check`."""
-
-_LARGE_FILE_BYTES = 300_000
-"""A larger file takes long enough to read that a progress bar is shown."""
 
 
 def flag_spelling(name: str) -> str:
@@ -223,8 +221,7 @@ class CommandInputs:
                 "Give a beam file or a table, or the beam's fields as flags. `stm init` writes a file to start from."
             )
         columns = parse_pairs(self.column, "--column", "field=header")
-        is_large = path is not None and path.is_file() and path.stat().st_size > _LARGE_FILE_BYTES
-        with busy("Reading", is_large):
+        with task("Reading"):
             table = read_file(
                 path,
                 columns=columns,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stm.base.errors import InputError
+from stm.base.progress import task
 from stm.cli import console, writing
 from stm.cli.flags import Format, FormatFlag, model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs, flag_spelling
@@ -63,8 +64,8 @@ def _check_file(inputs: CommandInputs, file: Path, ids: list[str]) -> "MemberRes
     inputs.settings = member.settings
     options = inputs.options(inputs.model_ids(ids))
     try:
-        with console.delayed_progress("Checking the load combinations") as advance:
-            return check_under(member, ids[0] if ids else None, options, advance, inputs.units_flag)
+        with task("Checking the load combinations") as checking:
+            return check_under(member, ids[0] if ids else None, options, checking.advance, inputs.units_flag)
     except InputError as error:
         raise error.within(file) from None
 
@@ -75,7 +76,7 @@ def _fixes(result: "MemberResult", is_wanted: bool = True) -> "Fixes | None":
         return None
     from stm.autodesign.fixes import fixes_of
 
-    with console.delayed_progress("Searching for a fix"):
+    with task("Searching for a fix"):
         return fixes_of(result)
 
 
@@ -211,7 +212,9 @@ def report_member(
     from stm.output.sheets.report import report
 
     result = _check_file(inputs, file, ids)
-    report(result, output, inputs.units, brief=brief, fixes=_fixes(result), all_workings=all_workings)
+    fixes = _fixes(result)
+    with task("Writing the sheet"):
+        report(result, output, inputs.units, brief=brief, fixes=fixes, all_workings=all_workings)
     console.note(f"Wrote {output}.")
     _note_verdict(result, inputs.units)
     return _exit_status(result)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stm.base.errors import InputError
+from stm.base.progress import task
 from stm.cli import console, members, writing
 from stm.cli.beams import assumed_geometry_notes, solve_one
 from stm.cli.flags import BeamOrMemberFile, model_flag, output_flag, shared_flags
@@ -99,7 +100,8 @@ def plot(
             raise InputError(f"A .dxf file has no view '{view}'. Write it to a .png, .svg or .pdf file.", "view")
 
         def write(result: "MemberResult") -> None:
-            _plot_member(result, output, combination, view, inputs.units)
+            with task("Drawing"):
+                _plot_member(result, output, combination, view, inputs.units)
 
         return members.check_and_write(inputs, file, [model] if model else [], write)
     if is_dxf:

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-import pickle
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import TYPE_CHECKING
 
 from stm.base.errors import InputError
+from stm.base.progress import tracked
 from stm.cli import console, writing
 from stm.cli.flags import Format
 from stm.cli.inputs import CommandInputs, flag_spelling, parse_pairs
+from stm.cli.kept_parts import KeptParts
 
 if TYPE_CHECKING:
     from stm.base.options import Options
@@ -74,13 +75,6 @@ def _read_table(inputs: CommandInputs, path: Path, model: str | None) -> Schedul
     return schedule
 
 
-def _parts(spool: IO[bytes]) -> Iterator[list[Summary]]:
-    end = spool.seek(0, 2)
-    spool.seek(0)
-    while spool.tell() < end:
-        yield pickle.load(spool)
-
-
 def check_project(
     inputs: CommandInputs,
     files: Sequence[Path],
@@ -124,23 +118,22 @@ def check_project(
     check = partial(summarise, model=model, options=options, units=inputs.units_flag, encoding=inputs.encoding)
     verdicts: Counter[str | None] = Counter()
     errors = console.Listing()
-    with tempfile.TemporaryFile() as spool:
-        with (
-            closing(ordered_map(check, jobs(files, tables), worker_count(count))) as checked,
-            closing(console.progress(checked, "Checking the members", count)) as summaries,
-        ):
+    with tempfile.TemporaryFile() as file:
+        parts: KeptParts[list[Summary]] = KeptParts(file)
+        with closing(ordered_map(check, jobs(files, tables), worker_count(count))) as checked:
+            summaries = tracked(checked, "Checking the members", count)
             while part := list(islice(summaries, ROWS_IN_MEMORY)):
                 verdicts.update(summary.verdict for summary in part)
                 errors.add(summary.error for summary in part)
-                pickle.dump(part, spool)
+                parts.add(part)
         if output:
-            writing.save_table(output, map(summary_columns, _parts(spool)))
+            writing.save_table(output, map(summary_columns, parts))
         if output_format in (Format.json, Format.csv):
-            writing.print_table(map(summary_columns, _parts(spool)), output_format)
+            writing.print_table(map(summary_columns, parts), output_format)
         is_text = output_format == Format.text or not (output_format or output)
         if is_text:
             print(tally_text(verdicts))
-            for part in _parts(spool):
+            for part in parts:
                 print("\n" + summaries_text(part, show_all, inputs.units_flag or "si"), flush=True)
         else:
             console.note(tally_text(verdicts))

@@ -8,6 +8,7 @@ import numpy as np
 
 from stm.base.errors import OptionError, StmError
 from stm.base.options import Options
+from stm.base.progress import tracked
 from stm.base.quantities import key, unit
 from stm.cli import console, writing
 from stm.io.tables.records import as_columns, as_rows
@@ -114,7 +115,7 @@ def size_table(
     rows = []
     code_rows = []
     lines = []
-    for index in console.progress(range(table.size), "Sizing"):
+    for index in tracked(range(table.size), "Sizing"):
         beam = table.take([index])
         for model in models:
             if ids or suits(model, beam.words("bar")[0]):

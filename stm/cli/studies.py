@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stm.base.errors import InputError, quote
+from stm.base.progress import task, tracked
 from stm.cli import console, writing
 from stm.cli.flags import BeamFile, Format, FormatFlag, model_flag, output_flag, shared_flags
 from stm.cli.inputs import CommandInputs, parse_pairs, parse_quantity
@@ -62,7 +63,7 @@ def _write_validation(
         inputs.check_output(folder / name, (), file)
     for name, columns in tables.items():
         write_table(folder / name, [columns])
-    for name in console.progress(list(figures), "Drawing"):
+    for name in tracked(figures, "Drawing"):
         save(figures[name], folder / name)
     console.note(f"Wrote to {folder}: {', '.join([*tables, *sorted(figures)])}.")
 
@@ -112,7 +113,7 @@ def validate(
         tests = replace(read_file(SETS[set_name], overrides=inputs.field_flags), source=set_name)
     options = inputs.options()
     units = inputs.units
-    with console.busy("Validating", file is not None):
+    with task("Validating"):
         validation = run_validation(tests, model, **options)
     _, named_models = select(model or [])
     named_ids = [named_model.id for named_model in named_models]
@@ -204,7 +205,7 @@ def sensitivity(
     if method is None:
         method = Method.sweep if field else Method.factorial
     swept_field = named_field(field, "field").field if field else None
-    with console.busy("Solving"):
+    with task("Solving"):
         study = run_study(
             str(method), ids, table, field=swept_field, ranges=ranges, points=points, units=units, **options
         )
@@ -249,7 +250,8 @@ def calibrate(
     tables: list[TableSource] = [inputs.read_table(file, may_assume=False) for file in files]
     if with_shipped:
         tables.append("deep")
-    calibration = run_fit(*tables, progress=lambda series: console.progress(series, "Cross-validating"))
+    with task("Fitting"):
+        calibration = run_fit(*tables, progress=lambda series: tracked(series, "Cross-validating"))
     if output:
         save_calibration(calibration, output)
     if output_format == Format.json:

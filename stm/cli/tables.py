@@ -1,13 +1,16 @@
 """Running a table through models in parts, so that memory does not grow with its length."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from stm.base.options import Options
+from stm.base.progress import task
 from stm.cli import console, writing
 from stm.cli.console import Listing
+from stm.cli.kept_parts import KeptParts
 from stm.io.tables.records import Columns
 from stm.io.tables.table import Table
 from stm.studies.batch import Batch
@@ -48,16 +51,23 @@ class TableRun:
     failed: bool = False
     _cached_columns: Columns | None = None
 
+    @property
+    def _part_size(self) -> int:
+        return max(ROWS_IN_MEMORY // 20, ROWS_IN_MEMORY // max(4, self.rows_per_beam))
+
+    def _counted_parts(self) -> Iterator[Table]:
+        with task("Solving", self.table.size if self.table.size > self._part_size else None) as solving:
+            for part in self.table.parts(self._part_size):
+                yield part
+                solving.done += part.size
+
     def parts(self) -> Iterator[Columns]:
-        """The output columns, part by part. A long table is solved again at each call, and a short one only once."""
+        """Solve the table, and give its output columns part by part. A table of one part keeps them for later calls."""
         if self._cached_columns:
             yield self._cached_columns
             return
-        part_size = max(ROWS_IN_MEMORY // 20, ROWS_IN_MEMORY // max(4, self.rows_per_beam))
-        self.errors = Listing()
-        self.failures = Listing()
         notes: list[str] = []
-        for part in console.progress(self.table.parts(part_size), "Solving", math.ceil(self.table.size / part_size)):
+        for part in self._counted_parts():
             columns, batches = self.solve(part)
             self.errors.add(columns["error"])
             if self.judge_by_code:
@@ -72,7 +82,7 @@ class TableRun:
         console.note(*dict.fromkeys(notes))
 
     def write(self, paths: Sequence[Path], output_format: str | None, as_text: Callable[[Columns], str]) -> None:
-        """Solve the table, and write the results to files and to standard output.
+        """Solve the table once, and write the results to files and to standard output.
 
         Args:
             paths: The table files to write.
@@ -82,10 +92,21 @@ class TableRun:
         Raises:
             InputError: An option or a single beam cannot be used, or a file cannot be written.
         """
-        for path in paths:
-            writing.save_table(path, self.parts())
+        writers: list[Callable[[Iterable[Columns]], None]] = [partial(writing.save_table, path) for path in paths]
         if output_format == "text":
-            for number, columns in enumerate(self.parts()):
-                print(("\n" if number else "") + as_text(columns))
+            writers.append(partial(_print_text, as_text=as_text))
         elif output_format:
-            writing.print_table(self.parts(), output_format)
+            writers.append(partial(writing.print_table, output_format=output_format))
+        if len(writers) == 1 or self.table.size <= self._part_size:
+            for write in writers:
+                write(self.parts())
+            return
+        with tempfile.TemporaryFile() as file:
+            kept: KeptParts[Columns] = KeptParts(file)
+            for number, write in enumerate(writers):
+                write(kept if number else map(kept.add, self.parts()))
+
+
+def _print_text(parts: Iterable[Columns], as_text: Callable[[Columns], str]) -> None:
+    for number, columns in enumerate(parts):
+        print(("\n" if number else "") + as_text(columns))

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import io
 import json
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from stm.base.progress import task
 from stm.cli.console import note
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def print_table(parts: Iterable[Columns], output_format: str) -> None:
     if output_format == "json":
         write_json(sys.stdout, parts)
         return
-    if isinstance(sys.stdout, io.TextIOWrapper):
+    if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     with spooled(parts) as table:
         write_csv(sys.stdout, table)
@@ -71,7 +71,8 @@ def save_table(path: Path, parts: Iterable[Columns]) -> None:
             row_count += len(next(iter(part.values())))
             yield part
 
-    write_table(path, counted_parts())
+    with task("Writing the file"):
+        write_table(path, counted_parts())
     note(f"Wrote {path} ({row_count} {'row' if row_count == 1 else 'rows'}).")
 
 
@@ -87,5 +88,6 @@ def save_figure(path: Path, figure: Figure) -> None:
     """
     from stm.output.drawings.style import save
 
-    save(figure, path)
+    with task("Drawing"):
+        save(figure, path)
     note(f"Wrote {path}.")

@@ -16,6 +16,7 @@ from stm.base.errors import InputError
 from stm.base.fields import FIELDS, label, twin
 from stm.base.foreign import plain
 from stm.base.options import Options, choice_option
+from stm.base.progress import tracked
 from stm.base.quantities import key, unit
 from stm.beam import GEOMETRY_RULE, Beam
 from stm.io.reader import read, reading_options
@@ -252,7 +253,7 @@ def _gao(table: Table, model: Model, options: Options) -> Sensitivity:
     before = solve_table(table, model, options)
     solved, notes = _solved_rows(before)
     changes = {}
-    for name in INPUTS:
+    for name in tracked(INPUTS, "Varying the inputs"):
         has_input = solved & (table.column(name) > 0)
         if not has_input.any():
             continue
@@ -332,7 +333,7 @@ def _sweep(
     values = np.linspace(*_checked_range(name, ends), points)
     columns = {name: values}
     notes = [RULE]
-    for model in models:
+    for model in tracked(models, "Sweeping"):
         batch = _solve_trials(table, model, {name: values}, options)
         if batch.errors:
             first_error = batch.errors[min(batch.errors)]

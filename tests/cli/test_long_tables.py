@@ -13,6 +13,7 @@ from support import HEADER, ROW
 
 from stm.cli import tables
 from stm.io.tables.writing import xlsx_writer
+from stm.studies import batch
 
 READ = {".csv": pd.read_csv, ".xlsx": pd.read_excel, ".json": lambda path: pd.DataFrame(json.loads(path.read_text()))}
 
@@ -36,6 +37,23 @@ def test_parts_give_what_the_whole_does(run, long, monkeypatch, suffix, command)
     nested = ["checks", "design_checks"]
     expected = READ[suffix](whole).drop(columns=nested, errors="ignore")
     pd.testing.assert_frame_equal(written.drop(columns=nested, errors="ignore"), expected, check_like=True, rtol=1e-6)
+
+
+@pytest.mark.parametrize("output_format", ["text", "json"])
+def test_a_table_for_a_file_and_the_terminal_is_solved_once(run, long, monkeypatch, output_format):
+    solved = []
+    solve_table = batch.solve_table
+
+    def counting(part, *others):
+        solved.append(part.size)
+        return solve_table(part, *others)
+
+    monkeypatch.setattr(tables, "ROWS_IN_MEMORY", 200)
+    command = ["solve", long, "-m", "kara", "--format", output_format]
+    alone = run(*command, status=1)
+    monkeypatch.setattr(batch, "solve_table", counting)
+    both = run(*command, "-o", "out.csv", status=1)
+    assert solved == [50, 50, 50, 3] and both.stdout == alone.stdout and len(pd.read_csv("out.csv")) == 153
 
 
 def test_an_error_in_a_late_part_leaves_the_old_file(run, long, monkeypatch, write):

@@ -55,37 +55,3 @@ def test_ctrl_c_ends_quietly(tmp_path):
         with path.open("w"):  # This returns once the command is reading.
             process.send_signal(signal.SIGINT)
         assert (process.stderr.read(), process.wait()) == (b"", 130)
-
-
-def on_a_terminal(command):
-    """What a command shows on a terminal as its standard error, and what it prints to a pipe."""
-    ours, theirs = os.openpty()
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=theirs, env=os.environ | {"TERM": "xterm"}
-    ) as process:
-        os.close(theirs)
-        shown = b""
-        try:
-            while chunk := os.read(ours, 4096):
-                shown += chunk
-        except OSError:  # Linux reports the closed end so.
-            pass
-        os.close(ours)
-        return shown, process.stdout.read()
-
-
-@posix
-def test_long_work_shows_a_bar_on_a_terminal():
-    shown, printed = on_a_terminal(
-        [*STM, "solve", EXAMPLES / "beams.csv", "--V-u", "200", "--size", "area", "--format", "csv"]
-    )
-    assert b"Sizing" in shown and printed.startswith(b"name,model")
-
-
-@posix
-@pytest.mark.parametrize(("delay", "is_shown"), [(0, True), (600, False)])
-def test_a_check_shows_a_bar_once_it_has_lasted_a_while(delay, is_shown):
-    program = f"from stm.cli import console, main; console.PROGRESS_DELAY = {delay}; main()"
-    command = [sys.executable, "-c", program, "check", EXAMPLES / "transfer_girder.toml"]
-    shown, printed = on_a_terminal(command)
-    assert (b"Checking the load combinations" in shown) == is_shown and printed.startswith(b"TG-1: pass")

@@ -87,7 +87,7 @@ def test_a_member_file_may_have_another_ending(run, write):
 
 @pytest.mark.parametrize(("error", "status"), [(KeyboardInterrupt, 130), (ZeroDivisionError, 1)])
 def test_only_ctrl_c_stops_a_project_and_it_writes_nothing(run, write, monkeypatch, tmp_path, error, status):
-    def interrupted(*arguments):
+    def interrupted(*arguments, **keywords):
         raise error
 
     monkeypatch.setattr(project, "check_under", interrupted)
