@@ -5,17 +5,14 @@ import math
 import re
 import shlex
 import shutil
-import sys
 
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from pages import blocks
 from support import EXAMPLES, ROOT
 
 import stm
-
-sys.path.append(str(ROOT / "validation"))
-blocks = importlib.import_module("pages").blocks
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SYMBOLS = str.maketrans({"×": "*", "−": "-", "²": "**2", "^": "**", "√": "sqrt"})

@@ -13,6 +13,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import api_reference
+import evidence
 import verification
 from pages import ROOT, blocks, fill, markdown
 
@@ -99,10 +100,11 @@ def _validation_tables() -> dict[str, str]:
         [source, *(f"{values[name]:.3f}" for name in indicators)]
         for source, values in (("The paper", hanoon["paper"]), ("stm", hanoon))
     ]
-    cases = {f"Cover and plates × {scale}": statistics for scale, statistics in hanoon["geometry_scale"].items()}
-    cases |= {f"Option k = {k}": statistics for k, statistics in hanoon["k_option"].items() if k != "4"}
+    cases = {f"Option k = {k}": statistics for k, statistics in hanoon["k_option"].items()}
     return {
         "paper": markdown(["", *(name.replace("_prime", "'") for name in indicators)], paper_rows),
+        "bound": evidence.bound_sentence(hanoon["paper"]),
+        "scatter": evidence.scatter_sentence(),
         "series": _statistics_table("Series", hanoon["series"]),
         "moves": _statistics_table("Case", cases),
         "struts": markdown(["Model", "45 FRP tests", "Overestimated", "547 steel tests", "Overestimated"], strut_rows),

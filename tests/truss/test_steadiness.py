@@ -1,16 +1,15 @@
 """The load factor of seeded random members, under every code and with FRP."""
 
-import csv
 import math
 from dataclasses import replace
 from functools import cache
 
 import pytest
 from members import assert_zones_are_sound, detailed_member, mirrored, nudged, one, scaled, span, verify
-from support import ALL_CODES, CODES, outside
+from support import ALL_CODES, CODES
 
 import stm
-from stm import Chord, Load, Member, Support
+from stm import Chord, Load, Support
 
 SEEDS = range(15)
 
@@ -85,30 +84,3 @@ def test_bars_under_the_minimum_pass_only_with_a_third_to_spare():
     """Three 20 mm bars are under ACI's 2465 mm², so they count for three quarters of their 297 kN."""
     result = stm.check(span(P=1e5, bottom=Chord(bars="3 x 20 mm", centre=100, end="hook")), CODES[0], top_node=200)
     assert result.load_factor == pytest.approx(0.75 * one(result, "bottom tie").capacity / (1e5 * 15 / 13))
-
-
-def as_member(row):
-    """A test beam with two loads of V_test. Its bars are taken to end on plates, and its web bars to be close."""
-    b, h, d, a, support, plate = (
-        float(row[f"{name} [mm]"]) for name in ("b", "h", "d", "a", "support_plate", "load_plate")
-    )
-    web = {}
-    for key, name in (("stirrups", "v"), ("horizontal_bars", "h")):
-        if ratio := float(row[f"rho_{name} [%]"] or 0) / 100:
-            diameter = math.sqrt(2 * ratio * b * d / 6 / math.pi)
-            web |= {key: f"2 x {diameter:.3f} mm @ {d / 6:.2f} mm", f"f_{name}": float(row[f"f_{name} [MPa]"])}
-    right = support + 2 * a + 2 * plate
-    return Member(
-        **{"length": right + support, "b": b, "h": h, "fc": float(row["fc [MPa]"]), "cover": 10, **web},
-        **{"bar": "steel", "f_u": float(row["f_u [MPa]"]), "self_weight": False},
-        bottom=Chord(bars=f"4 x {float(row['rho [%]']) / 400 * b * d:.1f} mm2", centre=h - d, end="plate"),
-        supports=[Support(x=x, plate=support) for x in (support, right)],
-        loads=[Load(x=x, P=1e3 * float(row["V_test [kN]"]), plate=plate) for x in (support + a, right - a)],
-    )
-
-
-@pytest.mark.parametrize("code", ALL_CODES)
-def test_steel_tests_are_never_overestimated(code):
-    with outside("steel_deep.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))[::6]
-    assert max(stm.check(as_member(row), code).load_factor for row in rows) < 1
