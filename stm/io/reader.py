@@ -10,12 +10,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Final, TypedDict, Unpack
 
 from stm.base.errors import InputError, quote
-from stm.base.fields import PARTS, WEB_BARS, twin
 from stm.beam import Beam
 from stm.data import FOLDER
-from stm.io.files.beam import beam_columns, file_keys, single_column
+from stm.io.files.beam import beam_columns, file_keys
+from stm.io.files.overrides import with_overrides
 from stm.io.tables.assemble import assemble
-from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.extent import table_columns, with_series_filled, without_remarks
 from stm.io.tables.columns.layout import Layout
 from stm.io.tables.sources.file_grid import file_grid
@@ -40,41 +39,13 @@ class ReadingOptions(TypedDict, total=False):
     decimal: str | None
 
 
-def _superseded_fields(fields: set[str]) -> set[str | None]:
-    """Return these fields and every other field that gives the same quantity, in whole or in part."""
-    superseded: set[str | None] = set()
-    for name in fields:
-        superseded |= {name, twin(name)}
-        if name in PARTS:
-            superseded |= {PARTS[name], twin(PARTS[name])}
-    superseded |= {part for part, whole in PARTS.items() if {whole, twin(whole)} & fields}
-    superseded |= {spacing for name, (_, spacing) in WEB_BARS.items() if name in fields}
-    return superseded
-
-
-def _with_overrides(columns: list[Column], row_count: int, overrides: Mapping[str, str]) -> list[Column]:
-    flag_columns = [single_column(name, value, "flag") for name, value in overrides.items()]
-    # A bad flag is an error of the command, not of every row.
-    faults = [
-        fault
-        for column in flag_columns
-        if column.field not in PARTS
-        for fault in assemble([column], None, judged=False).cell_faults
-    ]
-    if faults:
-        raise InputError.of(faults)
-    superseded = _superseded_fields({column.field for column in flag_columns})
-    kept = [column for column in columns if column.field not in superseded]
-    return kept + [replace(column, cells=list(column.cells) * row_count) for column in flag_columns]
-
-
 def _table_from_grid(
     grid: Grid, layout: Layout, overrides: Mapping[str, str], decimal: str | None, *, forces_in_kN: bool
 ) -> Table:
     columns = table_columns(layout.columns(grid), grid)
     columns = without_remarks(columns, grid)
     columns = with_series_filled(columns, grid)
-    columns = _with_overrides(columns, len(grid.lines), overrides)
+    columns = with_overrides(columns, len(grid.lines), overrides)
     table = assemble(
         columns,
         grid.lines,
@@ -114,7 +85,7 @@ def read_keys(
         InputError: A key or a flag is unusable, or a value needs its unit.
     """
     columns, settings = beam_columns(keys, folder)
-    table = assemble(_with_overrides(columns, 1, overrides or {}), None, decimal=decimal, notes=notes)
+    table = assemble(with_overrides(columns, 1, overrides or {}), None, decimal=decimal, notes=notes)
     error_units = "us" if settings.units == "us" else table.error_units
     return replace(table, source=source, settings=settings, error_units=error_units)
 
