@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from stm.frames import compare, load_tests
     from stm.io.files.calibration import load_calibration, save_calibration
     from stm.io.files.member import read_member
-    from stm.io.reader import read_beam
+    from stm.io.reader import read_beam, save_mapping
     from stm.member import Chord, Element, Load, Member, Node, StirrupZone, Support, Trimming
     from stm.models import catalogue
     from stm.models.mohr_coulomb import InclinedBars
@@ -40,7 +40,7 @@ _NAMES_BY_MODULE = {
     "beam": ("Beam",),
     "check_types": ("Category",),
     "base.errors": ("InputError", "SolveError", "StmError"),
-    "io.reader": ("read_beam",),
+    "io.reader": ("read_beam", "save_mapping"),
     "io.files.calibration": ("load_calibration", "save_calibration"),
     "models": ("catalogue",),
     "models.mohr_coulomb": ("InclinedBars",),
@@ -88,6 +88,7 @@ __all__ = [
     "read_member",
     "report",
     "save_calibration",
+    "save_mapping",
     "sensitivity",
     "size",
     "solve",

@@ -34,7 +34,7 @@ def solve(beam: Beam | str | PathLike[str] | Frame, model: str | None = None, **
             (csa-s806-12), and for a code `top_node` in mm, `strut_strain`, and its resistance factors and national
             parameters. `strain_limit`, such as 0.004, selects our variant for FRP ties, which is not the paper's model.
             A table also takes `assume_geometry` and `units`, and the reader's `columns`, `ignore`, `sheet`,
-            `encoding` and `decimal`.
+            `encoding`, `decimal` and `mapping`, which is the path of a file from `save_mapping`.
 
     Returns:
         For a `Beam`, a `Result` in N, mm, MPa and radians; in an array, a beam without a result is NaN.

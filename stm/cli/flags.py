@@ -10,9 +10,11 @@ from typing import Annotated, NamedTuple
 import typer
 from typer.models import OptionInfo
 
+from stm.base.errors import InputError
 from stm.base.fields import BARS, FILE_FIELDS
 from stm.cli.console import Command
 from stm.cli.inputs import UNSUPPORTED_LOADS, CommandInputs, flag_spelling
+from stm.cli.mappings import with_advice_to_save
 from stm.codes import FACTORS, OPTIONS
 
 
@@ -149,6 +151,10 @@ _GROUPS = {
         _Flag("sheet", str | None, "NAME", "The workbook's sheet, by name or number.", _READING_PANEL),
         _ENCODING._replace(panel=_READING_PANEL),
         _Flag("decimal", str | None, ".|,", "The decimal mark, where the numbers do not show it.", _READING_PANEL),
+        _Flag("mapping", Path | None, "FILE", "Read the table as this file says. Flags win over it.", _READING_PANEL),
+        _Flag(
+            "save_mapping", Path | None, "FILE", "Save these choices in a .toml file, for --mapping.", _READING_PANEL
+        ),
     ],
     "encoding": [_ENCODING],
     "beam": [_Flag("beam", str | None, "NAME", "Take only the beam of this name.", _READING_PANEL)],
@@ -181,7 +187,13 @@ def shared_flags(*groups: str, hidden: Collection[str] = ()) -> Callable[[Comman
         def with_inputs(**arguments: object) -> int | None:
             flag_values = {name: value for name, value in arguments.items() if name in flag_names}
             command_arguments = {name: value for name, value in arguments.items() if name not in flag_names}
-            return command(CommandInputs.from_flags(flag_values), **command_arguments)
+            inputs = CommandInputs.from_flags(flag_values)
+            try:
+                return command(inputs, **command_arguments)
+            except InputError as error:
+                if inputs.has_table and not inputs.save_mapping:
+                    raise with_advice_to_save(error) from None
+                raise
 
         parameters = [*command_parameters, *(flag.parameter(flag.name in hidden) for flag in flags)]
         vars(with_inputs)["__signature__"] = inspect.Signature(parameters)

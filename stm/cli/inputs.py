@@ -12,10 +12,12 @@ from stm.base.fields import FILE_FIELDS
 from stm.base.options import Settings
 from stm.base.progress import task
 from stm.cli.console import note
+from stm.cli.mappings import keep_mapping
 from stm.codes import OPTIONS
 from stm.io.tables.advice import flag, pastes
 
 if TYPE_CHECKING:
+    from stm.io.files.choices import Choices, ToSave
     from stm.io.tables.table import Table
 
 
@@ -95,9 +97,11 @@ class CommandInputs:
         option_flags: The model options that were given as flags, as typed.
         units_flag: The value of --units.
         column, ignore, sheet, encoding, decimal: The flags that say how to read a table; None if not used.
+        mapping, save_mapping: The mapping files to read and to write; None if not used.
         beam: The name or place of the only beam to take from a table.
         assume_geometry: Whether to assume a missing height or plate.
         settings: The model, units and options that the file names, once it has been read.
+        has_table: Whether the command has begun to read a table.
     """
 
     field_flags: dict[str, str]
@@ -108,9 +112,12 @@ class CommandInputs:
     sheet: str | None
     encoding: str | None
     decimal: str | None
+    mapping: Path | None
+    save_mapping: Path | None
     beam: str | None
     assume_geometry: bool
     settings: Settings = field(default_factory=Settings)
+    has_table: bool = False
 
     @classmethod
     def from_flags(cls, flags: Mapping[str, object]) -> CommandInputs:
@@ -133,6 +140,8 @@ class CommandInputs:
             sheet=texts.get("sheet"),
             encoding=texts.get("encoding"),
             decimal=texts.get("decimal"),
+            mapping=Path(texts["mapping"]) if "mapping" in texts else None,
+            save_mapping=Path(texts["save_mapping"]) if "save_mapping" in texts else None,
             beam=texts.get("beam"),
             assume_geometry=bool(flags.get("assume_geometry")),
         )
@@ -143,9 +152,16 @@ class CommandInputs:
         return self.units_flag or self.settings.units or "si"
 
     @property
-    def table_flags(self) -> dict[str, str | list[str] | None]:
+    def table_flags(self) -> dict[str, str | list[str] | Path | None]:
         """The values of the reading flags that a member file has no use for, by name."""
-        return {"column": self.column, "ignore": self.ignore, "sheet": self.sheet, "decimal": self.decimal}
+        return {
+            "column": self.column,
+            "ignore": self.ignore,
+            "sheet": self.sheet,
+            "decimal": self.decimal,
+            "mapping": self.mapping,
+            "save_mapping": self.save_mapping,
+        }
 
     def model_ids(self, model_flags: Sequence[str] | None) -> list[str]:
         """Find which models the user asked for.
@@ -188,7 +204,7 @@ class CommandInputs:
         Args:
             path: The file to be written, or None if there is none.
             suffixes: The suffixes that it may have. With none, any is allowed.
-            *input_paths: The command's input files. Neither they nor the calibration file may be overwritten.
+            *input_paths: The command's input files. Neither they, the calibration nor the mapping may be overwritten.
 
         Raises:
             InputError: The path is an input, has another suffix, or exists and is not a file.
@@ -197,7 +213,73 @@ class CommandInputs:
 
         if path is not None:
             calibration = self.option_flags.get("calibration")
-            check_target(path, suffixes, (*input_paths, Path(calibration) if calibration else None))
+            check_target(path, suffixes, (*input_paths, self.mapping, Path(calibration) if calibration else None))
+
+    def begin_tables(self, paths: Sequence[Path]) -> Choices:
+        """Prepare to read tables.
+
+        Args:
+            paths: The command's input files.
+
+        Returns:
+            The choices that the flags make.
+
+        Raises:
+            InputError: --column is malformed, or --save-mapping names a file that must not be written.
+        """
+        from stm.io.files.choices import Choices
+        from stm.io.files.mapping import check_mapping_target
+
+        self.has_table = True
+        if self.save_mapping:
+            check_mapping_target(self.save_mapping, (*paths, self.mapping))
+        columns = parse_pairs(self.column, "--column", "field=header")
+        return Choices.of(
+            columns, self.ignore, self.field_flags, sheet=self.sheet, encoding=self.encoding, decimal=self.decimal
+        )
+
+    def read_tables(self, paths: Sequence[Path]) -> list[Table]:
+        """Read several files of beams as `read_table` does, without assuming any geometry.
+
+        Args:
+            paths: Beam files or tables.
+
+        Returns:
+            The beams of each.
+
+        Raises:
+            InputError: A file cannot be read, or one mapping cannot be saved for them all.
+        """
+        tables = []
+        mappings = []
+        for path in paths:
+            table, mapping = self._open(path, paths)
+            tables.append(self._announced(table, path))
+            mappings += mapping
+        keep_mapping(self.save_mapping, mappings)
+        return tables
+
+    def _open(self, path: Path | None, input_paths: Sequence[Path]) -> tuple[Table, list[ToSave]]:
+        """Read a file. The list has the choices with which a table was read, and is empty for a single beam."""
+        from stm.io.reader import read_file, read_table
+
+        if path is not None and path.suffix.lower() != ".toml":
+            with task("Reading"):
+                table, mapping = read_table(path, self.begin_tables(input_paths), self.mapping)
+            return table, [mapping]
+        if self.save_mapping:
+            raise InputError("--save-mapping applies to a table, not to a single beam.", "save_mapping")
+        table = read_file(
+            path,
+            columns=parse_pairs(self.column, "--column", "field=header"),
+            ignore=self.ignore,
+            sheet=self.sheet,
+            encoding=self.encoding,
+            decimal=self.decimal,
+            mapping=self.mapping,
+            overrides=self.field_flags,
+        )
+        return table, []
 
     def read_table(self, path: Path | None, may_assume: bool = True) -> Table:
         """Read the beams with the flags' changes, keep the file's settings, and print how the file was read.
@@ -214,23 +296,17 @@ class CommandInputs:
             InputError: There is no input, the file cannot be read, --beam does not match exactly one beam, or a single
                 beam is impossible.
         """
-        from stm.io.reader import read_file
-
         if path is None and not self.field_flags:
             raise InputError(
                 "Give a beam file or a table, or the beam's fields as flags. `stm init` writes a file to start from."
             )
-        columns = parse_pairs(self.column, "--column", "field=header")
-        with task("Reading"):
-            table = read_file(
-                path,
-                columns=columns,
-                ignore=self.ignore,
-                sheet=self.sheet,
-                encoding=self.encoding,
-                decimal=self.decimal,
-                overrides=self.field_flags,
-            )
+        table, mappings = self._open(path, [path] if path else [])
+        table = self._announced(table, path)
+        keep_mapping(self.save_mapping, mappings)
+        return table.assume_geometry() if self.assume_geometry and may_assume else table
+
+    def _announced(self, table: Table, path: Path | None) -> Table:
+        """Keep the file's settings, print how it was read, and act on --beam."""
         self.settings = table.settings
         if self.units == "us":
             table = replace(table, error_units="us")
@@ -247,7 +323,7 @@ class CommandInputs:
             table = _select_beam(table, self.beam)
         if table.lines is None:
             table.beam()  # This raises a single beam's faults, if it has any.
-        return table.assume_geometry() if self.assume_geometry and may_assume else table
+        return table
 
     def read_one_beam(self, path: Path | None) -> Table:
         """Read the input of a command that takes a single beam.

@@ -12,14 +12,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from stm.base.errors import InputError
-from stm.base.progress import tracked
+from stm.base.progress import task, tracked
 from stm.cli import console, writing
 from stm.cli.flags import Format
-from stm.cli.inputs import CommandInputs, flag_spelling, parse_pairs
+from stm.cli.inputs import CommandInputs, flag_spelling
 from stm.cli.kept_parts import KeptParts
+from stm.cli.mappings import keep_mapping
 
 if TYPE_CHECKING:
     from stm.base.options import Options
+    from stm.io.files.choices import Choices, ToSave
     from stm.io.schedule.table import Schedule
     from stm.studies.project import Summary
 
@@ -52,26 +54,22 @@ def _check_flags(model: str | None, options: Options) -> None:
     check_options([models.get(code) for code in ([model] if model else CODES)], options)
 
 
-def _read_table(inputs: CommandInputs, path: Path, model: str | None) -> Schedule | InputError:
-    """Read a schedule and print how its columns are read, or return the reason why it cannot be used."""
+def _read_table(
+    path: Path, typed: Choices, mapping: Path | None, model: str | None, mappings: list[ToSave]
+) -> Schedule | InputError:
+    """Read a schedule, print how its columns are read and add that to `mappings`, or return why it cannot be used."""
     from stm.codes import CODES
-    from stm.io.schedule.table import read_schedule
+    from stm.io.mapped_schedule import read_mapped_schedule
 
-    columns = parse_pairs(inputs.column, "--column", "field=header")
     try:
-        schedule = read_schedule(
-            path,
-            columns=columns,
-            ignore=inputs.ignore,
-            sheet=inputs.sheet,
-            encoding=inputs.encoding,
-            decimal=inputs.decimal,
-        )
+        with task("Reading"):
+            schedule, notes, to_save = read_mapped_schedule(path, typed, mapping)
     except InputError as error:
         return error
     if not model and not any(column.field == "model" for column in schedule.columns):
         return InputError(f"There is no column for the model. Add one, or give --model with one of {', '.join(CODES)}.")
-    console.note(f"Columns of {path}: {'; '.join(schedule.readings)}", *schedule.grid.notes)
+    console.note(f"Columns of {path}: {'; '.join(schedule.readings)}", *notes, *schedule.grid.notes)
+    mappings.append(to_save)
     return schedule
 
 
@@ -101,6 +99,7 @@ def check_project(
             written.
     """
     from stm.base.parallel import ordered_map, worker_count
+    from stm.io.mapped_schedule import check_mapping
     from stm.io.schedule.table import Schedule, is_table
     from stm.output.export.project import summary_columns
     from stm.output.text.project import summaries_text, tally_text
@@ -109,11 +108,20 @@ def check_project(
 
     options = inputs.options()
     _check_flags(model, options)
-    tables = {path: _read_table(inputs, path, model) for path in dict.fromkeys(files) if is_table(path)}
+    table_paths = list(filter(is_table, dict.fromkeys(files)))
+    typed = inputs.begin_tables(files)
+    if inputs.mapping and table_paths:
+        check_mapping(inputs.mapping)
+    mappings: list[ToSave] = []
+    tables = {path: _read_table(path, typed, inputs.mapping, model, mappings) for path in table_paths}
     if not tables:
         refuse_table_flags(inputs)
     elif len(files) == 1 and isinstance(error := tables[files[0]], InputError):
         raise error.within(files[0])
+    if len(mappings) == len(tables):
+        keep_mapping(inputs.save_mapping, mappings)
+    elif inputs.save_mapping:
+        console.note(f"{inputs.save_mapping} is not written, since a table could not be read.")
     count = sum(len(table.grid.lines) if isinstance(table := tables.get(path), Schedule) else 1 for path in files)
     check = partial(summarise, model=model, options=options, units=inputs.units_flag, encoding=inputs.encoding)
     verdicts: Counter[str | None] = Counter()

@@ -198,7 +198,7 @@ def sensitivity(
     for path in paths:
         inputs.check_output(path, PICTURE_SUFFIXES + TABLE_SUFFIXES, file)
     ranges = _parse_ranges(range_texts)
-    table = inputs.read_table(file) if file or inputs.field_flags else None
+    table = inputs.read_table(file) if file or inputs.field_flags or inputs.mapping or inputs.save_mapping else None
     ids = inputs.model_ids(model)
     options = inputs.options(ids or [DEFAULT])
     units = inputs.units
@@ -247,7 +247,7 @@ def calibrate(
     from stm.studies.fitting import calibrate as run_fit
 
     inputs.check_output(output, (".json",), *files)
-    tables: list[TableSource] = [inputs.read_table(file, may_assume=False) for file in files]
+    tables: list[TableSource] = [*inputs.read_tables(files)]
     if with_shipped:
         tables.append("deep")
     with task("Fitting"):
