@@ -66,5 +66,5 @@ def outside(name):
 
 def advised(text):
     """The flags of an error's lines, up to each line's first alternative."""
-    lines = (re.search(r"--[a-z].*", line) for line in text[text.index("Error:") :].splitlines())
+    lines = (re.search(r"--(?!save-mapping)[a-z].*", line) for line in text[text.index("Error:") :].splitlines())
     return [word for line in lines if line for word in shlex.split(line[0].split(" or --")[0])]

@@ -18,7 +18,7 @@ GROUPS = {
     "Checking and designing a member": "read_member check fixes design MemberResult CombinationResult MemberCheck "
     "Category Fix Design",
     "Describing a member": "Member Chord StirrupZone Trimming Support Load Node Element",
-    "Beams": "read_beam solve size Beam InclinedBars Result",
+    "Beams": "read_beam save_mapping solve size Beam InclinedBars Result",
     "Drawings and sheets": "plot plot_envelope report",
     "Studies": "catalogue load_tests compare validate sensitivity calibrate save_calibration load_calibration derive",
     "Errors": "StmError InputError SolveError",

@@ -57,4 +57,4 @@ def with_advice_to_save(error: InputError) -> InputError:
     names = [name.replace("-", "_") for name in re.findall(r"(?<!\S)--([\w-]+) ", str(error))]
     if sum(name in _READING_FLAGS for name in names) < 2:
         return error
-    return InputError(f"{error}\nOnce the table opens, --save-mapping keeps these flags in a file for next time.")
+    return InputError(f"{error}\nOnce the table opens, --save-mapping FILE keeps these flags for next time.")

@@ -8,7 +8,7 @@ from stm.base.errors import InputError, quote
 from stm.io.files.choices import Choices, Reading, ToSave
 from stm.io.files.mapping import load_mapping
 from stm.io.files.saved_columns import Headers
-from stm.io.schedule.columns import ScheduleLayout
+from stm.io.schedule.columns import NUMERIC, ScheduleLayout
 from stm.io.schedule.headers import read_member_header
 from stm.io.schedule.table import Schedule, read_schedule
 from stm.io.tables.sources.file_grid import file_grid
@@ -73,6 +73,7 @@ def read_mapped_schedule(path: Path, typed: Choices, mapping: Path | None) -> Ma
     schedule = read_schedule(path, columns=choices.columns, ignore=choices.ignore, **choices.texts)
     if headings and headings != schedule.grid.headings:
         raise reading.error("It is not clear which row is the header.")
+    reading.check_decimal(column for column in schedule.columns if column.kind in NUMERIC)
     headers = Headers(schedule.grid.headings)
     keys = {address: _key_of(name) for name, address in choices.columns.items()} | dict.fromkeys(choices.ignore, "")
     positions = {address: headers.typed(address, key) for address, key in keys.items()}

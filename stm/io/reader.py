@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Final, TypedDict, TypeGuard, Unpack
 
 from stm.base.errors import InputError, did_you_mean, quote
+from stm.base.fields import FILE_FIELDS, WORDS
 from stm.beam import Beam
 from stm.data import FOLDER
 from stm.io.files.beam import beam_columns, file_keys
@@ -87,6 +88,7 @@ def _read_table(source: Path | pd.DataFrame, typed: Choices, mapping: object) ->
     columns = Layout(choices.columns, choices.ignore).columns(grid)
     fields = [column.field for column in columns]
     chosen = {position: column.field for position, column in enumerate(columns) if column.user_specified}
+    reading.check_decimal(column for column in columns if column.field and FILE_FIELDS[column.field].kind not in WORDS)
     reading.add_fields(headers, fields)
     grid.notes[:0] = reading.notes
     table = _table_from_grid(grid, columns, choices, forces_in_kN=path is not None)

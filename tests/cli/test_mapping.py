@@ -108,6 +108,7 @@ def test_a_sheet_is_kept_by_name(run, expected):
         ('version = 1\nignore = ["b"]\n[columns]\nfc = "b"', "Both columns.fc and ignore"),
         ('version = 1\n[columns]\nignore = "b"', "ignore stands under [columns]"),
         ('version = 1\n[fields]\nbar = "wood"', "[fields]: bar"),
+        ('version = 1\ndecimal = ","', "numbers have the other mark"),
         ('version = 1\nencoding = "cp1251"', "the file is Unicode"),
         ((EXAMPLES / "frp_beam.toml").read_text("utf-8"), "a beam file, not a mapping"),
         ((EXAMPLES / "transfer_girder.toml").read_text("utf-8"), "a member file, not a mapping"),

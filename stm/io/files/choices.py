@@ -7,11 +7,13 @@ from pathlib import Path
 
 from stm.base import limits
 from stm.base.errors import Fault, InputError, quote
+from stm.base.numbers import decimal_marks
 from stm.io.files.beam import single_column
 from stm.io.files.mapping import TEXT_KEYS, FieldOf, SavedColumn, SavedMapping, load_mapping
 from stm.io.files.overrides import superseded_fields
 from stm.io.files.saved_columns import Headers
 from stm.io.opening import read_bytes
+from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.layout import position_of
 from stm.io.tables.sources.workbooks import XLS_SIGNATURE, ZIP_SIGNATURE, open_workbook
 
@@ -177,6 +179,21 @@ class Reading:
         self.choices.columns[name] = headers.address(position, self._field_of(name))
         if self._field_of(name) not in self._overridden:
             self._taken.append(f"{name} from {description}")
+
+    def check_decimal(self, numeric_columns: Iterable[Column]) -> None:
+        """Refuse a decimal mark from the mapping that the table no longer uses, since 1.250 would be read as 1250.
+
+        Args:
+            numeric_columns: The table's columns of numbers.
+
+        Raises:
+            InputError: Their numbers prove the other mark.
+        """
+        mark = self._saved.texts.get("decimal")
+        if mark is None or "decimal" in self._typed.texts:
+            return
+        if decimal_marks([column.text for column in numeric_columns]) == {"." if mark == "," else ","}:
+            raise self.error(f"decimal is {quote(mark)}, but the table's numbers have the other mark.")
 
     def add_fields(self, headers: Headers, fields: Sequence[str]) -> None:
         """Put the mapping's values for every row into `choices`, unless the user has typed others.
