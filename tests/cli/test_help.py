@@ -19,8 +19,8 @@ MEMBER = EXAMPLES / "transfer_girder.toml"
 
 HIDDEN = {
     "solve": {"alpha_ct", "k_3", "laboratory"},
-    "check": {"k", "calibration", "bounds"},
-    "design": {"k", "calibration", "bounds"},
+    "check": {"k", "strain_limit", "calibration", "bounds"},
+    "design": {"k", "strain_limit", "calibration", "bounds"},
     "plot": {"bounds", "f_t", "aggregate", "bend_ratio", "series", "laboratory", "V_test", "total_load"},
     "report": {"laboratory"},
     "compare": {"alpha_ct", "k_3", "series", "laboratory"},
