@@ -15,7 +15,7 @@ from typing import TextIO, cast
 
 from stm.base.progress import Task, watching
 
-DELAY = 1.2
+DELAY = 1.0
 """How long a command runs before the bar appears, in seconds. Python's own start comes on top of this."""
 _INTERVAL = 0.1
 _BAR_WIDTH = 24
