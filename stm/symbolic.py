@@ -16,6 +16,7 @@ V, T, F_c, f_1, f_2, nu, epsilon = sp.symbols("V_n T F_c f_1 f_2 nu epsilon", re
 k, A_c, A_str, f_t, fc, f_ct, E, f_u = sp.symbols("k A_c A_str f_t f_c f_ct E f_u", positive=True)
 A, A_v, f_v, A_h, f_h, A_w, f_w = sp.symbols("A A_v f_v A_h f_h A_w f_w", positive=True)
 b, d, d_w, z, a, l_a, l_b, theta, theta_w = sp.symbols("b d d_w z a l_a l_b theta theta_w", positive=True)
+epsilon_lim = sp.Symbol("epsilon_lim", positive=True)
 sin = sp.sin(theta)
 cos = sp.cos(theta)
 
@@ -175,9 +176,9 @@ def _modulus() -> Proof:
     return Proof("E cancels out", lines, slope == 0 and solution[epsilon].has(E))
 
 
-def _in_fields() -> sp.Expr:
+def _in_fields(tie_stress: sp.Expr = f_u) -> sp.Expr:
     """The derived V_n in the beam's own dimensions (Eq. 9 and 15)."""
-    return _strength().subs(f_t, _tensile_strength()).subs({A_c: b * z, A_str: b * (l_a * cos + l_b * sin)})
+    return _strength().subs(f_t, _tensile_strength(tie_stress)).subs({A_c: b * z, A_str: b * (l_a * cos + l_b * sin)})
 
 
 def _difference_from_code(derived: sp.Expr) -> sp.Expr:
@@ -191,7 +192,7 @@ def _difference_from_code(derived: sp.Expr) -> sp.Expr:
     return sp.cancel(sp.together(mohr_coulomb.shear(truss, terms) - derived))
 
 
-def _solver_error(derived: sp.Expr, beam: Beam) -> float:
+def _solver_error(derived: sp.Expr, beam: Beam, strain_limit: float | None = None) -> float:
     """The solver's relative difference from the derived V_n. SymPy solves the geometry of Eq. 3 and 16 afresh."""
     l_c = sp.Symbol("l_c")
     width, height, depth, shear_span = map(sp.Float, (beam.b, beam.h, beam.d, beam.a))
@@ -212,9 +213,11 @@ def _solver_error(derived: sp.Expr, beam: Beam) -> float:
         f_v: beam.web("f_v"),
         f_h: beam.web("f_h"),
     }
+    if strain_limit is not None:
+        inputs |= {E: beam.E, epsilon_lim: strain_limit}
     shear = derived.xreplace(inputs)
     root = sp.nsolve(l_c - shear * shear_span / (0.85 * inputs[fc] * width * lever_arm), l_c, depth / 4)
-    return abs(float(mohr_coulomb.hanoon(beam)["V_n"]) / float(shear.subs(l_c, root)) - 1)
+    return abs(float(mohr_coulomb.hanoon(beam, strain_limit=strain_limit)["V_n"]) / float(shear.subs(l_c, root)) - 1)
 
 
 def _code() -> tuple[Proof, Proof]:
@@ -231,6 +234,52 @@ def _code() -> tuple[Proof, Proof]:
         Proof("The numerical code equals the derived expression", lines, difference == 0 and error < 1e-9),
         Proof("A factor of 1.01 planted on f_u fails that check", ((measure, sp.Float(planted_error, 2)),), caught),
     )
+
+
+def _limited_stress() -> sp.Expr:
+    """The stress of an elastic tie whose strain stops at the limit, or at rupture if that comes first."""
+    tie_strain = sp.Min(epsilon_lim, sp.solve(sp.Eq(E * epsilon, f_u), epsilon)[0])
+    return sp.piecewise_fold(E * tie_strain.rewrite(sp.Piecewise))
+
+
+def _strain_limit() -> Proof:
+    """On each side of the limit, compare the variant's strength with the published one for the same truss."""
+    excess = sp.Symbol("Delta", positive=True)
+    stress = _limited_stress()
+    before_rupture = {f_u: epsilon_lim * E + excess}
+    after_rupture = {epsilon_lim: f_u / E + excess}
+    stress_before, stress_after = (sp.simplify(stress.subs(side)) for side in (before_rupture, after_rupture))
+    acute = dict(zip((sin, cos), sp.symbols("s c", positive=True), strict=True))
+    f_tie = sp.Symbol("f_tie", positive=True)
+    by_f_t = sp.factor(sp.diff(_strength(), f_t))
+    by_tie = sp.diff(_tensile_strength(f_tie), f_tie)
+    lines = (
+        ("The tie's stress in Eq. 9, in place of f_u", sp.Eq(f_tie, stress)),
+        ("If the limit comes first", sp.Eq(f_tie, stress_before)),
+        ("If rupture comes first, as published", sp.Eq(f_tie, stress_after)),
+        ("Positive for an acute angle", sp.Eq(sp.Derivative(sp.Function("f_t")(f_tie), f_tie), by_tie)),
+        ("Likewise", sp.Eq(sp.Derivative(sp.Function("V_n")(f_t), f_t), by_f_t)),
+    )
+    rises = all(slope.subs(acute).is_positive for slope in (by_tie, by_f_t))
+    holds = rises and _same(stress_before, epsilon_lim * E) and _same(stress_after, f_u)
+    title = "Our variant, not the paper's: on a given truss, a strain limit brings in E and never raises V_n"
+    return Proof(title, lines, holds)
+
+
+def _strain_limit_in_code() -> Proof:
+    """Compare the solver with the derived variant on both sides of the limit, and with a 1 % error in that limit."""
+    derived = _in_fields(_limited_stress())
+    planted = derived.subs(epsilon_lim, sp.Rational(101, 100) * epsilon_lim)
+    limit = mohr_coulomb.ACI_STRAIN_LIMIT
+    limited = SAMPLES[1].replace(E=120_000)
+    ruptured = SAMPLES[0].replace(E=200_000)
+    error = max(_solver_error(derived, beam, limit) for beam in (limited, ruptured))
+    planted_error = _solver_error(planted, limited, limit)
+    lines = (
+        ("Maximum relative difference from the solver, on a beam each side of the limit", sp.Float(error, 2)),
+        ("With a factor of 1.01 planted on the limit", sp.Float(planted_error, 2)),
+    )
+    return Proof("The numerical code equals the derived variant", lines, error < 1e-9 < planted_error)
 
 
 def _plain(expression: sp.Basic) -> str:
@@ -282,11 +331,10 @@ class Derivation:
 
 
 def derive() -> Derivation:
-    """Derive Hanoon's equations from their premises, and check the numerical code against them.
+    """Derive Hanoon's equations and our variant with a strain limit, and check the numerical code against them.
 
     Returns:
         The proofs, as `text()` or `latex()`. `holds` is false if one fails; no error is raised.
     """
-    return Derivation(
-        (_stress_distribution(), _effectiveness(), _reduced_web(), _bound(), _dimension(), _modulus(), *_code())
-    )
+    published = (_stress_distribution(), _effectiveness(), _reduced_web(), _bound(), _dimension(), _modulus(), *_code())
+    return Derivation((*published, _strain_limit(), _strain_limit_in_code()))
