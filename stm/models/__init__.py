@@ -50,6 +50,8 @@ def get(model: str) -> Model:
         hint = did_you_mean(str(model), REGISTRY)
         if re.search(r"(aci.?318|a23|csa|aashto|lrfd|ec2|env?.?1992)\D{0,5}[0-9]", str(model)[:80], re.I):
             hint = f" Only the listed edition of each code is covered, and no older editions.{hint}"
+        if re.match(r"hanoon\W+strain", str(model), re.I):
+            hint = " For that variant, name hanoon and set its option strain_limit (--strain-limit 0.004)."
         raise InputError(f"There is no model {quote(model)}.{hint} `stm models` lists them.")
     return registered
 

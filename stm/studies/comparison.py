@@ -1,7 +1,7 @@
 """Comparing every model that applies to a beam, and finding where strut action takes over from beam action."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -111,11 +111,13 @@ class Transition:
         a_d: The shear span ratios at which the beam was solved.
         strengths: V_n at each of them, N, by model id.
         crossings: The a/d below which a strut model's strength exceeds that of beam action, by model id.
+        variants: The label of each model that was run as a variant, by model id.
     """
 
     a_d: np.ndarray
     strengths: dict[str, np.ndarray]
     crossings: dict[str, float]
+    variants: dict[str, str] = field(default_factory=dict)
 
 
 def transition(table: Table, options: Options) -> Transition:
@@ -134,7 +136,7 @@ def transition(table: Table, options: Options) -> Transition:
     a_d = np.linspace(0.5, 6.0, 221)
     trials = vary(table.take([0] * a_d.size), {"a_d": a_d})
     code = suited_code(table.words("bar")[0])
-    models = map(registry.get, ("hanoon", "compatible", code, BEAM_ACTION))
+    models = [registry.get(name).under(options) for name in ("hanoon", "compatible", code, BEAM_ACTION)]
     strengths = {model.id: solve_table(trials, model, options).numbers("V_n") for model in models}
     strengths = {model_id: V_n for model_id, V_n in strengths.items() if (V_n > 0).any()}
     crossings = {}
@@ -144,4 +146,4 @@ def transition(table: Table, options: Options) -> Transition:
         if sign_changes.size:
             bracket = [sign_changes[0] + 1, sign_changes[0]]  # np.interp needs the excess in ascending order.
             crossings[model_id] = float(np.interp(0.0, excess[bracket], a_d[bracket]))
-    return Transition(a_d, strengths, crossings)
+    return Transition(a_d, strengths, crossings, {model.id: model.label for model in models if model.variant})

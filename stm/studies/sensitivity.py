@@ -212,7 +212,7 @@ def _factorial(space: _DesignSpace, model: Model, options: Options) -> Sensitivi
         rank = ranking.index(label("a_d")) + 1
         finding = "comes first" if rank == 1 else f"ranks {rank} and {ranking[0]} comes first"
         notes.insert(0, f"Hanoon et al. claim that a/d matters most. Here, among the single inputs, a/d {finding}.")
-    title = f"Two-level factorial effects on V_n: {model.id}"
+    title = f"Two-level factorial effects on V_n: {model.under(options).label}"
     return _ranked("factorial", title, names, notes, effect=effects, variance_share=variance_share)
 
 
@@ -230,7 +230,7 @@ def _sobol(space: _DesignSpace, model: Model, options: Options) -> Sensitivity:
     indices = sobol_indices(func=strengths, n=SOBOL_SAMPLES, dists=distributions, rng=np.random.default_rng(0))
     return _ranked(
         "sobol",
-        f"Sobol indices of V_n: {model.id}",
+        f"Sobol indices of V_n: {model.under(options).label}",
         [label(name) for name in space.ranges],
         [*space.notes, f"Uniform, independent inputs; {SOBOL_SAMPLES} samples.", *_range_note(batches[0])],
         total=indices.total_order.ravel(),
@@ -265,7 +265,7 @@ def _gao(table: Table, model: Model, options: Options) -> Sensitivity:
         if unsolved < change.size:
             changes[label(name)] = round(float(np.nanmean(change)), 12) + 0.0  # Adding 0.0 turns -0.0 into 0.0.
     notes.insert(0, f"The mean over {solved.sum()} beams. {RULE}" if table.size > 1 else RULE)
-    title = f"Change of V_n for a 20 % rise in each input: {model.id}"
+    title = f"Change of V_n for a 20 % rise in each input: {model.under(options).label}"
     return _ranked("gao", title, list(changes), notes, change=np.array(list(changes.values())))
 
 
@@ -296,7 +296,7 @@ def _grey(table: Table, model: Model, options: Options) -> Sensitivity:
     input_rows = np.array(list(inputs.values()))
     return _ranked(
         "grey",
-        f"Grey relational grades: the tests and {model.id}",
+        f"Grey relational grades: the tests and {model.under(options).label}",
         list(inputs),
         [f"On {solved.sum()} tests. A grade shows likeness in these tests, not cause.", *notes],
         grade_V_test=grey_grades(table.column("V_test")[solved], input_rows),
@@ -343,7 +343,10 @@ def _sweep(
         columns[model.id] = batch.numbers("V_n")
         notes += _range_note(batch)
     kinds = dict.fromkeys(columns, "force") | {name: FIELDS[name].kind}
-    return Sensitivity("sweep", f"V_n against {label(name)}", dict(columns), kinds, tuple(notes))
+    variants = [model.under(options).label for model in models if model.under(options).variant]
+    return Sensitivity(
+        "sweep", "; ".join([f"V_n against {label(name)}", *variants]), dict(columns), kinds, tuple(notes)
+    )
 
 
 def sensitivity(

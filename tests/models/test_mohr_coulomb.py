@@ -2,10 +2,11 @@ import math
 
 import numpy as np
 import pytest
-from support import BEAM, STEEL, V_BEAM, V_WEBBED, WEBBED, pick, random_beams
+from support import BEAM, EXAMPLES, STEEL, V_BEAM, V_WEBBED, WEBBED, pick, random_beams
 
 import stm
 from stm.models import run
+from stm.output.text.evidence import record_on_tests
 
 BEAMS = random_beams(3000)
 MANY = stm.solve(BEAMS)
@@ -185,3 +186,20 @@ def test_the_tie_ruptures_at_its_strength_and_not_at_the_strain_limit():
     result = stm.solve(BEAM, strain_limit=0.004)
     assert result.tie_strain > 0.004 and not result.flagged("tie")
     assert stm.solve(BEAM.replace(area=100), strain_limit=0.004).flagged("tie")
+
+
+@pytest.mark.parametrize("setting", ['strain_limit = "0.4 %"', "[options]\nstrain-limit = 0.004"])
+def test_a_file_sets_the_strain_limit(write, setting):
+    text = (EXAMPLES / "frp_beam.toml").read_text(encoding="utf-8")
+    beam = stm.read_beam(write("beam.toml", f"{text}\n{setting}\n"))
+    assert stm.solve(beam).V_n == pytest.approx(408_829.3, abs=0.06)
+    assert stm.solve(beam, strain_limit=None).V_n == pytest.approx(V_BEAM, abs=0.06)
+
+
+def test_the_variant_is_named_and_has_its_own_record_wherever_it_is_shown():
+    result = stm.solve(BEAM, strain_limit=0.004)
+    assert "Our variant (strain limit 0.004)" in stm.plot_envelope(result).get_title(loc="left")
+    assert record_on_tests(result)["FRP deep beams"]["mean"] == pytest.approx(1.15, abs=0.005)
+    assert record_on_tests(stm.solve(BEAM, strain_limit=0.003)) == {}
+    compared = stm.compare(BEAM, ["hanoon"], strain_limit=0.004).iloc[0]
+    assert (compared["V_n_kN"], compared["record_mean"]) == pytest.approx((408.83, 1.15), abs=0.005)

@@ -50,7 +50,14 @@ def test_every_table_and_option_of_a_member_and_every_key_of_a_beam_can_be_enter
     assert {name.rstrip("s") for name in others} == {table.rstrip("s") for table in tables if table} | {"outline"}
     options = {entry["key"] for entry in fields_of("") if entry.get("option")}
     assert options == {name for entry in REGISTRY.values() for name in entry.options} | {"top_node"}
-    assert {entry["key"] for entry in fields_of("", "beam")} == {*FILE_FIELDS, *options, "k", "model", "units"}
+    assert {entry["key"] for entry in fields_of("", "beam")} == {
+        *FILE_FIELDS,
+        *options,
+        "k",
+        "strain_limit",
+        "model",
+        "units",
+    }
 
 
 def test_labels_are_short_and_never_the_files_keys():

@@ -1,5 +1,7 @@
 """Figures of a comparison and of a sensitivity study."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -104,7 +106,7 @@ def _strength_label(V_n: float | None, mean_ratio: float | None) -> str:
     return f"{V_n:.0f}  ({mean_ratio:.2f})" if mean_ratio else f"{V_n:.0f}"
 
 
-def _draw_strengths(ax: Axes, columns: ResultColumns, table: Table, units: str) -> None:
+def _draw_strengths(ax: Axes, columns: ResultColumns, variants: Mapping[str, str], table: Table, units: str) -> None:
     """Draw a bar for each model's V_n, and a line at any measured strength."""
     force = unit("force", units)
     strengths = [as_number(cell) for cell in columns[key("V_n", "force", units)]]
@@ -118,7 +120,9 @@ def _draw_strengths(ax: Axes, columns: ResultColumns, table: Table, units: str) 
     handles.append(Patch(color=GREY, alpha=0.35, label="pale: outside its range"))
     if (V_test := table.column("V_test")[0]) > 0:
         handles.append(ax.axvline(V_test / force.size, color=INK, lw=1, ls="--", label="measured"))
-    ax.set_yticks(range(len(strengths)), [str(model) for model in columns["model"]], fontsize=8)
+    ax.set_yticks(
+        range(len(strengths)), [variants.get(model, model) for model in map(str, columns["model"])], fontsize=8
+    )
     ax.set_ylim(len(strengths) - 0.3, -0.7)
     ax.legend(
         handles=handles,
@@ -143,7 +147,7 @@ def _draw_transition(ax: Axes, curves: Transition, table: Table, units: str) -> 
             continue
         crossing = curves.crossings.get(model)
         remark = f"takes over below a/d = {crossing:.1f}" if crossing else "no crossing"
-        ax.plot(curves.a_d, V_n / force.size, color=colour, label=f"{model}: {remark}")
+        ax.plot(curves.a_d, V_n / force.size, color=colour, label=f"{curves.variants.get(model, model)}: {remark}")
         if crossing:
             ax.plot(crossing, np.interp(crossing, curves.a_d, V_n) / force.size, "o", color=colour, mec=INK)
     ax.axvspan(2.5, curves.a_d[-1], color="#f1f1f1", zorder=0, label="no deep beam: only compatible still applies")
@@ -172,6 +176,6 @@ def comparison_chart(columns: ResultColumns, curves: Transition, table: Table, u
     """
     fig = style.figure(12, max(5.6, 1.6 + 0.18 * len(columns["model"])))
     left, right = style.split(fig, widths=(6, 5))
-    _draw_strengths(left.add_subplot(), columns, table, units)
+    _draw_strengths(left.add_subplot(), columns, curves.variants, table, units)
     _draw_transition(right.add_subplot(), curves, table, units)
     return fig
