@@ -34,3 +34,11 @@ def test_the_shipped_records_are_current(name):
         figures = entry.get("left_out", entry)
         for figure in ("n", "mean", "cov", "overestimated"):
             assert record(model)[name][figure] == pytest.approx(figures[figure], abs=1e-4), model
+
+
+@pytest.mark.parametrize("name", ["deep", "steel"])
+def test_the_record_of_the_variant_is_current(name):
+    tests = outside("steel_deep.csv") if name == "steel" else name
+    figures = stm.validate(tests, "hanoon", strain_limit=0.004).scores["hanoon"].figures
+    shipped = record("hanoon, strain limit 0.004")[name]
+    assert shipped == pytest.approx({figure: figures[figure] for figure in shipped}, abs=1e-4) and len(shipped) == 4

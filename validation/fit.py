@@ -18,6 +18,7 @@ import stm
 from stm.data import FOLDER, shipped
 from stm.io.saving import write_text
 from stm.models.calibration import default_calibration
+from stm.models.mohr_coulomb import ACI_STRAIN_LIMIT
 from stm.studies.fitting import groups, rounded, summarise
 from stm.studies.pool import Tests
 
@@ -25,15 +26,19 @@ STATISTICS = ("n", "mean", "cov", "overestimated")
 
 
 def _records(steel: str) -> dict[str, dict[str, dict[str, float]]]:
-    """The contents of records.json: each model's statistics on each set of tests."""
+    """The contents of records.json: the statistics of each model and variant on each set of tests."""
     records: dict[str, dict[str, dict[str, float]]] = {entry["id"]: {} for entry in stm.catalogue()}
     struts = [entry["id"] for entry in stm.catalogue() if entry["kind"] == "strut-and-tie"]
     for name, tests, models in (("deep", "deep", "all"), ("slender", "slender", "all"), ("steel", steel, struts)):
-        for model, score in stm.validate(tests, models).scores.items():
+        scores = list(stm.validate(tests, models).scores.values())
+        if name != "slender":  # These tests give no f_u, so hanoon has no result.
+            scores += stm.validate(tests, "hanoon", strain_limit=ACI_STRAIN_LIMIT).scores.values()
+        for score in scores:
             if score.judged["n"]:
-                records[model][name] = {statistic: round(score.judged[statistic], 4) for statistic in STATISTICS}
+                figures = {statistic: round(score.judged[statistic], 4) for statistic in STATISTICS}
                 if score.fitted:
-                    records[model][name]["left_out"] = True
+                    figures["left_out"] = True
+                records.setdefault(score.batch.model.name, {})[name] = figures
     return records
 
 

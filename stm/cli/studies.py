@@ -47,16 +47,16 @@ class Method(StrEnum):
 def _write_validation(
     inputs: CommandInputs, validation: "Validation", folder: Path, named_ids: list[str], file: Path | None
 ) -> None:
-    """Write the tables, the ranking, and charts of the named models; with none named, of hanoon and the best one."""
+    """Write the tables, the ranking, and charts of the named models; else of hanoon, its variant and the best one."""
     from stm.io.tables.writing.writer import write_table
     from stm.output.drawings.style import save
     from stm.output.drawings.validation_charts import ranking, separate
 
     units = inputs.units
-    scores = {model_id: score for model_id, score in validation.scores.items() if score.solved.any()}
+    scores = {model_id: score for model_id, score in validation.side_by_side.items() if score.solved.any()}
     tables = {"summary.csv": validation.summary_columns(units), "beams.csv": validation.beam_columns(units)}
     figures = {"ranking.png": ranking(scores)} if len(scores) > 1 else {}
-    charted_ids = named_ids or ["hanoon", *list(scores)[:1]]
+    charted_ids = named_ids or ["hanoon", "hanoon-strain-limit", *list(scores)[:1]]
     for model_id in scores.keys() & charted_ids:
         figures |= {f"{model_id}-{name}.png": figure for name, figure in separate(scores[model_id], units).items()}
     for name in (*tables, *figures):

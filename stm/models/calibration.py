@@ -190,7 +190,8 @@ class Calibration:
         errors: The cross-validated errors by tie material, 'steel' or 'FRP', where there were enough tests.
         ranges: The range of each input among the tests, by tie material, where there were enough tests.
         accuracy: For each group of tests, the cross-validated n, series, mean, cov, overestimated share and coverage.
-            A figure that cannot be computed, such as the cov of one test, is None.
+            `mean_low`, `mean_high`, `cov_low` and `cov_high` are the ends of 95 % confidence intervals, which an older
+            file lacks. A figure that cannot be computed, such as the cov of one test, is None.
         folds: The fit without each laboratory in turn.
         notes: Remarks on the tests, such as which were duplicates and what was assumed.
         slender: Whether FRP beams beyond a/d = 2.5 were among the tests. Only then do such beams get margins.

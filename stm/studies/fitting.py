@@ -17,7 +17,7 @@ from stm.models.strut import DEEP
 from stm.studies.arguments import TableSource
 from stm.studies.batch import assumed_note
 from stm.studies.pool import Tests, usable
-from stm.studies.statistics import spread
+from stm.studies.statistics import interval_ends, intervals, spread
 
 START = Constants(0.7, 50.0, 0.3, 0.05, c_b=0.3, a_0=2.0, m=0.1, c_n=0.28, p=0.2)
 """The starting point of every fit. It also gives each constant's scale."""
@@ -204,7 +204,7 @@ def groups(tests: Tests) -> dict[str, np.ndarray]:
 def _accuracy(
     tests: Tests, cross_validated_ratios: np.ndarray, fitted_ratio: np.ndarray, factors: np.ndarray
 ) -> dict[str, dict[str, float | None]]:
-    """For each group, the statistics of V_test / V_n and the shares of the tests that fall outside the margins."""
+    """For each group, the statistics of V_test / V_n with their intervals, and the shares outside the margins."""
     ratio, dependable_ratio = cross_validated_ratios
     lower, upper, design = factors.T
     accuracy = {}
@@ -225,6 +225,7 @@ def _accuracy(
             figures["in_interval"] = float(((dependable_ratio >= lower) & (ratio <= upper))[with_margins].mean())
             figures["below_V_k"] = float((dependable_ratio < lower)[with_margins].mean())
             figures["below_V_design"] = float((dependable_ratio < design)[with_margins].mean())
+        figures |= interval_ends(intervals(ratio[group], tests.laboratory[group].tolist()))
         accuracy[name] = {figure: None if value is None else round(value, 6) for figure, value in figures.items()}
     return accuracy
 

@@ -18,7 +18,7 @@ from stm.studies.batch import Batch, solve_table
 from stm.studies.measured import fingerprints
 
 
-class Figures(statistics.Spread, statistics.Intervals, statistics.Indicators):
+class Figures(statistics.Estimates, statistics.Indicators):
     """One model's statistics on the tests that it solves.
 
     Args:
@@ -34,7 +34,7 @@ class Figures(statistics.Spread, statistics.Intervals, statistics.Indicators):
     ratio_histogram: dict[str, int]
     trends: dict[str, statistics.Trend]
     fitted_to: NotRequired[int]
-    left_out: NotRequired[statistics.Spread]
+    left_out: NotRequired[statistics.Estimates]
 
 
 @dataclass(frozen=True)
@@ -46,11 +46,25 @@ class Score:
         left_out: The cross-validated V_n of each beam, N, from the fit without the beam's series. It is None unless
             the model was fitted to some of these beams.
         fitted: The number of these beams that the model was fitted to.
+        suffix: What follows the model's id, for a variant that is listed beside its published model.
     """
 
     batch: Batch
     left_out: np.ndarray | None = None
     fitted: int = 0
+    suffix: str = ""
+
+    @property
+    def id(self) -> str:
+        """The key under which a validation lists these predictions."""
+        return self.batch.model.id + self.suffix
+
+    @property
+    def label(self) -> str:
+        """The name in a table or a chart, which marks a variant as ours."""
+        if not self.batch.model.variant:
+            return self.id
+        return f"{self.id} (ours)" if self.suffix else f"{self.id} (our variant)"
 
     @cached_property
     def V_n(self) -> np.ndarray:
@@ -93,11 +107,12 @@ class Score:
         }
         if self.left_out is not None:
             figures["fitted_to"] = self.fitted
-            figures["left_out"] = statistics.spread(V_test / self.left_out[solved])
+            left_out_ratio = V_test / self.left_out[solved]
+            figures["left_out"] = {**statistics.spread(left_out_ratio), **statistics.intervals(left_out_ratio, series)}
         return figures
 
     @property
-    def judged(self) -> statistics.Spread:
+    def judged(self) -> statistics.Estimates:
         """The figures to judge the model by: the cross-validated ones, if it was fitted to these beams."""
         return self.figures.get("left_out", self.figures)
 
@@ -132,7 +147,7 @@ class Score:
         columns: Columns = {
             "name": table.names,
             "series": table.words("series"),
-            "model": [self.batch.model.id] * table.size,
+            "model": [self.id] * table.size,
             **{key(name, "force", units): cells(values, "force", units) for name, values in forces.items()},
             "ratio": cells(self.ratio),
             "ARE_percent": cells(statistics.relative_error(forces["V_test"], self.V_n)),

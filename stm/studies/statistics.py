@@ -43,6 +43,10 @@ class Intervals(TypedDict):
     cov_interval: list[float] | None
 
 
+class Estimates(Spread, Intervals):
+    """The ratios' statistics, with the confidence intervals of their mean and CoV."""
+
+
 class Trend(TypedDict):
     """The exponent p of ratio ∝ input^p, and the correlation of the two logarithms."""
 
@@ -173,6 +177,23 @@ def intervals(ratio: np.ndarray, series: Sequence[str] = ()) -> Intervals:
     return {
         "mean_interval": np.percentile(means, (2.5, 97.5)).tolist(),
         "cov_interval": np.percentile(covs, (2.5, 97.5)).tolist(),
+    }
+
+
+def interval_ends(ends: Intervals, prefix: str = "") -> dict[str, float | None]:
+    """Give each end of the intervals a key of its own, as a table needs.
+
+    Args:
+        ends: The intervals of the mean and the CoV.
+        prefix: The start of each key.
+
+    Returns:
+        `mean_low`, `mean_high`, `cov_low` and `cov_high`, which are None where there is no interval.
+    """
+    return {
+        f"{prefix}{name}_{end}": interval[index] if interval else None
+        for name, interval in (("mean", ends["mean_interval"]), ("cov", ends["cov_interval"]))
+        for index, end in enumerate(("low", "high"))
     }
 
 

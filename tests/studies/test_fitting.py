@@ -38,6 +38,10 @@ def test_a_series_never_sees_itself(exact):
     validation = stm.validate(tests[weak], "compatible", calibration=calibration)
     cross_validated = validation.to_dict()["models"]["compatible"]["left_out"]
     assert cross_validated["mean"] == pytest.approx(0.8, rel=1e-3)
+    assert cross_validated["mean_interval"] == pytest.approx([0.8, 0.8], rel=2e-3)
+    # One resample in 27 holds only the weak series, which is more than the 2.5 % below the interval.
+    overall = calibration.accuracy["all"]
+    assert overall["mean_low"] == pytest.approx(0.8, rel=2e-3) and overall["mean_high"] > 1
 
 
 def test_what_the_tests_cannot_show_is_not_claimed():

@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,6 +7,7 @@ from scipy import stats
 from support import outside
 
 import stm
+from stm.output.text.studies import validation_text
 from stm.studies import statistics
 from stm.studies.statistics import intervals
 
@@ -97,3 +100,58 @@ def test_the_bootstrap_resamples_whole_series():
 def test_compatible_is_judged_on_the_slender_set_with_its_bars_assumed():
     validation = stm.validate("slender", "compatible")
     assert validation.scores["compatible"].fitted == 177 and any("names no bar" in note for note in validation.notes)
+
+
+@pytest.fixture(scope="module")
+def by_default():
+    return stm.validate()
+
+
+def test_the_variant_follows_the_released_rows_and_leaves_hanoon_as_published(by_default):
+    summary = by_default.summary()
+    names = ["mean", "cov", "overestimated"]
+    assert list(summary.loc["hanoon", names]) == pytest.approx([0.70, 0.27, 0.98], abs=0.005)
+    assert list(summary.loc["hanoon-strain-limit", names]) == pytest.approx([1.15, 0.30, 0.29], abs=0.005)
+    assert summary["variant"].dropna().to_dict() == {summary.index[-1]: "strain limit 0.004: ours, not the paper's"}
+    assert set(by_default.beams()["model"]) == set(summary.index)
+    variant = by_default.to_dict()["models"]["hanoon-strain-limit"]
+    assert "paper" not in variant and variant["geometry_scale"]["1"]["mean"] == variant["mean"]
+    assert variant["k_option"]["4"]["mean"] == variant["mean"]
+
+
+def test_the_text_has_the_variant_under_hanoon_and_fits_80_columns(by_default, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = validation_text(by_default, False, "si").splitlines()
+    row = next(row for row, line in enumerate(lines) if line.startswith("hanoon "))
+    assert lines[row + 1].startswith("hanoon-strain-limit (ours)") and max(map(len, lines)) <= 80
+    assert "is not fitted" in " ".join(lines)
+
+
+def test_a_strain_limit_sets_the_variant_or_else_the_named_model():
+    """No bar of these tests ruptures at a strain above 0.05, so that limit gives the published model."""
+    scores = stm.validate(strain_limit=0.05).scores
+    assert scores["hanoon-strain-limit"].V_n == pytest.approx(scores["hanoon"].V_n)
+    assert stm.validate(strain_limit=0.002).scores["hanoon"].figures["mean"] == pytest.approx(0.703, abs=0.001)
+    named = stm.validate(models="hanoon", strain_limit=0.004).to_dict()["models"]
+    assert list(named) == ["hanoon"] and "paper" not in named["hanoon"] and "ours" in named["hanoon"]["variant"]
+    assert named["hanoon"]["mean"] == pytest.approx(1.15, abs=0.005)
+
+
+def test_frp_tests_without_a_modulus_have_no_variant():
+    tests = stm.load_tests().filter(regex="^(?!E )")
+    assert "hanoon-strain-limit" not in stm.validate(tests).scores
+    with pytest.raises(stm.InputError, match=r"strain limit 0\.004: E"):
+        stm.validate(tests, strain_limit=0.004)
+
+
+def test_cross_validated_intervals_agree_with_resampling_the_series(by_default):
+    """Five series have only 5^5 resamples, so every one of them can be listed."""
+    beams = by_default.beams().query("model == 'compatible'")
+    by_series = [
+        group.to_numpy() for _, group in (beams["V_test_kN"] / beams["V_n_left_out_kN"]).groupby(beams["series"])
+    ]
+    resamples = [np.concatenate(chosen) for chosen in product(by_series, repeat=5)]
+    row = by_default.summary().loc["compatible"]
+    for name, statistic in (("mean", np.mean), ("cov", lambda ratios: ratios.std() / ratios.mean())):
+        expected = np.percentile(list(map(statistic, resamples)), (2.5, 97.5))
+        assert [row[f"left_out_{name}_low"], row[f"left_out_{name}_high"]] == pytest.approx(expected, abs=0.012)

@@ -35,11 +35,14 @@ def _scatter(ax: Axes, score: Score, x: np.ndarray, y: np.ndarray) -> None:
 
 def _heading(score: Score) -> str:
     statistics = score.figures
-    text = f"{score.batch.model.id}: n = {statistics['n']}"
+    model = score.batch.model
+    text = f"{model.id}: n = {statistics['n']}"
     if statistics["cov"] is not None:
         text += f", mean {statistics['mean']:.3f}, CoV {statistics['cov']:.3f}"
         if score.fitted:
             text += "\nfitted to these beams\ncross-validated: {mean:.3f}, {cov:.3f}".format(**statistics["left_out"])
+    if model.variant:
+        text += f"\nour variant, {model.variant}"
     if score.batch.table.assumed:
         text += "\nassumed geometry"
     return text
@@ -137,7 +140,7 @@ def ranking(scores: Mapping[str, Score]) -> Figure:
         scores: The models by id, in the order to draw them. One that solves fewer than two beams is omitted.
 
     Returns:
-        The two statistics side by side, with 95 % intervals. A fitted model's are cross-validated, and have none.
+        The two statistics side by side, with 95 % intervals. A fitted model's are cross-validated.
     """
     ranked = {model: score for model, score in scores.items() if score.figures["cov"] is not None}
     fig = style.figure(9, 1.5 + 0.26 * len(ranked))
@@ -145,18 +148,18 @@ def ranking(scores: Mapping[str, Score]) -> Figure:
     for row, score in enumerate(ranked.values()):
         colour = BLUE if score.batch.model.kind == STRUT else ORANGE
         for ax, value, interval in (
-            (mean_ax, score.judged["mean"], score.figures["mean_interval"]),
-            (cov_ax, score.judged["cov"], score.figures["cov_interval"]),
+            (mean_ax, score.judged["mean"], score.judged["mean_interval"]),
+            (cov_ax, score.judged["cov"], score.judged["cov_interval"]),
         ):
             ax.plot(value, row, "o", color=colour, ms=5)
-            if interval and not score.fitted:
+            if interval:
                 ax.hlines(row, *interval, color=colour)
     for ax, x_label in ((mean_ax, f"Mean of {_RATIO}"), (cov_ax, "CoV")):
         style.finish(ax, "", x_label)
         ax.grid(color="#e6e6e6")
         ax.set_xlim(left=0)
     mean_ax.axvline(1, color=INK, lw=0.8)
-    labels = [f"{model} (cross-validated)" if score.fitted else model for model, score in ranked.items()]
+    labels = [score.batch.model.label + (" (cross-validated)" if score.fitted else "") for score in ranked.values()]
     mean_ax.set_yticks(range(len(ranked)), labels)
     mean_ax.set_ylim(len(ranked) - 0.4, -0.7)
     fig.suptitle("Strut-and-tie (blue) and sectional (orange) models, with 95 % intervals by series", fontsize=10.5)

@@ -15,6 +15,12 @@ from stm.studies.validation import PAPER, Validation
 _STATISTICS = {"n": ("n", "d"), "mean": ("mean", ".3f"), "cov": ("CoV", ".3f"), "overestimated": ("over", ".0%")}
 _INDICATORS = {name: (name.replace("_prime", "'"), ".3f") for name in PAPER}
 _MAIN_INDICATORS = {name: _INDICATORS[name] for name in ("R", "k", "k_prime")}
+_FIT_AND_COUNTS = {
+    "R": ("R", ".3f"),
+    "MAPE": ("MAPE %", ".1f"),
+    "out_of_range": ("out of range", "d"),
+    "unsolved": ("unsolved", "d"),
+}
 _COVERAGE = {
     "in_interval": ("in 90 % interval", ".1%"),
     "below_V_k": ("below V_k", ".1%"),
@@ -28,34 +34,36 @@ def _interval(ends: object) -> str:
     return "{:.2f}-{:.2f}".format(*ends) if isinstance(ends, Sequence) else "-"
 
 
-def _ranking(entries: Mapping[str, Mapping[str, object]]) -> str:
-    """A model that was fitted to these tests gets two rows: cross-validated, and as fitted."""
-    rows: dict[str, Mapping[str, object]] = {}
-    for model, entry in entries.items():
-        if "left_out" in entry:
-            rows[f"{model}, cross-validated"] = as_record(entry["left_out"])
-            rows[f"{model}, as fitted"] = entry
-        else:
-            rows[model] = entry
+def _estimates_table(name_header: str, rows: Mapping[str, Mapping[str, object]]) -> str:
+    """The mean and CoV of each row with their confidence intervals, and the share overestimated."""
 
     def column(name: str, digits: str) -> list[str]:
         return figures((row.get(name) for row in rows.values()), digits)
 
     return table(
         {
-            "model": list(rows),
+            name_header: list(rows),
             "n": column("n", "d"),
             "mean": column("mean", ".3f"),
             "(95 %)": [_interval(row.get("mean_interval")) for row in rows.values()],
             "CoV": column("cov", ".3f"),
             "(95 %) ": [_interval(row.get("cov_interval")) for row in rows.values()],
             "over": column("overestimated", ".0%"),
-            "R": column("R", ".3f"),
-            "MAPE %": column("MAPE", ".1f"),
-            "out of range": column("out_of_range", "d"),
-            "unsolved": column("unsolved", "d"),
         }
     )
+
+
+def _ranking(entries: Mapping[str, Mapping[str, object]]) -> str:
+    """Two tables, by the models' labels. A model that was fitted to these tests has a cross-validated row too."""
+    estimates: dict[str, Mapping[str, object]] = {}
+    indicators: dict[str, Mapping[str, object]] = {}
+    for model, entry in entries.items():
+        name = model
+        if "left_out" in entry:
+            estimates[f"{model}, cross-validated"] = as_record(entry["left_out"])
+            name = f"{model}, as fitted"
+        estimates[name] = indicators[name] = entry
+    return f"{_estimates_table('model', estimates)}\n\n{table_of_rows('model', indicators, _FIT_AND_COUNTS)}"
 
 
 def _beam_names(validation: Validation, rows: Sequence[int]) -> str:
@@ -74,7 +82,7 @@ def _unsolved_notes(validation: Validation) -> Iterator[str]:
         rows_by_cause: dict[str, list[int]] = {}
         for row, error in sorted(score.batch.errors.items()):
             if row not in validation.table.errors:
-                rows_by_cause.setdefault(error.replace(f" for {model}", ""), []).append(row)
+                rows_by_cause.setdefault(error.replace(f" for {score.batch.model.name}", ""), []).append(row)
         for cause, rows in rows_by_cause.items():
             models_by_note.setdefault(f"{_beam_names(validation, rows)}. {cause}", []).append(model)
     for note, models in models_by_note.items():
@@ -99,7 +107,7 @@ def _detail_tables(validation: Validation, model: str, entry: Mapping[str, objec
     force = unit("force", units)
     if series := score.series():
         yield table_of_rows("series", series, _STATISTICS)
-    indicators = {model: entry}
+    indicators = {score.label: entry}
     if "paper" in entry:
         indicators["the paper"] = PAPER
     formats = _INDICATORS | {"X": ("X", ".3f"), f"MSE_{force.key}2": (f"MSE [{force.label}²]", ".0f")}
@@ -130,13 +138,15 @@ def validation_text(validation: Validation, detail: bool, units: str) -> str:
     Returns:
         Any such details, then the ranking of the models, and then the notes.
     """
-    entries: dict[str, Mapping[str, object]] = {model: validation.entry(model, units) for model in validation.scores}
+    scores = validation.side_by_side
+    entries = {model: validation.entry(model, units) for model in scores}
     parts = []
     if detail:
         for model, entry in entries.items():
-            parts.append(f"{model}: each beam\n{_beams_table(validation, model, units)}")
+            parts.append(f"{scores[model].label}: each beam\n{_beams_table(validation, model, units)}")
             parts += _detail_tables(validation, model, entry, units)
-    parts.append("V_test / V_n, lowest scatter first. 'over' is the share overestimated.\n" + _ranking(entries))
+    ranking = _ranking({scores[model].label: entry for model, entry in entries.items()})
+    parts.append(f"V_test / V_n, lowest scatter first. 'over' is the share overestimated.\n{ranking}")
     notes = [wrap(note) for note in validation.notes]
     for model, entry in entries.items():
         if "paper" in entry:
@@ -146,6 +156,12 @@ def validation_text(validation: Validation, detail: bool, units: str) -> str:
     if not detail:
         notes.append("For each beam, series and indicator, name one model: --model hanoon.")
     return "\n\n".join([*parts, "\n".join(notes)]).rstrip()
+
+
+def _with_intervals(statistics: Mapping[str, float | None]) -> dict[str, object]:
+    """One group of a calibration's accuracy, with the two ends of each interval as a pair."""
+    ends = {name: (statistics.get(f"{name}_low"), statistics.get(f"{name}_high")) for name in ("mean", "cov")}
+    return {**statistics, **{f"{name}_interval": pair for name, pair in ends.items() if None not in pair}}
 
 
 def calibration_text(calibration: Calibration) -> str:
@@ -158,10 +174,11 @@ def calibration_text(calibration: Calibration) -> str:
         The constants, their cross-validated accuracy, any factors on V_n for each tie material, and the notes.
     """
     constants = ", ".join(f"{name} = {value:.4g}" for name, value in calibration.constants._asdict().items())
-    accuracy = table_of_rows("tests", calibration.accuracy, {"series": ("series", "d")} | _STATISTICS | _COVERAGE)
+    estimates = {group: _with_intervals(statistics) for group, statistics in calibration.accuracy.items()}
     parts = [
         f"Constants: {constants}",
-        f"V_test / V_n, cross-validated by leaving one series out at a time:\n{accuracy}",
+        f"V_test / V_n, cross-validated by leaving one series out at a time:\n{_estimates_table('tests', estimates)}",
+        table_of_rows("tests", calibration.accuracy, {"series": ("series", "d")} | _COVERAGE),
     ]
     if calibration.errors:
         factors = {material: errors.factors()._asdict() for material, errors in calibration.errors.items()}
