@@ -11,7 +11,7 @@ from stm.base.units import BARE, US_BARE, fits, is_unit, unit_size
 from stm.io.schedule.columns import NUMERIC, ScheduleColumn
 from stm.io.schedule.headers import KEYS, Meaning
 from stm.io.tables.advice import flag
-from stm.io.tables.cells import Cell, FormattedNumber, UnsavedFormula, as_label, is_blank
+from stm.io.tables.cells import Cell, FormattedNumber, as_label, formula_fault, is_blank
 from stm.io.tables.columns.column import NO_BARS
 
 _FLAG_WORDS = {"y": "yes", "1": "yes", "n": "no", "0": "no"}
@@ -102,15 +102,18 @@ class RowCells:
         self.faults: list[Fault] = []
         self.notes: list[str] = []
         for column, cell in pairs:
-            if column.meaning and isinstance(cell, UnsavedFormula):
-                self.refuse(column.meaning, "its formula has no saved value")
+            cause = formula_fault(cell, is_load=column.kind in ("force", "line load"))
+            if cause and column.meaning:
+                self.refuse(column.meaning, cause)
+            elif cause and column.scope_key:
+                self.faults.append(Fault(column.header, f"{column.header}: {cause}."))
             elif column.meaning and not is_blank(cell):
                 try:
                     if (value := self._read(cell, column, column.meaning, decimal)) is not None:
                         self.entries[column.meaning] = Entry(column.header, value)
                 except InputError as error:
                     self.refuse(column.meaning, str(error))
-            elif column.is_unknown and (isinstance(cell, UnsavedFormula) or not is_blank(cell)):
+            elif column.is_unknown and not is_blank(cell):
                 self.notes.append(f"The column {quote(column.header)} is not understood, and is not in the check.")
 
     def _read(

@@ -11,12 +11,12 @@ from stm.base.numbers import typed_unit
 from stm.base.units import BARE, fits, is_unit, unit_size
 from stm.io.schedule.headers import AMOUNTS, KEYS, Meaning, read_heading, read_member_header
 from stm.io.tables.advice import flag, pastes
-from stm.io.tables.cells import Cell, as_label, is_blank, is_word
+from stm.io.tables.cells import Cell, as_label, has_unsaved_formula, is_blank, is_word
 from stm.io.tables.columns.bare_units import UNIT_IN_TITLE
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.headers import name_and_unit, plain_name, read_header
 from stm.io.tables.columns.layout import find_column, position_of
-from stm.io.tables.sources.grid import Grid
+from stm.io.tables.sources.grid import Grid, check_heading
 from stm.member.keys import QUANTITIES
 from stm.member.scope import out_of_scope
 
@@ -127,7 +127,7 @@ def _sort_unread(column: ScheduleColumn) -> Iterator[Fault]:
         return
     if out_of_scope(scope_key) and read_header(column.header).field != "fc":
         column.scope_key = scope_key
-    elif not all(map(is_blank, column.cells)) and _may_be_structural(column):
+    elif has_unsaved_formula(column.cells) or (not all(map(is_blank, column.cells)) and _may_be_structural(column)):
         yield _unknown_column_fault(column)
     else:
         column.is_unknown = True
@@ -240,11 +240,13 @@ class ScheduleLayout:
 
     def _read_headers(self, grid: Grid) -> Iterator[ScheduleColumn]:
         counts = Counter(heading.text for heading in grid.headings)
-        headers = [f"{group} {text}".strip() if counts[text] > 1 else text for text, group, _ in grid.headings]
+        headers = [f"{group} {text}".strip() if counts[text] > 1 else text for text, group, *_ in grid.headings]
         choices = self._user_choices(headers)
         for position, (heading, header, cells) in enumerate(zip(grid.headings, headers, grid.columns, strict=True)):
             meaning, unit = read_heading(heading)
             meaning, chosen_unit = choices.get(position, (meaning, ""))
+            if position not in choices or (meaning and not chosen_unit):
+                check_heading(heading, position, is_read=meaning is not None)
             column = ScheduleColumn(
                 header=header or f"column {position + 1}",
                 cells=cells,

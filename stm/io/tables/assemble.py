@@ -9,7 +9,16 @@ from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.fields import FILE_FIELDS, PARTS, WORDS, label, loading_advice
 from stm.base.units import BARE, is_us
 from stm.beam import bar_name
-from stm.io.tables.cells import SUMMARY_LABELS, Cell, UnsavedFormula, as_label, is_blank
+from stm.io.tables.cells import (
+    RECALCULATE,
+    SUMMARY_LABELS,
+    Cell,
+    UnprovenZero,
+    UnsavedFormula,
+    as_label,
+    formula_fault,
+    is_blank,
+)
 from stm.io.tables.columns.bare_units import unit_questions
 from stm.io.tables.columns.column import NO_BARS, Column, NumericColumns, decimal_mark, read_numbers
 from stm.io.tables.columns.derived import derive_fields
@@ -24,12 +33,19 @@ def _add_faults(faults: _FaultsByRow, field: str, errors: dict[int, str]) -> Non
         faults.setdefault(row, []).append(Fault(field, error))
 
 
-def _unsaved_formula_errors(column: Column) -> dict[int, str]:
-    """Refuse formulas without a saved value. They would count as empty, and so as no web bars or no demand."""
-    if not isinstance(column.cells, list) or UnsavedFormula not in set(map(type, column.cells)):
+def _formula_errors(column: Column) -> dict[int, str]:
+    """Refuse formulas that were never calculated. They would count as no web bars or no demand."""
+    if not isinstance(column.cells, list) or {UnsavedFormula, UnprovenZero}.isdisjoint(map(type, column.cells)):
         return {}
-    message = f"{label(column.field)}: its formula has no saved value."
-    return {row: message for row, cell in enumerate(column.cells) if isinstance(cell, UnsavedFormula)}
+    is_load = FILE_FIELDS[column.field].kind == "force"
+    causes = (formula_fault(cell, is_load) for cell in column.cells)
+    return {row: f"{label(column.field)}: {cause}." for row, cause in enumerate(causes) if cause}
+
+
+def _row_message(faults: Sequence[Fault]) -> str:
+    """Join a row's faults, saying only once how to recalculate."""
+    message = " ".join(fault.message for fault in faults)
+    return message.replace(f" {RECALCULATE}.", "", max(message.count(RECALCULATE) - 1, 0))
 
 
 def _decimal_mark(columns: list[Column], usual_decimal: str | None) -> str | None:
@@ -182,16 +198,18 @@ def assemble(
             notes += _unread_column_notes(column, absent_fields)
         elif column.field in numeric:
             _, parsed = numeric[column.field]
-            _add_faults(faults, column.field, parsed.errors | _unsaved_formula_errors(column))
+            _add_faults(faults, column.field, parsed.errors)
             if parsed.unit:
                 reading += f" [{parsed.unit}]"
         elif FILE_FIELDS[column.field].kind == "bar":
             texts[column.field] = _read_materials(column, faults)
         else:
             texts[column.field] = [as_label(cell) for cell in column.cells]
+        if column.field:
+            _add_faults(faults, column.field, _formula_errors(column))
         readings.append((column.header, reading))
 
-    unreadable = {row: " ".join(fault.message for fault in row_faults) for row, row_faults in faults.items()}
+    unreadable = {row: _row_message(row_faults) for row, row_faults in faults.items()}
     unreadable |= errors or {}
     if not is_single_beam:
         unreadable |= _summary_row_errors(texts.get("name", ()))

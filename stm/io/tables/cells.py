@@ -13,6 +13,12 @@ Cell: TypeAlias = object
 _BLANKS = frozenset(["", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "nan", "none", "null", "nil"])
 SUMMARY_LABELS = frozenset(["total", "totals", "sum", "mean", "average", "avg", "median", "std", "stdev", "cov"])
 
+RECALCULATE = (
+    "Recalculate the workbook and save it: in Excel, enable editing and press Ctrl+Alt+F9; in LibreOffice, choose "
+    "Data > Calculate > Recalculate Hard (Ctrl+Shift+F9), as opening it there is not enough"
+)
+"""What to do about a formula that was never calculated."""
+
 BLOCK_ROWS = 4096
 """The number of rows that are read and stored together."""
 
@@ -36,9 +42,9 @@ def is_empty(cell: Cell) -> bool:
         cell: Any cell.
 
     Returns:
-        Whether it is None, NaN, or nothing but white space.
+        Whether it is None, NaN, or nothing but white space. A formula is content, even without a value.
     """
-    return not cell.strip() if isinstance(cell, str) else is_blank(cell)
+    return not (cell.strip() or isinstance(cell, UnsavedFormula)) if isinstance(cell, str) else is_blank(cell)
 
 
 def is_word(cell: Cell) -> bool:
@@ -81,9 +87,44 @@ class FormattedNumber(float):
 
 
 class UnsavedFormula(str):
-    """An empty text that stands for a formula whose value the workbook does not hold."""
+    """An empty text that stands for a formula that was never calculated."""
 
     __slots__ = ()
+
+
+class UnprovenZero(float):
+    """A formula's 0 in a sheet whose every formula gives 0, as when LibreOffice saves it without calculating it."""
+
+    __slots__ = ()
+
+
+def formula_fault(cell: Cell, is_load: bool = False) -> str:
+    """Tell whether a cell is a formula whose saved value cannot be believed.
+
+    Args:
+        cell: Any cell.
+        is_load: Whether it gives a load, for which a false 0 would be a false pass.
+
+    Returns:
+        The cause and the remedy, without a last full stop, or '' if the cell is sound.
+    """
+    if isinstance(cell, UnsavedFormula):
+        return f"its formula was never calculated. {RECALCULATE}"
+    if is_load and isinstance(cell, UnprovenZero):
+        return f"every formula gives 0, so this one may never have been calculated. {RECALCULATE}. If it is 0, type 0"
+    return ""
+
+
+def has_unsaved_formula(cells: Sequence[Cell]) -> bool:
+    """Tell whether some cells include a formula that was never calculated.
+
+    Args:
+        cells: A row or a column.
+
+    Returns:
+        Whether any of them is an `UnsavedFormula`.
+    """
+    return isinstance(cells, list) and UnsavedFormula in set(map(type, cells))
 
 
 def as_label(cell: Cell) -> str:

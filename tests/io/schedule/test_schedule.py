@@ -211,5 +211,5 @@ def test_a_formula_without_a_value_is_not_an_absent_load(tmp_path):
     book.active.append([*ROW, "w"])
     book.active.append([*ROW.values(), "=2*30"])
     book.save(tmp_path / "t.xlsx")
-    with pytest.raises(stm.InputError, match="w: its formula has no saved value"):
+    with pytest.raises(stm.InputError, match="w: its formula was never calculated"):
         members(tmp_path / "t.xlsx")

@@ -159,4 +159,4 @@ def test_a_row_may_name_the_series_below_it(write, first, second, merged):
 
 def test_an_unsaved_formula_spoils_its_row_only_where_it_is_read(write):
     solved = solve_sheet(write, [[*HEADERS, "note", "rho_v (%)"], [*CELLS, "=1+1", 0.3], [*CELLS, "", "=157/300/1.75"]])
-    assert solved["V_n_kN"][0] > 0 and "rho_v: its formula has no saved value" in solved["error"][1]
+    assert solved["V_n_kN"][0] > 0 and "rho_v: its formula was never calculated" in solved["error"][1]

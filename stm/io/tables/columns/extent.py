@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from stm.base.errors import InputError, quote
-from stm.io.tables.cells import SUMMARY_LABELS, as_label, is_blank, is_empty, is_word
+from stm.io.tables.cells import SUMMARY_LABELS, as_label, has_unsaved_formula, is_blank, is_empty, is_word
 from stm.io.tables.columns.column import Column
 from stm.io.tables.sources.grid import Grid
 
@@ -136,6 +136,15 @@ def _text_rows(columns: Sequence[Column]) -> dict[int, _TextRow]:
     return text_rows
 
 
+def _remove_rows_of_unread_formulas(columns: list[Column], grid: Grid) -> None:
+    """Remove the rows that hold only uncalculated formulas in unread columns, as when one is filled down too far."""
+    if not any(not column.field and has_unsaved_formula(column.cells) for column in columns):
+        return
+    unread_cells = [column.cells for column in columns if not column.field]
+    rows = _empty_rows([column for column in columns if column.field], len(grid.lines))
+    _remove_rows(columns, grid, {row for row in rows if all(is_blank(cells[row]) for cells in unread_cells)})
+
+
 def without_remarks(columns: list[Column], grid: Grid) -> list[Column]:
     """Remove the footnotes under the table, and the rows that only name the test series below them.
 
@@ -146,6 +155,7 @@ def without_remarks(columns: list[Column], grid: Grid) -> list[Column]:
     Returns:
         The columns, with a new one for the series if rows named them.
     """
+    _remove_rows_of_unread_formulas(columns, grid)
     text_rows = _text_rows(columns)
     table_end = len(grid.lines)
     while (last := text_rows.get(table_end - 1)) and (last.is_merged or _FOOTNOTE.match(last.text)):
@@ -180,7 +190,7 @@ def with_series_filled(columns: list[Column], grid: Grid) -> list[Column]:
         The columns, with the series filled in if that applies.
     """
     series = next((column for column in columns if column.field == "series"), None)
-    if series is None:
+    if series is None or has_unsaved_formula(series.cells):
         return columns
     names = ["" if name.lower() in _DITTO else name for name in map(as_label, series.cells)]
     is_repeated = any(name and name == following for name, following in pairwise(names))

@@ -20,7 +20,7 @@ from stm.io.tables.columns.headers import (
     read_grouped_header,
     read_header,
 )
-from stm.io.tables.sources.grid import Grid, Heading
+from stm.io.tables.sources.grid import Grid, Heading, check_heading
 
 
 def _normalised(header: str) -> str:
@@ -98,7 +98,7 @@ def find_column(address: str, headers: list[str], field: str) -> int:
 def _full_headers(headings: Sequence[Heading]) -> list[str]:
     """Return each column's header, with its group in front where that tells columns or sets of bars apart."""
     counts = Counter(heading.text for heading in headings)
-    return [f"{group} {text}".strip() if counts[text] > 1 or bar_set(group) else text for text, group, _ in headings]
+    return [f"{group} {text}".strip() if counts[text] > 1 or bar_set(group) else text for text, group, *_ in headings]
 
 
 def _column_unit(header: str, header_unit: str, row_unit: str, field: str) -> str:
@@ -189,6 +189,8 @@ class Layout:
             meaning = read_grouped_header(heading.group, heading.text) if heading.group else read_header(heading.text)
             header_unit = meaning.unit if meaning.field else name_and_unit(heading.text)[1]
             meaning = choices.get(position, meaning)
+            if position not in choices or (meaning.field and not meaning.unit):
+                check_heading(heading, position, is_read=bool(meaning.field))
             field = "" if meaning.doubt else meaning.field
             if position in choices and meaning.unit:
                 unit = meaning.unit

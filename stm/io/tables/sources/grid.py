@@ -2,13 +2,24 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, zip_longest
+from itertools import chain, groupby, islice, zip_longest
 from typing import NamedTuple
 
 from stm.base import limits
 from stm.base.errors import InputError, quote
 from stm.base.units import is_unit
-from stm.io.tables.cells import BLOCK_ROWS, Cell, PackedColumn, as_label, is_blank, is_empty, is_word
+from stm.io.tables.cells import (
+    BLOCK_ROWS,
+    RECALCULATE,
+    Cell,
+    PackedColumn,
+    UnsavedFormula,
+    as_label,
+    has_unsaved_formula,
+    is_blank,
+    is_empty,
+    is_word,
+)
 from stm.io.tables.sources.workbooks import too_large_error
 
 Row = tuple[int, Sequence[Cell]]
@@ -24,11 +35,13 @@ class Heading(NamedTuple):
         text: The column's own header.
         group: The text above it, in a header of two rows.
         unit: The text in a separate row of units.
+        has_formula: Whether one of these is a formula that was never calculated, and so is not known.
     """
 
     text: str
     group: str = ""
     unit: str = ""
+    has_formula: bool = False
 
 
 @dataclass
@@ -63,6 +76,8 @@ def no_header_error(top_rows: Sequence[Row]) -> InputError:
     Returns:
         An error that quotes the row with the most text, for the caller to raise.
     """
+    if any(has_unsaved_formula(cells) for _, cells in top_rows):
+        return InputError(f"No header is found, and some formulas were never calculated. {RECALCULATE}.")
     words = max(([cell for cell in cells if is_word(cell)] for _, cells in top_rows), key=len, default=[])
     hint = f" The fullest row of text has {', '.join(map(quote, words[:12]))}." if len(words) > 1 else ""
     return InputError(
@@ -76,7 +91,7 @@ def _texts(cells: Sequence[Cell]) -> list[str]:
 
 
 def _has_only_words(cells: Sequence[Cell]) -> bool:
-    return all(is_word(cell) or is_empty(cell) for cell in cells)
+    return all(is_word(cell) or is_empty(cell) or isinstance(cell, UnsavedFormula) for cell in cells)
 
 
 def _unit_text(text: str) -> str:
@@ -87,7 +102,9 @@ def _is_group_row(upper: Sequence[Cell], header: Sequence[Cell]) -> bool:
     """Tell a row of group headings from a title, which is one text that starts at the left or spans the table."""
     upper_texts = _texts(upper)
     upper_positions = [position for position, text in enumerate(upper_texts) if text]
-    if not _has_only_words(upper) or not upper_positions:
+    if not upper_positions and _has_only_words(upper):
+        return has_unsaved_formula(list(upper[1:]))
+    if not _has_only_words(upper):
         return False
     header_positions = [position for position, text in enumerate(_texts(header)) if text]
     has_several_texts = len(set(upper_texts) - {""}) > 1
@@ -120,9 +137,28 @@ def _combine_header_rows(upper_row: list[str], lower_row: list[str], extend_grou
     return headings
 
 
-def _is_units_row(headings: Sequence[Heading], cells: Sequence[Cell], score: HeaderScore) -> bool:
-    under_fields = [cell for heading, cell in zip(headings, cells, strict=False) if score([heading.text])]
-    return _has_only_words(under_fields) and any(is_unit(_unit_text(text)) for text in _texts(under_fields))
+def _table_part(headings: Sequence[Heading], cells: Sequence[Cell], score: HeaderScore) -> list[Cell]:
+    """Blank a row's cells in each lesser block that has numbers there, as a block beside a row of units has."""
+    row = [*cells, *[""] * (len(headings) - len(cells))]
+    runs = groupby(range(len(headings)), lambda position: bool(headings[position].text))
+    blocks = [list(positions) for has_headers, positions in runs if has_headers]
+    blocks.sort(key=lambda block: -score([headings[position].text for position in block]))
+    for block in blocks[1:]:
+        if not _has_only_words([row[position] for position in block if score([headings[position].text])]):
+            row[block[0] : block[-1] + 1] = [""] * len(block)
+    return row
+
+
+def _is_units_row(headings: Sequence[Heading], rows: Sequence[Sequence[Cell]], score: HeaderScore) -> bool:
+    """Tell whether the first of some rows gives units. So may formulas without values, above a row of numbers."""
+    first, *later = (
+        [cell for heading, cell in zip(headings, cells, strict=False) if score([heading.text])]
+        for cells in (_table_part(headings, rows[0], score), *rows[1:2])
+    )
+    if not _has_only_words(first):
+        return False
+    is_above_numbers = not all(map(_has_only_words, later))
+    return any(is_unit(_unit_text(text)) for text in _texts(first)) or (has_unsaved_formula(first) and is_above_numbers)
 
 
 def _with_units(headings: Sequence[Heading], units_row: Sequence[Cell]) -> list[Heading]:
@@ -170,9 +206,14 @@ def find_header(
         first -= 1
     upper_row = _texts(rows[first]) if first < last else []
     headings = _combine_header_rows(upper_row, _texts(rows[last]), extend_groups)
-    if last + 1 < len(rows) and _is_units_row(headings, rows[last + 1], score):
+    if last + 1 < len(rows) and _is_units_row(headings, rows[last + 1 :], score):
         last += 1
-        headings = _with_units(headings, rows[last])
+        headings = _with_units(headings, _table_part(headings, rows[last], score))
+    for cells in rows[first : last + 1]:
+        for position, cell in enumerate(cells):
+            if isinstance(cell, UnsavedFormula):
+                headings += [Heading("")] * (position + 1 - len(headings))
+                headings[position] = headings[position]._replace(has_formula=True)
     if last + 1 < len(rows) and _is_numbering_row(rows[last + 1]):
         last += 1
     title = "\n".join(" ".join(dict.fromkeys(_texts(cells))) for cells in rows[:first])
@@ -228,6 +269,25 @@ def gather(
         if len(lines) > limits.ROWS or len(lines) * len(columns) > limits.CELLS:
             raise too_large_error()
     return Grid(headings, list(columns), lines, title, errors, delimiter)
+
+
+def check_heading(heading: Heading, position: int, is_read: bool) -> None:
+    """Refuse a column whose header, group or unit is a formula that was never calculated.
+
+    Args:
+        heading: The heading of a column that the user has not asked to ignore.
+        position: The column's position, from 0.
+        is_read: Whether the rest of its heading names a field. If not, only a header that is missing matters.
+
+    Raises:
+        InputError: The formula might change how the column is read.
+    """
+    if heading.has_formula and (is_read or not heading.text):
+        subject = quote(heading.text) if heading.text else f"column {position + 1}"
+        raise InputError(
+            f"The header or unit of {subject} is a formula that was never calculated. {RECALCULATE}. "
+            f"A column that is not needed can be left out with the option 'ignore', by its number: {position + 1}."
+        )
 
 
 def check_width(line: int, cells: Sequence[Cell]) -> None:

@@ -1,14 +1,15 @@
 """The table in a workbook."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from stm.base import limits
 from stm.base.errors import InputError, StmError, did_you_mean, quote
+from stm.base.progress import Task, task
 from stm.io.tables.advice import flag, pastes
-from stm.io.tables.cells import SheetCell, UnsavedFormula
+from stm.io.tables.cells import SheetCell, is_empty
 from stm.io.tables.sources.grid import Grid, HeaderScore, Row, check_width, gather, no_header_error
 from stm.io.tables.sources.workbooks import SheetMarkup, SheetRows, Sheets, open_workbook, too_large_error
 
@@ -27,21 +28,33 @@ def _non_empty_rows(rows: SheetRows, markup: SheetMarkup) -> Iterator[Row]:
         cell_count += len(cells)
         if line > 2 * limits.ROWS or cell_count > limits.CELLS:
             raise too_large_error()
-        while cells and not str(cells[-1]).strip() and not isinstance(cells[-1], UnsavedFormula):
+        markup.formulas.mark(line, cells)
+        while cells and is_empty(cells[-1]):
             cells.pop()
         merged_cells = [merged for merged in merged_cells if merged.last_line >= line]
         for last_line, columns in markup.merged.get(line, ()):
             if columns.start < len(cells):
                 merged_cells.append(_MergedCell(last_line, columns, cells[columns.start]))
-        if all(cell == "" for cell in cells):
+        if not cells:
             continue
         check_width(line, cells)
         for _, columns, value in merged_cells:
-            if value != "":
+            if not is_empty(value):
                 for position in range(columns.start, min(columns.stop, limits.COLUMNS)):
                     cells += [""] * (position + 1 - len(cells))
                     cells[position] = value
         yield line, cells
+
+
+def _reported(rows: Iterator[Row], markup: SheetMarkup, reading: Task) -> Iterator[Row]:
+    for row in rows:
+        reading.advance(markup.row_count)
+        yield row
+
+
+def _top_rows(read_rows: Callable[[SheetMarkup], SheetRows]) -> list[Row]:
+    markup = SheetMarkup()
+    return list(islice(_non_empty_rows(read_rows(markup), markup), limits.HEADER_ROWS))
 
 
 def _find_sheet(sheets: Sheets, name_or_number: str) -> str:
@@ -57,10 +70,7 @@ def _find_sheet(sheets: Sheets, name_or_number: str) -> str:
 def _only_sheet_with_beams(sheets: Sheets, score: HeaderScore) -> str:
     if len(sheets) == 1:
         return next(iter(sheets))
-    top_rows = {
-        name: list(islice(_non_empty_rows(read_rows(SheetMarkup()), SheetMarkup()), limits.HEADER_ROWS))
-        for name, read_rows in sheets.items()
-    }
+    top_rows = {name: _top_rows(read_rows) for name, read_rows in sheets.items()}
     with_beams = [name for name, rows in top_rows.items() if any(score(cells) >= 2 for _, cells in rows)]
     if not with_beams:
         raise no_header_error([row for rows in top_rows.values() for row in rows])
@@ -81,7 +91,7 @@ def sheet_grid(content: bytes, score: HeaderScore, sheet: str | None) -> Grid:
         sheet: The sheet's name, or its number from 1. None takes the only sheet that holds beams.
 
     Returns:
-        The grid, with notes on the sheet that was read, hidden rows and formulas without a saved value.
+        The grid, with notes on the sheet that was read and on hidden rows.
 
     Raises:
         InputError: The workbook is damaged or too large, the sheet does not exist or has no header, or several
@@ -89,11 +99,11 @@ def sheet_grid(content: bytes, score: HeaderScore, sheet: str | None) -> Grid:
     """
     markup = SheetMarkup()
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), task("Reading the workbook") as reading:
             warnings.simplefilter("ignore")
             sheets = open_workbook(content)
             name = _only_sheet_with_beams(sheets, score) if sheet is None else _find_sheet(sheets, str(sheet))
-            rows = _non_empty_rows(sheets[name](markup), markup)
+            rows = _reported(_non_empty_rows(sheets[name](markup), markup), markup, reading)
             grid = gather(rows, score, extend_groups=lambda: not markup.merged)
     except (StmError, MemoryError):
         raise
@@ -102,8 +112,6 @@ def sheet_grid(content: bytes, score: HeaderScore, sheet: str | None) -> Grid:
             "This workbook is damaged, protected by a password, or of another kind. Save it as plain xlsx or CSV."
         ) from None
     grid.notes = [f"Read the sheet {quote(name)}."]
-    if markup.unsaved:
-        grid.notes.append("Some formulas have no saved value. Recalculate and save the workbook.")
     if hidden := sorted(set(markup.hidden).intersection(grid.lines)):
         listed = ", ".join(map(str, hidden[:10])) + (f" and {len(hidden) - 10} more" if len(hidden) > 10 else "")
         grid.notes.append(f"Rows that are hidden or filtered out are solved too: {listed}.")

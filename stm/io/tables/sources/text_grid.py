@@ -8,6 +8,7 @@ from itertools import islice
 
 from stm.base import limits
 from stm.base.errors import InputError
+from stm.base.progress import tracked
 from stm.io.opening import decode
 from stm.io.tables.sources.grid import Grid, HeaderScore, Row, check_width, find_header, gather
 from stm.io.tables.sources.workbooks import too_large_error
@@ -88,6 +89,7 @@ def text_grid(content: bytes, score: HeaderScore, encoding: str | None) -> Grid:
         raise InputError("This is JSON, such as stm writes its results in. Give the beams as a table or a .toml file.")
     delimiter = max(_DELIMITERS, key=lambda candidate: _header_score(text, candidate, score))
     _check_size(text, delimiter, score)
-    grid = gather(_non_empty_rows(text, delimiter), score, delimiter)
+    rows = tracked(_non_empty_rows(text, delimiter), "Reading the table", text.count("\n"))
+    grid = gather(rows, score, delimiter)
     grid.notes = notes
     return grid

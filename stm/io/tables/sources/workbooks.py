@@ -15,7 +15,8 @@ from stm.base import limits
 from stm.base.errors import InputError
 from stm.base.numbers import readings
 from stm.base.units import is_unit
-from stm.io.tables.cells import FormattedNumber, SheetCell, UnsavedFormula
+from stm.io.tables.cells import FormattedNumber, SheetCell
+from stm.io.tables.sources.formulas import Formulas, ods_calculation, scan_xlsx_formulas, xls_formulas, xlsx_calculation
 from stm.io.tables.sources.number_formats import date_cell, number_cell
 
 if TYPE_CHECKING:
@@ -28,9 +29,8 @@ if TYPE_CHECKING:
 ZIP_SIGNATURE = b"PK\x03\x04"
 """The first bytes of an xlsx or ods file."""
 XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
-_UNSAVED_FORMULA = re.compile(rb'<c r="([A-Z]+)([0-9]+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
-"""An xlsx formula without a value. A formula whose value is an empty text has the type "str", and does not match."""
 _ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_ODS_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 
 
 @dataclass
@@ -42,12 +42,14 @@ class SheetMarkup:
     Args:
         merged: By first row, the last row and the columns of each merged cell.
         hidden: The rows that are hidden or filtered out.
-        unsaved: By row, the columns of the formulas that have no saved value.
+        formulas: The formulas whose saved values may not be results.
+        row_count: About how many rows the sheet has, or None if that is not known.
     """
 
     merged: dict[int, list[tuple[int, range]]] = field(default_factory=dict)
     hidden: list[int] = field(default_factory=list)
-    unsaved: dict[int, list[int]] = field(default_factory=dict)
+    formulas: Formulas = field(default_factory=Formulas)
+    row_count: int | None = None
 
     def add_merged_cell(self, first_row: int, last_row: int, columns: range) -> None:
         """Record a merged cell.
@@ -72,7 +74,7 @@ def too_large_error() -> InputError:
 
 def _scan_xlsx_sheet(archive: zipfile.ZipFile, sheet_path: str, markup: SheetMarkup) -> None:
     """Find the markup that openpyxl's fast mode skips, and refuse a sheet that is too large before it is parsed."""
-    from openpyxl.utils import column_index_from_string, range_boundaries
+    from openpyxl.utils import range_boundaries
 
     row_count = 0
     cell_count = 0
@@ -87,12 +89,12 @@ def _scan_xlsx_sheet(archive: zipfile.ZipFile, sheet_path: str, markup: SheetMar
             cell_count += xml.count(b"</c>")
             if row_count > limits.ROWS + limits.HEADER_ROWS or cell_count > limits.CELLS:
                 raise too_large_error()
-            if b"<f" in xml:
-                for letters, line in _UNSAVED_FORMULA.findall(xml):
-                    markup.unsaved.setdefault(int(line), []).append(column_index_from_string(letters.decode()) - 1)
+            scan_xlsx_formulas(xml, markup.formulas)
             if b"hidden=" in xml:
                 for tag in re.findall(rb'<row [^>]*hidden="(?:1|true)"[^>]*', xml):
                     markup.hidden += map(int, re.findall(rb' r="([0-9]+)"', tag))
+    scan_xlsx_formulas(remainder, markup.formulas)
+    markup.row_count = row_count or None
     # Merged cells are listed after the last row.
     for cell_range in re.findall(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', remainder):
         left, first_row, right, last_row = range_boundaries(cell_range.decode())
@@ -118,13 +120,11 @@ def _xlsx_sheets(content: bytes) -> Sheets:
     sheet_paths = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
 
     def read_rows(sheet: ReadOnlyWorksheet, markup: SheetMarkup) -> SheetRows:
+        markup.formulas.calculation = xlsx_calculation(reader.archive, reader.parser.workbook_part_name)
         _scan_xlsx_sheet(reader.archive, sheet_paths[sheet.title], markup)
         sheet.reset_dimensions()
         for line, row in enumerate(sheet.iter_rows(), 1):
-            cells = [_xlsx_cell(cell) for cell in row]
-            for position in markup.unsaved.get(line, ()):
-                cells[position] = UnsavedFormula()
-            yield line, cells
+            yield line, [_xlsx_cell(cell) for cell in row]
 
     return {sheet.title: partial(read_rows, sheet) for sheet in reader.wb.worksheets}
 
@@ -145,6 +145,8 @@ def _xls_sheets(content: bytes) -> Sheets:
         return number_cell(int(cell.value) if cell.value.is_integer() else cell.value, number_format)
 
     def read_rows(sheet: xlrd.sheet.Sheet, markup: SheetMarkup) -> SheetRows:
+        markup.formulas = xls_formulas(content, book.sheet_names().index(sheet.name))
+        markup.row_count = sheet.nrows
         for row_above, last_row, left, right in sheet.merged_cells:
             markup.add_merged_cell(row_above + 1, last_row, range(left, right))
         markup.hidden += sorted(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
@@ -176,6 +178,27 @@ def _ods_count(element: XmlElement, attribute: str) -> int:
     return int(element.get(_ODS_TABLE + attribute, 1))
 
 
+def _ods_saved_value(element: XmlElement) -> str:
+    """Return the value that is saved with a formula: a number in its shortest form, or else a text."""
+    if number := element.get(_ODS_OFFICE + "value"):
+        return f"{abs(float(number)):g}"
+    return str(element.get(_ODS_OFFICE + "string-value") or "".join(element.itertext())).strip()
+
+
+def _record_ods_formula(element: XmlElement, line: int, columns: range, formulas: Formulas) -> None:
+    lines = range(line, line + _ods_count(element.getparent(), "number-rows-repeated"))
+    formulas.add_array(
+        range(line, line + _ods_count(element, "number-matrix-rows-spanned")),
+        range(columns.start, columns.start + _ods_count(element, "number-matrix-columns-spanned")),
+    )
+    value = _ods_saved_value(element)
+    if value in ("", "0"):
+        is_text = len(element) or element.get(_ODS_OFFICE + "value-type") == "string"
+        places = formulas.zeros if value else formulas.empty if is_text else formulas.valueless
+        for repeated_line in lines[: limits.ROWS]:
+            places.setdefault(repeated_line, []).extend(columns)
+
+
 def _ods_row(row: XmlElement, line: int, markup: SheetMarkup) -> list[SheetCell]:
     from odfdo import Element
 
@@ -188,7 +211,10 @@ def _ods_row(row: XmlElement, line: int, markup: SheetMarkup) -> list[SheetCell]
             markup.add_merged_cell(line, line + row_span - 1, range(len(cells), len(cells) + column_span))
         cell = _ods_cell(Element.from_tag(element)) if element.tag == _ODS_TABLE + "table-cell" else ""
         max_repeats = max(1, limits.COLUMNS + 1 - len(cells))
-        cells += repeat(cell, min(repeats, max_repeats))
+        columns = range(len(cells), len(cells) + min(repeats, max_repeats))
+        if element.get(_ODS_TABLE + "formula"):
+            _record_ods_formula(element, line, columns, markup.formulas)
+        cells += repeat(cell, len(columns))
     return cells
 
 
@@ -205,19 +231,25 @@ def _ods_sheets(archive: zipfile.ZipFile) -> Sheets:
                 row.getparent().remove(row)
 
     row_counts: dict[str, int] = {}
+    sheets_with_results = set()
     for name, row in row_elements():
         row_counts.setdefault(name, 0)
-        if any(len(cell) for cell in row):
+        formula_cells = [] if name in sheets_with_results else row.findall(f"*[@{_ODS_TABLE}formula]")
+        if any(_ods_saved_value(cell) not in ("", "0") for cell in formula_cells):
+            sheets_with_results.add(name)
+        if formula_cells or any(len(cell) for cell in row):
             row_counts[name] += _ods_count(row, "number-rows-repeated")
 
     def read_rows(sheet_name: str, markup: SheetMarkup) -> SheetRows:
         if row_counts[sheet_name] > limits.ROWS + limits.HEADER_ROWS:
             raise too_large_error()
+        markup.formulas = Formulas(ods_calculation(archive), has_results=sheet_name in sheets_with_results)
+        markup.row_count = row_counts[sheet_name]
         first_line = 1
         for row in (row for name, row in row_elements() if name == sheet_name):
             cells = _ods_row(row, first_line, markup)
             repeats = _ods_count(row, "number-rows-repeated")
-            has_content = any(cell != "" for cell in cells)
+            has_content = any(cell != "" for cell in cells) or first_line in markup.formulas.valueless
             lines = range(first_line, first_line + (repeats if has_content else 1))
             if row.get(_ODS_TABLE + "visibility", "visible") != "visible":
                 markup.hidden += lines
