@@ -278,13 +278,6 @@ def _variant_scores(tests: Table, options: Options) -> list[Score]:
     return [] if lacking(tests, variant) else [replace(score_model(tests, variant, options), suffix=VARIANT_SUFFIX)]
 
 
-def _variant_note(score: Score) -> str:
-    return (
-        f"{score.id} is our variant of hanoon ({score.batch.model.variant}), not the paper's model: the tie counts at "
-        f"min(f_u, limit × E). A limit of {ACI_STRAIN_LIMIT} is ACI 440's for shear reinforcement, and is not fitted."
-    )
-
-
 def _notes(table: Table, with_geometry: Table, scores: Sequence[Score], default_models: bool) -> Iterator[str]:
     """The notes on the tests' origin, the assumptions, the skipped models and the fitted ones."""
     shipped = table.source in SETS
@@ -302,8 +295,8 @@ def _notes(table: Table, with_geometry: Table, scores: Sequence[Score], default_
             yield from (table.doubts[name] for name in missing if name in table.doubts)
         yield from (table.doubts[name] for name in with_geometry.assumed if name in table.doubts)
     for score in scores:
-        if score.batch.model.variant:
-            yield _variant_note(score)
+        if variant := score.batch.model.variant:
+            yield f"{score.id}: {variant} is our variant, and is not fitted."
         if score.fitted:
             model_id = score.batch.model.id
             yield f"{model_id} was fitted to {score.fitted} of these beams: go by its cross-validated figures."

@@ -91,4 +91,4 @@ def test_models_and_derive(run):
     assert json.loads(run("models", "--format", "json").stdout)[0].keys() >= {"id", "source", "range", "evidence"}
     assert len(run("models", "--format", "csv").stdout.splitlines()) == 39
     assert "naderpour" in run("models").stdout and "sqrt(1 + 5β)" in run("models", "thomas").stdout
-    assert run("derive", "--format", "latex").stdout.count("verified}") == 8
+    assert run("derive", "--format", "latex").stdout.count("verified}") == 10

@@ -124,7 +124,7 @@ def test_the_text_has_the_variant_under_hanoon_and_fits_80_columns(by_default, m
     lines = validation_text(by_default, False, "si").splitlines()
     row = next(row for row, line in enumerate(lines) if line.startswith("hanoon "))
     assert lines[row + 1].startswith("hanoon-strain-limit (ours)") and max(map(len, lines)) <= 80
-    assert "is not fitted" in " ".join(lines)
+    assert "is our variant, and is not fitted" in " ".join(lines)
 
 
 def test_a_strain_limit_sets_the_variant_or_else_the_named_model():

@@ -15,12 +15,6 @@ from stm.studies.validation import PAPER, Validation
 _STATISTICS = {"n": ("n", "d"), "mean": ("mean", ".3f"), "cov": ("CoV", ".3f"), "overestimated": ("over", ".0%")}
 _INDICATORS = {name: (name.replace("_prime", "'"), ".3f") for name in PAPER}
 _MAIN_INDICATORS = {name: _INDICATORS[name] for name in ("R", "k", "k_prime")}
-_FIT_AND_COUNTS = {
-    "R": ("R", ".3f"),
-    "MAPE": ("MAPE %", ".1f"),
-    "out_of_range": ("out of range", "d"),
-    "unsolved": ("unsolved", "d"),
-}
 _COVERAGE = {
     "in_interval": ("in 90 % interval", ".1%"),
     "below_V_k": ("below V_k", ".1%"),
@@ -34,36 +28,35 @@ def _interval(ends: object) -> str:
     return "{:.2f}-{:.2f}".format(*ends) if isinstance(ends, Sequence) else "-"
 
 
-def _estimates_table(name_header: str, rows: Mapping[str, Mapping[str, object]]) -> str:
+def _estimate_columns(name_header: str, rows: Mapping[str, Mapping[str, object]]) -> dict[str, list[str]]:
     """The mean and CoV of each row with their confidence intervals, and the share overestimated."""
 
     def column(name: str, digits: str) -> list[str]:
         return figures((row.get(name) for row in rows.values()), digits)
 
-    return table(
-        {
-            name_header: list(rows),
-            "n": column("n", "d"),
-            "mean": column("mean", ".3f"),
-            "(95 %)": [_interval(row.get("mean_interval")) for row in rows.values()],
-            "CoV": column("cov", ".3f"),
-            "(95 %) ": [_interval(row.get("cov_interval")) for row in rows.values()],
-            "over": column("overestimated", ".0%"),
-        }
-    )
+    return {
+        name_header: list(rows),
+        "n": column("n", "d"),
+        "mean": column("mean", ".3f"),
+        "(95 %)": [_interval(row.get("mean_interval")) for row in rows.values()],
+        "CoV": column("cov", ".3f"),
+        "(95 %) ": [_interval(row.get("cov_interval")) for row in rows.values()],
+        "over": column("overestimated", ".0%"),
+    }
 
 
-def _ranking(entries: Mapping[str, Mapping[str, object]]) -> str:
-    """Two tables, by the models' labels. A model that was fitted to these tests has a cross-validated row too."""
-    estimates: dict[str, Mapping[str, object]] = {}
-    indicators: dict[str, Mapping[str, object]] = {}
+def _ranking(entries: Mapping[str, Mapping[str, object]], detail: bool) -> str:
+    """A model that was fitted to these tests is shown cross-validated and, with the details, as fitted too."""
+    rows: dict[str, Mapping[str, object]] = {}
     for model, entry in entries.items():
-        name = model
         if "left_out" in entry:
-            estimates[f"{model}, cross-validated"] = as_record(entry["left_out"])
-            name = f"{model}, as fitted"
-        estimates[name] = indicators[name] = entry
-    return f"{_estimates_table('model', estimates)}\n\n{table_of_rows('model', indicators, _FIT_AND_COUNTS)}"
+            rows[f"{model}, cross-validated"] = {**entry, **as_record(entry["left_out"])}
+            if detail:
+                rows[f"{model}, as fitted"] = entry
+        else:
+            rows[model] = entry
+    out_of_range = figures((row["out_of_range"] for row in rows.values()), "d")
+    return table(_estimate_columns("model", rows) | {"out": out_of_range})
 
 
 def _beam_names(validation: Validation, rows: Sequence[int]) -> str:
@@ -112,6 +105,7 @@ def _detail_tables(validation: Validation, model: str, entry: Mapping[str, objec
         indicators["the paper"] = PAPER
     formats = _INDICATORS | {"X": ("X", ".3f"), f"MSE_{force.key}2": (f"MSE [{force.label}²]", ".0f")}
     yield table_of_rows("", indicators, formats)
+    yield table_of_rows("", {score.label: entry}, {"MAPE": ("MAPE %", ".1f"), "unsolved": ("unsolved", "d")})
     for name, title in (("ARE_histogram", "ARE %"), ("ratio_histogram", "ratio")):
         counts = {interval: [count] for interval, count in as_record(entry[name]).items()}
         yield table({title: ["beams"], **counts})
@@ -145,8 +139,8 @@ def validation_text(validation: Validation, detail: bool, units: str) -> str:
         for model, entry in entries.items():
             parts.append(f"{scores[model].label}: each beam\n{_beams_table(validation, model, units)}")
             parts += _detail_tables(validation, model, entry, units)
-    ranking = _ranking({scores[model].label: entry for model, entry in entries.items()})
-    parts.append(f"V_test / V_n, lowest scatter first. 'over' is the share overestimated.\n{ranking}")
+    ranking = _ranking({scores[model].label: entry for model, entry in entries.items()}, detail)
+    parts.append(f"V_test / V_n, lowest scatter first. 'over': overestimated; 'out': out of range.\n{ranking}")
     notes = [wrap(note) for note in validation.notes]
     for model, entry in entries.items():
         if "paper" in entry:
@@ -155,7 +149,7 @@ def validation_text(validation: Validation, detail: bool, units: str) -> str:
     notes += _unsolved_notes(validation)
     if not detail:
         notes.append("For each beam, series and indicator, name one model: --model hanoon.")
-    return "\n\n".join([*parts, "\n".join(notes)]).rstrip()
+    return "\n".join(["\n\n".join(parts), *notes])
 
 
 def _with_intervals(statistics: Mapping[str, float | None]) -> dict[str, object]:
@@ -175,9 +169,10 @@ def calibration_text(calibration: Calibration) -> str:
     """
     constants = ", ".join(f"{name} = {value:.4g}" for name, value in calibration.constants._asdict().items())
     estimates = {group: _with_intervals(statistics) for group, statistics in calibration.accuracy.items()}
+    accuracy = table(_estimate_columns("tests", estimates))
     parts = [
         f"Constants: {constants}",
-        f"V_test / V_n, cross-validated by leaving one series out at a time:\n{_estimates_table('tests', estimates)}",
+        f"V_test / V_n, cross-validated by leaving one series out at a time:\n{accuracy}",
         table_of_rows("tests", calibration.accuracy, {"series": ("series", "d")} | _COVERAGE),
     ]
     if calibration.errors:
