@@ -122,6 +122,7 @@ def argument_kinds(function: Function) -> dict[str, str]:
     return {name: kind for name, parameter in parameters.items() if (kind := _kind_of(parameter.annotation))}
 
 
+@cache
 def returned_kind(function: Function) -> str:
     """The kind of quantity that a formula returns.
 

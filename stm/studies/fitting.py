@@ -309,7 +309,7 @@ def calibrate(*tables: TableSource, progress: Progress = iter, **options: Unpack
             that their headers name, or else mm, MPa and kN. A beam that comes twice counts once. Series with one name,
             `laboratory` or first author are held out together. A missing height or plate is assumed.
         progress: Wraps the loop over the series, as a progress bar does.
-        **options: The reader's `columns`, `ignore`, `sheet`, `encoding` and `decimal`, as for `solve`.
+        **options: The reader's `columns`, `ignore`, `sheet`, `encoding`, `decimal` and `mapping`, as for `solve`.
 
     Returns:
         A calibration for `solve(beam, "compatible", calibration=...)` and `save_calibration`.

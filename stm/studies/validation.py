@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypedDict
 
 from stm import models as registry
 from stm.base.options import Options
+from stm.base.progress import tracked
 from stm.base.quantities import unit
 from stm.beam import GEOMETRY_RULE
 from stm.io.reader import SETS, read, reading_options
@@ -333,7 +334,10 @@ def validate(tests: TableSource = "deep", models: str | Sequence[str] | None = N
         require(with_geometry, registry.get("compatible"))
     check_options(selected, options)
     model_options = {**options, "strain_limit": None} if shows_both and "strain_limit" in options else options
-    scores = [score_model(_tests_for(model, table, with_geometry), model, model_options) for model in selected]
+    scores = [
+        score_model(_tests_for(model, table, with_geometry), model, model_options)
+        for model in tracked(selected, "Solving the tests", len(selected))
+    ]
     variants = _variant_scores(with_geometry, options) if shows_both else []
     notes = tuple(_notes(table, with_geometry, scores + variants, default_models=not models))
     if not isinstance(tests, Table):  # A caller that read the table itself has shown the reader's notes already.

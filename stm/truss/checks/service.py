@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cache
 
 from stm.base.notices import say
 from stm.base.steps import returned_kind
@@ -34,14 +33,13 @@ _REMEDIES = {
     CheckType.SUSTAINED_STRAIN: "It needs about {0:area+} of bars.",
 }
 _CRACK_REMEDY = "It needs about {0:area+} of bars at this size, spacing and cover."
-_kind_of_limit = cache(returned_kind)
 
 
 def _check(basis: MemberBasis, rule: ServiceRule, tie: ServiceTie, factor: float = 1.0) -> MemberCheck:
     """One rule under a multiple of the loads. Its remedy is added later."""
     quantities: Mapping[str, float] = tie.quantities
     quantities = {**quantities, "f_s": factor * quantities["f_s"], "sigma_c": factor * quantities.get("sigma_c", 0.0)}
-    kind = _kind_of_limit(rule.limit)
+    kind = returned_kind(rule.limit)
     demand_symbol, limit_symbol = (
         ("epsilon_s", "epsilon_max") if kind == "number" else _SYMBOLS.get(rule.type, ("f", "f_max"))
     )

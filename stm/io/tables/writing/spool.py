@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from stm.base.progress import tracked
 from stm.io.tables.records import ReadOnlyColumns, flattened, merged_headers
 
 _MAX_BYTES_IN_MEMORY = 20_000_000
@@ -43,7 +44,7 @@ def spooled(parts: Iterable[ReadOnlyColumns]) -> Iterator[Spooled]:
         file.seek(0)
 
         def read_back() -> Iterator[list[Sequence[object]]]:
-            for _ in range(part_count):
+            for _ in tracked(range(part_count), "Writing the results", part_count):
                 part: ReadOnlyColumns = pickle.load(file)
                 empty_column = [None] * len(next(iter(part.values())))
                 yield [part.get(name, empty_column) for name in headers]
