@@ -16,6 +16,8 @@ from stm.io.tables.columns.bare_units import UNIT_IN_TITLE
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.headers import name_and_unit, plain_name, read_header
 from stm.io.tables.columns.layout import find_column, position_of
+from stm.io.tables.columns.likeness import is_typical, names_cube
+from stm.io.tables.evidence.letters import letters_question
 from stm.io.tables.sources.grid import Grid, check_heading
 from stm.member.keys import QUANTITIES
 from stm.member.scope import out_of_scope
@@ -53,13 +55,11 @@ class ScheduleColumn(Column):
 
     Args:
         meaning: What it gives, or None if it is not read.
-        group: The text above its header, in a header of two rows.
         is_unknown: Whether it is neither read nor known to be a label, so that a row which fills it gets a warning.
         scope_key: The key of what stm does not cover, such as "prestress", if its header names that.
     """
 
     meaning: Meaning | None = None
-    group: str = ""
     is_unknown: bool = False
     scope_key: str = ""
 
@@ -101,6 +101,8 @@ def _unknown_column_fault(column: ScheduleColumn) -> Fault:
     name, _ = name_and_unit(column.header)
     header = read_header(column.header)
     if header.doubt and header.field == "fc":
+        if names_cube(column) or not is_typical(column, "fc"):
+            return Fault(column.header, f"The column {header.doubt}. Give the cylinder strength in a column fc.")
         cause = f"{header.doubt}. If it is the cylinder strength, give {flag('column', f'fc={column.address}')}"
         return Fault(column.header, f"The column {cause}")
     return Fault(
@@ -292,6 +294,9 @@ class ScheduleLayout:
                 faults.append(Fault(column.field, f"The column {quote(column.header)}: {cause}."))
             if not column.meaning or (column.kind not in NUMERIC and not is_unit(column.unit)) or column.unit == "-":
                 column.unit = ""
+        for column in columns:
+            if column.field in ("bar", "web_bar") and (question := letters_question(column, column.field, columns)):
+                faults.append(Fault(column.field, question))
         faults += [*_repeats(columns), *_missing({column.meaning for column in columns if column.meaning})]
         if faults:
             raise InputError.of(faults)

@@ -73,6 +73,7 @@ def test_a_multiindex_is_a_header_of_two_rows(number):
         ("09", "Av", []),
         ("10", "Es", CSA),
         ("14", "'b'", []),
+        ("39", "Stirrup_Type", []),
     ],
 )
 def test_asks_and_its_flags_give_the_twin(run, results, number, column, flags):
@@ -126,6 +127,12 @@ def test_output_joined_to_its_input_is_read_again():
     first = stm.solve(beams)
     again = stm.solve(beams.join(first.drop(columns=["name", "V_test_kN"])))
     assert again["V_n_kN"].equals(first["V_n_kN"]) and again.attrs["columns"]["f_t_MPa"] == "carried through"
+
+
+def test_a_column_is_not_advised_by_its_values_alone(run, results):
+    error = run("solve", case("40"), status=2).stderr
+    assert "rho=l0/h" not in error and "'Bewehrung' (0.7, 0.8, 0.9)" in error
+    assert_same(results(case("40"), "--column", "rho=Bewehrung"), results(case("40", twin=True)))
 
 
 def test_concrete_classes():

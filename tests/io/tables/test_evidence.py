@@ -66,7 +66,6 @@ ASKS = {
     "top steel": ({"bar": "GFRP", "fu": 900, "As": 400, "A_GFRP": 2000}, "fy", {"bar": "GFRP", "fy": 900}),
     "FRP's strength": ({"bar": "GFRP", "fu": 600, "f_GFRP": 900}, "fy", {"bar": "GFRP", "fy": 900}),
     "one bar": ({"As": 491, "n": 4, "db": 25}, "", {"As": "4 x 25 mm"}),
-    "cube in brackets": ({"fc (cube, MPa)": 30}, "fc", {}),
     "rho_w": ({"rho_w (%)": 0.4}, "", {"rho_v (%)": 0.4}),
     "unread bars": ({"Shear reinf.": "2T10@150"}, "", {"stirrups": "2 x 10 @ 150"}),
     "unread strength": ({"rho_v (%)": 0.4, "fyw": 400}, "", WEB),
@@ -170,6 +169,20 @@ def test_a_group_says_which_bars_its_columns_belong_to(write, group_cells):
     lower = "bar,b,h,d,a,support_plate,load_plate,fc (MPa),As,fy,As,fy,ρ (%),fy"
     beam = read_file(write("t.csv", f"{upper}\n{lower}\nsteel,30,60,50,75,20,20,30,2000,500,400,300,0.4,400")).beam()
     assert (beam.b, beam.area, beam.f_u, beam.rho_v, beam.f_v) == pytest.approx((300, 2000, 500, 0.004, 400))
+
+
+@pytest.mark.parametrize(
+    ("changes", "without"),
+    [
+        *(({header: 30}, "fc") for header in ("fc (cube, MPa)", "fcu", "Concrete cover", "Concrete age")),
+        ({"fck": 30, "fcm": 38}, "fc"),
+        ({"Ls": 750, "Lv": 600}, "a"),
+        ({"d1": 200}, "d"),
+    ],
+)
+def test_no_flag_is_advised_that_the_file_does_not_bear_out(run, write, changes, without):
+    error = run("solve", write("t.csv", table(changes, without)), status=2).stderr
+    assert "--column" not in error and all(header in error.split("Error:")[1] for header in changes)
 
 
 def test_a_lone_absurd_cell_spoils_only_its_row():
@@ -340,10 +353,11 @@ def test_evidence_from_some_rows_or_columns_settles_nothing(rows, words):
 def test_a_missing_field_is_mentioned_unless_a_question_names_its_column(run, write):
     """The header 'w' occurs in the words of the question about 'fyv', but is not one of that question's columns."""
     assert (
-        "b is missing. If 'w' is b" in run("solve", write("t.csv", table({"w": 300, "fyv": 400}, "b")), status=2).stderr
+        "b is missing. Not read: 'w' (300, 300)"
+        in run("solve", write("t.csv", table({"w": 300, "fyv": 400}, "b")), status=2).stderr
     )
     error = run("solve", write("t.csv", table({"Asv": 180, "s": 150, "fyv": 400}, "b")), status=2).stderr
-    assert "stirrup_area=Asv" in error and "b is missing" not in error
+    assert "stirrup_area=Asv" in error and "--column b=" not in error
 
 
 def test_a_member_refuses_the_flags_of_a_table(run):

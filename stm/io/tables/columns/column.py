@@ -41,6 +41,7 @@ class Column:
         address: The header or number by which --column finds it. It is empty for a key or a flag.
         user_specified: Whether the user named its field or asked to ignore it. No rule then changes its field.
         rank: The priority of its header's spelling. Of several columns for one label, the lowest rank is read.
+        group: The text above its header, in a header of two rows.
     """
 
     header: str
@@ -52,6 +53,12 @@ class Column:
     address: str = ""
     user_specified: bool = False
     rank: int = 0
+    group: str = ""
+
+    @property
+    def lower_header(self) -> str:
+        """Its header without the group that may stand in front."""
+        return self.header.removeprefix(f"{self.group} ") if self.group else self.header
 
     @property
     def text(self) -> str:

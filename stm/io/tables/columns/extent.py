@@ -12,7 +12,9 @@ from stm.io.tables.columns.column import Column
 from stm.io.tables.sources.grid import Grid
 
 _STATISTICS = SUMMARY_LABELS | {"min", "max", "minimum", "maximum", "count", "range"}
-_STATISTICS |= {"sd", "std dev", "standard deviation"}
+_STATISTICS |= {"sd", "std dev", "standard deviation", "stdev.s", "st. dev", "std. dev", "stddev", "variance", "n"}
+_LEGEND = re.compile(r"legend|key|symbols?|notation|abbreviations?|meaning|look-?up.*", re.I)
+_LOOKUP_FIELDS = {"name", "bar", "E", "f_u", "area", "bar_diameter", "fc", "f_t"}
 _DITTO = frozenset(['"', "''", "〃", "”", "ditto", "do."])
 _FOOTNOTE = re.compile(r"[*†‡¹²³]|(notes?|source|units?)\b|(\S+ ){3}", re.I)
 _CITATION = re.compile(r"[^\W\d]{3}.*[ (](19|20)[0-9]{2}|\bet al\b")
@@ -29,7 +31,11 @@ class _TextRow(NamedTuple):
 def _holds_statistics_labels(column: Column) -> bool:
     """Tell whether at least half of an unread column's different texts are words such as 'mean' and 'max'."""
     words = {as_label(cell).lower().rstrip(":.") for cell in islice(column.cells, 200) if not is_blank(cell)}
-    return not column.field and 2 * len(words & _STATISTICS) >= max(len(words), 1)
+    return (
+        column.field in ("", "name", "series")
+        and 2 * len(words & _STATISTICS) >= max(len(words), 1)
+        and words & _STATISTICS != {"n"}
+    )
 
 
 def _filled_row_count(columns: Sequence[Column]) -> int:
@@ -52,19 +58,42 @@ def _fields(block: Sequence[Column]) -> set[str]:
     return {column.field for column in block} - {""}
 
 
-def _is_side_block(block: list[Column], main_block: list[Column]) -> bool:
+def _is_lookup_table(block: list[Column], main_block: list[Column], other_fields: set[str]) -> bool:
+    """Tell whether a small block of materials or sizes repeats a field of the table, on rows of its own."""
+    fields = _fields(block)
+    repeated = fields & other_fields
+    if len(block) < 2 or not repeated or not fields <= _LOOKUP_FIELDS:
+        return False
+    count = _filled_row_count(block)
+    is_compact = not any(is_empty(cell) for column in block for cell in column.cells[: min(count, 40)])
+    continues_rows = all(
+        any(other.field == column.field and other.cells[:count] == column.cells[:count] for other in main_block)
+        for column in block
+        if column.field in repeated & {"name"}
+    )
+    is_keyed_by_beam = "name" in repeated and continues_rows
+    return count <= 40 and is_compact and count != _filled_row_count(main_block) and not is_keyed_by_beam
+
+
+def _is_side_block(block: list[Column], main_block: list[Column], other_fields: set[str]) -> bool:
     """Tell whether a block only summarises the main one. Refuse a block that is a second table of beams."""
     if block is main_block or any(column.user_specified and column.field for column in block):
         return False
     fields = _fields(block)
     main_fields = _fields(main_block)
-    if not fields <= main_fields:
+    if _is_lookup_table(block, main_block, other_fields):
+        return True
+    if not fields - {"name", "series"} <= other_fields:
+        return False
+    if len(block) > 1 and any(_LEGEND.fullmatch(column.lower_header) for column in block):
+        return _filled_row_count(block) <= 40 and len(fields) < 3
+    if not fields <= other_fields and not _holds_statistics_labels(block[0]):
         return False
     if _holds_statistics_labels(block[0]):
         return bool(fields) or len(block) < 4 or _filled_row_count(block) != _filled_row_count(main_block)
     if len(fields) > 2 and {"b", "d"} <= fields and len(fields) >= len(main_fields) - 1:
         raise InputError(f"A second table starts at {quote(block[0].header)}. Put its rows under the first one's.")
-    return bool(fields) and _filled_row_count(block) < _filled_row_count(main_block)
+    return bool(fields) and _filled_row_count(block) != _filled_row_count(main_block) and fields <= main_fields
 
 
 def _remove_rows(columns: list[Column], grid: Grid, removed: set[int]) -> None:
@@ -100,7 +129,9 @@ def table_columns(columns: list[Column], grid: Grid) -> list[Column]:
     kept: list[Column] = []
     dropped: list[Column] = []
     for block in blocks:
-        if _is_side_block(block, main_block):
+        others = [other for other in blocks if other is not block and not any(other[0] is c for c in dropped)]
+        tables = [other for other in others if other is main_block or not _holds_statistics_labels(other[0])]
+        if _is_side_block(block, main_block, {name for other in tables for name in _fields(other)}):
             dropped += block
         else:
             kept += block

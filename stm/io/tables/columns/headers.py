@@ -224,6 +224,9 @@ def read_grouped_header(group: str, text: str) -> Header:
     header = read_header(text)
     is_unclear = not header.field or bool(header.doubt)
     name, unit = name_and_unit(text)
+    unit = header.unit if header.field else unit
+    if header.field == "fc" and "cube" in group.lower():
+        return Header("fc", unit, f"{quote(text)} under {quote(group)} might be a cube or a cylinder strength")
     bars = bar_set(group)
     bar_property = _BAR_PROPERTIES.get(plain_name(name), header.field)
     if bars and bars != "tie" and bar_property in _WEB_FIELDS:

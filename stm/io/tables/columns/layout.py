@@ -196,6 +196,9 @@ class Layout:
                 unit = meaning.unit
             else:
                 unit = _column_unit(header, header_unit, heading.unit, field)
+            group_unit = name_and_unit(heading.group)[1]
+            if not unit and is_unit(group_unit) and (not field or fits(group_unit, FILE_FIELDS[field].kind)):
+                unit = group_unit
             displayed_header = header + (f" [{heading.unit}]" if heading.unit and not field else "")
             column = Column(
                 header=displayed_header or f"column {position + 1}",
@@ -206,6 +209,7 @@ class Layout:
                 address=header if header and counts[header] == 1 and pastes(header) else str(position + 1),
                 user_specified=position in choices,
                 rank=meaning.rank,
+                group=heading.group,
             )
             columns.append(column)
         return columns

@@ -57,6 +57,16 @@ _HEADER_PATTERNS = {
     "tie_centre": r".*cover.*|c|dc",
     "V_test": r"v\w*(exp|test|max|ult|fail)\w*|v[nr]?|.*(shear|ultimate|failure).*(strength|capacity|force|load).*",
 }
+_OTHER_MEANINGS = {
+    **dict.fromkeys(("b", "h", "d"), r"opening|hole|slab|flange|cover|column|strut|node|crack|plate|length"),
+    **dict.fromkeys(("support_plate", "load_plate"), r"reaction|stress|thick|distance|force"),
+    "fc": r"cover|age(?!o)|days$|dens|weight|tens|split|modul|slump|temp|^fc[rtd]",
+    "f_u": r"load|force|moment|strain",
+    "area": r"length|spacing|dia|cover|strength|yield",
+    "a_d": r"^(clear|effective|total)?span",
+    "V_test": r"pred|calc|design|nominal|crack|^vn",
+}
+"""Words that show a header to mean something else, though it fits the field's pattern."""
 TYPICAL_RANGES = {
     **{"b": (50, 2000), "h": (100, 6000), "d": (100, 5000), "a": (100, 12_000), "a_d": (0.1, 12), "fc": (10, 200)},
     **{"support_plate": (20, 1500), "load_plate": (20, 1500), "tie_centre": (10, 500), "spacing_v": (25, 1000)},
@@ -80,7 +90,8 @@ def stem(column: Column) -> str:
     Returns:
         Its header without the unit, as `plain_name` reduces it.
     """
-    return plain_name(name_and_unit(column.header)[0])
+    is_qualified = bar_set(column.group) in ("v", "h", "top") or (bar_set(column.group) and not column.field)
+    return plain_name(name_and_unit(column.header if is_qualified else column.lower_header)[0])
 
 
 def symbol(column: Column) -> str:
@@ -92,7 +103,7 @@ def symbol(column: Column) -> str:
     Returns:
         The letters and digits of its header, without the unit.
     """
-    return re.sub(r"[\W_]", "", name_and_unit(column.header)[0])
+    return re.sub(r"[\W_]", "", name_and_unit(column.lower_header)[0])
 
 
 def web_direction(column: Column) -> str:
@@ -125,6 +136,8 @@ def values_as(column: Column, name: str) -> np.ndarray:
     sample = column.sample(name)
     sample.unit = column.unit if is_unit(column.unit) else ""
     kind = FILE_FIELDS[name].kind
+    if sample.unit == name_and_unit(column.group)[1] and not fits(sample.unit, kind):
+        sample.unit = ""  # A group's unit holds only for the columns that it suits.
     readable = []
     for cell in sample.cells:
         try:
@@ -174,7 +187,21 @@ def unread(columns: Sequence[Column]) -> list[Column]:
     return [column for column in columns if not column.field and not column.user_specified]
 
 
+def names_cube(column: Column) -> bool:
+    """Tell whether a header says that a strength is a cube's.
+
+    Args:
+        column: Any column.
+
+    Returns:
+        Whether it or its group has 'cube' or 'fcu'.
+    """
+    return bool(re.search("cube|fcu", plain_name(column.group + column.header)))
+
+
 def _header_resembles(column: Column, name: str) -> bool:
+    if name in _OTHER_MEANINGS and re.search(_OTHER_MEANINGS[name], plain_name(column.header)):
+        return False
     # f'c has a prime and the load plate is on top, so those signs do not mean compression bars for these two.
     if name not in ("fc", "load_plate") and _COMPRESSION_BARS.search(column.header):
         return False

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from stm.base.errors import Fault, InputError
 from stm.io.tables.columns.column import Column
-from stm.io.tables.evidence import missing, pairs, rivals, symbols, web
+from stm.io.tables.evidence import letters, missing, pairs, rivals, symbols, web
 from stm.io.tables.evidence.findings import Evidence
 
 _RULES = (
@@ -29,6 +29,7 @@ _RULES = (
     pairs.check_single_bar_area,
     pairs.check_spacing_units,
     web.check_web_reinforcement,
+    letters.check_material_letters,
     missing.explain_ambiguous_headers,
     missing.suggest_columns,
 )
@@ -57,7 +58,9 @@ def weigh(columns: Sequence[Column]) -> Evidence:
         missing_fields = [
             Fault(name, f"{name} is missing. {evidence.doubts[name]}")
             for name in _ESSENTIAL_FIELDS
-            if name in evidence.doubts and not evidence.is_asked_about(evidence.candidates[name])
+            if name in evidence.doubts
+            and name in evidence.candidates
+            and not evidence.is_asked_about(evidence.candidates[name])
         ]
         raise InputError.of([*evidence.questions, *missing_fields])
     return evidence

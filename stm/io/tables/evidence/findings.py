@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stm.base.errors import Fault, InputError, quote
-from stm.base.fields import PARTS, label, twin
-from stm.base.units import is_unit
+from stm.base.fields import FILE_FIELDS, PARTS, label, twin
+from stm.base.units import fits
 from stm.beam import bar_name
 from stm.io.tables.cells import as_label
 from stm.io.tables.columns.column import Column
@@ -108,7 +108,7 @@ class Evidence:
         """
         column.field = name
         column.doubt = ""
-        if not is_unit(column.unit):
+        if not fits(column.unit, FILE_FIELDS[name].kind):
             column.unit = ""
         self.notes.append(f"{quote(column.header)} is read as {label(name)}: {reason}.")
 

@@ -10,6 +10,7 @@ from stm.io.tables.columns.column import NO_BARS, Column
 from stm.io.tables.columns.headers import name_and_unit
 from stm.io.tables.columns.likeness import is_typical, resembling, stem, unread, unrecognised, values_as, web_direction
 from stm.io.tables.evidence.findings import Evidence
+from stm.io.tables.evidence.missing import choice_among
 
 _TIE_OR_STIRRUP_RATIO = r"(rho|r|p)(w|s?t)%?"
 """Symbols that mean the tie's ratio in some countries, and the stirrups' in others."""
@@ -63,6 +64,8 @@ def _ask_for_ratio(evidence: Evidence, web: _WebFields, property_column: Column)
     elif candidates := [column for column in unrecognised(evidence.columns) if is_typical(column, web.ratio)]:
         column = candidates[0]
         remedy = f"If {quote(column.header)} is that: {column.advice_for(web.ratio)}"
+        if len(candidates) > 1 or column.unit != "%" or "/" in stem(column) or not evidence.has("rho"):
+            remedy = choice_among(candidates, web.ratio)
         evidence.ask(web.ratio, f"{problem} {remedy}", property_column, column)
     else:
         remedy = f"Add that column, or say that there are none: {flag(web.ratio, '0')}"
@@ -96,6 +99,9 @@ def _look_for_missing_ratio(evidence: Evidence, web: _WebFields) -> None:
     if property_column and len(ratio_columns) == 1:
         reason = f"{quote(property_column.header)} needs a ratio, and its symbol and values suit that"
         evidence.assign(ratio_columns[0], web.ratio, reason)
+    elif len(ratio_columns) > 1:
+        question = f"Several columns look like web bars. {choice_among(ratio_columns, web.ratio)}"
+        evidence.ask(web.ratio, question, *ratio_columns)
     elif candidates:
         column = candidates[0]
         choices = f"{column.advice_for(web.ratio if ratio_columns else web.drawn)} or {column.advice_to_ignore()}"
