@@ -11,6 +11,7 @@ from stm.base.errors import Fault, InputError, OptionError, StmError, did_you_me
 from stm.base.options import Options, described, positive_option
 from stm.beam import GEOMETRY, GEOMETRY_RULE
 from stm.io.tables.advice import flag
+from stm.io.tables.cells import with_samples
 from stm.io.tables.records import Columns
 from stm.io.tables.table import Table
 from stm.models.model import Model
@@ -179,8 +180,9 @@ def missing_fields_error(table: Table, names: Sequence[str], message: str) -> In
     hints = [table.doubts[name] for name in names if name in table.doubts]
     without_hint = [name for name in names if name not in table.doubts]
     only_geometry = set(names) <= set(GEOMETRY)
-    if table.extras and without_hint and not only_geometry:
-        message += f" Not read: {', '.join(map(quote, list(table.extras)[:12]))}."
+    is_listed = any(hint.startswith("Not read:") for hint in hints)
+    if table.extras and without_hint and not only_geometry and not is_listed:
+        message += f" Not read: {with_samples(table.extras.items())}."
     if "bar" in without_hint:
         looks_like_frp = (table.column("E") < 180_000).any() or (table.column("f_u") > 700).any()
         material = "FRP" if looks_like_frp else "steel"

@@ -10,14 +10,15 @@ from stm.base.errors import Fault, InputError, did_you_mean, quote
 from stm.base.numbers import typed_unit
 from stm.base.units import BARE, fits, is_unit, unit_size
 from stm.io.schedule.headers import AMOUNTS, KEYS, Meaning, read_heading, read_member_header
-from stm.io.tables.advice import flag, pastes
+from stm.io.tables.advice import pastes
 from stm.io.tables.cells import Cell, as_label, has_unsaved_formula, is_blank, is_word
 from stm.io.tables.columns.bare_units import UNIT_IN_TITLE
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.headers import name_and_unit, plain_name, read_header
 from stm.io.tables.columns.layout import find_column, position_of
-from stm.io.tables.columns.likeness import is_typical, names_cube
+from stm.io.tables.evidence.findings import Evidence
 from stm.io.tables.evidence.letters import letters_question
+from stm.io.tables.evidence.missing import cylinder_strength_remedy
 from stm.io.tables.sources.grid import Grid, check_heading
 from stm.member.keys import QUANTITIES
 from stm.member.scope import out_of_scope
@@ -97,14 +98,14 @@ def _may_be_structural(column: ScheduleColumn) -> bool:
     )
 
 
-def _unknown_column_fault(column: ScheduleColumn) -> Fault:
+def _unknown_column_fault(column: ScheduleColumn, columns: Sequence[ScheduleColumn]) -> Fault:
     name, _ = name_and_unit(column.header)
     header = read_header(column.header)
     if header.doubt and header.field == "fc":
-        if names_cube(column) or not is_typical(column, "fc"):
-            return Fault(column.header, f"The column {header.doubt}. Give the cylinder strength in a column fc.")
-        cause = f"{header.doubt}. If it is the cylinder strength, give {flag('column', f'fc={column.address}')}"
-        return Fault(column.header, f"The column {cause}")
+        remedy = cylinder_strength_remedy(Evidence(columns), column)
+        if any(other.field == "fc" for other in columns):
+            remedy = f"Another column gives fc. If that is the cylinder strength: {column.advice_to_ignore()}"
+        return Fault(column.header, f"The column {header.doubt}. {remedy}")
     return Fault(
         column.header,
         f"The column {quote(column.header)} is not understood, and may hold a load or a dimension."
@@ -122,7 +123,7 @@ def _is_label(column: ScheduleColumn) -> bool:
     return bool(_LABEL.fullmatch(plain_name(name))) and not (has_numbers and _STRUCTURAL.search(column.group.lower()))
 
 
-def _sort_unread(column: ScheduleColumn) -> Iterator[Fault]:
+def _sort_unread(column: ScheduleColumn, columns: Sequence[ScheduleColumn]) -> Iterator[Fault]:
     """Mark an unread column as a label, as out of scope or as unknown. Refuse it if it may be structural."""
     scope_key = re.sub(r"\W+", "_", name_and_unit(column.header)[0])
     if column.user_specified or _is_label(column):
@@ -130,7 +131,7 @@ def _sort_unread(column: ScheduleColumn) -> Iterator[Fault]:
     if out_of_scope(scope_key) and read_header(column.header).field != "fc":
         column.scope_key = scope_key
     elif has_unsaved_formula(column.cells) or (not all(map(is_blank, column.cells)) and _may_be_structural(column)):
-        yield _unknown_column_fault(column)
+        yield _unknown_column_fault(column, columns)
     else:
         column.is_unknown = True
 
@@ -288,7 +289,7 @@ class ScheduleLayout:
             column.meaning = None
             column.field = ""
             column.user_specified = True
-        faults = [fault for column in columns if not column.meaning for fault in _sort_unread(column)]
+        faults = [fault for column in columns if not column.meaning for fault in _sort_unread(column, columns)]
         for column in columns:
             if column.meaning and (cause := _unit_fault(column)):
                 faults.append(Fault(column.field, f"The column {quote(column.header)}: {cause}."))

@@ -1,9 +1,11 @@
 """What a table's cells can hold, and how a long column of them is stored."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import TypeAlias, overload
+
+from stm.base.errors import quote
 
 SheetCell: TypeAlias = str | float
 """A cell of a workbook. Dates and truth values are text, and an empty cell is ''."""
@@ -143,6 +145,26 @@ def as_label(cell: Cell) -> str:
     if is_blank(cell):
         return ""
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+
+
+def _samples(cells: Sequence[Cell]) -> str:
+    texts = (as_label(cell)[:20] for cell in cells if not is_blank(cell))
+    listed = ", ".join(text if text.isprintable() else quote(text) for text in islice(texts, 3))
+    return listed or ("formulas that were never calculated" if has_unsaved_formula(cells) else "empty")
+
+
+def with_samples(columns: Iterable[tuple[str, Sequence[Cell]]]) -> str:
+    """List columns so that the user can tell what they hold.
+
+    Args:
+        columns: Each column's header and cells.
+
+    Returns:
+        The first twelve headers, each with its first three values, and the number of any others.
+    """
+    columns = list(columns)
+    listed = "; ".join(f"{quote(header)} ({_samples(cells)})" for header, cells in columns[:12])
+    return listed + (f"; and {len(columns) - 12} more" if len(columns) > 12 else "")
 
 
 class PackedColumn(Sequence[str]):

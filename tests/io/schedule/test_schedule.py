@@ -213,3 +213,20 @@ def test_a_formula_without_a_value_is_not_an_absent_load(tmp_path):
     book.save(tmp_path / "t.xlsx")
     with pytest.raises(stm.InputError, match="w: its formula was never calculated"):
         members(tmp_path / "t.xlsx")
+
+
+def test_letters_that_may_be_shape_codes_are_asked_about(member):
+    with pytest.raises(stm.InputError, match=r'shape codes.*--ignore "Stirrup type"'):
+        member({"Stirrup type": "A"})
+    assert member({"Stirrup type": "A"}, ignore=["Stirrup type"]) == member({})
+    assert member({"Stirrup type": "S"}).web_bar == "steel"
+
+
+@pytest.mark.parametrize(
+    ("changes", "is_advised"),
+    [({"fck": 35}, True), ({"fck": 35, "fcm": 43}, False), ({"fck": 3500}, False), ({"fcu": 45}, False)],
+)
+def test_a_strength_is_advised_only_if_it_is_borne_out(member, changes, is_advised):
+    with pytest.raises(stm.InputError) as error:
+        member({"fc": None} | changes)
+    assert ("--column" in str(error.value)) == is_advised

@@ -69,7 +69,6 @@ ASKS = {
     "rho_w": ({"rho_w (%)": 0.4}, "", {"rho_v (%)": 0.4}),
     "unread bars": ({"Shear reinf.": "2T10@150"}, "", {"stirrups": "2 x 10 @ 150"}),
     "unread strength": ({"rho_v (%)": 0.4, "fyw": 400}, "", WEB),
-    "foreign ratio": ({"Bügel (%)": 0.4, "fyv": 400}, "", WEB),
     "Asv and s": ({"Asv": 180, "s": 150, "fyv": 400}, "", WEB),
     "no ratio": ({"fyv": 400}, "", {}),
     "Av in mm2": ({"Av (mm2)": 157, "Ls": 750}, "a", {}),
@@ -178,11 +177,41 @@ def test_a_group_says_which_bars_its_columns_belong_to(write, group_cells):
         ({"fck": 30, "fcm": 38}, "fc"),
         ({"Ls": 750, "Lv": 600}, "a"),
         ({"d1": 200}, "d"),
+        ({"Bügel (%)": 0.4, "fyv": 400}, ""),
+        ({"fck": 30, "Concrete": 38}, "fc"),
+        ({"fc (150 mm cubes)": 38}, "fc"),
+        ({"fc (at 28 days)": 4000}, "fc"),
+        ({"D": 600, "d1": 150}, "d h"),
+        ({"D": 600, "de": 500, "ds": 540}, "d h"),
+        ({"D": 600, "clear cover": 40}, "d h"),
+        ({"Av": 157, "Ls": 750, "Lv": 600}, "a"),
+        ({"a": 20, "Ls": 750, "Lv": 600}, ""),
+        ({"b": 900, "tw": 300, "b0": 250}, ""),
+        ({"bw": 350, "width": 900}, ""),
+        ({"fu": 650, "fsy": 500, "fyk": 450}, "fy"),
+        ({"bars": 4, "dia": 25, "db": 10}, "As"),
+        ({"As": 491, "n": 4, "db": 10}, ""),
+        ({"Shear reinf.": "2T10@150", "Ties": "2T8@200"}, ""),
     ],
 )
 def test_no_flag_is_advised_that_the_file_does_not_bear_out(run, write, changes, without):
     error = run("solve", write("t.csv", table(changes, without)), status=2).stderr
     assert "--column" not in error and all(header in error.split("Error:")[1] for header in changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "without", "listed"),
+    [
+        ({"Av": 157, "s": 150}, "a", "'Av' (157, 157)"),
+        (WEB | {"Ew": 200, "Esw": 45}, "", "'Ew' (200, 200); 'Esw' (45, 45)"),
+        ({"Asv": 157, "s": 150, "sv": 200, "fyv": 400}, "", "'Asv' (157, 157); 's' (150, 150); 'sv' (200, 200)"),
+        ({"bar": "GFRP", "f_GFRP": 900, "f_bar": 700}, "", "'f_GFRP' (900, 900); 'f_bar' (700, 700)"),
+        ({"Remark": "cracked"}, "bar", "'Remark' (cracked, cracked)"),
+    ],
+)
+def test_columns_in_doubt_are_listed_with_their_values(run, write, changes, without, listed):
+    error = run("solve", write("t.csv", table(changes, without)), "-m", "stm-csa", status=2).stderr
+    assert "--column" not in error and f"Not read: {listed}." in error
 
 
 def test_a_lone_absurd_cell_spoils_only_its_row():
@@ -419,7 +448,7 @@ def test_legs_that_are_counted_twice_are_refused(text):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"配箍率(%)": 0.4}, "No stirrups are read. If '配箍率(%)' is their ratio"),
+        ({"配箍率(%)": 0.4}, "No stirrups are read. Not read: '配箍率(%)' (0.4, 0.4)"),
         ({"stirrup dia": 10, "stirrup spacing": 150}, "No stirrups are read. If 'stirrup dia'"),
         ({"ρv·fyv (MPa)": 1.2}, "No stirrups are read"),
         ({"Ah (mm2)": 180, "sh (mm)": 200}, "No horizontal bars are read. If 'Ah (mm2)'"),

@@ -91,6 +91,23 @@ def test_a_formula_in_a_header_or_a_unit_stops_the_table(workbook, rows):
         read_file(workbook(rows, {}))
 
 
+@pytest.mark.parametrize(
+    "header", ["Stirrup ratio (%)", "ρw (%)", "Shear reinf.", "Stirrup layout", "Horizontal web (%)", "Asv", "fyw"]
+)
+def test_formulas_that_look_like_web_bars_are_asked_about(workbook, header):
+    ratio = {"rho_v (%)": 0.4} if header == "fyw" else {}
+    path = workbook([[*HEADERS, header, *ratio], [*CELLS, 0, *ratio.values()]], {"M2": ZERO})
+    with pytest.raises(stm.InputError, match=f"{re.escape(header)}.*never calculated.*--ignore"):
+        read_file(path)
+    assert not read_file(path, ignore=[header]).errors
+
+
+@pytest.mark.parametrize("header", ["Stirrup spacing", "Bügel (%)"])
+def test_formulas_that_faintly_suggest_web_bars_get_a_note(workbook, header):
+    notes = read_file(workbook([[*HEADERS, header], [*CELLS, 0]], {"M2": ZERO})).notes
+    assert any("No stirrups are read" in note and header in note for note in notes)
+
+
 def test_a_row_of_formulas_is_kept_only_if_they_would_be_read(workbook):
     table = read_file(workbook([[*HEADERS, "=Z1"], CELLS, ["=Z1"] * 12, [*[None] * 12, "=Z1"]], {}), ignore=["M"])
     assert table.size == 2 and table.errors.keys() == {1} and table.errors[1].count("Excel") == 1

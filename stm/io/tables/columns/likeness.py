@@ -199,7 +199,16 @@ def names_cube(column: Column) -> bool:
     return bool(re.search("cube|fcu", plain_name(column.group + column.header)))
 
 
-def _header_resembles(column: Column, name: str) -> bool:
+def header_resembles(column: Column, name: str) -> bool:
+    """Tell whether a column's header might mean a field, whatever its cells hold.
+
+    Args:
+        column: Any column.
+        name: The field.
+
+    Returns:
+        Whether the header fits the field's pattern, and has no word that gives it another meaning.
+    """
     if name in _OTHER_MEANINGS and re.search(_OTHER_MEANINGS[name], plain_name(column.header)):
         return False
     # f'c has a prime and the load plate is on top, so those signs do not mean compression bars for these two.
@@ -220,7 +229,7 @@ def resembling(columns: Sequence[Column], name: str) -> list[Column]:
     Returns:
         The unread columns whose header, unit and values all suit it.
     """
-    return [column for column in unread(columns) if _header_resembles(column, name) and is_typical(column, name)]
+    return [column for column in unread(columns) if header_resembles(column, name) and is_typical(column, name)]
 
 
 def unrecognised(columns: Sequence[Column]) -> list[Column]:

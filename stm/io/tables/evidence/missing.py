@@ -1,53 +1,39 @@
 """Suggesting the columns that might hold the fields that a table lacks."""
 
-from collections.abc import Sequence
-
-from stm.base.errors import quote
-from stm.base.fields import label
-from stm.io.tables.cells import as_label
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.headers import read_header
 from stm.io.tables.columns.likeness import is_typical, names_cube, resembling, unread
-from stm.io.tables.evidence.findings import Evidence, median_as
-from stm.io.tables.evidence.letters import letters_question
+from stm.io.tables.evidence.choice import CORE, advice_or_choice, advisable, choice_among, is_borne_out
+from stm.io.tables.evidence.findings import Evidence
 
-_CORE = ("b", "d", "a", "a_d", "fc", "rho", "area", "f_u", "E", "h", "bar", "support_plate", "load_plate", "V_test")
-"""The fields for which a column is suggested, in order of priority."""
 _REPORTED_AS = {"a_d": "a", "area": "rho"}
 """A missing quantity that has two fields is reported under one of them."""
-_PROPORTIONS = {"d": ("h", 0.6, 0.999), "h": ("d", 1.001, 1.7), "a": ("d", 0.2, 12)}
-_PROPORTIONS |= dict.fromkeys(("support_plate", "load_plate"), ("d", 0.03, 1.5))
-"""For a length, another one and the range of their ratio."""
 _OPTIONAL = ("h", "bar", "support_plate", "load_plate")
 """The fields that have other remedies than a column."""
 
 
-def choice_among(columns: Sequence[Column], name: str) -> str:
-    """Let the user choose a field's column, where the file does not single one out.
+def _same_doubt(evidence: Evidence, name: str) -> list[Column]:
+    """Return the unread columns whose header may mean a field."""
+    return [column for column in unread(evidence.columns) if read_header(column.lower_header).field == name]
+
+
+def cylinder_strength_remedy(evidence: Evidence, column: Column) -> str:
+    """Say what to do about a column that may hold a cube strength, in a table of beams or of members.
 
     Args:
-        columns: The unread columns to be listed.
-        name: The field.
+        evidence: The findings so far.
+        column: An unread column such as fck or fcu.
 
     Returns:
-        Their headers with sample values, and how to name one. No flag is offered for pasting.
+        Its flag if it can only be the cylinder strength, or else the columns to choose from, or how to convert it.
     """
-    listed = "; ".join(
-        f"{quote(column.header)} ({', '.join(as_label(cell)[:20] for cell in column.sample(name).cells[:3])})"
-        for column in columns[:12]
-    )
-    return f"Not read: {listed}. If one is {label(name)}, give {name}=HEADER to the option 'column'."
-
-
-def _is_consistent(evidence: Evidence, column: Column, name: str) -> bool:
-    """Tell whether a column, read as a field, would agree with the columns that are read."""
-    if name == "bar":
-        return not letters_question(column, name, evidence.columns)
-    if name == "fc":
-        return not names_cube(column)
-    other_name, low, high = _PROPORTIONS.get(name, ("", 0, 0))
-    others = [other for other in evidence.columns_for(other_name) if other_name and is_typical(other, other_name)]
-    return all(low <= median_as(column, name) / median_as(other, other_name) <= high for other in others)
+    if names_cube(column):
+        return "Convert a cube strength, and give the cylinder strength in a column fc."
+    rivals = _same_doubt(evidence, "fc")
+    rivals += [other for other in resembling(evidence.columns, "fc") if not any(other is rival for rival in rivals)]
+    if not evidence.has("fc") and advisable(evidence, "fc", rivals) is column:
+        return f"Convert a cube strength. For a cylinder strength: {column.advice_for('fc')}"
+    return choice_among(rivals, "fc")
 
 
 def explain_ambiguous_headers(evidence: Evidence) -> None:
@@ -60,23 +46,21 @@ def explain_ambiguous_headers(evidence: Evidence) -> None:
         if not column.doubt:
             continue
         name = read_header(column.lower_header).field
-        rivals = [other for other in unread(evidence.columns) if read_header(other.lower_header).field == name]
-        cylinders = [other for other in rivals if not names_cube(other)]
-        if name == "fc" and names_cube(column):
-            if cylinders:
+        rivals = _same_doubt(evidence, name)
+        if name == "fc":
+            if names_cube(column) and not all(map(names_cube, rivals)):
                 continue
-            remedy = "Convert a cube strength, and give the cylinder strength in a column fc."
-        elif name == "fc" and (len(cylinders) > 1 or not is_typical(column, name)):
-            remedy = choice_among(rivals, name)
-        elif name == "V_test" and len(rivals) > 1:
-            remedy = choice_among(rivals, name) + " If it is the total load, give total_load=HEADER."
-        elif name == "fc":
-            remedy = f"Convert a cube strength. For a cylinder strength: {column.advice_for('fc')}"
+            remedy = cylinder_strength_remedy(evidence, column)
         elif name == "V_test":
             remedy = f"Say which: {column.advice_for('V_test')} or {column.advice_for('total_load')}"
+            if advisable(evidence, name, rivals) is not column:
+                remedy = choice_among(rivals, name) + " If it is the total load, give total_load=HEADER."
         else:
             name = "rho"
+            rivals += [other for other in resembling(evidence.columns, name) if not other.doubt]
             remedy = f"Say which: {column.advice_for('rho')} or {column.advice_for('rho_v')}"
+            if advisable(evidence, name, rivals) is not column:
+                remedy = choice_among(rivals, name)
         if not evidence.has(name) and name not in evidence.doubts:
             evidence.doubts[name] = f"{column.doubt}. {remedy}"
             evidence.candidates[name] = column
@@ -89,16 +73,12 @@ def suggest_columns(evidence: Evidence) -> None:
         evidence: The findings so far. Doubts are added, and marked as resting only on a resemblance.
     """
     available = [column for column in unread(evidence.columns) if not column.doubt]
-    missing = [name for name in _CORE if not evidence.has(name)]
-    alike = {name: [c for c in resembling(available, name) if _is_consistent(evidence, c, name)] for name in missing}
+    missing = [name for name in CORE if not evidence.has(name)]
+    alike = {name: [c for c in resembling(available, name) if is_borne_out(evidence, c, name)] for name in missing}
     for name in missing:
         reported_name = _REPORTED_AS.get(name, name)
-        claims = [column for columns in alike.values() for column in columns]
-        if reported_name in evidence.doubts or len(alike[name]) != 1:
-            continue
-        (best,) = alike[name]
-        if sum(column is best for column in claims) == 1:
-            evidence.doubts[reported_name] = f"If {quote(best.header)} is {label(name)}: {best.advice_for(name)}"
+        if reported_name not in evidence.doubts and (best := advisable(evidence, name, alike[name])):
+            evidence.doubts[reported_name] = advice_or_choice(evidence, {name: [best]})
             evidence.candidates[reported_name] = best
             evidence.hinted.add(reported_name)
             available = [column for column in available if column is not best]

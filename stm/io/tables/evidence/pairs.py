@@ -6,6 +6,7 @@ from stm.base import bars
 from stm.base.errors import InputError, UnitError, quote
 from stm.base.quantities import INCH
 from stm.io.tables.columns.likeness import resembling, values_as
+from stm.io.tables.evidence.choice import advice_or_choice, choice_among
 from stm.io.tables.evidence.findings import Evidence
 
 _SINGLE_BAR_AREAS = np.array(
@@ -30,14 +31,17 @@ def check_bar_count_as_area(evidence: Evidence) -> None:
         return
     counts = values_as(column, "area")
     if counts.size and counts.max() <= 50 and not (counts % 1).any():
-        diameter = diameters[0]
-        problem = f"{quote(column.header)} looks like a count of bars beside {quote(diameter.header)}, not an area."
-        remedy = f"If so: {column.advice_for('bar_count')} {diameter.advice_for('bar_diameter')}"
-        evidence.ask("area", f"{problem} {remedy}", column, diameter)
+        problem = f"{quote(column.header)} looks like a count of bars beside {quote(diameters[0].header)}, not an area."
+        remedy = advice_or_choice(evidence, {"bar_count": [column], "bar_diameter": diameters})
+        evidence.ask("area", f"{problem} {remedy}", column, *diameters)
 
 
 def _are_single_bar_areas(areas: np.ndarray) -> bool:
     return bool(np.isclose(areas[:, None], _SINGLE_BAR_AREAS, rtol=0.012).any(axis=1).all())
+
+
+def _is_area_of(areas: np.ndarray, diameters: np.ndarray) -> bool:
+    return areas.size == diameters.size and np.allclose(areas, np.pi * diameters**2 / 4, rtol=0.05)
 
 
 def check_single_bar_area(evidence: Evidence) -> None:
@@ -61,8 +65,13 @@ def check_single_bar_area(evidence: Evidence) -> None:
         return
     problem = f"{quote(column.header)} looks like the area of one bar, beside the count {quote(count.header)}."
     if diameters := resembling(evidence.columns, "bar_diameter"):
-        flags = f"{count.advice_for('bar_count')} {diameters[0].advice_for('bar_diameter')} {column.advice_to_ignore()}"
-        evidence.ask("area", f"{problem} If so: {flags}", column, count, diameters[0])
+        candidates = {"bar_count": count_columns, "bar_diameter": diameters}
+        remedy = advice_or_choice(evidence, candidates, column.advice_to_ignore())
+        if not any(_is_area_of(areas, values_as(diameter, "bar_diameter")) for diameter in diameters):
+            remedy = choice_among([*count_columns, *diameters], *candidates)
+        if remedy.startswith("Not read"):
+            remedy += f" Then give {quote(column.header)} to the option 'ignore'. To keep it, give area=HEADER."
+        evidence.ask("area", f"{problem} {remedy}", column, *count_columns, *diameters)
     else:
         remedy = f"Give all the bars' area. If it is that already: {column.advice_for('area')}"
         evidence.ask("area", f"{problem} {remedy}", column)

@@ -11,6 +11,7 @@ from stm.base.errors import quote
 from stm.base.fields import label
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.likeness import FRP_SUBSCRIPT, is_typical, resembling, stem, symbol, values_as
+from stm.io.tables.evidence.choice import advisable, choice_among, is_borne_out
 from stm.io.tables.evidence.findings import Evidence, median_as
 
 
@@ -22,11 +23,19 @@ def _unquestioned_column(evidence: Evidence, name: str) -> Column | None:
 
 def _ask_which(evidence: Evidence, column: Column, rival: Column, rival_field: str, reason: str) -> None:
     """Ask the user to choose. The rival's field may be the twin of the column's, as rho is of the tie's area."""
-    flags = rival.advice_for(rival_field)
-    if rival_field != column.field:
-        flags += f" {column.advice_to_ignore()}"
+    rivals = resembling(evidence.columns, rival_field)
+    remedy = choice_among([*rivals, column] if rival_field == column.field else rivals, rival_field)
+    if advisable(evidence, rival_field, rivals) is rival:
+        flags = rival.advice_for(rival_field)
+        if rival_field != column.field:
+            flags += f" {column.advice_to_ignore()}"
+        remedy = f"If {quote(rival.header)} is {label(rival_field)}: {flags}"
+        if is_borne_out(evidence, column, column.field):
+            remedy = f"Choose: {flags} or {column.advice_for(column.field)}"
+    elif rival_field != column.field:
+        remedy += f" Then give {quote(column.header)} to the option 'ignore'. To keep it, give {column.field}=HEADER."
     problem = f"{quote(column.header)} is read as {label(column.field)}, but {reason}."
-    evidence.ask(column.field, f"{problem} Choose: {flags} or {column.advice_for(column.field)}", column, rival)
+    evidence.ask(column.field, f"{problem} {remedy}", column, *rivals)
 
 
 def _median_ratio(rival: Column, column: Column) -> float:
@@ -48,9 +57,8 @@ def check_atypical_dimensions(evidence: Evidence) -> None:
         section = [other for field in ("b", "d") if field != name for other in evidence.columns_for(field)]
         is_section_in_mm = all(is_typical(other, other.field) for other in section)
         if is_section_in_mm and (rivals := resembling(evidence.columns, name)):
-            _ask_which(
-                evidence, column, rivals[0], name, f"the values of {quote(rivals[0].header)} suit that far better"
-            )
+            rival = advisable(evidence, name, rivals) or rivals[0]
+            _ask_which(evidence, column, rival, name, f"the values of {quote(rival.header)} suit that far better")
 
 
 def check_web_width(evidence: Evidence) -> None:

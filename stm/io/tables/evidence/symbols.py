@@ -1,6 +1,7 @@
 """Rules for headers that may mean a different field from the one that they appear to name."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from stm.io.tables.cells import as_label, is_word
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.headers import read_header
 from stm.io.tables.columns.likeness import resembling, stem, symbol, unread, values_as
+from stm.io.tables.evidence.choice import advice_or_choice, advisable, choice_among, is_borne_out
 from stm.io.tables.evidence.findings import Evidence, median_as
 
 _UNRELIABLE_HEADERS = {"width", "bars", "modulus", "rhos"}
@@ -102,11 +104,12 @@ def _ask_about_unit(evidence: Evidence, column: Column, error: InputError) -> No
     problem = f"{quote(column.header)} is read as {label(name)}, but {error}."
     if not is_unit(column.unit):
         unit = "tf" if isinstance(error, AmbiguousTonError) else BARE.get(FILE_FIELDS[name].kind, "-")
-        evidence.ask(name, f"{problem} If it is {label(name)} in {unit}: {column.advice_for(name, unit)}", column)
+        remedy = f"If it is {label(name)} in {unit}: {column.advice_for(name, unit)}"
+        if column.address and not is_borne_out(evidence, replace(column, unit=unit), name):
+            remedy = f"{choice_among([column], name)} Name its unit too, as in '{name} [UNIT]=HEADER'."
+        evidence.ask(name, f"{problem} {remedy}", column)
     elif rivals := resembling(evidence.columns, name):
-        rival = rivals[0]
-        remedy = f"If {quote(rival.header)} is {label(name)}: {rival.advice_for(name)}"
-        evidence.ask(name, f"{problem} {remedy}", column, rival)
+        evidence.ask(name, f"{problem} {advice_or_choice(evidence, {name: rivals})}", column, *rivals)
     else:
         evidence.ask(name, f"{problem} If it is something else: {column.advice_to_ignore()}", column)
 
@@ -165,11 +168,15 @@ def check_capital_d(evidence: Evidence) -> None:
     if evidence.has("h"):
         return
     problem = f"{quote(capital.header)} might be the overall depth h, and not the effective depth d."
+    as_height = Evidence([replace(column, field="h") if column is capital else column for column in evidence.columns])
     for name, meaning in (("d", "is d"), ("tie_centre", "runs to the tie's centroid")):
         if candidates := resembling(evidence.columns, name):
-            other = candidates[0]
-            flags = f"{capital.advice_for('h')} {other.advice_for(name)}"
-            evidence.ask("d", f"{problem} If it is h, and {quote(other.header)} {meaning}: {flags}", capital, other)
+            other = advisable(as_height, name, candidates)
+            remedy = f"{choice_among(candidates, name)} Give h=HEADER too, or d=HEADER alone if it is d."
+            if other and not re.search("clear|side|nom", stem(other)):
+                flags = f"{capital.advice_for('h')} {other.advice_for(name)}"
+                remedy = f"If it is h, and {quote(other.header)} {meaning}: {flags}"
+            evidence.ask("d", f"{problem} {remedy}", capital, *candidates)
             return
     # The capital means nothing in a table whose headers are all capitals.
     is_width_lower_case = any(symbol(column).islower() for column in evidence.columns_for("b"))
@@ -193,12 +200,12 @@ def check_capital_av(evidence: Evidence) -> None:
     if len(evidence.columns_for("a")) > 1 or (spacings and evidence.columns_for("a_d")):
         capital.field = ""
     elif rivals:
-        rival = rivals[0]
-        remedy = f"If {quote(rival.header)} is the shear span: {rival.advice_for('a')}"
-        evidence.ask("a", f"{problem} {remedy}", capital, rival)
+        evidence.ask("a", f"{problem} {advice_or_choice(evidence, {'a': rivals})}", capital, *rivals)
     elif spacings:
-        remedy = f"Give the shear span too. If it is the shear span: {capital.advice_for('a')}"
-        evidence.ask("a", f"{problem} {remedy}", capital)
+        remedy = advice_or_choice(evidence, {"a": [capital]})
+        if is_borne_out(evidence, capital, "stirrup_area"):
+            remedy = choice_among([capital], "a")
+        evidence.ask("a", f"{problem} Give the shear span too. {remedy}", capital)
 
 
 def prefer_yield_strength(evidence: Evidence) -> None:
@@ -224,8 +231,7 @@ def prefer_yield_strength(evidence: Evidence) -> None:
         evidence.assign(yield_column, "f_u", f"steel counts its yield strength, and not {quote(ultimate.header)}")
     else:
         problem = f"{quote(ultimate.header)} might be steel's ultimate strength, and steel counts its yield strength."
-        remedy = f"If that is {quote(yield_column.header)}: {yield_column.advice_for('f_u')}"
-        evidence.ask("f_u", f"{problem} {remedy}", ultimate, yield_column)
+        evidence.ask("f_u", f"{problem} {advice_or_choice(evidence, {'f_u': yield_columns})}", ultimate, *yield_columns)
 
 
 def check_steel_symbols_with_frp(evidence: Evidence) -> None:
@@ -239,7 +245,8 @@ def check_steel_symbols_with_frp(evidence: Evidence) -> None:
         return
     flags = []
     suspects = []
-    replacements = []
+    replacements: dict[str, list[Column]] = {}
+    are_steel_stirrups = evidence.has("rho_v") and not evidence.has("web_bar")
     for name, spelling, stirrup_field in (("E", "es", "E_v"), ("f_u", "fy", "f_v")):
         suspect = next((column for column in _open_columns(evidence, name) if stem(column) == spelling), None)
         if suspect is None or suspect.from_flag:
@@ -253,19 +260,22 @@ def check_steel_symbols_with_frp(evidence: Evidence) -> None:
             continue
         suspects.append(suspect)
         if rivals:
-            flags.append(rivals[0].advice_for(name))
-            replacements.append(rivals[0])
-        if stirrups_lack_it:
+            replacements[name] = rivals
+        are_steel_stirrups &= suits_steel
+        if stirrups_lack_it and suits_steel:
             flags.append(suspect.advice_for(stirrup_field))
         elif not rivals:
             flags.append(suspect.advice_to_ignore())
     if not suspects:
         return
-    if evidence.has("rho_v") and not evidence.has("web_bar"):
+    if are_steel_stirrups:
         flags.append(flag("web_bar", "steel"))
     listed = " and ".join(quote(column.header) for column in suspects)
-    question = f"The tie is FRP, and {listed} might belong to steel bars. If so: {' '.join(flags)}"
-    evidence.ask(suspects[0].field, question, *suspects, *replacements)
+    remedy = advice_or_choice(evidence, replacements, " ".join(flags)) if replacements else f"If so: {' '.join(flags)}"
+    question = f"The tie is FRP, and {listed} might belong to steel bars. {remedy}"
+    evidence.ask(
+        suspects[0].field, question, *suspects, *(rival for rivals in replacements.values() for rival in rivals)
+    )
     evidence.asked_fields.update(column.field for column in suspects)
 
 
@@ -283,12 +293,13 @@ def keep_one_column_per_field(evidence: Evidence) -> None:
             continue
         if not rivals and stem(kept) in _UNRELIABLE_HEADERS and not kept.from_flag:
             rivals = resembling(evidence.columns, name)
-        for rival in rivals:
-            if not _are_equivalent(kept, rival, name):
-                problem = f"Both {quote(kept.header)} and {quote(rival.header)} name {label(name)}."
-                remedy = f"Choose: {kept.advice_for(name)} or {rival.advice_for(name)}"
-                evidence.ask(name, f"{problem} {remedy}", kept, rival)
-                break
+        if rivals := [rival for rival in rivals if not _are_equivalent(kept, rival, name)]:
+            problem = f"Both {quote(kept.header)} and {quote(rivals[0].header)} name {label(name)}."
+            remedy = f"Choose: {kept.advice_for(name)} or {rivals[0].advice_for(name)}"
+            is_even_choice = len(rivals) == 1 and all(is_borne_out(evidence, c, name) for c in (kept, *rivals))
+            if kept.address and not is_even_choice:
+                remedy = advice_or_choice(evidence, {name: [kept, *rivals]})
+            evidence.ask(name, f"{problem} {remedy}", kept, *rivals)
 
 
 def read_other_notations(evidence: Evidence) -> None:

@@ -5,12 +5,21 @@ from typing import NamedTuple
 
 from stm.base.errors import quote
 from stm.io.tables.advice import flag
-from stm.io.tables.cells import as_label
+from stm.io.tables.cells import RECALCULATE, as_label, has_unsaved_formula
 from stm.io.tables.columns.column import NO_BARS, Column
 from stm.io.tables.columns.headers import name_and_unit
-from stm.io.tables.columns.likeness import is_typical, resembling, stem, unread, unrecognised, values_as, web_direction
+from stm.io.tables.columns.likeness import (
+    header_resembles,
+    is_typical,
+    resembling,
+    stem,
+    unread,
+    unrecognised,
+    values_as,
+    web_direction,
+)
+from stm.io.tables.evidence.choice import advice_or_choice, advisable, choice_among
 from stm.io.tables.evidence.findings import Evidence
-from stm.io.tables.evidence.missing import choice_among
 
 _TIE_OR_STIRRUP_RATIO = r"(rho|r|p)(w|s?t)%?"
 """Symbols that mean the tie's ratio in some countries, and the stirrups' in others."""
@@ -42,31 +51,52 @@ def _possible_ratio_columns(evidence: Evidence, web: _WebFields) -> list[Column]
     ]
 
 
-def _stirrup_area_and_spacing(evidence: Evidence, web: _WebFields) -> tuple[Column, Column] | None:
-    """Return two unread columns that seem to give the vertical bars as a stirrup's area and its spacing."""
-    if web is not _VERTICAL:
-        return None
-    areas = resembling(evidence.columns, "stirrup_area")
-    spacings = resembling(evidence.columns, "spacing_v")
-    return (areas[0], spacings[0]) if areas and spacings else None
+def _stirrup_area_and_spacing(evidence: Evidence, web: _WebFields) -> dict[str, list[Column]]:
+    """Return the unread columns that seem to give the vertical bars as a stirrup's area and its spacing, if both do."""
+    candidates = {name: resembling(evidence.columns, name) for name in ("stirrup_area", "spacing_v")}
+    return candidates if web is _VERTICAL and all(candidates.values()) else {}
 
 
-def _area_and_spacing_advice(area: Column, spacing: Column) -> str:
-    flags = f"{area.advice_for('stirrup_area')} {spacing.advice_for('spacing_v')}"
-    return f"If {quote(area.header)} is a stirrup's area: {flags}"
+def _may_give(column: Column, name: str) -> bool:
+    """Tell from its header alone whether a column may give a field of the web bars, or their amount in another form."""
+    is_detail = re.search(r"spac|dia|size|leg|type|mat|strength|yield|modul|^rho|^(no|num)|^a[sfv]?h", stem(column))
+    is_drawn = name == f"rho_{web_direction(column)}" and not is_detail
+    return header_resembles(column, name) or is_drawn or (name == "rho_v" and header_resembles(column, "stirrup_area"))
+
+
+def _ask_about_formulas(evidence: Evidence, name: str) -> bool:
+    """Ask about unread columns whose header resembles a field, but whose values are unknown. Tell whether any are."""
+    columns = [c for c in unread(evidence.columns) if has_unsaved_formula(c.cells) and _may_give(c, name)]
+    for column in columns:
+        if not evidence.is_asked_about(column):
+            problem = f"{quote(column.header)} looks like the web bars' {name}, but its formulas were never calculated."
+            evidence.ask(name, f"{problem} {RECALCULATE}. If it is something else: {column.advice_to_ignore()}", column)
+    return bool(columns)
+
+
+def _ask_whether_web_bars(evidence: Evidence, name: str, candidates: list[Column], problem: str) -> None:
+    """Ask about the unread columns that resemble a field of the web bars."""
+    if column := advisable(evidence, name, candidates):
+        remedy = f"Say which: {column.advice_for(name)} or {column.advice_to_ignore()}"
+    else:
+        column = candidates[0]
+        remedy = f"{choice_among(candidates, name)} Give any that is not to the option 'ignore'."
+    question = f"{quote(column.header)} looks like {problem}, and is not read. {remedy}"
+    evidence.ask({"stirrups": "rho_v", "horizontal_bars": "rho_h"}.get(name, name), question, *candidates)
+
+
+def _may_hold_ratio(column: Column, web: _WebFields) -> bool:
+    return has_unsaved_formula(column.cells) or is_typical(column, web.ratio)
 
 
 def _ask_for_ratio(evidence: Evidence, web: _WebFields, property_column: Column) -> None:
     """Ask for the ratio of web bars whose strength or modulus the table gives."""
     problem = f"{quote(property_column.header)} belongs to web bars, but no column gives their {web.ratio}."
     if pair := _stirrup_area_and_spacing(evidence, web):
-        evidence.ask(web.ratio, f"{problem} {_area_and_spacing_advice(*pair)}", property_column, *pair)
-    elif candidates := [column for column in unrecognised(evidence.columns) if is_typical(column, web.ratio)]:
-        column = candidates[0]
-        remedy = f"If {quote(column.header)} is that: {column.advice_for(web.ratio)}"
-        if len(candidates) > 1 or column.unit != "%" or "/" in stem(column) or not evidence.has("rho"):
-            remedy = choice_among(candidates, web.ratio)
-        evidence.ask(web.ratio, f"{problem} {remedy}", property_column, column)
+        columns = [*pair["stirrup_area"], *pair["spacing_v"]]
+        evidence.ask(web.ratio, f"{problem} {advice_or_choice(evidence, pair)}", property_column, *columns)
+    elif candidates := [column for column in unrecognised(evidence.columns) if _may_hold_ratio(column, web)]:
+        evidence.ask(web.ratio, f"{problem} {choice_among(candidates, web.ratio)}", property_column, candidates[0])
     else:
         remedy = f"Add that column, or say that there are none: {flag(web.ratio, '0')}"
         evidence.ask(web.ratio, f"{problem} {remedy}", property_column)
@@ -75,23 +105,30 @@ def _ask_for_ratio(evidence: Evidence, web: _WebFields, property_column: Column)
 def _advice_on_weak_signs(evidence: Evidence, web: _WebFields) -> str:
     """Return advice on a column that may describe web bars, but is too doubtful to stop the reading for."""
     if pair := _stirrup_area_and_spacing(evidence, web):
-        return _area_and_spacing_advice(*pair)
+        return advice_or_choice(evidence, pair)
     for column in unread(evidence.columns):
         if web_direction(column) == web.direction:
             texts = {as_label(cell).lower() for cell in column.sample("name").cells}
-            if texts - NO_BARS:
+            if texts - NO_BARS or has_unsaved_formula(column.cells):
                 return f"If {quote(column.header)} belongs to them, add a column {web.ratio} or {web.drawn}."
     if web is _VERTICAL:
-        for column in unrecognised(evidence.columns):
-            is_ratio = re.match(r"rh?o", stem(column)) or name_and_unit(column.header)[1] == "%"
-            is_other_ratio = re.fullmatch(_OTHER_RATIOS, stem(column)) or evidence.repeats_tie_ratio(column)
-            if is_ratio and not is_other_ratio and is_typical(column, web.ratio):
-                return f"If {quote(column.header)} is their ratio: {column.advice_for(web.ratio)}"
+        ratios = [
+            column
+            for column in unrecognised(evidence.columns)
+            if (re.match(r"rh?o", stem(column)) or name_and_unit(column.header)[1] == "%")
+            and not re.fullmatch(_OTHER_RATIOS, stem(column))
+            and _may_hold_ratio(column, web)
+            and not (is_typical(column, web.ratio) and evidence.repeats_tie_ratio(column))
+        ]
+        if ratios:
+            return choice_among(ratios, web.ratio)
     return ""
 
 
 def _look_for_missing_ratio(evidence: Evidence, web: _WebFields) -> None:
     """Read, ask about or note any sign of web bars in a table that gives no amount for them."""
+    if _ask_about_formulas(evidence, web.ratio):
+        return
     property_columns = map(evidence.recognised_column, (web.strength, web.modulus))
     property_column = next((column for column in property_columns if column and is_typical(column, column.field)), None)
     ratio_columns = _possible_ratio_columns(evidence, web)
@@ -99,14 +136,8 @@ def _look_for_missing_ratio(evidence: Evidence, web: _WebFields) -> None:
     if property_column and len(ratio_columns) == 1:
         reason = f"{quote(property_column.header)} needs a ratio, and its symbol and values suit that"
         evidence.assign(ratio_columns[0], web.ratio, reason)
-    elif len(ratio_columns) > 1:
-        question = f"Several columns look like web bars. {choice_among(ratio_columns, web.ratio)}"
-        evidence.ask(web.ratio, question, *ratio_columns)
     elif candidates:
-        column = candidates[0]
-        choices = f"{column.advice_for(web.ratio if ratio_columns else web.drawn)} or {column.advice_to_ignore()}"
-        question = f"{quote(column.header)} looks like web bars, and is not read. Say which: {choices}"
-        evidence.ask(web.ratio, question, column)
+        _ask_whether_web_bars(evidence, web.ratio if ratio_columns else web.drawn, candidates, "web bars")
     elif property_column and property_column.address:
         _ask_for_ratio(evidence, web, property_column)
     elif property_column:
@@ -124,10 +155,10 @@ def _look_for_missing_properties(evidence: Evidence, web: _WebFields) -> None:
     if not has_web_bars or "f_u" in evidence.asked_fields:
         return
     for name in (web.strength, web.modulus):
-        if not evidence.has(name) and (candidates := resembling(evidence.columns, name)):
-            column = candidates[0]
-            problem = f"{quote(column.header)} looks like the web bars' {name}, and is not read."
-            evidence.ask(name, f"{problem} Say which: {column.advice_for(name)} or {column.advice_to_ignore()}", column)
+        if evidence.has(name) or _ask_about_formulas(evidence, name):
+            continue
+        if candidates := resembling(evidence.columns, name):
+            _ask_whether_web_bars(evidence, name, candidates, f"the web bars' {name}")
 
 
 def check_web_reinforcement(evidence: Evidence) -> None:
