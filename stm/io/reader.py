@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Final, TypedDict, TypeGuard, Unpack
 
 from stm.base.errors import InputError, did_you_mean, quote
-from stm.base.fields import FILE_FIELDS, WORDS
+from stm.base.fields import BARS, FILE_FIELDS, WORDS
 from stm.beam import Beam
+from stm.codes import OPTIONS
 from stm.data import FOLDER
 from stm.io.files.beam import beam_columns, file_keys
 from stm.io.files.choices import Choices, Reading, ToSave
@@ -22,7 +23,7 @@ from stm.io.files.saved_columns import Headers
 from stm.io.tables.assemble import assemble
 from stm.io.tables.columns.column import Column
 from stm.io.tables.columns.extent import table_columns, with_series_filled, without_remarks
-from stm.io.tables.columns.headers import named_field
+from stm.io.tables.columns.headers import named_field, read_header
 from stm.io.tables.columns.layout import Layout
 from stm.io.tables.sources.file_grid import file_grid
 from stm.io.tables.sources.frame_grid import frame_grid
@@ -47,6 +48,27 @@ class ReadingOptions(TypedDict, total=False):
     mapping: str | PathLike[str] | None
 
 
+def _cautions(table: Table, columns: Sequence[Column]) -> Iterator[str]:
+    """Remark on what was read as it stands, but is unlikely to be what the user meant."""
+    if table.has("V_u") and (table.column("V_u") == 0).all():
+        yield "Every V_u is 0, so no beam carries a load. If they are formulas, recalculate and save the workbook."
+    for column in columns:
+        name = column.header.strip().lower().replace(" ", "_")
+        if not (column.field or column.user_specified) and "_" in name and name in OPTIONS:
+            yield f"The column {quote(column.header)} is not used. An option is given once, for the whole table."
+
+
+def _passed_over_field(column: Column) -> str:
+    """The field that an unread column plainly gives, by its header or by its names of bar materials; or else ''."""
+    if column.user_specified:
+        return ""
+    header = read_header(column.header)
+    if header.field and not header.doubt:
+        return header.field
+    texts = [str(cell).strip().lower() for cell in column.sample("bar").cells]
+    return "bar" if texts and set(texts) <= {bar.lower() for bar in BARS} else ""
+
+
 def _table_from_grid(grid: Grid, columns: list[Column], choices: Choices, *, forces_in_kN: bool) -> Table:
     columns = table_columns(columns, grid)
     columns = without_remarks(columns, grid)
@@ -62,7 +84,9 @@ def _table_from_grid(grid: Grid, columns: list[Column], choices: Choices, *, for
         notes=grid.notes,
         title=grid.title,
     )
-    return replace(table, row_term="line" if grid.delimiter else "row")
+    return replace(
+        table, notes=(*table.notes, *_cautions(table, columns)), row_term="line" if grid.delimiter else "row"
+    )
 
 
 def _field_of(name: str) -> str:
@@ -86,9 +110,10 @@ def _read_table(source: Path | pd.DataFrame, typed: Choices, mapping: object) ->
     headers = Headers(grid.headings)
     reading.locate(headers)
     columns = Layout(choices.columns, choices.ignore).columns(grid)
-    fields = [column.field for column in columns]
+    fields = [column.field or _passed_over_field(column) for column in columns]
     chosen = {position: column.field for position, column in enumerate(columns) if column.user_specified}
     reading.check_decimal(column for column in columns if column.field and FILE_FIELDS[column.field].kind not in WORDS)
+    reading.check_rivals(headers, chosen, fields)
     reading.add_fields(headers, fields)
     grid.notes[:0] = reading.notes
     table = _table_from_grid(grid, columns, choices, forces_in_kN=path is not None)

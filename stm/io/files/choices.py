@@ -195,6 +195,25 @@ class Reading:
         if decimal_marks([column.text for column in numeric_columns]) == {"." if mark == "," else ","}:
             raise self.error(f"decimal is {quote(mark)}, but the table's numbers have the other mark.")
 
+    def check_rivals(self, headers: Headers, chosen: Mapping[int, str], fields: Sequence[str]) -> None:
+        """Refuse a column that names a field which the mapping takes from another, since it may be the newer one.
+
+        Args:
+            headers: The table's headers.
+            chosen: The field of each column that was chosen, by position.
+            fields: The field that each column names, or '' for none.
+
+        Raises:
+            InputError: There is such a column, and the mapping does not list it as replaced.
+        """
+        mapped = set(map(self._field_of, self._columns)) - self._overridden
+        for position, (header, name) in enumerate(zip(headers.texts, fields, strict=True)):
+            if name in mapped and position not in chosen and header not in self._saved.replaced:
+                raise self.error(
+                    f"columns.{name} gives another column, but the table has the column {quote(header)} too. "
+                    "Remove that line to read this column, or list its header under 'replaced'."
+                )
+
     def add_fields(self, headers: Headers, fields: Sequence[str]) -> None:
         """Put the mapping's values for every row into `choices`, unless the user has typed others.
 
@@ -233,7 +252,7 @@ class Reading:
         Args:
             headers: The table's headers.
             chosen: The field of each column that was chosen, by position. It is empty for an ignored one.
-            fields: The field that each column is read as. It is needed only with values for every row.
+            fields: The field that each column is read as. It is needed only for a table of beams.
 
         Returns:
             The content of a mapping file, with the sheet's name in the place of its number.
@@ -251,6 +270,10 @@ class Reading:
             columns={names[name]: columns[position] for position, name in chosen.items() if name},
             ignore=[columns[position] for position, name in chosen.items() if not name],
             fields=self.choices.fields,
-            replaced=[headers.texts[position] for position, name in enumerate(fields) if name in superseded],
+            replaced=[
+                headers.texts[position]
+                for position, name in enumerate(fields)
+                if name in superseded or (name and name in chosen.values() and position not in chosen)
+            ],
             texts=texts,
         )

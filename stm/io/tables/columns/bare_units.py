@@ -133,6 +133,16 @@ def _questions_from_other_columns(numeric: NumericColumns, units: Mapping[str, s
                 break
 
 
+def _questions_of_forces(numeric: NumericColumns, units: Mapping[str, str]) -> Iterator[tuple[str, Fault]]:
+    """Question a table's bare forces beside a section in inches. Any size suits kip as well as it does kN."""
+    section = next((name for name in ("b", "d") if is_us(units.get(name, "")) and numeric[name][0].address), None)
+    for name, (column, parsed) in numeric.items():
+        if section and column.address and FILE_FIELDS[name].kind == "force" and _bare_and_positive(parsed).any():
+            other_header = quote(numeric[section][0].header)
+            problem = f"{quote(column.header)} has no unit, and may be in kip, to go with {other_header}."
+            yield name, Fault(name, f"{problem} {_remedy(numeric, name, 'kip')}")
+
+
 def _is_asked(name: str, questions: Mapping[str, Fault]) -> bool:
     """Tell whether a field is already questioned. A question about b or d covers every length."""
     return name in questions or (FILE_FIELDS[name].kind == "length" and bool(questions.keys() & {"b", "d"}))
@@ -198,7 +208,7 @@ def unit_questions(
         rows = np.flatnonzero(absurd_but_possible & _typical_in_another_unit(name, parsed.values))
         for row, message in zip(rows.tolist(), notice.messages(absurd.shape, rows), strict=True):
             errors.setdefault(row, f"{message} Check it; if it is right, give its unit in the cell or the header.")
-    for name, question in _questions_from_other_columns(numeric, units):
+    for name, question in (*_questions_from_other_columns(numeric, units), *_questions_of_forces(numeric, units)):
         if not _is_asked(name, questions):
             questions[name] = question
     return list(questions.values())

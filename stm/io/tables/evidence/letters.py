@@ -12,6 +12,8 @@ _MODULI = {"G": (30, 70), "B": (35, 90), "A": (40, 130), "C": (100, 600), "S": (
 """The range of each material's modulus, GPa."""
 _STEEL_STRENGTH = 700
 """Ordinary steel bars yield below this, MPa."""
+_PLAIN_STEEL = 600
+"""A stronger bar marked S may as well be sand-coated GFRP, MPa."""
 
 
 def _value(columns: Sequence[Column], field: str, rows: list[int], kind_of: str) -> float:
@@ -34,7 +36,7 @@ def letters_question(column: Column, field: str, columns: Sequence[Column]) -> s
     if column.user_specified or re.search(r"(?i)material|fib(re|er)|frp|^web_bar$", f"{column.group}{column.header}"):
         return ""
     texts = [as_label(cell).upper() for cell in column.cells]
-    letters = sorted(text for text in set(texts) if re.fullmatch("[A-Z]", text))
+    letters = sorted(text for text in set(texts) if re.fullmatch("[A-Z][0-9]{0,2}", text))
     tie = next((other for other in columns if other.field == "bar" and other is not column), None)
     modulus_field, strength_field = ("E", "f_u") if field == "bar" else ("E_v", "f_v")
     moduli = set()
@@ -51,7 +53,9 @@ def letters_question(column: Column, field: str, columns: Sequence[Column]) -> s
             agrees = low <= modulus <= high and modulus not in moduli and (letter == "S" or not is_like_steel)
             moduli.add(modulus)
         else:
-            agrees = strength <= _STEEL_STRENGTH if letter == "S" else letter in "GC" and strength > _STEEL_STRENGTH
+            # A strength cannot tell a stirrup's C for carbon from one for closed, or S for steel from one for spiral.
+            is_plain = strength <= _PLAIN_STEEL if letter == "S" else letter in "GC" and strength > _STEEL_STRENGTH
+            agrees = field == "bar" and is_plain
         if not agrees:
             return (
                 f"{quote(column.header)} holds the letters {', '.join(letters)}, which may be shape codes: nothing "
