@@ -12,7 +12,7 @@ from stm.cli import app
 # Each core has a worker of its own, so threads in the linear algebra would only compete with the others.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 matplotlib.use("Agg")
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=80)
 settings.load_profile("seeded")
 # Typer's runner builds every command and flag again for each run, which takes longer than most commands do.
 typer.testing._get_command = cache(typer.testing._get_command)

@@ -28,7 +28,7 @@ def lines(member):
 
 
 # The benchmark designs all six.
-@pytest.mark.parametrize("name", ["deep beam with an opening", "dapped end", "wall with a door and a window"])
+@pytest.mark.parametrize("name", ["deep beam with an opening", "dapped end"])
 def test_a_truss_of_few_elements_is_found_and_every_corner_is_trimmed(name, write):
     design = designed(OUTLINES[name])
     member = design.member

@@ -50,4 +50,4 @@ def test_a_strong_bar_marked_s_may_be_sand_coated(run, table, f_u, status):
 def test_loads_that_are_all_zero_and_a_column_of_options_are_remarked_on(run, table):
     results = stm.solve(pd.DataFrame([STEEL | {"bar": "steel", "V_u (kN)": 0}]), "stm-aci318-19")
     assert "Every V_u is 0" in str(results["warnings"][0])
-    assert "'strain_limit' is not used" in run("solve", table(GFRP | {"strain_limit": 0.004})).stderr
+    assert "'strain_limit' is not used" in run("solve", table(GFRP | {"strain_limit": 0.004}), "-m", "hanoon").stderr

@@ -54,6 +54,7 @@ def outcome(page):
 def test_a_wall_is_drawn_from_nothing_designed_saved_and_checked(page, run, tmp_path):
     assert "Draw the member's outline" in start_from(page, "A blank sheet")
     page.select_option('[data-path="kind"]', "wall")
+    field(page, "self_weight").uncheck()
     page.locator("#canvas").focus()
     type_lines(page, "0, 0", "8 m, 3600", "")
     expect(part(page, "Outline")).to_be_attached()

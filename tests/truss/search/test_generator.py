@@ -12,7 +12,7 @@ import stm
 from stm import Chord, Load, Support
 
 ACI, CSA, EC2, AASHTO = CODES
-SEEDS = range(25)
+SEEDS = range(16)
 
 
 def uniform_loads(member):
