@@ -14,6 +14,7 @@ from stm.io.tables.advice import pastes
 from stm.io.tables.cells import Cell, as_label, has_unsaved_formula, is_blank, is_word
 from stm.io.tables.columns.bare_units import UNIT_IN_TITLE
 from stm.io.tables.columns.column import Column
+from stm.io.tables.columns.extent import table_columns
 from stm.io.tables.columns.headers import name_and_unit, plain_name, read_header
 from stm.io.tables.columns.layout import find_column, position_of
 from stm.io.tables.evidence.findings import Evidence
@@ -96,6 +97,22 @@ def _may_be_structural(column: ScheduleColumn) -> bool:
         for cell in column.cells
         if not is_blank(cell)
     )
+
+
+def _may_be_load(column: ScheduleColumn) -> bool:
+    """Tell whether a column past an empty one may load or weaken a member, though few of its cells are filled."""
+    if column.meaning:
+        return column.meaning.part in ("load", "combination")
+    name, unit = name_and_unit(column.header)
+    if out_of_scope(re.sub(r"\W+", "_", name)) or any(fits(column.unit or unit, k) for k in ("force", "line load")):
+        return True
+    values = [as_label(cell) for cell in column.cells if not is_blank(cell) and not is_word(cell)]
+    if any(re.search(r"(?i)[0-9] ?(kN|kip|klf)(?!/m[3³])", value) for value in values):
+        return True
+    is_named = re.search(
+        r"load(?!factor)|force|moment|shear|torsion|axial|reaction|opening|hole|hang", plain_name(name)
+    )
+    return bool(is_named) and (bool(values) or has_unsaved_formula(column.cells))
 
 
 def _unknown_column_fault(column: ScheduleColumn, columns: Sequence[ScheduleColumn]) -> Fault:
@@ -266,23 +283,22 @@ class ScheduleLayout:
                     raise InputError(f"{quote(header)} is in {unit}, but the row below says {heading.unit}.")
             elif column.kind not in NUMERIC and not is_unit(heading.unit):
                 column.unit = chosen_unit or unit
-            if header or not all(map(is_blank, cells)):
-                yield column
+            yield column
 
     def columns(self, grid: Grid) -> list[ScheduleColumn]:
         """Give each of a grid's columns its meaning and unit.
 
         Args:
-            grid: The cells under their headings.
+            grid: The cells under their headings. It loses the rows that only a block at the side fills.
 
         Returns:
-            The columns, without those that have neither a header nor a value.
+            The columns, without the empty ones and any block at the side that is not part of the table.
 
         Raises:
             InputError: The table is one of beams, or a column is missing, repeated, in an unsuitable unit, or unknown
                 and perhaps structural. One error lists all such columns.
         """
-        columns = list(self._read_headers(grid))
+        columns = table_columns(list(self._read_headers(grid)), grid, _may_be_load)
         _refuse_beams(columns)
         names = [column for column in columns if column.meaning == _NAME]
         for column in sorted(names, key=lambda column: (not column.user_specified, column.rank))[1:]:

@@ -1,24 +1,29 @@
 """Which of a grid's columns and rows belong to the table, and which are notes or statistics beside it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from stm.base.errors import InputError, quote
 from stm.io.tables.cells import SUMMARY_LABELS, as_label, has_unsaved_formula, is_blank, is_empty, is_word
 from stm.io.tables.columns.column import Column
+from stm.io.tables.columns.likeness import header_resembles, web_direction
 from stm.io.tables.sources.grid import Grid
 
 _STATISTICS = SUMMARY_LABELS | {"min", "max", "minimum", "maximum", "count", "range"}
 _STATISTICS |= {"sd", "std dev", "standard deviation", "stdev.s", "st. dev", "std. dev", "stddev", "variance", "n"}
+_STATISTICS |= {"s.d", "c.o.v", "cv", "std. deviation", "coefficient of variation"}
 _LEGEND = re.compile(r"legend|key|symbols?|notation|abbreviations?|meaning|look-?up.*", re.I)
-_LOOKUP_FIELDS = {"name", "bar", "E", "f_u", "area", "bar_diameter", "fc", "f_t"}
+_LOOKUP_FIELDS = {"name", "bar", "E", "f_u", "area", "bar_diameter", "fc", "f_t", "bottom_bars"}
+_VALUE_HEADER = re.compile(r"parameters?|constants?|statistics?|values?", re.I)
 _DITTO = frozenset(['"', "''", "〃", "”", "ditto", "do."])
 _FOOTNOTE = re.compile(r"[*†‡¹²³]|(notes?|source|units?)\b|(\S+ ){3}", re.I)
 _CITATION = re.compile(r"[^\W\d]{3}.*[ (](19|20)[0-9]{2}|\bet al\b")
 """A text that names a test series, and cannot be the name of a beam whose row is empty."""
+
+_AnyColumn = TypeVar("_AnyColumn", bound=Column)
 
 
 class _TextRow(NamedTuple):
@@ -28,9 +33,15 @@ class _TextRow(NamedTuple):
     is_merged: bool
 
 
+def _labels(column: Column) -> set[str]:
+    """Return a column's different texts, in lower case and without a unit such as that of 'CoV (%)'."""
+    texts = (as_label(cell).lower() for cell in islice(column.cells, 200) if not is_blank(cell))
+    return {re.sub(r" ?(\(%\)|\[%\]|%)$", "", text).rstrip(":.") for text in texts}
+
+
 def _holds_statistics_labels(column: Column) -> bool:
     """Tell whether at least half of an unread column's different texts are words such as 'mean' and 'max'."""
-    words = {as_label(cell).lower().rstrip(":.") for cell in islice(column.cells, 200) if not is_blank(cell)}
+    words = _labels(column)
     return (
         column.field in ("", "name", "series")
         and 2 * len(words & _STATISTICS) >= max(len(words), 1)
@@ -42,9 +53,9 @@ def _filled_row_count(columns: Sequence[Column]) -> int:
     return max(sum(not is_empty(cell) for cell in column.cells) for column in columns)
 
 
-def _blocks(columns: list[Column], grid: Grid) -> list[list[Column]]:
+def _blocks(columns: list[_AnyColumn], grid: Grid) -> list[list[_AnyColumn]]:
     """Split the columns into blocks, at each empty column and before each column of statistics' labels."""
-    blocks: list[list[Column]] = [[]]
+    blocks: list[list[_AnyColumn]] = [[]]
     for column, heading in zip(columns, grid.headings, strict=True):
         is_gap = not heading.text and not column.user_specified and all(map(is_blank, column.cells))
         if is_gap or _holds_statistics_labels(column):
@@ -58,7 +69,51 @@ def _fields(block: Sequence[Column]) -> set[str]:
     return {column.field for column in block} - {""}
 
 
-def _is_lookup_table(block: list[Column], main_block: list[Column], other_fields: set[str]) -> bool:
+def _main_block(blocks: list[list[_AnyColumn]]) -> list[_AnyColumn]:
+    """Return the block that names most fields. Statistics may repeat all its headers, and so do not count."""
+    plain = [block for block in blocks if not _holds_statistics_labels(block[0])]
+    plain_fields = {"name", "series"}.union(*map(_fields, plain))
+    tables = plain if all(_fields(block) <= plain_fields for block in blocks) else blocks
+    return max(tables or blocks, key=lambda block: len(_fields(block)), default=[])
+
+
+def _has_header(column: Column) -> bool:
+    return column.header != f"column {column.address}"
+
+
+def _has_lower_header(column: Column) -> bool:
+    """Tell whether a column holds one word above nothing but numbers, as in a block that starts below the header."""
+    cells = [cell for cell in column.cells if not is_blank(cell)]
+    return len(cells) > 1 and is_word(cells[0]) and not any(map(is_word, cells[1:]))
+
+
+def _is_apart(block: Sequence[Column], table: Sequence[Column], is_strict: bool) -> bool:
+    """Tell whether a small block that names no field has rows of its own, and not one for each of the table's."""
+    count = _filled_row_count(block)
+    if not table or not 0 < count <= 40 or any(column.user_specified for column in block):
+        return False
+    labels = [cell for cell in block[0].cells if not is_empty(cell)]
+    if not any(map(_has_header, block)):
+        if len(block) > 1 and any(map(_has_lower_header, block)):
+            return True
+        is_a_remark = len(block) == 1 and all(map(is_word, labels))
+        row_count = len(block[0].cells)
+        is_row_for_row = _empty_rows(block, row_count) == _empty_rows(table, row_count)
+        if is_row_for_row or (is_a_remark and count <= _filled_row_count(table)):
+            return False
+        return any(is_word(next((cell for cell in column.cells if not is_empty(cell)), "")) for column in block)
+    if len(block) < 2:
+        return False
+    if any(not is_word(column.header) for column in block) or all(_VALUE_HEADER.match(c.header) for c in block[:2]):
+        return True
+    if count > _filled_row_count(table):
+        return True
+    has_labels = len(set(filter(is_word, labels))) == count and not any(map(is_empty, block[0].cells[:count]))
+    has_values = any(not is_word(cell) and not is_blank(cell) for column in block[1:] for cell in column.cells)
+    return is_strict and has_labels and has_values and count < _filled_row_count(table)
+
+
+def _is_lookup_table(block: Sequence[Column], main_block: Sequence[Column], other_fields: set[str]) -> bool:
     """Tell whether a small block of materials or sizes repeats a field of the table, on rows of its own."""
     fields = _fields(block)
     repeated = fields & other_fields
@@ -75,7 +130,7 @@ def _is_lookup_table(block: list[Column], main_block: list[Column], other_fields
     return count <= 40 and is_compact and count != _filled_row_count(main_block) and not is_keyed_by_beam
 
 
-def _is_side_block(block: list[Column], main_block: list[Column], other_fields: set[str]) -> bool:
+def _is_side_block(block: Sequence[Column], main_block: Sequence[Column], other_fields: set[str]) -> bool:
     """Tell whether a block only summarises the main one. Refuse a block that is a second table of beams."""
     if block is main_block or any(column.user_specified and column.field for column in block):
         return False
@@ -96,7 +151,7 @@ def _is_side_block(block: list[Column], main_block: list[Column], other_fields: 
     return bool(fields) and _filled_row_count(block) != _filled_row_count(main_block) and fields <= main_fields
 
 
-def _remove_rows(columns: list[Column], grid: Grid, removed: set[int]) -> None:
+def _remove_rows(columns: Sequence[Column], grid: Grid, removed: set[int]) -> None:
     kept = [row for row in range(len(grid.lines)) if row not in removed]
     for column in columns:
         column.cells = [column.cells[row] for row in kept]
@@ -111,12 +166,20 @@ def _empty_rows(columns: Sequence[Column], row_count: int) -> set[int]:
     return rows
 
 
-def table_columns(columns: list[Column], grid: Grid) -> list[Column]:
-    """Drop the empty columns, and any block of statistics at the side of the table.
+def _may_be_web_bars(column: Column) -> bool:
+    return bool(web_direction(column)) or any(header_resembles(column, name) for name in ("rho_v", "rho_h"))
+
+
+def table_columns(
+    columns: list[_AnyColumn], grid: Grid, may_be_load: Callable[[_AnyColumn], bool] | None = None
+) -> list[_AnyColumn]:
+    """Drop the empty columns, and any block at the side that is not part of the table.
 
     Args:
         columns: One for each of the grid's columns.
         grid: Their grid. It gets a note on a dropped block, and loses the rows that only that block fills.
+        may_be_load: For a schedule, tells whether a column may hold a load. Its block is then dropped only if it is
+            one of statistics. A schedule refuses unknown numbers, so a short list of labels and values is dropped too.
 
     Returns:
         The columns that belong to the table.
@@ -125,13 +188,18 @@ def table_columns(columns: list[Column], grid: Grid) -> list[Column]:
         InputError: A second table of beams stands beside the first.
     """
     blocks = _blocks(columns, grid)
-    main_block = max(blocks, key=lambda block: len(_fields(block)), default=[])
-    kept: list[Column] = []
-    dropped: list[Column] = []
+    main_block = _main_block(blocks)
+    table = [column for column in main_block if column.field]
+    kept: list[_AnyColumn] = []
+    dropped: list[_AnyColumn] = []
     for block in blocks:
         others = [other for other in blocks if other is not block and not any(other[0] is c for c in dropped)]
         tables = [other for other in others if other is main_block or not _holds_statistics_labels(other[0])]
-        if _is_side_block(block, main_block, {name for other in tables for name in _fields(other)}):
+        is_summary = _holds_statistics_labels(block[0]) and not _labels(block[0]) <= {"max", "min", "total"}
+        is_side = _is_side_block(block, main_block, {name for other in tables for name in _fields(other)})
+        if not is_side and not _fields(block) and not any(map(_may_be_web_bars, block)):
+            is_side = _is_apart(block, table, is_strict=may_be_load is not None)
+        if is_side and (is_summary or not may_be_load or not any(map(may_be_load, block))):
             dropped += block
         else:
             kept += block
