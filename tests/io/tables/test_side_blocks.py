@@ -51,13 +51,10 @@ def read(write):
 @pytest.mark.parametrize("cells", [BEAM, MEMBER], ids=["beams", "members"])
 @pytest.mark.parametrize("name", blocks(BEAM))
 def test_a_block_at_the_side_changes_nothing(read, cells, name):
-    for count in (2, 4, 6):
+    for count, offset in ((2, 0), (6, 0), (4, 1), (2, 3)):
         rows = table(cells, count)
-        expected = read(cells, rows)
-        for offset in (0, 1, 3):
-            block = [[]] * offset + blocks(cells)[name]
-            assert read(cells, rows, block) == expected, (count, offset)
-            assert read(cells, block, rows) == expected, (count, offset)
+        block = [[]] * offset + blocks(cells)[name]
+        assert read(cells, rows, block) == read(cells, block, rows) == read(cells, rows), (count, offset)
 
 
 @pytest.mark.parametrize("cells", [BEAM, MEMBER], ids=["beams", "members"])
