@@ -92,9 +92,10 @@ def test_a_formula_in_a_header_or_a_unit_stops_the_table(workbook, rows):
 
 
 @pytest.mark.parametrize(
-    "header", ["Stirrup ratio (%)", "ρw (%)", "Shear reinf.", "Stirrup layout", "Horizontal web (%)", "Asv", "fyw"]
+    "header",
+    ["Stirrup ratio (%)", "ρw (%)", "Shear reinf.", "Stirrup layout", "Horizontal web (%)", "Asv", "fyw", "tw"],
 )
-def test_formulas_that_look_like_web_bars_are_asked_about(workbook, header):
+def test_formulas_that_look_like_web_bars_or_a_narrower_web_are_asked_about(workbook, header):
     ratio = {"rho_v (%)": 0.4} if header == "fyw" else {}
     path = workbook([[*HEADERS, header, *ratio], [*CELLS, 0, *ratio.values()]], {"M2": ZERO})
     with pytest.raises(stm.InputError, match=f"{re.escape(header)}.*never calculated.*--ignore"):

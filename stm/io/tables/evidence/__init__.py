@@ -29,6 +29,7 @@ _RULES = (
     pairs.check_single_bar_area,
     pairs.check_spacing_units,
     web.check_web_reinforcement,
+    rivals.check_uncalculated_rivals,
     letters.check_material_letters,
     missing.explain_ambiguous_headers,
     missing.suggest_columns,

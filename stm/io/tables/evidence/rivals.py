@@ -9,10 +9,23 @@ import numpy as np
 
 from stm.base.errors import quote
 from stm.base.fields import label
+from stm.io.tables.cells import RECALCULATE, has_unsaved_formula
 from stm.io.tables.columns.column import Column
-from stm.io.tables.columns.likeness import FRP_SUBSCRIPT, is_typical, resembling, stem, symbol, values_as
+from stm.io.tables.columns.likeness import (
+    FRP_SUBSCRIPT,
+    header_resembles,
+    is_typical,
+    resembling,
+    stem,
+    symbol,
+    unread,
+    values_as,
+)
 from stm.io.tables.evidence.choice import advisable, choice_among, is_borne_out
 from stm.io.tables.evidence.findings import Evidence, median_as
+
+_RIVALLED = ("b", "h", "d", "a", "E", "f_u", "area", "rho")
+"""The fields for which the rules below compare a rival."""
 
 
 def _unquestioned_column(evidence: Evidence, name: str) -> Column | None:
@@ -59,6 +72,19 @@ def check_atypical_dimensions(evidence: Evidence) -> None:
         if is_section_in_mm and (rivals := resembling(evidence.columns, name)):
             rival = advisable(evidence, name, rivals) or rivals[0]
             _ask_which(evidence, column, rival, name, f"the values of {quote(rival.header)} suit that far better")
+
+
+def check_uncalculated_rivals(evidence: Evidence) -> None:
+    """Ask about a column that may rival a dimension or the tie, but whose formulas have no values to judge it by.
+
+    Args:
+        evidence: The findings so far. Questions may be added.
+    """
+    for rival in unread(evidence.columns):
+        names = (name for name in _RIVALLED if header_resembles(rival, name) and _unquestioned_column(evidence, name))
+        if (name := next(names, "")) and has_unsaved_formula(rival.cells) and not evidence.is_asked_about(rival):
+            problem = f"{quote(rival.header)} may be {label(name)}, but its formulas were never calculated."
+            evidence.ask(name, f"{problem} {RECALCULATE}. If it is something else: {rival.advice_to_ignore()}", rival)
 
 
 def check_web_width(evidence: Evidence) -> None:
