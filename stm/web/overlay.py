@@ -1,6 +1,5 @@
 """What the page's editor lays over the user's own drawing: the verifier's shapes, forces and faults."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from string import Formatter
@@ -9,10 +8,11 @@ from typing import TypedDict
 from stm.base.notices import Notice
 from stm.base.quantities import show, unit
 from stm.member import Member
+from stm.output.export.geometry.wording import number_text, utilisation_label
 from stm.truss.analysis.truss import Point, TrussElement, TrussNode
 from stm.truss.checks.check import MemberCheck
 from stm.truss.result import CombinationResult
-from stm.verdict import exceeded, utilisation_text
+from stm.verdict import exceeded
 
 _FAULT_LABELS = {
     "balance": "out of balance",
@@ -90,11 +90,6 @@ def _faults(member: Member, combination: CombinationResult, units: str) -> list[
     return faults
 
 
-def _force_label(force: float, units: str) -> str:
-    size = force / unit("force", units).size
-    return f"{size:+.{0 if abs(size) >= 100 else 1}f}".replace("-", "−") if abs(size) >= 0.05 else "0"
-
-
 def overlay_of(member: Member, combination: CombinationResult, units: str, is_sized: bool = True) -> Overlay:
     """Describe a truss for the editor.
 
@@ -116,18 +111,16 @@ def overlay_of(member: Member, combination: CombinationResult, units: str, is_si
         nodes = part.nodes if isinstance(part, TrussElement) else (part,)
         worst = max(checks[frozenset(node.id for node in nodes)], key=lambda check: check.utilisation, default=None)
         fails = worst is not None and bool(exceeded(worst.utilisation))
-        utilisation = ""
-        if worst:
-            utilisation = utilisation_text(worst.utilisation) if math.isfinite(worst.utilisation) else "no bars"
+        label = utilisation_label(worst.utilisation) if worst else ""
         force = 0.0
         if isinstance(part, TrussElement):
             force = part.force
-            utilisation = _force_label(force, units) + (f" ({utilisation})" if utilisation else "")
+            label = number_text(force, "force", units, signed=True) + (f" ({label})" if label else "")
         parts[part] = PartJson(
             name=part.name if isinstance(part, TrussElement) else part.id,
             points=[node.point for node in nodes],
             force=force,
-            label=utilisation + " ✗" * fails,
+            label=label,
             fails=fails,
             text=worst.failure(units).strip() if worst else "",
         )

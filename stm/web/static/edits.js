@@ -33,7 +33,7 @@ function removeRows(shape, list, isRemoved) {
 }
 
 /** Give a rectangular member an outline. Its truss is no longer generated, so the chords' bars go. */
-export function toOutline(shape) {
+function toOutline(shape) {
   if (shape.hasOutline || !shape.outline) return shape;
   const { keys, aliases, ruler } = shape;
   for (const contact of shape.contacts) {
